@@ -1,0 +1,108 @@
+"""The figures that a notice binds the fleet to, and how two sets of them differ."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from hcr_desk.fishery.allocation import Portion, allocate
+from hcr_desk.fishery.limits import Allowance, Limit, Status, whole_days
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.settings import Language, Settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """Stored as JSON with each issued notice."""
+
+    month: Month
+    status: Status
+    provisional: bool
+    catch_kg: float
+    effort_days: float
+    index: float
+    index_trigger: float
+    index_limit: float
+    monthly_limit_days: int | None
+    quarter_limit_days: int
+    days_left: int
+    quarter: tuple[Allowance, ...]
+    closed_seasons: tuple[tuple[date, date], ...]
+    portions: tuple[Portion, ...]
+
+    @property
+    def allocated_days(self) -> int:
+        return self.quarter_limit_days if self.monthly_limit_days is None else self.monthly_limit_days
+
+    def as_printed(self) -> dict[str, str]:
+        seasons = (f"{day_name(first)} to {day_name(last)}" for first, last in self.closed_seasons)
+        return {
+            "status": str(self.status),
+            "monthly limit": "none" if self.monthly_limit_days is None else f"{self.monthly_limit_days:,} days",
+            "quarter's limit": f"{self.quarter_limit_days:,} days",
+            "days left": f"{self.days_left:,}",
+            "index": f"{self.index:,.3f}",
+            "trigger": f"{self.index_trigger:,.3f}",
+            "limit reference point": f"{self.index_limit:,.3f}",
+            "catch": f"{self.catch_kg:,.0f} kg",
+            "effort": f"{self.effort_days:,.10g} days",
+            "standing": "provisional" if self.provisional else "final",
+            "closed season": listed(seasons) or "none",
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Issued:
+    event_id: int
+    issued_at: datetime
+    amendment: int  # 0 for the first notice of its month
+    reason: str
+    language: Language
+    figures: Figures
+
+    @property
+    def month(self) -> Month:
+        return self.figures.month
+
+    @property
+    def number(self) -> str:
+        return notice_number(self.month, self.amendment)
+
+
+def notice_number(month: Month, amendment: int) -> str:
+    return f"HCR-{month}" + (f"-A{amendment}" if amendment else "")
+
+
+def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> Figures:
+    month, rule = limit.month, limit.parameters.rule
+    monthly = None if limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
+    quarterly = whole_days(limit.quarter_limit_days)
+    horizon = max(month.quarter[-1], month + 1).last_day
+    days = quarterly if monthly is None else monthly
+    return Figures(
+        month=month,
+        status=limit.status,
+        provisional=limit.step.provisional,
+        catch_kg=limit.step.tally.rate_catch_kg,
+        effort_days=limit.step.tally.effort_days,
+        index=limit.step.index,
+        index_trigger=rule.index_trigger,
+        index_limit=rule.index_limit,
+        monthly_limit_days=monthly,
+        quarter_limit_days=quarterly,
+        days_left=whole_days(limit.days_left),
+        quarter=limit.quarter,
+        closed_seasons=tuple(
+            sorted(
+                (season.first_day, season.last_day)
+                for season in settings.closed_seasons
+                if season.first_day <= horizon and season.last_day >= month.first_day
+            )
+        ),
+        portions=allocate(settings.allocation, settings.vessels, month, days) if allocated and days else (),
+    )
+
+
+def differences(issued: Figures, now: Figures) -> list[str]:
+    """Each printed figure that has changed, the allocation aside."""
+    before, after = issued.as_printed(), now.as_printed()
+    return [f"{name} was {before[name]}, now {after[name]}" for name in before if before[name] != after[name]]

@@ -1,0 +1,61 @@
+"""Dated sets of the rule's parameters."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from assessment_core.rule import Rule
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParameterSet:
+    """Values as they were agreed. `rule` gives them in days at sea."""
+
+    first_month: Month | None  # None for the set that holds from the start
+    authority: str
+    f_max_days: float
+    index_limit: float
+    index_trigger: float
+    index_target: float | None = None
+    f_min_days: float = 0.0
+    ma: float = 0.75
+    recovery_percent: float = 15.0
+    effort_factor: float = 1.0  # days at sea in one standardised day
+
+    def __post_init__(self) -> None:
+        place = f"Parameters from {self.first_month or 'the start'}"
+        if not self.authority.strip():
+            raise Refusal(f"{place}: name the authority (who agreed them, in what document).")
+        if not (math.isfinite(self.effort_factor) and self.effort_factor > 0):
+            raise Refusal(f"{place}: the effort constant must be above zero.")
+        try:
+            _ = self.rule
+        except ValueError as error:
+            raise Refusal(f"{place}: {error}") from error
+        if self.index_target is not None and not self.index_trigger <= self.index_target < math.inf:
+            raise Refusal(f"{place}: the target ({self.index_target:g}) must not be below the trigger.")
+
+    @property
+    def rule(self) -> Rule:
+        return Rule(
+            f_max_days=self.f_max_days * self.effort_factor,
+            f_min_days=self.f_min_days * self.effort_factor,
+            index_limit=self.index_limit / self.effort_factor,
+            index_trigger=self.index_trigger / self.effort_factor,
+            ma=self.ma,
+            recovery_percent=self.recovery_percent,
+        )
+
+    @property
+    def target(self) -> float | None:
+        return None if self.index_target is None else self.index_target / self.effort_factor
+
+
+def by_date(sets: Sequence[ParameterSet]) -> list[ParameterSet]:
+    return sorted(sets, key=lambda entry: entry.first_month or Month(0, 1))
+
+
+def in_force(sets: Sequence[ParameterSet], month: Month) -> ParameterSet:
+    return by_date([entry for entry in sets if entry.first_month is None or entry.first_month <= month])[-1]

@@ -1,0 +1,139 @@
+"""Where a fishery stands: everything the rule derives from its returns and settings."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from assessment_core.rule import DELAY_MONTHS
+from hcr_desk.fishery.index import Basis, IndexStep, index_steps
+from hcr_desk.fishery.limits import Limit, limits_of
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.parameters import in_force
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.tally import Entry, Tally, Waiver, deduction, tally, tally_months
+from hcr_desk.fishery.trips import Repeat
+
+
+@dataclass(frozen=True)
+class QuarterUse:
+    """The newest limit's quarter, with all the effort reported so far."""
+
+    month: Month
+    limit_days: float
+    used_days: float
+    lost_days: float  # left unused in restricted months
+    unreported: tuple[Month, ...]  # months that have begun, with returns still to come
+
+    @property
+    def left_days(self) -> float:
+        return max(0.0, self.limit_days - self.used_days - self.lost_days)
+
+
+@dataclass(frozen=True)
+class Standing:
+    settings: Settings
+    entries: tuple[Entry, ...]
+    repeats: tuple[Repeat, ...]
+    waivers: tuple[Waiver, ...]
+    today: date
+
+    @cached_property
+    def tallies(self) -> dict[Month, Tally]:
+        entries = [*self.entries, *map(deduction, self.repeats)]
+        return {entry.month: entry for entry in tally_months(entries, self.waivers, self.settings, self.today)}
+
+    @cached_property
+    def steps(self) -> dict[Month, IndexStep]:
+        return {step.month: step for step in index_steps(list(self.tallies.values()), self.settings)}
+
+    @cached_property
+    def limits(self) -> dict[Month, Limit]:
+        return {limit.month: limit for limit in limits_of(list(self.steps.values()), self.settings.parameters)}
+
+    @cached_property
+    def used_days(self) -> dict[Month, float]:
+        return {month: entry.effort_days for month, entry in self.tallies.items()}
+
+    @property
+    def newest_limit(self) -> Limit | None:
+        return self.limits[max(self.limits)] if self.limits else None
+
+    @property
+    def current_limit(self) -> Limit | None:
+        """The newest limit of today's quarter, or failing that the newest of all."""
+        in_quarter = [month for month in Month.of(self.today).quarter if month in self.limits]
+        return self.limits[in_quarter[-1]] if in_quarter else self.newest_limit
+
+    @property
+    def awaited(self) -> Tally:
+        """The month that the index is waiting for."""
+        if stop := next((entry for entry in self.tallies.values() if not entry.usable), None):
+            return stop
+        return self.tally_of(max(self.tallies) + 1 if self.tallies else Month.of(self.today) - 1)
+
+    def tally_of(self, month: Month) -> Tally:
+        return self.tallies.get(month) or tally(month, [], self.waivers, self.settings, self.today)
+
+    def entries_of(self, month: Month, processor_id: int | None) -> list[Entry]:
+        return [entry for entry in self.entries if entry.month == month and entry.processor_id == processor_id]
+
+    def processor_tally(self, month: Month, processor_id: int | None) -> Tally:
+        """One processor's own figures. A trip shared with another plant counts for each."""
+        own = [
+            deduction(repeat)
+            for repeat in self.repeats
+            if repeat.landing.processor_id == repeat.first.processor_id == processor_id
+            and repeat.landing.trip.month == month
+        ]
+        return tally(month, self.entries_of(month, processor_id) + own, (), self.settings, self.today)
+
+    def limit_for(self, month: Month) -> Limit:
+        if month in self.limits:
+            return self.limits[month]
+        needed = month - DELAY_MONTHS
+        if not self.tallies:
+            cause = "Nothing has been imported yet."
+        elif needed < self.awaited.month:
+            cause = f"The index starts in {min(self.steps)}." if self.steps else "No effort has been reported yet."
+        else:
+            cause = self.stop_sentence()
+        raise Refusal(f"There is no limit for {month}: it needs the index of {needed}. {cause}")
+
+    def stop_sentence(self) -> str:
+        stop = self.awaited
+        cause = f"no return from {listed(stop.missing, most=20)}" if stop.ended else "the month has not ended"
+        return f"The index stops at {stop.month}: {cause}."
+
+    def quarter_use(self, limit: Limit) -> QuarterUse:
+        used = {entry.month: self.used_days.get(entry.month, 0) for entry in limit.quarter}
+        lost = math.fsum(
+            entry.charge(used[entry.month]) - used[entry.month] for entry in limit.quarter if entry.month in self.steps
+        )
+        unreported = tuple(m for m in used if m.first_day <= self.today and not self.tally_of(m).complete)
+        return QuarterUse(limit.month, limit.quarter_limit_days, math.fsum(used.values()), lost, unreported)
+
+    def cautions(self, month: Month) -> list[str]:
+        """What the officer should know before relying on the month's index."""
+        step = self.steps.get(month)
+        if step is None:
+            return []
+        found = []
+        if step.rests_on_few_days:
+            found.append(f"The catch rate of {month.name} rests on only {counted(step.tally.effort_days, 'day')}.")
+        if self.limits[month + DELAY_MONTHS].lifted_by_recovery:
+            found.append(f"Recovery alone lifted the index of {month.name} past a reference point. Nobody fished.")
+        if step.basis is Basis.HELD:
+            found.append(f"{month.name} has no effort, but not every processor declared nil. The index is held.")
+        if not step.tally.complete:
+            found.append(f"{month.name} went on without {listed(step.tally.missing)}. What follows is provisional.")
+        opening = self.settings.opening_index
+        trigger = in_force(self.settings.parameters, month + 1).rule.index_trigger
+        if opening is not None and opening < trigger and month == min(self.steps):
+            found.append(
+                f"The opening index is below the trigger but sets no limit, so {(month + 1).name} counts in full "
+                "in its quarter. Import the earlier months if they were restricted."
+            )
+        return found

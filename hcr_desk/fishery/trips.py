@@ -1,0 +1,133 @@
+"""Trips, and the rule that one trip is effort once however often it is reported."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import name_key
+
+# Seabob trawlers carry ice for a week or two.
+LONG_TRIP_DAYS, IMPOSSIBLE_TRIP_DAYS = 21, 366
+
+Voyage = tuple[str, date | None, date]  # vessel key, departure, return
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One weight of a trip and the row it came from."""
+
+    sheet: str
+    row: int
+    grade: str
+    catch_kg: float
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    vessel: str
+    reference: str  # the processor's own trip number, if any
+    departed: date | None  # None for a landing with no effort behind it
+    returned: date
+    catch_kg: float
+    sheet: str
+    row: int
+    parts: tuple[Part, ...] = ()  # empty for one ungraded row
+
+    @property
+    def days(self) -> int:
+        return days_at_sea(self.departed, self.returned) if self.departed else 0
+
+    @property
+    def month(self) -> Month:
+        return Month.of(self.returned)
+
+    def voyage(self, aliases: Mapping[str, str]) -> Voyage:
+        key = name_key(self.vessel)
+        return aliases.get(key, key), self.departed, self.returned
+
+
+@dataclass(frozen=True, slots=True)
+class Landing:
+    """A trip as one processor reported it in one import."""
+
+    trip: Trip
+    processor_id: int | None
+    import_id: int
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    """A landing whose days are already counted with another."""
+
+    landing: Landing
+    first: Landing
+    same_catch: bool  # the same processor sent the same weight again, so the catch too counts once
+
+
+def days_at_sea(departed: date, returned: date) -> int:
+    return (returned - departed).days + 1
+
+
+def repeats(landings: Iterable[Landing], aliases: Mapping[str, str]) -> list[Repeat]:
+    """The landings that report a trip again. The totals do not depend on the order given."""
+    groups: dict[Voyage, list[Landing]] = {}
+    for landing in landings:
+        groups.setdefault(landing.trip.voyage(aliases), []).append(landing)
+    return [repeat for group in groups.values() if len(group) > 1 for repeat in _repeats_of_one_voyage(group)]
+
+
+def _repeats_of_one_voyage(group: list[Landing]) -> list[Repeat]:
+    # Only different trip numbers from one processor show that equal dates are different trips.
+    group.sort(key=lambda entry: (entry.processor_id or 0, not entry.trip.reference, entry.import_id, entry.trip.row))
+    distinct: dict[int | None, list[Landing]] = {}
+    found: list[Repeat] = []
+    for position, landing in enumerate(group):
+        own = distinct.setdefault(landing.processor_id, [])
+        first = next((other for other in own if _same_number(other.trip, landing.trip)), None)
+        if first is None:
+            own.append(landing)
+        else:
+            found.append(Repeat(landing, first, any(_resent(other, landing) for other in group[:position])))
+    kept, *others = sorted(distinct.values(), key=len, reverse=True)
+    return found + [Repeat(landing, kept[0], False) for own in others for landing in own]
+
+
+def _same_number(one: Trip, other: Trip) -> bool:
+    return one.reference == other.reference or not one.reference or not other.reference
+
+
+def _resent(earlier: Landing, later: Landing) -> bool:
+    grades = [{part.grade for part in landing.trip.parts if part.grade} for landing in (earlier, later)]
+    return (
+        earlier.processor_id == later.processor_id
+        and earlier.import_id != later.import_id
+        and _same_number(earlier.trip, later.trip)
+        and abs(earlier.trip.catch_kg - later.trip.catch_kg) < 0.005
+        and (grades[0] == grades[1] or not all(grades))
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A stored trip with its origin, as lists and workbooks show it."""
+
+    trip: Trip
+    processor: str
+    import_id: int
+    file_name: str
+    repeat: Repeat | None
+
+    @property
+    def counted_days(self) -> int:
+        return 0 if self.repeat else self.trip.days
+
+    @property
+    def counted_kg(self) -> float:
+        return 0.0 if self.repeat and self.repeat.same_catch else self.trip.catch_kg
+
+    @property
+    def remark(self) -> str:
+        if self.repeat:
+            return "Sent twice; counted once" if self.repeat.same_catch else "Days counted with another landing"
+        return "" if self.trip.departed else "No effort; outside the catch rate"
