@@ -1,0 +1,136 @@
+"""Checks a return's trips against each other, the register and what is already on file. All are warnings."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from rapidfuzz import fuzz, process
+
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import amount, counted, listed, name_key
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.trips import LONG_TRIP_DAYS, Landing, Repeat, Trip
+from hcr_desk.returns.problems import Code, Problem, row_name
+
+NEW = 2**62  # the import id of trips that are not stored yet; it sorts after every real one
+USUAL_MONTHS = 3
+
+
+def _at(trip: Trip, code: Code, message: str, *, private: bool = False) -> Problem:
+    return Problem(code, message, trip.sheet, trip.row, private=private)
+
+
+def _dates(trip: Trip) -> str:
+    return f"{day_name(trip.departed or trip.returned)} to {day_name(trip.returned)}"
+
+
+def single_trips(trips: Sequence[Trip], settings: Settings) -> Iterator[Problem]:
+    for trip in trips:
+        if trip.days > LONG_TRIP_DAYS:
+            yield _at(trip, Code.LONG_TRIP, f"{_dates(trip)} is {trip.days} days, which is long for a seabob trip.")
+    for trip, days in in_closed_season(trips, settings):
+        yield _at(trip, Code.CLOSED_SEASON, f"{trip.vessel} was at sea for {counted(days, 'day')} of a closed season.")
+
+
+def in_closed_season(trips: Sequence[Trip], settings: Settings) -> Iterator[tuple[Trip, int]]:
+    days: dict[tuple[date, date], int] = {}
+    for trip in trips if settings.closed_seasons else ():
+        if trip.departed:
+            span = trip.departed, trip.returned
+            if span not in days:
+                days[span] = settings.closed_days(*span)
+            if days[span]:
+                yield trip, days[span]
+
+
+def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
+    for repeat in repeats:
+        own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)
+        if own.import_id != NEW:
+            continue
+        trip = own.trip
+        start = f"The trip of {trip.vessel}, {_dates(trip)},"
+        if own.processor_id != other.processor_id:
+            message = (
+                f"{start} is also reported by {settings.processor_name(other.processor_id)}, with "
+                f"{amount(other.trip.catch_kg)} kg. Both catches count; the days count once."
+            )
+            yield _at(trip, Code.SHARED_TRIP, message, private=True)
+        else:
+            outcome = "It counts once." if repeat.same_catch else "Both weights count; the days count once."
+            yield _at(trip, Code.DUPLICATE_TRIP, f"{start} is also in {_origin(other, trip)}. {outcome}")
+
+
+def _origin(landing: Landing, seen_from: Trip) -> str:
+    if landing.import_id == NEW:
+        return row_name(landing.trip.sheet, landing.trip.row, seen_from.sheet)
+    return f"import {landing.import_id}, {row_name(landing.trip.sheet, landing.trip.row, '')}"
+
+
+def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
+    """Leaving on the day of return is no overlap."""
+    aliases, again = settings.vessel_aliases(), {id(repeat.landing) for repeat in repeats}
+    by_vessel: dict[str, list[tuple[date, date, int]]] = {}
+    for position, landing in enumerate(landings):
+        vessel, departed, returned = landing.trip.voyage(aliases)
+        if departed and id(landing) not in again:
+            by_vessel.setdefault(vessel, []).append((departed, returned, position))
+    for voyages in by_vessel.values():
+        voyages.sort()
+        latest = voyages[0]
+        for voyage in voyages[1:]:
+            if voyage[0] < latest[1] or voyage[:2] == latest[:2]:
+                own, other = sorted((landings[voyage[2]], landings[latest[2]]), key=lambda x: x.import_id != NEW)
+                if own.import_id == NEW:
+                    message = (
+                        f"{own.trip.vessel}, {_dates(own.trip)}, overlaps its trip of {_dates(other.trip)} in "
+                        f"{_origin(other, own.trip)}. Both are counted."
+                    )
+                    yield _at(own.trip, Code.OVERLAP, message, private=own.processor_id != other.processor_id)
+            latest = voyage if voyage[1] >= latest[1] else latest
+
+
+def unknown_vessels(trips: Sequence[Trip], settings: Settings, seen: Sequence[str]) -> dict[str, tuple[Trip, str]]:
+    """By name: the first trip, and the nearest known name. With no register, known means seen before."""
+    known = {key: vessel.name for vessel in settings.vessels for key in vessel.keys}
+    known = known or {name_key(name): name for name in seen}
+    found: dict[str, tuple[Trip, str]] = {}
+    for trip in trips if known else ():
+        key = name_key(trip.vessel)
+        if key not in known and key not in found:
+            nearest = process.extractOne(key, list(known), scorer=fuzz.ratio, score_cutoff=50)
+            found[key] = trip, known[nearest[0]] if nearest else ""
+    return {trip.vessel: (trip, nearest) for trip, nearest in found.values()}
+
+
+def vessel_problems(
+    trips: Sequence[Trip], unknown: dict[str, tuple[Trip, str]], settings: Settings
+) -> Iterator[Problem]:
+    for name, (trip, nearest) in unknown.items():
+        hint = f" The nearest known name is '{nearest}'." if nearest else ""
+        yield _at(trip, Code.UNKNOWN_VESSEL, f"'{name}' is not a known vessel.{hint}")
+    dated = {key: v for v in settings.vessels if v.active_from or v.active_to for key in v.keys}
+    for trip in trips if dated else ():
+        vessel = dated.get(name_key(trip.vessel))
+        if vessel and not vessel.is_active(trip.month):
+            del dated[name_key(trip.vessel)]
+            yield _at(trip, Code.INACTIVE, f"{vessel.name} is not registered as active in {trip.month.name}.")
+
+
+def missing_vessels(own: Sequence[Trip], month: Month, settings: Settings) -> Iterator[Problem]:
+    """Vessels that landed in each of the processor's last three fishing months, but not in this one."""
+    aliases = settings.vessel_aliases()
+    fleets: dict[Month, dict[str, str]] = {}
+    for trip in own:
+        fleets.setdefault(trip.month, {})[trip.voyage(aliases)[0]] = trip.vessel
+    earlier = sorted(other for other in fleets if other < month)[-USUAL_MONTHS:]
+    counts = Counter(key for other in earlier for key in fleets[other])
+    retired = {name_key(vessel.name) for vessel in settings.vessels if not vessel.is_active(month)}
+    gone = sorted(
+        fleets[earlier[-1]][key]
+        for key, count in counts.items()
+        if count == USUAL_MONTHS and key not in retired and month in fleets and key not in fleets[month]
+    )
+    if gone:
+        message = f"{listed(gone)} landed in each of the last {USUAL_MONTHS} fishing months, but not in {month.name}."
+        yield Problem(Code.VESSEL_MISSING, message)

@@ -1,0 +1,145 @@
+"""Settles day and month order and the decimal mark for a whole file, from its own evidence."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from hcr_desk.fishery.trips import LONG_TRIP_DAYS
+from hcr_desk.returns.dates import is_serial, open_parts, order_shown, read_date
+from hcr_desk.returns.grid import Cell, quoted
+from hcr_desk.returns.headers import Column
+from hcr_desk.returns.numbers import is_ambiguous, mark_shown
+from hcr_desk.returns.options import DecimalMark, Options, Order, Role
+from hcr_desk.returns.problems import Code, Problem, Unreadable, row_name
+from hcr_desk.returns.tables import Table
+
+DATE_ROLES = (Role.DEPARTURE, Role.RETURN)
+NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)
+
+
+@dataclass(frozen=True)
+class _Witness:
+    table: Table
+    row: int
+    column: Column
+    cell: Cell
+
+    def problem(self, code: Code, message: str) -> Problem:
+        return self.table.problem(code, message, self.row, self.column)
+
+
+@dataclass
+class Conventions:
+    order: Order | None = None
+    decimal: DecimalMark | None = None
+    problems: list[Problem] = field(default_factory=list)
+
+
+def settle(tables: Sequence[Table], options: Options) -> Conventions:
+    found = Conventions(options.order, options.decimal)
+    dates = _distinct(tables, DATE_ROLES) or _distinct(tables, (Role.MONTH,))
+    _settle_order(found, tables, dates)
+    _settle_decimal(found, _distinct(tables, NUMBER_ROLES, only_text=True))
+    serial = next((w for w in dates if w.table.sheet.epoch_1904 is None and is_serial(w.cell)), None)
+    if serial:
+        message = f"{quoted(serial.cell)} is read as Excel's day number for {read_date(serial.cell, None, False)}."
+        found.problems.append(serial.problem(Code.ASSUMED, message))
+    return found
+
+
+def _distinct(tables: Sequence[Table], roles: Sequence[Role], *, only_text: bool = False) -> list[_Witness]:
+    seen: dict[Cell, _Witness] = {}
+    for table in tables:
+        for row, column, cell in table.cells(*roles):
+            if (not only_text or type(cell) is str) and cell not in seen:
+                seen[cell] = _Witness(table, row, column, cell)
+    return list(seen.values())
+
+
+def _settle_order(found: Conventions, tables: Sequence[Table], dates: Sequence[_Witness]) -> None:
+    shown: dict[Order, _Witness] = {}
+    for witness in dates:
+        if isinstance(witness.cell, str) and (order := order_shown(witness.cell)):
+            shown.setdefault(order, witness)
+    if len(shown) == 2 and not found.order:
+        one, other = shown[Order.DAY_FIRST], shown[Order.MONTH_FIRST]
+        place = row_name(one.table.sheet.name, one.row + 1, other.table.sheet.name)
+        message = f"{quoted(other.cell)} is month first, but {quoted(one.cell)} in {place} is day first. Correct one."
+        found.problems.append(other.problem(Code.ORDER_MIXED, message))
+    elif len(shown) == 1:
+        ((order, witness),) = shown.items()
+        if found.order and found.order is not order:
+            message = f"{quoted(witness.cell)} can only be {order.words}, but you said {found.order.words}."
+            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+        found.order = order
+        found.problems.extend(_swapped(dates, order))
+    elif not found.order:
+        stated = {c.label.order for table in tables for c in table.columns(*DATE_ROLES)} - {None}
+        found.order = stated.pop() if len(stated) == 1 else None
+
+
+def _swapped(dates: Sequence[_Witness], order: Order) -> Iterator[Problem]:
+    """Excel, set to the other order, turns 03/04 into the wrong date and leaves 13/04 as text."""
+    real = [(w, w.cell) for w in dates if isinstance(w.cell, date)]
+    texts = [w.cell for w in dates if isinstance(w.cell, str) and open_parts(w.cell)]
+    if not real or any(day.day > 12 for _, day in real):
+        return
+    anchors = [read_date(text, order, None).toordinal() for text in texts if order_shown(text)]
+
+    def distance(day: date) -> int:
+        return min(abs(day.toordinal() - anchor) for anchor in anchors)
+
+    swaps = [(w, day, date(day.year, day.day, day.month)) for w, day in real]
+    nearer = sum(distance(day) - distance(other) for _, day, other in swaps)
+    trips_say = _length_evidence({id(w.table): w.table for w in dates}.values(), order)
+    if trips_say > 0 or (trips_say == 0 and nearer > 0):
+        witness, day, other = max(swaps, key=lambda entry: distance(entry[1]) - distance(entry[2]))
+        yield witness.problem(
+            Code.DATES_SWAPPED,
+            f"Some dates are text and Excel seems to have swapped day and month in the others: {day:%Y-%m-%d} "
+            f"fits better as {other}. Have the dates retyped with the month's name.",
+        )
+
+
+def _length_evidence(tables: Iterable[Table], order: Order) -> int:
+    """How many more trips have a believable length once the real dates are swapped."""
+    gain = 0
+    for table in tables:
+        columns = [table.column(role) for role in DATE_ROLES]
+        for row in table.rows:
+            cells = [table.sheet.cell(row, column.index) for column in columns if column]
+            with suppress(Unreadable, ValueError):
+                days = [read_date(cell, order, table.sheet.epoch_1904) for cell in cells]
+                swaps = [
+                    date(d.year, d.day, d.month) if isinstance(c, date) else d for c, d in zip(cells, days, strict=True)
+                ]
+                before, after = (0 <= (back - out).days <= LONG_TRIP_DAYS for out, back in (days, swaps))
+                gain += after - before
+    return gain
+
+
+def _settle_decimal(found: Conventions, numbers: Sequence[_Witness]) -> None:
+    shown: dict[DecimalMark, _Witness] = {}
+    for witness in numbers:
+        if mark := mark_shown(str(witness.cell)):
+            shown.setdefault(mark, witness)
+    if len(shown) == 1:
+        ((mark, witness),) = shown.items()
+        if found.decimal and found.decimal is not mark:
+            message = f"{quoted(witness.cell)} needs a decimal {mark}, but you said {found.decimal}."
+            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+        # One 12,50 among 1,200 and 2,350 may be a slip of the finger.
+        doubtful = [w for w in numbers if is_ambiguous(str(w.cell))]
+        lone = sum(mark_shown(str(w.cell)) is mark for w in numbers) == 1
+        if not found.decimal and lone and len(doubtful) > 3:
+            message = f"{quoted(doubtful[0].cell)} is read with a decimal {mark}, going only by {quoted(witness.cell)}."
+            found.problems.append(doubtful[0].problem(Code.ASSUMED, message))
+        found.decimal = mark
+    elif not shown and not found.decimal:
+        # Where the decimal mark is a comma, spreadsheets separate cells with semicolons.
+        first = next((w for w in numbers if w.table.sheet.separator == "," and is_ambiguous(str(w.cell))), None)
+        if first:
+            found.decimal = DecimalMark.POINT
+            message = f"{quoted(first.cell)} is read with the point as decimal mark, since commas separate the cells."
+            found.problems.append(first.problem(Code.ASSUMED, message))

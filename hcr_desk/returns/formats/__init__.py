@@ -1,0 +1,3 @@
+"""File formats, each read into the same grid of cells."""
+
+__all__: list[str] = []

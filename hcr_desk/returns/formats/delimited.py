@@ -1,0 +1,89 @@
+"""CSV and TSV files, in any common encoding and with any common separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+from typing import cast
+
+from charset_normalizer import from_bytes
+
+from hcr_desk.returns.formats.size import require_extent
+from hcr_desk.returns.grid import Cell, Sheet
+from hcr_desk.returns.problems import Code, Unreadable
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = {"cp1252": "Windows Western", "cp850": "MS-DOS Western", "mac_roman": "Macintosh Western"}
+_SEPARATORS = ",;\t|"
+
+
+def decode(content: bytes) -> tuple[str, str]:
+    """The text, and the name of its code page if it is not Unicode."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding), ""
+    head = content[:2000]
+    for zeros, others, encoding in ((head[1::2], head[::2], "utf-16-le"), (head[::2], head[1::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros) and others.count(0) < 0.1 * len(others):
+            return content.decode(encoding, errors="replace"), ""
+    content = content.removeprefix(codecs.BOM_UTF8)
+    try:
+        return content.decode("utf-8"), ""
+    except UnicodeDecodeError:
+        words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:200_000])))
+        # The region's computers run Windows, so another code page is taken only where that one reads worse.
+        encoding = min(_CODE_PAGES, key=lambda name: _mess(words, name))
+        return content.decode(encoding, errors="replace"), _CODE_PAGES[encoding]
+
+
+def _mess(words: bytes, encoding: str) -> float:
+    match = from_bytes(words, cp_isolation=[encoding], threshold=10, enable_fallback=False).best()
+    return max(match.chaos, 0.2) if match else 100
+
+
+def read_delimited(text: str, encoding: str) -> Sheet:
+    text = text.rstrip("\x1a\x00")
+    require_extent(max(text.count("\n"), text.count("\r")), 1)
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
+    separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _regularity(text[:200_000], mark))
+    rows = _split(text, separator)
+    if max(map(len, rows), default=0) < 2:
+        raise Unreadable(Code.NOT_A_SPREADSHEET, "This is plain text with no columns, not a spreadsheet.")
+    if '"' in text:
+        _require_closed_quotes(rows, separator)
+    return Sheet("", cast(list[list[Cell]], rows), separator=separator, encoding=encoding)
+
+
+def _split(text: str, separator: str, most: int | None = None) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        return list(islice(reader, most))
+    except csv.Error as error:
+        raise Unreadable(
+            Code.DAMAGED, f"A quotation mark before line {reader.line_num} is never closed, or a cell is too long."
+        ) from error
+
+
+def _regularity(text: str, separator: str) -> int:
+    """High where many rows split into the same, large number of cells."""
+    try:
+        widths = Counter(len(row) for row in _split(text, separator, 200))
+    except Unreadable:
+        return 0
+    return max((count * (width - 1) for width, count in widths.items()), default=0)
+
+
+def _require_closed_quotes(rows: list[list[str]], separator: str) -> None:
+    """A stray quotation mark folds the following lines into one cell, and their trips would vanish."""
+    width = Counter(len(row) for row in rows if len(row) > 1).most_common(1)[0][0]
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if ("\n" in cell or "\r" in cell) and cell.count(separator) >= width - 1 and re.search(r"\d", cell):
+                raise Unreadable(Code.DAMAGED, f"Row {number} opens a quotation mark that swallows the next lines.")

@@ -1,0 +1,111 @@
+"""Opens a file and tells its format by its content."""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+
+from hcr_desk.returns.formats.size import MOST_BYTES, MOST_UNPACKED_BYTES, require_extent
+from hcr_desk.returns.grid import Sheet
+from hcr_desk.returns.problems import Code, Unreadable
+
+_COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_SHARING_VIOLATIONS = (32, 33)
+_OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"SQLite format": "a database"}
+_ASK = "Ask for the return as an Excel workbook or a CSV file."
+_PASSWORD = "The file is protected by a password. Open it in Excel and save a copy without one."
+_DAMAGED = "The file is damaged or was cut short, perhaps in the mail. Ask for it again."
+
+
+def file_bytes(path: Path) -> bytes:
+    if path.name.startswith("~$"):
+        raise Unreadable(Code.FILE_IN_USE, "This is Excel's marker for an open workbook. Choose the workbook itself.")
+    try:
+        if path.is_dir():
+            raise Unreadable(Code.CANNOT_OPEN, "This is a folder. Choose a file.")
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except FileNotFoundError as error:
+        raise Unreadable(Code.CANNOT_OPEN, "There is no such file.") from error
+    except OSError as error:
+        # Python reports a Windows sharing violation as a plain permission error.
+        if isinstance(error, PermissionError) or getattr(error, "winerror", None) in _SHARING_VIOLATIONS:
+            raise Unreadable(
+                Code.FILE_IN_USE, "The file is open in Excel, or you may not read it. Close it there and try again."
+            ) from error
+        raise Unreadable(Code.CANNOT_OPEN, f"The file cannot be read: {error.strerror}.") from error
+    if len(content) > MOST_BYTES:
+        raise Unreadable(Code.TOO_LARGE, f"The file is larger than {MOST_BYTES // 10**6} MB. Split it.")
+    return content
+
+
+def is_open_elsewhere(path: Path) -> bool:
+    """Whether Excel or LibreOffice has left its marker beside the file."""
+    markers = (f"~${path.name}", f"~${path.name[2:]}", f".~lock.{path.name}#")
+    try:
+        return any((path.parent / marker).exists() for marker in markers)
+    except OSError:
+        return False
+
+
+def read_sheets(content: bytes) -> list[Sheet]:
+    try:
+        sheets = _by_content(content)
+    except (Unreadable, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # each parser fails in its own way, and a Rust panic is no Exception
+        raise Unreadable(Code.DAMAGED, _DAMAGED) from error
+    require_extent(sum(len(sheet.rows) for sheet in sheets), 1)
+    return sheets
+
+
+def _by_content(content: bytes) -> list[Sheet]:
+    if not content.strip():
+        raise Unreadable(Code.NO_DATA, "The file is empty.")
+    if content.startswith(b"PK\x03\x04"):
+        return _zipped(content)
+    if content.startswith(_COMPOUND):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise Unreadable(Code.PASSWORD, _PASSWORD)
+        from hcr_desk.returns.formats.xls import read_xls
+
+        return read_xls(content, password_message=_PASSWORD)
+    for start, kind in _OTHER_FILES.items():
+        if content.startswith(start):
+            raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is {kind}, not a spreadsheet. {_ASK}")
+    from hcr_desk.returns.formats.delimited import decode, read_delimited
+
+    text, encoding = decode(content)
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4096])) > 2:
+        raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is not a spreadsheet. {_ASK}")
+    if "urn:schemas-microsoft-com:office:spreadsheet" in text[:2048] or text.startswith("MIME-Version"):
+        raise Unreadable(Code.NOT_A_SPREADSHEET, "This old Excel format is not read. Save it in Excel as xlsx.")
+    if text.lstrip().startswith("<") and re.search(r"<table[\s>]", text, re.IGNORECASE):
+        from hcr_desk.returns.formats.html import read_html
+
+        return read_html(text)
+    return [read_delimited(text, encoding)]
+
+
+def _zipped(content: bytes) -> list[Sheet]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+            raise Unreadable(Code.TOO_LARGE, f"The file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB.")
+        names = set(archive.namelist())
+        if "xl/workbook.xml" in names:
+            from hcr_desk.returns.formats.xlsx import read_xlsx
+
+            return read_xlsx(content, archive)
+        if "xl/workbook.bin" in names:
+            from hcr_desk.returns.formats.xlsb import read_xlsb
+
+            return read_xlsb(content, archive)
+        if "encrypted-package" in names or (
+            "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml")
+        ):
+            raise Unreadable(Code.PASSWORD, _PASSWORD)
+        if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            from hcr_desk.returns.formats.ods import read_ods
+
+            return read_ods(content, archive)
+    raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is a document or a zip folder, not a spreadsheet. {_ASK}")

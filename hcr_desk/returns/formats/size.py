@@ -1,0 +1,22 @@
+"""How large a return may be."""
+
+from hcr_desk.returns.grid import column_letter
+from hcr_desk.returns.problems import Code, Unreadable
+
+MOST_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 500_000_000
+MOST_ROWS = 1_000_000
+# A sheet is held as a full rectangle, so one stray far-off cell could fill the memory.
+MOST_CELLS = 40_000_000
+
+
+def require_extent(rows: int, columns: int, sheet: str = "") -> None:
+    subject = f"Sheet '{sheet}'" if sheet else "The file"
+    if rows > MOST_ROWS:
+        raise Unreadable(Code.TOO_LARGE, f"{subject} has more than {MOST_ROWS:,} rows. Split it into smaller files.")
+    if rows * columns > MOST_CELLS:
+        raise Unreadable(
+            Code.TOO_LARGE,
+            f"{subject} reaches row {rows:,} and column {column_letter(columns - 1)}, which is too large to read. "
+            "Delete any stray cells far from the table.",
+        )

@@ -1,0 +1,55 @@
+"""Cell values of a zipped workbook, by calamine.
+
+Calamine gives an error cell or an uncalculated formula as an empty cell and knows nothing of hidden
+rows, so each format's own module finds those first, and checks the sheet's size before it is loaded.
+"""
+
+import io
+import posixpath
+import zipfile
+from dataclasses import dataclass, field
+from typing import cast
+
+from defusedxml.ElementTree import fromstring
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from hcr_desk.returns.grid import Cell, Fault, Sheet, Span
+
+
+@dataclass
+class Marks:
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[Span] = field(default_factory=list)
+    hidden: bool = False
+
+
+def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) -> list[Sheet]:
+    sheets = []
+    with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+        for about in book.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            found = marks[about.name]
+            sheet = Sheet(
+                about.name,
+                cast(list[list[Cell]], book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)),
+                found.merged,
+                found.hidden_rows,
+                hidden=found.hidden or about.visible != SheetVisibleEnum.Visible,
+                epoch_1904=epoch_1904,
+            )
+            for (row, column), text in found.faults.items():
+                sheet.put(row, column, Fault(text))
+            sheets.append(sheet)
+    return sheets
+
+
+def part_paths(archive: zipfile.ZipFile, relationships: str) -> dict[str, str]:
+    """Where each of the workbook's parts lies in the archive, by relationship id."""
+    stored = {name.lower(): name for name in archive.namelist()}
+    paths = {
+        link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+        for link in fromstring(archive.read(relationships))
+    }
+    return {key: stored.get(path.lower(), path) for key, path in paths.items()}

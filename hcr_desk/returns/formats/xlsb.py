@@ -1,0 +1,73 @@
+"""Binary workbooks. Record numbers and layouts are those of Microsoft's MS-XLSB specification."""
+
+import struct
+import zipfile
+from collections.abc import Iterator
+
+from xlrd import error_text_from_code
+
+from hcr_desk.returns.formats.size import require_extent
+from hcr_desk.returns.formats.values import Marks, load_values, part_paths
+from hcr_desk.returns.grid import Sheet
+
+_ROW, _CELL_ERROR, _FORMULA_ERROR, _PROPERTIES, _SHEET, _MERGE = 0, 3, 11, 153, 156, 176
+_FILLED_CELLS = range(2, 12)
+_ZERO_HEIGHT = 0x10
+
+
+def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    paths = part_paths(archive, "xl/_rels/workbook.bin.rels")
+    marks, epoch_1904 = {}, False
+    for kind, body in _records(archive.read("xl/workbook.bin")):
+        if kind == _PROPERTIES:
+            epoch_1904 = bool(body[0] & 1)
+        elif kind == _SHEET:
+            link, after = _text(body, 8)
+            name, _ = _text(body, after)
+            marks[name] = _marks(archive.read(paths[link]), name)
+    return load_values(content, marks, epoch_1904=epoch_1904)
+
+
+def _marks(data: bytes, name: str) -> Marks:
+    marks = Marks()
+    row = rows = columns = 0
+    for kind, body in _records(data):
+        if kind == _ROW:
+            (row,) = struct.unpack_from("<I", body)
+            if body[11] & _ZERO_HEIGHT:
+                marks.hidden_rows.add(row)
+        elif kind in _FILLED_CELLS:
+            (column,) = struct.unpack_from("<I", body)
+            rows, columns = max(rows, row + 1), max(columns, column + 1)
+            if kind in (_CELL_ERROR, _FORMULA_ERROR):
+                marks.faults[row, column] = error_text_from_code.get(body[8], "#ERROR")
+        elif kind == _MERGE:
+            top, bottom, left, right = struct.unpack_from("<4I", body)
+            marks.merged.append((top, left, bottom, right))
+    require_extent(rows, columns, name)
+    return marks
+
+
+def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    at = 0
+    while at < len(data):
+        kind, at = _number(data, at)
+        size, at = _number(data, at)
+        yield kind, data[at : at + size]
+        at += size
+
+
+def _number(data: bytes, at: int) -> tuple[int, int]:
+    """Seven bits a byte, lowest first; the top bit says that more follow."""
+    value = 0
+    for shift in (0, 7, 14, 21):
+        value |= (data[at] & 0x7F) << shift
+        at += 1
+        if data[at - 1] < 0x80:
+            break
+    return value, at
+
+
+def _text(body: bytes, at: int) -> tuple[str, int]:
+    end = at + 4 + 2 * struct.unpack_from("<I", body, at)[0]
+    return body[at + 4 : end].decode("utf-16-le"), end

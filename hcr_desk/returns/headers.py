@@ -1,0 +1,155 @@
+"""Recognises a table's header, of one row or several, and says what each column holds."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from hcr_desk.fishery.names import plain
+from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date
+from hcr_desk.returns.grid import Cell, Sheet, column_letter, is_blank, text_of
+from hcr_desk.returns.labels import Label, label_of
+from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.options import Role
+
+_CORE = {Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH, Role.GRADE_WEIGHT, Role.MONTH, Role.YEAR, Role.EFFORT}
+_MOST_ROWS = 3
+
+Chosen = Mapping[str, tuple[Role, int]]  # by header key: the role, and a rank that beats the vocabulary's
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str  # the header's text, made unique
+    label: Label
+    dated: bool = False  # the header is a date, as a grade such as 10/20 becomes in Excel
+
+    @property
+    def role(self) -> Role | None:
+        return self.label.role
+
+
+@dataclass(frozen=True)
+class Header:
+    first_row: int
+    last_row: int
+    columns: tuple[Column, ...]
+
+    @property
+    def roles(self) -> set[Role]:
+        return {column.role for column in self.columns if column.role}
+
+
+def header_key(text: str) -> str:
+    return " ".join(plain(text).replace("_", " ").split())
+
+
+def header_at(sheet: Sheet, row: int, chosen: Chosen) -> Header | None:
+    """The header that starts on this row, if one does."""
+    filled = [at for at, cell in enumerate(sheet.rows[row]) if not is_blank(cell)]
+    if not filled or sum(map(looks_like_number, sheet.rows[row])) * 2 > len(filled):
+        return None
+    best = header_of(sheet, row, row, chosen)
+    for last in range(row + 1, min(row + _MOST_ROWS, len(sheet.rows))):
+        if not _continues_header(sheet, last, best, filled):
+            break
+        longer = header_of(sheet, row, last, chosen)
+        if _worth(longer) < _worth(best):
+            break
+        best = longer
+    if best.last_row > row and _worth(best) <= _worth(header_of(sheet, row + 1, best.last_row, chosen)):
+        return None  # this row adds nothing, so it is a title
+    return best if len(best.roles & _CORE) >= 2 else None
+
+
+def header_of(sheet: Sheet, first: int, last: int, chosen: Chosen) -> Header:
+    stacks = _stacks(sheet, first, last)
+    names = [" ".join(map(text_of, stack)) for stack in stacks]
+    counts = Counter(map(header_key, names))
+    columns = []
+    for index, (stack, name) in enumerate(zip(stacks, names, strict=True)):
+        if not name or counts[header_key(name)] > 1:
+            name = f"{name} (column {column_letter(index)})".strip()
+        texts = [text_of(cell) for cell in stack]
+        label = _stacked_label(texts)
+        for key in map(header_key, (name, names[index], *reversed(texts))):
+            if key in chosen:
+                role, rank = chosen[key]
+                grade = (label.grade or texts[-1] if texts else name) if role is Role.GRADE_WEIGHT else ""
+                label = replace(label, role=role, rank=rank, grade=grade)
+                break
+        dated = any(looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell) for cell in stack[-1:])
+        columns.append(Column(index, name, label, dated))
+    return Header(first, last, _without_losers(columns))
+
+
+def _worth(header: Header) -> tuple[int, int]:
+    labels = [column.label for column in header.columns if column.role]
+    details = sum(1 + bool(label.unit or label.odd_unit) + bool(label.form) for label in labels)
+    return len(header.roles & _CORE - {Role.GRADE_WEIGHT} | _weights(header)), details
+
+
+def _weights(header: Header) -> set[Role]:
+    return {Role.CATCH} if Role.GRADE_WEIGHT in header.roles else set()
+
+
+def _continues_header(sheet: Sheet, row: int, above: Header, filled_on_top: Sequence[int]) -> bool:
+    cells = {at: cell for at, cell in enumerate(sheet.rows[row]) if not is_blank(cell)}
+    if not cells or any(map(looks_like_number, cells.values())):
+        return False
+    if len(filled_on_top) == 1 and filled_on_top[0] <= min(cells):
+        return False
+    if any(c.role in (Role.DEPARTURE, Role.RETURN) and looks_like_date(cells.get(c.index, "")) for c in above.columns):
+        return False
+    labels = [label_of(text_of(cell)) for cell in cells.values()]
+    known = any(label.role or label.unit or label.order for label in labels)
+    return known or any(isinstance(cell, date) or text_of(cell).lower() in ("date", "datum") for cell in cells.values())
+
+
+def _stacks(sheet: Sheet, first: int, last: int) -> list[list[Cell]]:
+    """Each column's header cells from the top down, with a group's title given to all its columns."""
+    width = max(len(sheet.rows[row]) for row in range(first, last + 1))
+    grid = [[sheet.cell(row, column) for column in range(width)] for row in range(first, last + 1)]
+    for level, cells in enumerate(grid[:-1]):
+        spans = [span for span in sheet.merged if span[0] == first + level]
+        for _, left, _, right in spans:
+            for column in range(left + 1, min(right + 1, width)):
+                cells[column] = sheet.cell(first + level, left)
+        # With no merges to go by, a title reaches right for as long as there are headers under it.
+        for column in range(1, width) if not spans else ():
+            below = grid[level + 1]
+            if is_blank(cells[column]) and not is_blank(below[column]) and not is_blank(below[column - 1]):
+                cells[column] = cells[column - 1]
+    return [[cells[column] for cells in grid if not is_blank(cells[column])] for column in range(width)]
+
+
+def _stacked_label(texts: Sequence[str]) -> Label:
+    if not texts:
+        return Label()
+    whole, labels = label_of(" ".join(texts)), [label_of(text) for text in reversed(texts)]
+    if whole.role or len(texts) == 1:
+        return whole
+    own = labels[0]
+    if own.role is Role.CATCH and own.rank and labels[-1].role not in (Role.CATCH, Role.GRADE):
+        own = replace(own, role=None)  # 'kg' or 'Total' under 'Fuel'
+    stated = next((label for label in labels if label.unit or label.odd_unit), own)
+    return replace(
+        own,
+        unit=stated.unit,
+        odd_unit=stated.odd_unit,
+        form=next((label.form for label in labels if label.form), None),
+        tails=whole.tails,
+        order=whole.order,
+    )
+
+
+def _without_losers(columns: Sequence[Column]) -> tuple[Column, ...]:
+    best = {role: min(c.label.rank for c in columns if c.role is role) for role in {c.role for c in columns}}
+    many = (None, Role.GRADE_WEIGHT, Role.IGNORE)
+    return tuple(
+        column
+        if column.role in many or column.label.rank == best[column.role]
+        else replace(column, label=replace(column.label, role=None))
+        for column in columns
+    )

@@ -1,0 +1,140 @@
+"""What a header or a word in a cell means, by templates/vocabulary.toml."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from hcr_desk.fishery.names import plain
+from hcr_desk.fishery.weights import Form, Unit
+from hcr_desk.resources import template
+from hcr_desk.returns.options import Order, Role
+
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_DATE_PATTERN = re.compile(r"\b(dd?|mm?)[-/. ](dd?|mm?)[-/. ][yj]{2,4}\b|\b[yj]{4}[-/. ]mm([-/. ]dd)?\b")
+_GRADE = re.compile(
+    r"(\d{1,3}) ?(?:[-/–—_]|to|tot) ?(\d{1,4}|up|over|op)|(u|under|<|>) ?[-/]? ?(\d{1,3})|(\d{2,3}) ?\+"
+)
+# A weight in thousands, a rate or a share must not be taken for a plain weight.
+_NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
+_JOINED = (("shell.on", "shellon"), ("head.on", "headon"), ("un.peeled", "unpeeled"), ("metric tons?", "tonne"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Label:
+    role: Role | None = None
+    rank: int = 0  # lower wins where two columns have one role
+    unit: Unit | None = None
+    odd_unit: str = ""  # stated, but not one that can be converted
+    form: Form | None = None
+    tails: bool = False
+    grade: str = ""
+    order: Order | None = None
+
+
+@cache
+def words(kind: str) -> frozenset[str]:
+    return frozenset(template("vocabulary")["words"][kind])
+
+
+@lru_cache(maxsize=4096)
+def tokens(text: str) -> tuple[str, ...]:
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
+    for pattern, joined in _JOINED:
+        text = re.sub(pattern, joined, text)
+    return tuple(re.findall(r"[^\W\d_]+|\d+", text))
+
+
+def units_in(text: str) -> set[Unit]:
+    return {Unit(unit) for unit, names in template("vocabulary")["units"].items() if set(names) & set(tokens(text))}
+
+
+def forms_in(text: str) -> set[Form]:
+    return {Form(form) for form, names in template("vocabulary")["forms"].items() if set(names) & set(tokens(text))}
+
+
+@lru_cache(maxsize=256)
+def unit_named(text: str) -> Unit | None:
+    return next(iter(units_in(text)), None) if len(tokens(text)) == 1 else None
+
+
+@lru_cache(maxsize=4096)
+def grade_named(text: str) -> str:
+    """The grade in its usual spelling, or '' for text that is no known grade."""
+    text = plain(text).strip()
+    if found := _GRADE.fullmatch(text):
+        if found[1]:
+            ascending = not found[2].isdigit() or int(found[1]) < int(found[2])
+            return f"{int(found[1])}/{found[2] if found[2].isdigit() else 'up'}" if ascending else ""
+        return f"{found[5] or found[4]}/up" if found[5] or found[3] == ">" else f"U/{found[4]}"
+    return text if text in words("grades") else ""
+
+
+@lru_cache(maxsize=4096)
+def label_of(header: str) -> Label:
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", header))
+    pattern = _DATE_PATTERN.search(text)
+    order = {"d": Order.DAY_FIRST, "m": Order.MONTH_FIRST}[pattern[1][0]] if pattern and pattern[1] else None
+    text = _DATE_PATTERN.sub(" ", text).replace("+1", " ")
+    outside = _BRACKETS.sub(" ", text)
+    grade, rest = _split_grade(text)
+    units, forms = units_in(rest), forms_in(rest)
+    odd = [word for word in tokens(rest) if word in words("odd_units")]
+    asides = [aside for aside in _BRACKETS.findall(rest) if set(tokens(aside)) - _qualifiers()]
+    if odd or len(units) > 1 or (units and _NOT_PLAIN.search(rest)) or (asides and not units):
+        odd_unit, units = " ".join(asides or odd) or header, set()
+    else:
+        odd_unit = ""
+    role, rank = (Role.GRADE_WEIGHT, 0) if grade else _role(outside, weighed=bool(units or forms))
+    if role is Role.CATCH and re.search(r"/ ?(day|dag|das|trip)|%|\$|\b(per|usd|gyd|srd)\b", rest):
+        role = None
+    return Label(
+        role=role,
+        rank=rank,
+        unit=next(iter(units), None),
+        odd_unit=odd_unit,
+        form=next(iter(forms)) if len(forms) == 1 else None,
+        tails=bool(words("tails") & set(tokens(rest))),
+        grade=grade,
+        order=order,
+    )
+
+
+def _split_grade(text: str) -> tuple[str, str]:
+    """The grade that a header names, if that is all it names, and the rest of the header."""
+    named = _GRADE.search(text) or re.search(rf"\b({'|'.join(words('grades'))})\b", text)
+    if named and (grade := grade_named(named[0])):
+        rest = text[: named.start()] + " " + text[named.end() :]
+        core = _core(_BRACKETS.sub(" ", rest))
+        if not core or _headers().get(core, (None, 0))[0] in (Role.CATCH, Role.GRADE):
+            return grade, rest
+    return "", text
+
+
+def _role(text: str, *, weighed: bool) -> tuple[Role | None, int]:
+    if tokens(text) in (("date", "in"), ("in",), ("datum", "in")):
+        return Role.RETURN, 1
+    core = _core(text)
+    if weighed and core in ((), ("landed",), ("landing",)):
+        return Role.CATCH, 2
+    return _headers().get(core, (None, 0))
+
+
+def _core(text: str) -> tuple[str, ...]:
+    return tuple(sorted(set(tokens(text)) - _qualifiers() - words("odd_units")))
+
+
+@cache
+def _qualifiers() -> frozenset[str]:
+    vocabulary = template("vocabulary")
+    lists = (*vocabulary["units"].values(), *vocabulary["forms"].values(), vocabulary["filler"], words("tails"))
+    return frozenset(word for names in lists for word in names)
+
+
+@cache
+def _headers() -> dict[tuple[str, ...], tuple[Role | None, int]]:
+    return {
+        _core(header): (Role(role), rank)
+        for role, ranks in template("vocabulary")["fields"].items()
+        for rank, headers in enumerate(ranks)
+        for header in headers
+    }

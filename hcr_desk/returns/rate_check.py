@@ -1,0 +1,40 @@
+"""Compares a return's catch rate with the processor's history."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import median
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.parameters import in_force
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
+from hcr_desk.returns.problems import Code, Problem
+
+HISTORY_MONTHS = 6
+FAR = 1.7  # under the 2.2 of lb for kg, with room for a poor or a good month on top
+FAR_FROM_TRIGGER = 5  # with no history, only a gross slip can be seen
+_LB = 1 / KG_PER_UNIT[Unit.LB]
+_SLIPS = (
+    (_LB, "It looks like lb given as kg, or live weight given as peeled."),
+    (1 / _LB, "It looks like kg given as lb."),
+    (1000, "It looks like kg given as tonnes."),
+    (0.001, "It looks like tonnes given as kg, or a misread decimal mark."),
+)
+
+
+def odd_rates(rates: Mapping[Month, float], months: Sequence[Month], settings: Settings) -> Iterator[Problem]:
+    """`rates` holds the processor's catch rates with the new return taken in; `months` are the ones to check."""
+    dated = sorted(rates)
+    for position, month in enumerate(dated):
+        if month not in months:
+            continue
+        history = [rates[other] for other in dated[max(0, position - HISTORY_MONTHS) : position] if rates[other]]
+        if history:
+            usual, far, basis = median(history), FAR, "this processor's usual"
+        else:
+            usual = in_force(settings.parameters, month).rule.index_trigger
+            far, basis = FAR_FROM_TRIGGER, "the trigger of"
+        ratio = rates[month] / usual
+        if not 1 / far <= ratio <= far:
+            hint = next((f" {text}" for factor, text in _SLIPS if 0.75 < ratio / factor < 1.35), "")
+            message = f"The catch rate of {month.name} is {rates[month]:,.1f} kg a day, far from {basis} {usual:,.1f}."
+            yield Problem(Code.ODD_CATCH_RATE, message + hint)
