@@ -1,0 +1,73 @@
+"""Opens the fishery file for one transaction, and puts its failures into plain words."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ledger.schema import APPLICATION_ID, STEPS
+
+WAIT_SECONDS = 2.0
+_READ_ONLY = "is read-only, or its folder is. Copy it to a folder where you may save. Nothing was changed."
+_CAUSES = {
+    sqlite3.SQLITE_BUSY: "is in use by another program or person. Try again when they are done. Nothing was changed.",
+    sqlite3.SQLITE_FULL: "cannot be saved: the disk is full. Free some space and try again. Nothing was changed.",
+    sqlite3.SQLITE_READONLY: _READ_ONLY,
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened or saved here. Check that you may use its folder. Nothing was changed.",
+    sqlite3.SQLITE_IOERR: "cannot be read or saved: the disk is full, faulty or unplugged. Nothing was changed.",
+    sqlite3.SQLITE_NOTADB: "is not a fishery file.",
+    sqlite3.SQLITE_CORRUPT: "is damaged. Restore it from a backup.",
+}
+
+
+class Damaged(Refusal):
+    """The file is a fishery file, but cannot be read whole."""
+
+
+@contextmanager
+def connected(path: Path, shown: Path | None = None) -> Iterator[sqlite3.Connection]:
+    """Closing without a commit rolls back. `shown` is the name for messages, where `path` is a temporary file."""
+    try:
+        with closing(sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)) as db:
+            db.execute("PRAGMA foreign_keys = ON")
+            yield db
+    except sqlite3.DatabaseError as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code not in _CAUSES:
+            raise
+        kind = Damaged if code == sqlite3.SQLITE_CORRUPT else Refusal
+        raise kind(f"{shown or path} {_CAUSES[code]}") from error
+
+
+@contextmanager
+def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
+        raise Refusal(f"There is no fishery file {path}.")
+    if write and not path.stat().st_mode & 0o222:
+        raise Refusal(f"{path} {_READ_ONLY}")
+    with connected(path) as db:
+        db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+            raise Refusal(f"{path} is not a fishery file.")
+        if format_of(db) > len(STEPS):
+            raise Refusal(
+                f"{path} was saved by a newer HCR Desk (format {format_of(db)}; this one reads up to {len(STEPS)}). "
+                "Install the newer version."
+            )
+        yield db
+        db.execute("COMMIT")
+
+
+def format_of(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def apply_steps(db: sqlite3.Connection) -> None:
+    """Brings the file to the newest format, inside the caller's transaction."""
+    for step in STEPS[format_of(db) :]:
+        for statement in step:
+            db.execute(statement)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    db.execute(f"PRAGMA user_version = {len(STEPS)}")

@@ -1,0 +1,30 @@
+"""Writes a file whole or not at all."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from hcr_desk.fishery.refusal import Refusal
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a temporary path beside `path`, which takes its place if all goes well."""
+    temporary = path.parent / f".hcr-{os.getpid()}-{os.urandom(4).hex()}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        temporary.replace(path)
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EFBIG):
+            cause = "the disk is full. Free some space and try again"
+        elif isinstance(error, PermissionError):
+            cause = "it is open in another program, or you may not save in that folder"
+        else:
+            cause = (error.strerror or str(error)).lower()
+        raise Refusal(f"{path} cannot be saved: {cause}.") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()

@@ -1,0 +1,246 @@
+"""Queries. Each can be asked of the file as it stood at any event."""
+
+import hashlib
+import json
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import fields
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+
+import msgspec
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.notice import Figures, Issued
+from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.fishery.tally import Entry, Waiver
+from hcr_desk.fishery.trips import Landing, Part, Trip, repeats
+from hcr_desk.ledger.records import Event, HowRead, Import
+from hcr_desk.returns.options import Habits
+from hcr_desk.returns.problems import Code, Problem, Severity
+
+_LIVE = """live AS (
+    SELECT id, processor_id FROM import
+    WHERE event_id <= :as_of AND id NOT IN (SELECT import_id FROM withdrawal WHERE event_id <= :as_of))"""
+_IN_ENTRIES = "IN (SELECT value FROM json_each(:entries))"
+
+_CODES = {str(code): code for code in Code}
+_month = cache(Month.parse)
+_day = cache(date.fromisoformat)
+
+
+class Reader:
+    def __init__(self, db: sqlite3.Connection, as_of: int | None = None) -> None:
+        self.db = db
+        self.as_of: int = db.execute("SELECT max(id) FROM event").fetchone()[0] if as_of is None else as_of
+
+    def at(self, event_id: int) -> "Reader":
+        return Reader(self.db, event_id)
+
+    def _rows(self, sql: str, **values: object) -> sqlite3.Cursor:
+        return self.db.execute(sql, {"as_of": self.as_of, **values})
+
+    def _setting(self, name: str) -> str | None:
+        sql = "SELECT value FROM setting WHERE name = :name AND event_id <= :as_of ORDER BY event_id DESC"
+        return next((value for (value,) in self._rows(sql, name=name)), None)
+
+    def settings(self) -> Settings:
+        stored = {field.name: value for field in fields(Settings) if (value := self._setting(field.name))}
+        return msgspec.json.decode("{" + ",".join(f'"{k}":{v}' for k, v in stored.items()) + "}", type=Settings)
+
+    def habits(self, processor_id: int | None) -> Habits:
+        return msgspec.json.decode(self._setting(f"habits:{processor_id}") or "{}", type=Habits)
+
+    def standing(self, today: date) -> Standing:
+        settings, entries = self.settings(), self.entries()
+        aliases = settings.vessel_aliases()
+        waivers = self._rows("SELECT month, processor_id, reason FROM waiver WHERE event_id <= :as_of ORDER BY rowid")
+        return Standing(
+            settings,
+            tuple(entries),
+            tuple(repeats(self._alike(entries, aliases), aliases)),
+            tuple(Waiver(_month(month), processor_id, reason) for month, processor_id, reason in waivers),
+            today,
+        )
+
+    def entries(self, *, replaced_too: bool = False) -> list[Entry]:
+        """The entries that count: not withdrawn, and not replaced by an import that stands."""
+        rows = self._rows(
+            f"""WITH {_LIVE} SELECT entry.id, import_id, processor_id, month, declared, nil, trips, effort_days,
+                catch_kg, rate_catch_kg, sheet, row_no
+            FROM entry JOIN live ON live.id = import_id
+            WHERE :all OR entry.id NOT IN (SELECT entry_id FROM supersession WHERE import_id IN (SELECT id FROM live))
+            ORDER BY entry.id""",
+            all=replaced_too,
+        )
+        return [
+            Entry(
+                id=key,
+                import_id=import_id,
+                processor_id=processor_id,
+                month=_month(month),
+                declared=bool(declared),
+                nil=bool(nil),
+                trips=trips,
+                effort_days=days,
+                catch_kg=catch_kg,
+                rate_catch_kg=rate_kg,
+                sheet=sheet,
+                row=row,
+            )
+            for key, import_id, processor_id, month, declared, nil, trips, days, catch_kg, rate_kg, sheet, row in rows
+        ]
+
+    def landings(self, entries: Iterable[Entry], *, graded: bool = True) -> list[Landing]:
+        by_id = {entry.id: entry for entry in entries}
+        return self._landings(by_id, f"entry_id {_IN_ENTRIES}", graded=graded, entries=json.dumps(list(by_id)))
+
+    def _landings(self, entries: Mapping[int, Entry], where: str, /, *, graded: bool, **values: Any) -> list[Landing]:
+        parts: dict[int, list[Part]] = {}
+        if graded:
+            sql = f"""SELECT trip_id, sheet, row_no, grade, catch_kg FROM part
+                WHERE trip_id IN (SELECT id FROM trip WHERE {where})"""
+            for trip_id, *part in self._rows(sql, **values):
+                parts.setdefault(trip_id, []).append(Part(*part))
+        sql = f"""SELECT id, entry_id, vessel, reference, departed, returned, catch_kg, sheet, row_no
+            FROM trip WHERE {where} ORDER BY id"""
+        return [
+            Landing(
+                Trip(vessel, number, _day(out) if out else None, _day(back), kg, sheet, row, tuple(parts.get(key, ()))),
+                entries[entry_id].processor_id,
+                entries[entry_id].import_id,
+            )
+            for key, entry_id, vessel, number, out, back, kg, sheet, row in self._rows(sql, **values)
+            if entry_id in entries
+        ]
+
+    def _alike(self, entries: list[Entry], aliases: Mapping[str, str]) -> list[Landing]:
+        """The few trips that share a vessel and both dates with another, found in the index alone."""
+        twice = self._rows(
+            """SELECT trip.id FROM (SELECT vessel_key, returned, departed FROM trip
+                                    GROUP BY vessel_key, returned, departed HAVING count(*) > 1) AS twin
+            JOIN trip ON trip.vessel_key = twin.vessel_key AND trip.returned = twin.returned
+                AND trip.departed IS twin.departed"""
+        )
+        ids = {key for (key,) in twice}
+        for alias, own in aliases.items():
+            for other in (own, *(key for key, vessel in aliases.items() if vessel == own and key < alias)):
+                pairs = self._rows(
+                    """SELECT one.id, other.id FROM trip AS one CROSS JOIN trip AS other
+                    WHERE one.vessel_key = :alias AND other.vessel_key = :other
+                        AND other.returned = one.returned AND other.departed IS one.departed""",
+                    alias=alias,
+                    other=other,
+                )
+                ids.update(key for pair in pairs for key in pair)
+        where = f"id IN (SELECT value FROM json_each(:ids)) AND +entry_id {_IN_ENTRIES}"
+        by_id = {entry.id: entry for entry in entries}
+        return self._landings(by_id, where, graded=True, ids=json.dumps(list(ids)), entries=json.dumps(list(by_id)))
+
+    def vessel_names(self, entries: Iterable[Entry]) -> list[str]:
+        sql = f"SELECT min(vessel) FROM trip WHERE entry_id {_IN_ENTRIES} GROUP BY vessel_key"
+        return [name for (name,) in self._rows(sql, entries=json.dumps([entry.id for entry in entries]))]
+
+    def imports(self) -> list[Import]:
+        standing = Counter(entry.import_id for entry in self.entries())
+        months: dict[int, list[tuple[str, int]]] = {}
+        for import_id, month, declared in self._rows("SELECT import_id, month, declared FROM entry"):
+            months.setdefault(import_id, []).append((month, declared))
+        problems: Counter[tuple[int, bool]] = Counter()
+        for import_id, code, count in self._rows("SELECT import_id, code, count(*) FROM problem GROUP BY 1, 2"):
+            problems[import_id, _CODES[code].severity is Severity.WARNING] += count
+        rows = self._rows(
+            """SELECT import.id, at, processor_id, file_name, sha256, reading, reason
+            FROM import JOIN event ON event.id = import.event_id
+            LEFT JOIN withdrawal ON import_id = import.id AND withdrawal.event_id <= :as_of
+            WHERE import.event_id <= :as_of ORDER BY import.id"""
+        )
+        decode = msgspec.json.Decoder(HowRead).decode
+        return [
+            Import(
+                id=key,
+                at=datetime.fromisoformat(at),
+                processor_id=processor_id,
+                file_name=file_name,
+                sha256=sha256,
+                how=decode(how),
+                months=tuple(sorted({_month(month) for month, declared in months[key] if declared})),
+                entries=len(months[key]),
+                standing_entries=standing[key],
+                withdrawn_for=reason,
+                warnings=problems[key, True],
+                left_out=problems[key, False],
+            )
+            for key, at, processor_id, file_name, sha256, how, reason in rows
+        ]
+
+    def problems(self, import_id: int) -> list[Problem]:
+        sql = "SELECT code, message, sheet, row_no, column_no, private FROM problem WHERE import_id = :id"
+        return [
+            Problem(_CODES[code], message, sheet, row, column, bool(private))
+            for code, message, sheet, row, column, private in self._rows(sql, id=import_id)
+        ]
+
+    def source(self, sha256: str) -> bytes:
+        return bytes(self._rows("SELECT content FROM source WHERE sha256 = :sha", sha=sha256).fetchone()[0])
+
+    def notices(self) -> list[Issued]:
+        rows = self._rows(
+            """SELECT event_id, at, amendment, reason, language, figures FROM notice JOIN event ON event.id = event_id
+            WHERE event_id <= :as_of ORDER BY month, amendment"""
+        )
+        decode = msgspec.json.Decoder(Figures).decode
+        return [
+            Issued(
+                event_id=event_id,
+                issued_at=datetime.fromisoformat(at),
+                amendment=amendment,
+                reason=reason,
+                language=Language(language),
+                figures=decode(figures),
+            )
+            for event_id, at, amendment, reason, language, figures in rows
+        ]
+
+    def notice_pdf(self, notice: Issued) -> tuple[bytes, str]:
+        """The PDF, and the hash that it had at issue."""
+        pdf, sha256 = self._rows(
+            "SELECT pdf, pdf_sha256 FROM notice WHERE event_id = :id", id=notice.event_id
+        ).fetchone()
+        return bytes(pdf), sha256
+
+    def events(self) -> Iterator[Event]:
+        for key, at, *rest in self._rows("SELECT id, at, user, action, summary FROM event WHERE id <= :as_of"):
+            yield Event(key, datetime.fromisoformat(at), *rest)
+
+    def seal_of(self, import_id: int) -> str:
+        """A hash of an import's stored rows. Part of the format: it must give the same for the same rows."""
+        digest = hashlib.sha256()
+        for sql in (
+            """SELECT processor_id, month, declared, nil, trips, effort_days, catch_kg, rate_catch_kg
+            FROM entry JOIN import ON import.id = import_id WHERE import_id = :id ORDER BY entry.id""",
+            """SELECT vessel, vessel_key, reference, departed, returned, trip.catch_kg
+            FROM trip JOIN entry ON entry.id = entry_id WHERE import_id = :id ORDER BY entry.id, trip.id""",
+        ):
+            for row in self._rows(sql, id=import_id):
+                digest.update(ascii(row).encode())
+        return digest.hexdigest()
+
+    def unsealed_imports(self) -> list[int]:
+        rows = self._rows("SELECT id, seal.sha256 FROM import LEFT JOIN seal ON import_id = id").fetchall()
+        return [key for key, sha256 in rows if sha256 != self.seal_of(key)]
+
+    def structural_faults(self) -> list[str]:
+        faults = [text for (text,) in self.db.execute("PRAGMA integrity_check(5)") if text != "ok"]
+        orphans = {table for table, *_ in self.db.execute("PRAGMA foreign_key_check")}
+        count, last = self.db.execute("SELECT count(*), max(id) FROM event").fetchone()
+        sql = "SELECT id, summary FROM event WHERE action = 'notice' AND id NOT IN (SELECT event_id FROM notice)"
+        return [
+            *faults,
+            *(f"Table '{table}' refers to records that are gone." for table in sorted(orphans)),
+            *(["Events are missing from the audit trail."] if count != last else []),
+            *(f"The notice of event {key} is gone: {summary}" for key, summary in self.db.execute(sql)),
+        ]

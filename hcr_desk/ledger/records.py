@@ -1,0 +1,49 @@
+"""The ledger's records that are not values of the fishery itself."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.returns.options import Options
+
+
+@dataclass(frozen=True)
+class Event:
+    id: int
+    at: datetime
+    user: str
+    action: str
+    summary: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class HowRead:
+    """Stored as JSON with each import."""
+
+    options: Options
+    notes: tuple[str, ...] = ()
+    fingerprint: str = ""  # of the figures, to tell the same reading of a file from a new one
+
+
+@dataclass(frozen=True, kw_only=True)
+class Import:
+    id: int
+    at: datetime
+    processor_id: int | None
+    file_name: str  # empty for a nil return that the officer entered
+    sha256: str | None
+    how: HowRead
+    months: tuple[Month, ...]
+    entries: int
+    standing_entries: int
+    withdrawn_for: str | None
+    warnings: int
+    left_out: int
+
+    @property
+    def state(self) -> str:
+        if self.withdrawn_for is not None:
+            return "withdrawn"
+        if self.standing_entries == self.entries:
+            return "counted"
+        return "partly replaced" if self.standing_entries else "replaced"

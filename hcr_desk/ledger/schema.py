@@ -1,0 +1,50 @@
+"""The fishery file's format. A released step is never edited: a change is a further step."""
+
+APPLICATION_ID = 0x48435244  # "HCRD"
+
+_TABLES = {
+    "event": """id INTEGER PRIMARY KEY, at TEXT NOT NULL, user TEXT NOT NULL, action TEXT NOT NULL,
+        summary TEXT NOT NULL""",
+    "setting": """event_id INTEGER NOT NULL REFERENCES event, name TEXT NOT NULL, value TEXT NOT NULL,
+        PRIMARY KEY (name, event_id)""",
+    "source": "sha256 TEXT PRIMARY KEY, content BLOB NOT NULL",
+    "import": """id INTEGER PRIMARY KEY, event_id INTEGER NOT NULL REFERENCES event, processor_id INTEGER,
+        file_name TEXT NOT NULL, sha256 TEXT REFERENCES source, reading TEXT NOT NULL""",
+    "problem": """import_id INTEGER NOT NULL REFERENCES import, code TEXT NOT NULL, message TEXT NOT NULL,
+        sheet TEXT NOT NULL, row_no INTEGER, column_no INTEGER, private INTEGER NOT NULL""",
+    "entry": """id INTEGER PRIMARY KEY, import_id INTEGER NOT NULL REFERENCES import, month TEXT NOT NULL,
+        declared INTEGER NOT NULL, nil INTEGER NOT NULL, trips INTEGER, effort_days REAL NOT NULL,
+        catch_kg REAL NOT NULL, rate_catch_kg REAL NOT NULL, sheet TEXT NOT NULL, row_no INTEGER""",
+    "trip": """id INTEGER PRIMARY KEY, entry_id INTEGER NOT NULL REFERENCES entry, vessel TEXT NOT NULL,
+        vessel_key TEXT NOT NULL, reference TEXT NOT NULL, departed TEXT, returned TEXT NOT NULL,
+        catch_kg REAL NOT NULL, sheet TEXT NOT NULL, row_no INTEGER NOT NULL""",
+    "part": """entry_id INTEGER NOT NULL REFERENCES entry, trip_id INTEGER REFERENCES trip, sheet TEXT NOT NULL,
+        row_no INTEGER NOT NULL, grade TEXT NOT NULL, catch_kg REAL NOT NULL""",
+    "seal": "import_id INTEGER PRIMARY KEY REFERENCES import, sha256 TEXT NOT NULL",
+    "supersession": "import_id INTEGER NOT NULL REFERENCES import, entry_id INTEGER NOT NULL REFERENCES entry",
+    "withdrawal": """event_id INTEGER NOT NULL REFERENCES event, import_id INTEGER NOT NULL UNIQUE REFERENCES import,
+        reason TEXT NOT NULL""",
+    "waiver": """event_id INTEGER NOT NULL REFERENCES event, month TEXT NOT NULL, processor_id INTEGER NOT NULL,
+        reason TEXT NOT NULL""",
+    "notice": """event_id INTEGER PRIMARY KEY REFERENCES event, month TEXT NOT NULL, amendment INTEGER NOT NULL,
+        reason TEXT NOT NULL, language TEXT NOT NULL, figures TEXT NOT NULL, pdf_sha256 TEXT NOT NULL,
+        pdf BLOB NOT NULL, UNIQUE (month, amendment)""",
+}
+
+_FORMAT_1 = (
+    *(f"CREATE TABLE {name} ({columns})" for name, columns in _TABLES.items()),
+    "CREATE INDEX entry_by_import ON entry (import_id)",
+    "CREATE INDEX trip_by_entry ON trip (entry_id)",
+    "CREATE INDEX trip_by_voyage ON trip (vessel_key, returned, departed, entry_id)",
+    "CREATE INDEX part_by_trip ON part (trip_id)",
+    "CREATE INDEX problem_by_import ON problem (import_id)",
+    *(
+        f"CREATE TRIGGER {name}_no_{verb.lower()} BEFORE {verb} ON {name} "
+        "BEGIN SELECT RAISE(ABORT, 'records are superseded, never changed'); END"
+        for name in _TABLES
+        for verb in ("UPDATE", "DELETE")
+    ),
+)
+
+STEPS: list[tuple[str, ...]] = [_FORMAT_1]
+"""STEPS[n] takes a file from format n to format n + 1."""

@@ -1,0 +1,112 @@
+"""The fishery file. It is opened for each operation, so between them it is one whole file that can be copied."""
+
+import getpass
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+
+import msgspec
+
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.ledger import backups
+from hcr_desk.ledger.connection import Damaged, apply_steps, connected, format_of, transaction
+from hcr_desk.ledger.files import replacing
+from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.schema import STEPS
+from hcr_desk.ledger.writer import Writer
+
+Clock = Callable[[], datetime]
+
+
+def local_now() -> datetime:
+    return datetime.now().astimezone()
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown"
+
+
+@dataclass(frozen=True)
+class Store:
+    path: Path
+    clock: Clock = local_now
+    user: str = ""  # the computer's login, unless given
+    automatic_backups: bool = True
+
+    @property
+    def today(self) -> date:
+        return self.clock().date()
+
+    def create(self, settings: Settings, summary: str) -> None:
+        if os.path.lexists(self.path):
+            raise Refusal(f"{self.path} already exists. Choose another name.")
+        with replacing(self.path) as temporary, connected(temporary, self.path) as db:
+            db.execute("BEGIN")
+            apply_steps(db)
+            writer = Writer(db, self.clock(), self.user or _login())
+            writer.record("create", summary)
+            writer.put_settings(settings)
+            db.execute("COMMIT")
+
+    @contextmanager
+    def reading(self) -> Iterator[Reader]:
+        self._upgrade()
+        with self._decoding(), transaction(self.path) as db:
+            yield Reader(db)
+
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        self._upgrade()
+        with self._decoding(), transaction(self.path, write=True) as db:
+            yield Writer(db, self.clock(), self.user or _login(), self._back_up_daily)
+
+    def _back_up_daily(self) -> None:
+        if self.automatic_backups:
+            backups.back_up_daily(self.path, self.clock())
+
+    @contextmanager
+    def _decoding(self) -> Iterator[None]:
+        try:
+            yield
+        except msgspec.DecodeError as error:
+            raise Damaged(f"{self.path} is damaged ({error}). Restore it from a backup.") from error
+
+    def _upgrade(self) -> None:
+        with transaction(self.path) as db:
+            if format_of(db) == len(STEPS):
+                return
+        with transaction(self.path, write=True) as db:
+            old = format_of(db)
+            backups.back_up(self.path, self.clock(), f"format {old}")
+            apply_steps(db)
+            Writer(db, self.clock(), self.user or _login()).record("upgrade", f"Format {old} to {len(STEPS)}")
+
+    def restore(self, backup: Path) -> Path | None:
+        """Puts a backup in the file's place. Returns where the file that it replaced is kept."""
+        with transaction(backup):
+            if not backups.is_sound(backup):
+                raise Refusal(f"{backup} is damaged too. Choose an earlier backup.")
+        exists = self.path.is_file()
+        if exists and backups.is_sound(self.path):
+            with transaction(self.path, write=True):
+                pass  # refuses a file that is in use, read-only or no fishery
+        kept = backups.new_path(self.path, self.clock(), "before restore") if exists else None
+        with replacing(self.path) as temporary:
+            backups.copy_database(backup, temporary, self.path)
+            with transaction(temporary, write=True) as db:
+                apply_steps(db)
+                Writer(db, self.clock(), self.user or _login()).record("restore", f"Restored from {backup.name}")
+            if kept:
+                with replacing(kept) as copy:
+                    shutil.copyfile(self.path, copy)
+            # A journal left by the old file would be played back into the new one.
+            Path(f"{self.path}-journal").unlink(missing_ok=True)
+        return kept

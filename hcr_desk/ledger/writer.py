@@ -1,0 +1,112 @@
+"""Adds to the ledger. Every row belongs to an event of the audit trail, and none is ever changed."""
+
+import hashlib
+import sqlite3
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from datetime import datetime
+
+import msgspec
+
+from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.notice import Figures
+from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.fishery.tally import Entry, Waiver
+from hcr_desk.fishery.trips import Part, Trip
+from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.records import HowRead
+from hcr_desk.returns.options import Habits
+from hcr_desk.returns.problems import Problem
+
+
+def sha256_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+class Writer(Reader):
+    """Call `record` first: what follows belongs to that event."""
+
+    def __init__(
+        self, db: sqlite3.Connection, now: datetime, user: str, before_change: Callable[[], None] = lambda: None
+    ) -> None:
+        super().__init__(db)
+        self.now, self._user, self._before_change = now, user, before_change
+
+    def _insert(self, table: str, *values: object) -> int:
+        cursor = self.db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(values))})", values)
+        assert cursor.lastrowid
+        return cursor.lastrowid
+
+    def record(self, action: str, summary: str) -> None:
+        self._before_change()
+        self.as_of = self._insert("event", None, self.now.isoformat(timespec="seconds"), self._user, action, summary)
+
+    def _put(self, name: str, value: object) -> None:
+        if _json(value) != self._setting(name):
+            self._insert("setting", self.as_of, name, _json(value))
+
+    def put_settings(self, settings: Settings) -> None:
+        for field in fields(Settings):
+            self._put(field.name, getattr(settings, field.name))
+
+    def put_habits(self, processor_id: int | None, habits: Habits) -> None:
+        self._put(f"habits:{processor_id}", habits)
+
+    def add_import(
+        self,
+        processor_id: int | None,
+        how: HowRead,
+        replaces: Iterable[Entry] = (),
+        file_name: str = "",
+        content: bytes | None = None,
+        problems: Sequence[Problem] = (),
+    ) -> int:
+        sha256 = None if content is None else sha256_of(content)
+        if sha256:
+            self.db.execute("INSERT OR IGNORE INTO source VALUES (?, ?)", (sha256, content))
+        key = self._insert("import", None, self.as_of, processor_id, file_name, sha256, _json(how))
+        self.db.executemany("INSERT INTO supersession VALUES (?, ?)", ((key, entry.id) for entry in replaces))
+        self.db.executemany(
+            "INSERT INTO problem VALUES (?, ?, ?, ?, ?, ?, ?)",
+            ((key, str(p.code), p.message, p.sheet, p.row, p.column, p.private) for p in problems),
+        )
+        return key
+
+    def add_entry(self, import_id: int, entry: Entry, trips: Sequence[Trip] = (), parts: Sequence[Part] = ()) -> None:
+        figures = (entry.trips, entry.effort_days, entry.catch_kg, entry.rate_catch_kg)
+        origin = (entry.sheet, entry.row)
+        key = self._insert("entry", None, import_id, str(entry.month), entry.declared, entry.nil, *figures, *origin)
+        first = self.db.execute("SELECT coalesce(max(id), 0) + 1 FROM trip").fetchone()[0]
+        self.db.executemany(
+            "INSERT INTO trip VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                (
+                    *(trip_id, key, trip.vessel, name_key(trip.vessel), trip.reference),
+                    *(trip.departed and trip.departed.isoformat(), trip.returned.isoformat()),
+                    *(trip.catch_kg, trip.sheet, trip.row),
+                )
+                for trip_id, trip in enumerate(trips, first)
+            ),
+        )
+        owned = [(None, parts), *((trip_id, trip.parts) for trip_id, trip in enumerate(trips, first))]
+        self.db.executemany(
+            "INSERT INTO part VALUES (?, ?, ?, ?, ?, ?)",
+            ((key, trip_id, p.sheet, p.row, p.grade, p.catch_kg) for trip_id, own in owned for p in own),
+        )
+
+    def seal(self, import_id: int) -> None:
+        self._insert("seal", import_id, self.seal_of(import_id))
+
+    def add_withdrawal(self, import_id: int, reason: str) -> None:
+        self._insert("withdrawal", self.as_of, import_id, reason)
+
+    def add_waiver(self, waiver: Waiver) -> None:
+        self._insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
+
+    def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
+        about = (str(figures.month), amendment, reason, str(language), _json(figures))
+        self._insert("notice", self.as_of, *about, sha256_of(pdf), pdf)
