@@ -1,0 +1,3 @@
+"""PDFs, workbooks and charts, made from plain values."""
+
+__all__: list[str] = []

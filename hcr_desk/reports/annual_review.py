@@ -1,0 +1,151 @@
+"""The year's review of the rule, for the working group and certification auditors."""
+
+from collections.abc import Collection, Sequence
+from statistics import fmean
+
+from reportlab.platypus import Flowable
+
+from assessment_core.rule import DELAY_MONTHS
+from hcr_desk.fishery.compliance import Judgement, Verdict, closure_trips, judge
+from hcr_desk.fishery.index import Basis
+from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.notice import Issued
+from hcr_desk.fishery.parameters import in_force
+from hcr_desk.fishery.settings import Language
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.fishery.tally import Tally
+from hcr_desk.fishery.trips import Record
+from hcr_desk.ledger.records import Import
+from hcr_desk.reports.charts import Scene, effort_chart, index_chart
+from hcr_desk.reports.effort_report import status_cell, use_cells
+from hcr_desk.reports.page import Page, gap, heading, small, text
+from hcr_desk.reports.wording import Wording
+
+
+def annual_review_pdf(
+    standing: Standing,
+    notices: Sequence[Issued],
+    outdated: Collection[Month],
+    year: int,
+    records: Sequence[Record],
+    imports: Sequence[Import],
+    language: Language,
+) -> bytes:
+    say = Wording(language)
+    page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
+    tallies = [tally for month, tally in standing.tallies.items() if month.year == year]
+    judgements = [judge(tally.month, standing, notices) for tally in tallies]
+    summary = say(
+        "annual.summary",
+        year=year,
+        catch=say.number(sum(tally.catch_kg for tally in tallies) / 1000, 1),
+        days=say.days(sum(tally.effort_days for tally in tallies)),
+        complete=sum(tally.complete for tally in tallies),
+    )
+    compliance = {
+        "on_time": f"{sum(j.notice is not None for j in judgements)} / {len(judgements)}",
+        "amendments": str(sum(notice.amendment > 0 for notice in notices if notice.month.year == year)),
+        "outdated": _months([month for month in outdated if month.year == year], say),
+        "breaches": _months([j.month for j in judgements if j.verdict is Verdict.BREACH], say),
+        "season_trips": say.number(len(closure_trips(records, standing.settings, None))),
+        "imports": f"{len(imports)}; {sum(entry.state != 'counted' for entry in imports)}",
+        "warnings": "; ".join(
+            say.number(sum(getattr(entry, name) for entry in imports if entry.standing_entries))
+            for name in ("warnings", "left_out")
+        ),
+    }
+    scene = Scene(standing, [month for month in standing.tallies if year - 1 <= month.year <= year], say)
+    story: list[Flowable] = [
+        *page.head(title),
+        small(say("prepared", day=say.date(standing.today))),
+        page.banner(summary, "accent", 10.5, bold=True),
+        *heading(say("annual.performance")),
+        _measures(page, _performance(standing, tallies, say)),
+        gap(),
+        page.chart(index_chart, scene, 54),
+        *heading(say("annual.compliance")),
+        _measures(page, compliance),
+        *heading(say("annual.months")),
+        _month_table(page, standing, judgements),
+        small(say("effort.allowed_note")),
+        gap(),
+        page.chart(effort_chart, scene, 52),
+        *_parameters(page, standing, [tally.month for tally in tallies]),
+        *_log(page, standing, scene.months),
+    ]
+    return page.build(story, title)
+
+
+def _months(months: Sequence[Month], say: Wording) -> str:
+    return say.listed(say.month(month, "LLL") for month in sorted(months)) or say("none")
+
+
+def _measures(page: Page, values: dict[str, str]) -> Flowable:
+    return page.table((), [[page.say(f"annual.{key}"), value] for key, value in values.items()], "l65 r35")
+
+
+def _performance(standing: Standing, tallies: Sequence[Tally], say: Wording) -> dict[str, str]:
+    months = [tally.month for tally in tallies]
+    set_by = [standing.limits[month + DELAY_MONTHS] for month in months if month in standing.steps]
+    index = [limit.step.index for limit in set_by]
+    statuses = [limit.status for month, limit in standing.limits.items() if month.year == months[0].year]
+    days = sum(tally.effort_days for tally in tallies)
+    paired = [(t, standing.tally_of(t.month - 12)) for t in tallies if t.month - 12 in standing.tallies]
+    paired = [(now, then) for now, then in paired if now.complete and then.complete]
+    before = sum(then.catch_kg for _, then in paired)
+    targets = [limit.step.index >= limit.parameters.target for limit in set_by if limit.parameters.target]
+    change = 100 * (sum(now.catch_kg for now, _ in paired) / before - 1) if before else None
+    return {
+        "mean_rate": say.number(sum(tally.rate_catch_kg for tally in tallies) / days, 1) if days else "–",
+        "catch_change": "–" if change is None else f"{'+' if change > 0 else ''}{say.number(change, 1)}%",
+        "index_range": "; ".join(say.number(pick(index), 1) for pick in (min, fmean, max)) if index else "–",
+        "above_target": f"{sum(targets)} / {len(targets)}" if targets else "–",
+        "below_trigger": f"{sum(limit.status is not Status.NORMAL for limit in set_by)} / {len(index)}",
+        "below_limit": f"{sum(x.step.index <= x.parameters.rule.index_limit for x in set_by)} / {len(index)}",
+        "statuses": "; ".join(str(statuses.count(status)) for status in Status),
+        "recovery": _months([limit.step.month for limit in set_by if limit.step.basis is Basis.RECOVERY], say),
+        "provisional": _months([limit.step.month for limit in set_by if limit.step.provisional], say),
+    }
+
+
+def _month_table(page: Page, standing: Standing, judgements: Sequence[Judgement]) -> Flowable:
+    say, rows = page.say, []
+    for judgement in judgements:
+        tally, step = standing.tallies[judgement.month], standing.steps.get(judgement.month)
+        rate = "–" if tally.catch_rate is None else say.number(tally.catch_rate, 1)
+        index = say.number(step.index, 1) if step else "–"
+        status = status_cell(judgement, standing, say)
+        rows.append(
+            [say.month(tally.month, "LLL"), say.number(tally.catch_kg), rate, index, status, *use_cells(judgement, say)]
+        )
+    keys = ("month", "catch", "rate", "index", "status", "effort.allowed", "effort.used", "effort.verdict")
+    return page.table([say(key) for key in keys], rows, "l8 r12 r13 r9 l13 r14 r12 l26", size=7.5)
+
+
+def _parameters(page: Page, standing: Standing, months: Sequence[Month]) -> list[Flowable]:
+    say, rows = page.say, []
+    for entry in dict.fromkeys(in_force(standing.settings.parameters, month) for month in months):
+        rule = entry.rule
+        values = (rule.f_max_days, rule.f_min_days, rule.index_trigger, rule.index_limit, rule.ma)
+        rows.append(
+            [
+                say.month(entry.first_month, "LLL y") if entry.first_month else say("annual.start"),
+                *(say.number(value, 3, exact=False) for value in values),
+                f"{say.number(rule.recovery_percent, 2, exact=False)}%",
+                entry.authority,
+            ]
+        )
+    keys = ("annual.from", "annual.f_max", "annual.f_min", "chart.trigger", "chart.limit", "annual.ma")
+    header = [say(key) for key in (*keys, "annual.recovery_rate", "notice.authority")]
+    return [*heading(say("annual.parameters")), page.table(header, rows, "l11 r12 r12 r11 r14 r10 r11 l26", size=7.5)]
+
+
+def _log(page: Page, standing: Standing, months: Sequence[Month]) -> list[Flowable]:
+    say = page.say
+    rows = [
+        [str(number), say.date(entry.day, "d MMM y"), say(f"annual.{entry.kind}"), entry.text]
+        for number, entry in enumerate(standing.settings.numbered_log, 1)
+        if Month.of(entry.day) in months
+    ]
+    return [*heading(say("annual.log")), page.table((), rows, "r4 l15 l21 l60") if rows else text(say("annual.no_log"))]

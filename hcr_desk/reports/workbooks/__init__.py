@@ -1,0 +1,3 @@
+"""Workbooks for processors and auditors."""
+
+__all__: list[str] = []

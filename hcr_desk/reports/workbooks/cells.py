@@ -1,0 +1,97 @@
+"""Writes sheets row by row. A string is always text: only a `Formula` is a formula."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Font, PatternFill
+
+from hcr_desk.reports.palette import LIGHT
+from hcr_desk.returns.grid import column_letter
+
+DATE, MONTH, WHOLE, DECIMAL, PRECISE = "d mmm yyyy", "mmm yyyy", "#,##0", "#,##0.0", "#,##0.000"
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour.lstrip("#"))
+
+
+TITLE: dict[str, Any] = {"font": Font(size=14, bold=True, color=LIGHT.accent[1:])}
+BOLD: dict[str, Any] = {"font": Font(size=11, bold=True)}
+MUTED: dict[str, Any] = {"font": Font(size=9, color=LIGHT.muted[1:])}
+LEFT: dict[str, Any] = {"alignment": Alignment(horizontal="left")}
+WRAPPED: dict[str, Any] = {"alignment": Alignment(wrap_text=True, vertical="top")}
+HEADER: dict[str, Any] = {
+    "font": Font(size=11, bold=True, color="FFFFFF"),
+    "fill": fill(LIGHT.accent),
+    "alignment": Alignment(wrap_text=True, vertical="center", horizontal="center"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    text: str
+
+
+class Book:
+    def __init__(self) -> None:
+        self.workbook = Workbook(write_only=True)
+        self.workbook.properties.creator = "HCR Desk"
+
+    def sheet(self, title: str, widths: Sequence[float], freeze: str | None = None) -> "Tab":
+        sheet = self.workbook.create_sheet(title)
+        for column, width in enumerate(widths):
+            sheet.column_dimensions[column_letter(column)].width = width
+        sheet.freeze_panes = freeze
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_setup.orientation = "landscape" if sum(widths) > 125 else "portrait"
+        return Tab(sheet)
+
+    def to_bytes(self) -> bytes:
+        out = io.BytesIO()
+        self.workbook.save(out)
+        return out.getvalue()
+
+
+class Tab:
+    def __init__(self, sheet: Any) -> None:
+        self.sheet = sheet
+        self.rows = 0
+
+    def cell(self, value: object, number_format: str = "", **style: Any) -> Any:
+        if isinstance(value, Formula):
+            cell = WriteOnlyCell(self.sheet, f"={value.text}")
+        elif isinstance(value, str):
+            cell = WriteOnlyCell(self.sheet, ILLEGAL_CHARACTERS_RE.sub("", value) or None)
+            cell.data_type = "s" if cell.value else "n"
+            if value.startswith(("=", "+", "-", "@")):
+                cell.quotePrefix = True  # so that it stays text when someone edits the cell
+        else:
+            cell = WriteOnlyCell(self.sheet, value)
+            if isinstance(value, date) and not number_format:
+                number_format = f"{DATE} hh:mm" if isinstance(value, datetime) else DATE
+        if number_format:
+            cell.number_format = number_format
+        for name, setting in style.items():
+            setattr(cell, name, setting)
+        return cell
+
+    def add(self, *values: object, formats: Sequence[str] = (), **style: Any) -> None:
+        """Appends a row of values, or of cells made by `cell`."""
+        padded = [*formats, *[""] * len(values)]
+        self.sheet.append(
+            [
+                value if hasattr(value, "data_type") else self.cell(value, number_format, **style)
+                for value, number_format in zip(values, padded, strict=False)
+            ]
+        )
+        self.rows += 1
+
+    def header(self, *titles: str) -> None:
+        self.add(*titles, **HEADER)

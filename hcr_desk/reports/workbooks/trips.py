@@ -1,0 +1,49 @@
+"""A sheet of trips, each with its origin and what it adds to its month."""
+
+from collections.abc import Sequence
+
+from hcr_desk.fishery.trips import Record
+from hcr_desk.reports.workbooks.cells import DECIMAL, MONTH, Book, Formula
+
+_COLUMNS = {
+    "Processor": 28, "Vessel": 24, "Trip number": 10, "Departure": 13, "Return": 13, "Catch (kg)": 12,
+    "Days count (1/0)": 11, "Catch counts (1/0)": 12, "Month": 11, "Days counted": 10, "Catch counted (kg)": 13,
+    "Catch with effort (kg)": 13, "Import": 8, "File": 36, "Sheet": 14, "Row": 8,
+}  # fmt: skip
+MONTH_COLUMN, DAYS_COLUMN, CATCH_COLUMN, RATE_CATCH_COLUMN = "IJKL"
+_FORMATS = ("", "", "", "", "", DECIMAL, "", "", MONTH, "", DECIMAL, DECIMAL)
+
+
+def add_trips(book: Book, records: Sequence[Record], *, live: bool) -> None:
+    tab = book.sheet("Trips", list(_COLUMNS.values()), "A2")
+    tab.header(*_COLUMNS)
+    for row, record in enumerate(records, 2):
+        trip, repeat = record.trip, record.repeat
+        derived: Sequence[object] = (
+            (
+                Formula(f"DATE(YEAR(E{row}),MONTH(E{row}),1)"),
+                Formula(f'IF(D{row}="",0,(E{row}-D{row}+1)*G{row})'),
+                Formula(f"F{row}*H{row}"),
+                Formula(f'IF(D{row}="",0,K{row})'),
+            )
+            if live
+            else (
+                trip.month.first_day,
+                record.counted_days,
+                record.counted_kg,
+                record.counted_kg if trip.departed else 0,
+            )
+        )
+        tab.add(
+            *(record.processor, trip.vessel, trip.reference, trip.departed, trip.returned, trip.catch_kg),
+            *(int(not repeat), int(not (repeat and repeat.same_catch)), *derived),
+            *(record.import_id, record.file_name, trip.sheet, trip.row),
+            formats=_FORMATS,
+        )
+    tab.sheet.auto_filter.ref = f"A1:P{tab.rows}"
+
+
+def trips_workbook(records: Sequence[Record]) -> bytes:
+    book = Book()
+    add_trips(book, records, live=False)
+    return book.to_bytes()

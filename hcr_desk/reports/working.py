@@ -1,0 +1,86 @@
+"""A limit's decision and its sums, with the real numbers in them. The window and the notice show the same."""
+
+from hcr_desk.fishery.index import Basis, IndexStep
+from hcr_desk.fishery.limits import Limit, Status, whole_days
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.reports.wording import Wording
+
+_DECIMALS = 3
+
+
+def decision(limit: Limit, settings: Settings, say: Wording) -> str:
+    key = f"reopens_{limit.status}" if limit.reopens else str(limit.status)
+    if limit.status is not Status.CLOSED and settings.is_closed_throughout(limit.month):
+        key = "season_throughout"
+    return say(
+        f"notice.{key}",
+        month=say.month(limit.month),
+        month_days=say.days(whole_days(limit.monthly_limit_days or 0)),
+        quarter=say.quarter(limit.month),
+        quarter_days=say.days(whole_days(limit.quarter_limit_days)),
+    )
+
+
+def index_working(step: IndexStep, say: Wording) -> list[tuple[str, str]]:
+    tally, rule, month = step.tally, step.rule, say.month(step.month)
+    rate = say.number(tally.catch_rate or 0, _DECIMALS)
+    lines = []
+    if tally.effort_days:
+        catch = say.number(tally.rate_catch_kg, 1, exact=False)
+        text = say("working.rate_sum", catch=catch, days=say.days(tally.effort_days), rate=rate)
+        lines.append((say("working.rate", month=month), text))
+    text = say(
+        f"working.{Basis(step.basis)}",
+        ma=say.number(rule.ma, 4, exact=False),
+        rest=say.number(1 - rule.ma, 4, exact=False),
+        rate=rate,
+        previous=say.number(step.previous or 0, _DECIMALS),
+        growth=say.number(1 + rule.recovery_percent / 100, 5, exact=False),
+        index=say.number(step.index, _DECIMALS),
+    )
+    return [*lines, (say("working.index", month=month), text)]
+
+
+def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
+    def number(value: float) -> str:
+        return say.number(value, _DECIMALS)
+
+    def days(value: float) -> str:
+        return say("days", n=say.number(value, _DECIMALS, exact=False))
+
+    rule, index, monthly = limit.parameters.rule, limit.step.index, limit.monthly_limit_days
+    points = {"index": number(index), "trigger": number(rule.index_trigger), "limit": number(rule.index_limit)}
+    place = "normal" if monthly is None else "between" if monthly and index > rule.index_limit else "below"
+    lines = [*index_working(limit.step, say), (say("working.compared"), say(f"working.{place}", **points))]
+    if monthly is not None:
+        key = "slope" if monthly > rule.f_min_days else "floor"
+        text = say(f"working.{key}", f_max=number(rule.f_max_days), days=days(monthly), **points)
+        lines.append((say("working.monthly", month=say.month(limit.month)), text))
+    terms = (
+        say("working.term", days=say.number(part.days, _DECIMALS, exact=False), month=say.month(part.month, "LLL"))
+        for part in limit.quarter
+    )
+    lines.append((say("working.quarter"), f"{' + '.join(terms)} = {days(limit.quarter_limit_days)}"))
+    if limit.quarter[0].month == limit.step.month:
+        text = say(
+            "working.left_sum",
+            limit=say.number(limit.quarter_limit_days, _DECIMALS, exact=False),
+            charged=say.number(limit.charged_days, _DECIMALS, exact=False),
+            month=say.month(limit.step.month, "LLLL"),
+            left=days(limit.quarter_left_days),
+        )
+        lines.append((say("working.left"), text))
+    return lines
+
+
+def provisional_sentence(step: IndexStep, say: Wording) -> str:
+    gaps = (
+        say(
+            "notice.gap",
+            names=say.listed(gap.missing),
+            month=say.month(gap.month),
+            reasons="; ".join(dict.fromkeys(gap.reasons)),
+        )
+        for gap in step.gaps
+    )
+    return say("notice.provisional", gaps=say.listed(gaps))
