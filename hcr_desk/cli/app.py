@@ -1,0 +1,64 @@
+"""The `hcr-desk` command. Exit status: 0 done, 1 refused with nothing changed, 2 wrong call."""
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hcr_desk import __version__
+from hcr_desk.cli import documents, intake, safety, settings, status
+from hcr_desk.fishery.refusal import Refusal
+
+COMMANDS: dict[str, Callable[..., None]] = {
+    "demo": settings.demo,
+    "init": settings.init,
+    "import": intake.import_,
+    "nil": intake.nil,
+    "waive": intake.waive,
+    "imports": status.imports,
+    "withdraw": intake.withdraw,
+    "status": status.status,
+    "notice": documents.notice,
+    "letters": documents.letters,
+    "template": documents.template,
+    "statement": documents.statement,
+    "export": documents.export,
+    "report": documents.report,
+    "parameters": settings.parameters,
+    "closed-season": settings.closed_season,
+    "verify": safety.verify,
+    "backup": safety.backup,
+    "restore": safety.restore,
+}
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"HCR Desk {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Runs a harvest control rule. With no command, `hcr-desk [FISHERY]` opens the window."""
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, callback=_root)
+    for name, command in COMMANDS.items():
+        app.command(name)(command)
+    return app
+
+
+def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
+    try:
+        build_app()(list(arguments), prog_name="hcr-desk", obj=open_window)
+    except Refusal as refusal:
+        print(refusal, file=sys.stderr)
+        return 1
+    except SystemExit as end:
+        return int(end.code or 0)
+    return 0

@@ -1,0 +1,87 @@
+"""Commands that write a PDF or a workbook. The slow libraries load only when one runs."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption, Out, ProcessorName, month_value
+from hcr_desk.desk.outputs import save, save_all
+from hcr_desk.fishery.months import Month
+from hcr_desk.ledger.store import Store
+
+
+def _write(out: Path, content: bytes) -> None:
+    save(out, content)
+    print(f"Saved {out}")
+
+
+def notice(
+    fishery: Fishery,
+    month: MonthOption,
+    out: Out,
+    issue: Annotated[bool, typer.Option("--issue", help="Issue it, or reprint it if it is issued.")] = False,
+    reason: Annotated[str | None, typer.Option(metavar="TEXT", help="With --issue: amend it.")] = None,
+    language: InLanguage = None,
+) -> None:
+    """Write the control notice for the month that the limit applies to."""
+    from hcr_desk.desk import notices
+
+    if issue:
+        printed = notices.issue(Store(fishery), month, language, reason, lambda pdf: save(out, pdf))
+    else:
+        printed = notices.draft(Store(fishery), month, language, reason or "")
+        save(out, printed.pdf)
+    print(
+        f"Notice {printed.number} ({printed.kind}): {out}", *(f"Warning: {text}" for text in printed.remarks), sep="\n"
+    )
+
+
+def letters(fishery: Fishery, month: MonthOption, out: Annotated[Path, typer.Option(metavar="DIR")]) -> None:
+    """Write each company's allocation letter for an issued notice."""
+    from hcr_desk.desk import notices
+
+    print("Saved:", *save_all(out, notices.letters(Store(fishery), month), ".pdf"), sep="\n  ")
+
+
+def template(
+    fishery: Fishery, processor: ProcessorName, month: MonthOption, out: Out, language: InLanguage = None
+) -> None:
+    """Write a blank return form for a processor."""
+    from hcr_desk.desk import documents
+
+    _write(out, documents.form(Store(fishery), processor, month, language))
+
+
+def statement(
+    fishery: Fishery, processor: ProcessorName, month: MonthOption, out: Out, language: InLanguage = None
+) -> None:
+    """Write a processor's statement, as a workbook."""
+    from hcr_desk.desk import documents
+
+    _write(out, documents.statement(Store(fishery), processor, month, language))
+
+
+def export(fishery: Fishery, out: Out) -> None:
+    """Write the tracking workbook, in live formulas."""
+    from hcr_desk.desk import documents
+
+    _write(out, documents.tracking(Store(fishery)))
+
+
+def report(
+    fishery: Fishery,
+    out: Out,
+    month: Annotated[Month | None, typer.Option(parser=month_value, metavar="YYYY-MM")] = None,
+    year: Annotated[int | None, typer.Option(metavar="YYYY")] = None,
+    language: InLanguage = None,
+) -> None:
+    """Write a month's effort report or a year's review."""
+    from hcr_desk.desk import documents
+
+    if month and year is None:
+        _write(out, documents.effort_report(Store(fishery), month, language))
+    elif year and month is None:
+        _write(out, documents.annual_review(Store(fishery), year, language))
+    else:
+        raise typer.BadParameter("Give either --month or --year.")

@@ -1,0 +1,32 @@
+"""Commands that check, back up and restore the fishery file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hcr_desk.cli.arguments import Fishery
+from hcr_desk.desk import safety
+from hcr_desk.desk.overview import overview_of
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ledger.store import Store
+
+
+def verify(fishery: Fishery) -> None:
+    """Check the file, its source files and every issued notice."""
+    result = safety.verify(Store(fishery))
+    if result.faults:
+        raise Refusal(f"{fishery} failed its check.\n{result}")
+    view = overview_of(Store(fishery))
+    print(result, *(f"Warning: {view.outdated_sentence(month)}" for month in view.outdated), sep="\n")
+
+
+def backup(fishery: Fishery) -> None:
+    """Make a dated backup now."""
+    print(f"Saved {safety.back_up_now(Store(fishery))}")
+
+
+def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BACKUP")]) -> None:
+    """Put a backup in the fishery file's place."""
+    kept = Store(fishery).restore(backup)
+    print(f"Restored {fishery} from {backup}." + (f" The file that it replaced is kept as {kept}." if kept else ""))

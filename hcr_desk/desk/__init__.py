@@ -1,0 +1,3 @@
+"""The operations that the window and the commands both call."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""A simulated fishery to learn on."""
+
+__all__: list[str] = []

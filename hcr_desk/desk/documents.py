@@ -1,0 +1,82 @@
+"""Gathers the values for each workbook and report."""
+
+from hcr_desk.desk.overview import overview_in
+from hcr_desk.desk.records import records_in
+from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Language
+from hcr_desk.ledger.store import Store
+from hcr_desk.reports.annual_review import annual_review_pdf
+from hcr_desk.reports.effort_report import effort_report_pdf
+from hcr_desk.reports.workbooks.query import query_workbook
+from hcr_desk.reports.workbooks.return_form import return_form
+from hcr_desk.reports.workbooks.statement import statement_workbook
+from hcr_desk.reports.workbooks.tracking import tracking_workbook
+
+
+def form(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
+    with store.reading() as ledger:
+        settings = ledger.settings()
+        processor = settings.processor(processor_name)
+        recent = [e for e in ledger.entries() if e.processor_id == processor.id and e.month >= month - 12]
+        seen = ledger.vessel_names(recent)
+    keys = set(map(name_key, seen))
+    registered = {key for vessel in settings.vessels for key in vessel.keys}
+    active = [vessel for vessel in settings.vessels if vessel.is_active(month)]
+    own = [vessel.name for vessel in active if vessel.keys & keys or name_key(vessel.company) in processor.keys]
+    own += [name for name in seen if name_key(name) not in registered]
+    vessels = sorted(own or (vessel.name for vessel in active), key=name_key)
+    return return_form(settings.letterhead, processor.name, month, vessels, language or settings.letterhead.language)
+
+
+def query(review: Review, language: Language | None = None) -> bytes:
+    if not review.upload.sheets:
+        raise Refusal(f"{review.upload.name} cannot be read, so there are no rows to query.")
+    processor = "" if review.processor_id is None else review.processor_name
+    months = review.request.months or review.reading.declaration.months
+    language = language or review.before.settings.letterhead.language
+    return query_workbook(review.reading, review.problems, review.upload.name, processor, months, language)
+
+
+def statement(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        processor = view.settings.processor(processor_name)
+        records = records_in(ledger, view.standing, lambda other: other == month)
+        counted = {entry.import_id for entry in view.standing.entries_of(month, processor.id)}
+        imports = [(entry, ledger.problems(entry.id)) for entry in ledger.imports() if entry.id in counted]
+    own = [record for record in records if record.import_id in counted]
+    language = language or view.settings.letterhead.language
+    return statement_workbook(view.standing, view.notices, processor, month, own, imports, language)
+
+
+def tracking(store: Store) -> bytes:
+    with store.reading() as ledger:
+        standing = ledger.standing(store.today)
+        if not standing.tallies:
+            raise Refusal("Nothing has been imported yet, so there is nothing to export.")
+        files = {entry.id: entry.file_name for entry in ledger.imports()}
+        records = records_in(ledger, standing)
+    return tracking_workbook(standing, records, files)
+
+
+def effort_report(store: Store, month: Month, language: Language | None = None) -> bytes:
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        if month not in view.standing.tallies:
+            raise Refusal(f"Nothing has been reported for {month.name}.")
+        records = records_in(ledger, view.standing, lambda other: other in month.quarter and other <= month)
+    return effort_report_pdf(view.standing, view.notices, month, records, language or view.settings.letterhead.language)
+
+
+def annual_review(store: Store, year: int, language: Language | None = None) -> bytes:
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        if not any(month.year == year for month in view.standing.tallies):
+            raise Refusal(f"Nothing has been reported for {year}.")
+        records = records_in(ledger, view.standing, lambda month: month.year == year)
+        imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
+    language = language or view.settings.letterhead.language
+    return annual_review_pdf(view.standing, view.notices, set(view.outdated), year, records, imports, language)

@@ -1,0 +1,102 @@
+"""Takes returns into the ledger, and out of it again."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hcr_desk.desk.effects import Effect, effects_between
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.tally import Entry, Waiver
+from hcr_desk.ledger.records import HowRead
+from hcr_desk.ledger.store import Store
+from hcr_desk.returns.options import Options
+
+if TYPE_CHECKING:
+    from hcr_desk.desk.submission import Review
+
+
+class _Rehearsal(Exception):
+    """Ends a transaction without saving it."""
+
+
+def accept(store: Store, review: "Review", progress: Callable[[str], None] = lambda _: None) -> int:
+    """Stores a reviewed return with its warnings, and gives the import's number."""
+    if review.blocking:
+        raise Refusal("\n".join(problem.sentence(review.upload.name) for problem in review.blocking))
+    if review.same_as:
+        return review.same_as
+    reading, upload = review.reading, review.upload
+    with store.writing() as ledger:
+        if ledger.as_of != review.revision:
+            raise Refusal("The fishery file changed while this return was being checked. Check it again.")
+        warnings = sum(not problem.blocks for problem in review.problems)
+        ledger.record(
+            "correction" if review.replaces else "import",
+            f"{upload.name} from {review.processor_name} for {month_list(review.months)}; "
+            f"warnings accepted: {warnings}; faults left out: {len(review.problems) - warnings}",
+        )
+        how = HowRead(options=reading.options, notes=tuple(reading.notes), fingerprint=review.fingerprint)
+        key = ledger.add_import(review.processor_id, how, review.replaces, upload.name, upload.content, review.problems)
+        for batch in review.batches:
+            progress(f"Storing {batch.entry.month.name}")
+            ledger.add_entry(key, batch.entry, batch.trips, batch.parts)
+        ledger.seal(key)
+        ledger.put_habits(review.processor_id, reading.habits(ledger.habits(review.processor_id)))
+    return key
+
+
+def declare_nil(store: Store, month: Month, processor_name: str) -> bool:
+    """Returns False where the nil return was already on file."""
+    with store.writing() as ledger:
+        processor = ledger.settings().processor(processor_name)
+        if month.first_day > store.today:
+            raise Refusal(f"{month.name} has not begun, so it cannot be declared nil.")
+        own = [e for e in ledger.entries() if e.month == month and e.processor_id == processor.id and e.declared]
+        if landed := next((entry for entry in own if entry.catch_kg or entry.effort_days), None):
+            raise Refusal(
+                f"{processor.name} has reported landings for {month.name} (import {landed.import_id}). "
+                "Withdraw that import first if it is wrong."
+            )
+        if any(entry.nil for entry in own):
+            return False
+        ledger.record("nil", f"{processor.name} for {month}")
+        key = ledger.add_import(processor.id, HowRead(options=Options()))
+        ledger.add_entry(key, Entry(month=month, nil=True, trips=0))
+        ledger.seal(key)
+    return True
+
+
+def waive(store: Store, month: Month, processor_name: str, reason: str) -> None:
+    """Goes on without a missing return. The month is provisional until the return comes."""
+    if not reason.strip():
+        raise Refusal("Give a reason for going on without the return.")
+    with store.writing() as ledger:
+        standing = ledger.standing(store.today)
+        processor, tally = standing.settings.processor(processor_name), standing.tally_of(month)
+        if not tally.ended:
+            raise Refusal(f"{month.name} has not ended.")
+        if processor.name not in tally.missing or not standing.tallies or month < min(standing.tallies):
+            raise Refusal(f"The index is not waiting for a return from {processor.name} for {month.name}.")
+        ledger.record("waiver", f"{processor.name} for {month}: {reason.strip()}")
+        ledger.add_waiver(Waiver(month, processor.id, reason.strip()))
+
+
+def withdraw(store: Store, import_id: int, reason: str, *, dry_run: bool = False) -> list[Effect]:
+    """Stops counting an import; whatever it replaced counts again. It stays on file."""
+    if not reason.strip():
+        raise Refusal("Give a reason for withdrawing the import.")
+    try:
+        with replace(store, automatic_backups=store.automatic_backups and not dry_run).writing() as ledger:
+            found = next((entry for entry in ledger.imports() if entry.id == import_id), None)
+            if found is None or found.withdrawn_for is not None:
+                raise Refusal(f"Import {import_id} {'is already withdrawn' if found else 'does not exist'}.")
+            before = ledger.standing(store.today)
+            ledger.record("withdrawal", f"Import {import_id} ({found.file_name or 'nil return'}): {reason.strip()}")
+            ledger.add_withdrawal(import_id, reason.strip())
+            effects = effects_between(before, ledger.standing(store.today))
+            if dry_run:
+                raise _Rehearsal
+    except _Rehearsal:
+        pass
+    return effects

@@ -1,0 +1,48 @@
+"""The one thing that the officer should do next."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from hcr_desk.desk.overview import Overview
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import listed
+
+
+class Task(Enum):
+    IMPORT = auto()
+    ISSUE = auto()
+    AMEND = auto()
+    WAIT = auto()
+
+
+@dataclass(frozen=True)
+class NextStep:
+    task: Task
+    month: Month
+    sentence: str
+
+
+def next_step(view: Overview) -> NextStep:
+    standing = view.standing
+    limit, awaited = standing.newest_limit, standing.awaited
+    live = [month for month in view.outdated if month.last_day >= standing.today and month in standing.limits]
+    if live:
+        return NextStep(Task.AMEND, live[0], view.outdated_sentence(live[0]))
+    # A notice for a month that is over can wait until the returns have caught up.
+    unissued = limit and limit.month not in view.latest_notices
+    if limit and unissued and (limit.month.last_day >= standing.today or not awaited.ended):
+        return NextStep(
+            Task.ISSUE, limit.month, f"The limit for {limit.month.name} is ready. Check and issue its notice."
+        )
+    if not standing.tallies:
+        return NextStep(Task.IMPORT, awaited.month, "Import the processors' returns, or the ministry's own history.")
+    if awaited.ended:
+        waived = {
+            standing.settings.processor_name(w.processor_id) for w in standing.waivers if w.month == awaited.month
+        }
+        names = listed(name for name in awaited.missing if name not in waived) or "the processors"
+        return NextStep(Task.IMPORT, awaited.month, f"Import the {awaited.month.name} returns from {names}.")
+    due = day_name((awaited.month + 1).first_day)
+    return NextStep(
+        Task.WAIT, awaited.month, f"All is up to date. The {awaited.month.name} returns are due from {due}."
+    )

@@ -1,0 +1,36 @@
+"""Runs the checks that ask whether a readable return is believable."""
+
+from collections.abc import Iterator, Sequence
+
+from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.trips import Landing
+from hcr_desk.returns import checks
+from hcr_desk.returns.problems import Code, Problem
+from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates
+
+
+def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]) -> Iterator[Problem]:
+    settings, trips, months = review.before.settings, review.reading.trips, review.months
+    yield from checks.single_trips(trips, settings)
+    unknown = checks.unknown_vessels(trips, settings, seen)
+    review.unknown_vessels = {name: nearest for name, (_, nearest) in unknown.items()}
+    yield from checks.vessel_problems(trips, unknown, settings)
+    if trips and months:
+        start = (months[-1] - HISTORY_MONTHS).first_day
+        own = [x.trip for x in landings if x.processor_id == review.processor_id and x.trip.returned >= start]
+        yield from checks.missing_vessels(own, months[-1], settings)
+    sums: dict[Month, tuple[float, float]] = {}
+    for entry in review.after.entries:
+        if entry.processor_id == review.processor_id and entry.declared and entry.effort_days:
+            catch_kg, days = sums.get(entry.month, (0, 0))
+            sums[entry.month] = catch_kg + entry.rate_catch_kg, days + entry.effort_days
+    yield from odd_rates({month: catch_kg / days for month, (catch_kg, days) in sums.items()}, months, settings)
+    for processor in settings.processors:
+        if processor.id == review.processor_id and (idle := [m for m in months if not processor.is_active(m)]):
+            yield Problem(Code.INACTIVE, f"{processor.name} is not registered as active in {month_list(idle)}.")
+    if not trips:
+        for batch in review.batches:
+            if batch.entry.effort_days and settings.is_closed_throughout(batch.entry.month):
+                message = f"All of {batch.entry.month.name} lies in a closed season, yet days at sea are reported."
+                yield Problem(Code.CLOSED_SEASON, message, batch.entry.sheet, batch.entry.row)

@@ -1,0 +1,77 @@
+"""Verifies the fishery file, and backs it up."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from hcr_desk.fishery.notice import Issued, differences, figures_of
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.tally import entry_of
+from hcr_desk.ledger import backups
+from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.store import Store
+from hcr_desk.ledger.writer import sha256_of
+
+
+@dataclass(frozen=True)
+class Verification:
+    faults: list[str]
+    sources: int = 0
+    notices: int = 0
+
+    def __str__(self) -> str:
+        return "\n".join(self.faults) or (
+            f"The file is whole. Source files checked against their hashes: {self.sources}. "
+            f"Notices checked against the data that stood at their issue: {self.notices}."
+        )
+
+
+def back_up_now(store: Store) -> Path:
+    with store.reading():
+        return backups.back_up(store.path, store.clock(), "manual")
+
+
+def verify(store: Store, progress: Callable[[str], None] = lambda _: None) -> Verification:
+    with store.reading() as ledger:
+        progress("Checking the file's structure")
+        if faults := ledger.structural_faults():
+            return Verification(faults)
+        sources = {entry.sha256: entry for entry in ledger.imports() if entry.sha256}
+        for sha256, entry in sources.items():
+            progress(f"Checking import {entry.id}")
+            if sha256_of(ledger.source(sha256)) != sha256:
+                faults.append(f"Import {entry.id}: the stored copy of {entry.file_name} does not match its hash.")
+        faults += _unsupported_sums(ledger, progress)
+        notices = ledger.notices()
+        for notice in notices:
+            progress(f"Checking notice {notice.number}")
+            faults += (f"Notice {notice.number}: {fault}." for fault in _notice_faults(ledger, notice))
+    return Verification(faults, len(sources), len(notices))
+
+
+def _unsupported_sums(ledger: Reader, progress: Callable[[str], None]) -> Iterator[str]:
+    for entry in ledger.entries(replaced_too=True):
+        if entry.row is None:
+            progress(f"Adding up {entry.month.name}")
+            trips = [landing.trip for landing in ledger.landings([entry], graded=False)]
+            summed = entry_of(entry.month, trips, declared=entry.declared)
+            pairs = (
+                (getattr(summed, n), getattr(entry, n)) for n in ("trips", "effort_days", "catch_kg", "rate_catch_kg")
+            )
+            if not all(math.isclose(one, other) for one, other in pairs) or any(t.month != entry.month for t in trips):
+                yield f"Import {entry.import_id}: the trips of {entry.month} do not add up to its stored totals."
+    for import_id in ledger.unsealed_imports():
+        yield f"Import {import_id}: its rows have been altered since it was taken."
+
+
+def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
+    pdf, sha256 = ledger.notice_pdf(notice)
+    faults = [] if sha256_of(pdf) == sha256 else ["the stored PDF does not match its hash"]
+    try:
+        then = ledger.at(notice.event_id).standing(notice.issued_at.date())
+        figures = figures_of(then.limit_for(notice.month), then.settings)
+    except Refusal as refusal:
+        return [*faults, f"it cannot be worked out from the data of its day ({refusal})"]
+    faults += differences(notice.figures, figures)
+    return faults + (["the allocation differs"] if figures.portions != notice.figures.portions else [])

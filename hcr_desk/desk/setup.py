@@ -1,0 +1,137 @@
+"""Starting a fishery from a preset, and changing its settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.fishery.parameters import ParameterSet
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import Processor, Vessel
+from hcr_desk.fishery.settings import ClosedSeason, Letterhead, LogEntry, Settings
+from hcr_desk.ledger.store import Store
+from hcr_desk.resources import template
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    fishery: str
+    parameters: ParameterSet
+
+
+def presets() -> dict[str, Preset]:
+    data = template("presets")
+    found = {}
+    for name, entry in data["presets"].items():
+        values = {key: value for key, value in entry.items() if key not in ("title", "fishery")}
+        parameters = ParameterSet(first_month=None, authority=data["authority"], **values)
+        found[name] = Preset(entry["title"], entry["fishery"], parameters)
+    return found
+
+
+def preset_cautions() -> list[str]:
+    return list(template("presets")["cautions"])
+
+
+def new_settings(
+    preset_name: str, processors: Sequence[str], opening_index: float | None = None, **parameters: Any
+) -> Settings:
+    preset = presets().get(preset_name)
+    if preset is None:
+        raise Refusal(f"There is no preset '{preset_name}'. The presets are {listed(presets())}.")
+    return Settings(
+        letterhead=Letterhead(fishery=preset.fishery),
+        parameters=(replace(preset.parameters, **parameters),),
+        processors=tuple(Processor(id=key, name=name.strip()) for key, name in enumerate(processors, 1)),
+        opening_index=opening_index,
+    )
+
+
+def create_fishery(store: Store, settings: Settings) -> None:
+    store.create(settings, f"{settings.letterhead.fishery}, with {listed(p.name for p in settings.processors)}")
+
+
+def settings_of(store: Store) -> Settings:
+    with store.reading() as ledger:
+        return ledger.settings()
+
+
+def change_settings(store: Store, before: Settings, after: Settings) -> None:
+    """`before` is what the officer started from: another person's change since then is not overwritten."""
+    names = [field.name for field in fields(Settings) if getattr(before, field.name) != getattr(after, field.name)]
+    if not names:
+        return
+    with store.writing() as ledger:
+        current = ledger.settings()
+        if any(getattr(current, name) != getattr(before, name) for name in names):
+            raise Refusal("These settings were changed elsewhere while you were editing. Discard and start again.")
+        kept = {processor.id for processor in after.processors}
+        for entry in ledger.imports():
+            if entry.processor_id is not None and entry.processor_id not in kept and "processors" in names:
+                name = current.processor_name(entry.processor_id)
+                raise Refusal(f"{name} has returns on file, so it cannot be removed. Give it a last active day.")
+        ledger.record("settings", "; ".join(_change(name, before, after) for name in names))
+        ledger.put_settings(replace(current, **{name: getattr(after, name) for name in names}))
+
+
+def _change(name: str, before: Settings, after: Settings) -> str:
+    old, new, title = getattr(before, name), getattr(after, name), name.replace("_", " ").capitalize()
+    if name == "opening_index":
+        return f"{title} from {old or 'none'} to {new or 'none'}"
+    if not isinstance(old, tuple):
+        return f"{title} changed"
+    gone, came = ([_described(entry) for entry in one if entry not in other] for one, other in ((old, new), (new, old)))
+    verbs = (
+        ("added", [text for text in came if text not in gone]),
+        ("changed", [text for text in came if text in gone]),
+        ("removed", [text for text in gone if text not in came]),
+    )
+    return f"{title}: " + (", ".join(f"{verb} {listed(texts)}" for verb, texts in verbs if texts) or "reordered")
+
+
+def _described(entry: Any) -> str:
+    if isinstance(entry, ParameterSet):
+        rule = f"f_max {entry.f_max_days:g}, trigger {entry.index_trigger:g}, limit {entry.index_limit:g}"
+        return f"from {entry.first_month or 'the start'} ({rule}; {entry.authority})"
+    if isinstance(entry, ClosedSeason):
+        return f"{entry.first_day} to {entry.last_day}"
+    return entry.text if isinstance(entry, LogEntry) else str(entry.name)
+
+
+def next_processor_id(store: Store, settings: Settings) -> int:
+    """Never one that was used before, since waivers and habits refer to it."""
+    with store.reading() as ledger:
+        return max(ledger.as_of * 1000, *(processor.id for processor in settings.processors)) + 1
+
+
+def learn_vessel(store: Store, name: str, spelling_of: str = "", company: str = "") -> None:
+    """Adds a name met in a return to the register, as a new vessel or as another spelling of one."""
+    before = settings_of(store)
+    if spelling_of:
+        vessels = tuple(
+            replace(vessel, spellings=(*vessel.spellings, name)) if vessel.name == spelling_of else vessel
+            for vessel in before.vessels
+        )
+    else:
+        vessels = (*before.vessels, Vessel(name=name, company=company))
+    change_settings(store, before, replace(before, vessels=vessels))
+
+
+def vessels_from_lines(text: str) -> tuple[Vessel, ...]:
+    """Lines of name, company and licence, as pasted from a spreadsheet or typed with semicolons."""
+    vessels = []
+    for number, line in enumerate(text.splitlines(), 1):
+        cells = [cell.strip() for cell in line.rstrip().split("\t" if "\t" in line else ";")]
+        if len(cells) > 3 or (any(cells) and not cells[0]):
+            raise Refusal(f"Line {number}: give a name, then at most a company and a licence.")
+        if any(cells):
+            name, company, licence = (*cells, "", "")[:3]
+            vessels.append(Vessel(name=name, company=company, licence=licence))
+    return tuple(vessels)
+
+
+def unregistered_vessels(store: Store) -> list[str]:
+    with store.reading() as ledger:
+        known = {key for vessel in ledger.settings().vessels for key in vessel.keys}
+        return [name for name in ledger.vessel_names(ledger.entries()) if name_key(name) not in known]

@@ -1,0 +1,119 @@
+"""A return on its way in: the file, what the officer says about it, and the review of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from hcr_desk.desk.coverage import Batch
+from hcr_desk.desk.effects import Change, Effect, effects_between
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted, name_key
+from hcr_desk.fishery.register import Processor
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.fishery.tally import Entry
+from hcr_desk.ledger.writer import sha256_of
+from hcr_desk.returns.declaration import declaration_of
+from hcr_desk.returns.formats.detect import file_bytes, is_open_elsewhere, read_sheets
+from hcr_desk.returns.grid import Sheet, text_of
+from hcr_desk.returns.options import Options
+from hcr_desk.returns.problems import Code, Problem, Severity, Unreadable
+from hcr_desk.returns.reading import Reading
+
+
+class Mode(StrEnum):
+    REPLACE = "replace"
+    ADD = "add"
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    content: bytes = b""
+    sheets: Sequence[Sheet] = ()
+    problems: Sequence[Problem] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    processor: str | None  # None for totals of the whole fleet
+    options: Options = field(default_factory=Options)
+    months: tuple[Month, ...] = ()
+    mode: Mode | None = None
+    skip_invalid: bool = False
+
+
+@dataclass
+class Review:
+    upload: Upload
+    request: Request
+    processor_id: int | None
+    revision: int  # the ledger's last event when the review was made
+    before: Standing
+    after: Standing
+    reading: Reading = field(default_factory=Reading)
+    problems: list[Problem] = field(default_factory=list)
+    batches: list[Batch] = field(default_factory=list)
+    replaces: list[Entry] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    unknown_vessels: dict[str, str] = field(default_factory=dict)  # name: the nearest known name
+    same_as: int | None = None  # the import that already holds this file, read this way
+
+    @property
+    def processor_name(self) -> str:
+        return self.before.settings.processor_name(self.processor_id)
+
+    @property
+    def months(self) -> list[Month]:
+        return sorted({batch.entry.month for batch in self.batches if batch.entry.declared})
+
+    @property
+    def blocking(self) -> list[Problem]:
+        passed = (Severity.WARNING, Severity.INVALID) if self.request.skip_invalid else (Severity.WARNING,)
+        return [problem for problem in self.problems if problem.code.severity not in passed]
+
+    @property
+    def effects(self) -> list[Effect]:
+        return effects_between(self.before, self.after)
+
+    @property
+    def fingerprint(self) -> str:
+        entries = (batch.entry for batch in self.batches)
+        figures = [(str(e.month), e.declared, e.nil, float(e.effort_days), round(e.catch_kg, 3)) for e in entries]
+        return sha256_of(repr(figures).encode())
+
+    @property
+    def summary(self) -> str:
+        if self.reading.declaration.nil:
+            return "A nil return."
+        rows = (
+            counted(len(self.reading.trips), "trip")
+            if self.reading.trips
+            else counted(len(self.reading.totals), "monthly total")
+        )
+        return f"{rows}, {counted(self.total('effort_days'), 'day')} at sea, {self.total('catch_kg'):,.0f} kg."
+
+    def total(self, figure: str) -> float:
+        return float(sum(getattr(batch.entry, figure) or 0 for batch in self.batches))
+
+
+def load(path: Path) -> Upload:
+    name = text_of(path.name)
+    try:
+        content = file_bytes(path)
+        sheets = read_sheets(content)
+    except Unreadable as fault:
+        return Upload(name, problems=[Problem(fault.code, fault.message)])
+    message = "The file seems to be open in Excel. What was last saved is read; unsaved changes are not."
+    return Upload(name, content, sheets, [Problem(Code.ASSUMED, message)] if is_open_elsewhere(path) else [])
+
+
+def likely_processor(upload: Upload, settings: Settings) -> Processor | None:
+    """The one processor that the file names: on our form, else in its file name, else in its titles."""
+    titles = " ".join(text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
+    for text in (declaration_of(upload.sheets).processor, upload.name, titles):
+        named = [p for p in settings.processors if any(len(key) > 2 and key in name_key(text) for key in p.keys)]
+        if len(named) == 1:
+            return named[0]
+    return settings.processors[0] if len(settings.processors) == 1 else None
