@@ -17,6 +17,7 @@ from hcr_desk.cli.arguments import (
     print_json,
 )
 from hcr_desk.desk import intake
+from hcr_desk.desk.effects import brief
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.review import review_return
@@ -40,7 +41,6 @@ _FLAGS = {
     Code.DECIMAL_NEEDED: "--decimal point|comma",
     Code.ALREADY_REPORTED: "--replace or --add",
 }
-_EFFECTS_SHOWN = 12
 
 
 def _columns(pairs: list[str]) -> dict[str, Role]:
@@ -143,10 +143,8 @@ def _print_review(review: Review, number: int | None) -> None:
             *review.changes,
             sep="\n  ",
         )
-    effects = review.effects
-    if effects:
-        cut = [f"({len(effects) - _EFFECTS_SHOWN} earlier months not shown)"] if len(effects) > _EFFECTS_SHOWN else []
-        print("Limits:", *cut, *effects[-_EFFECTS_SHOWN:], sep="\n  ")
+    if effects := review.effects:
+        print(brief(effects, most=12))
     if review.after.awaited.month in review.after.tallies:
         print(review.after.stop_sentence())
 

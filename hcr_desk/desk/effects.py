@@ -47,6 +47,12 @@ def effects_between(before: Standing, after: Standing) -> list[Effect]:
     return [effect for effect in effects if limit_words(effect.before) != limit_words(effect.after)]
 
 
+def brief(effects: Sequence[Effect], most: int = 6) -> str:
+    """The newest effects, a line each."""
+    cut = [f"({counted(len(effects) - most, 'earlier limit')} not shown)"] if len(effects) > most else []
+    return "\n".join([*cut, *(f"Limit for {effect}" for effect in effects[-most:])])
+
+
 def trip_changes(old: Sequence[Trip], new: Sequence[Trip], aliases: Mapping[str, str]) -> Iterator[Change]:
     gone, came = list(old), list(new)
     # Pair the closest likenesses first, so that a corrected date or name shows as one change.

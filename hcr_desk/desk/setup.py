@@ -99,13 +99,13 @@ def _described(entry: Any) -> str:
     return entry.text if isinstance(entry, LogEntry) else str(entry.name)
 
 
-def next_processor_id(store: Store, settings: Settings) -> int:
+def next_processor_id(store: Store) -> int:
     """Never one that was used before, since waivers and habits refer to it."""
     with store.reading() as ledger:
-        return max(ledger.as_of * 1000, *(processor.id for processor in settings.processors)) + 1
+        return max(ledger.processor_ids()) + 1
 
 
-def learn_vessel(store: Store, name: str, spelling_of: str = "", company: str = "") -> None:
+def learn_vessel(store: Store, name: str, spelling_of: str = "") -> None:
     """Adds a name met in a return to the register, as a new vessel or as another spelling of one."""
     before = settings_of(store)
     if spelling_of:
@@ -114,7 +114,7 @@ def learn_vessel(store: Store, name: str, spelling_of: str = "", company: str = 
             for vessel in before.vessels
         )
     else:
-        vessels = (*before.vessels, Vessel(name=name, company=company))
+        vessels = (*before.vessels, Vessel(name=name))
     change_settings(store, before, replace(before, vessels=vessels))
 
 

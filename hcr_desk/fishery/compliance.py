@@ -11,7 +11,7 @@ from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.notice import Figures, Issued
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
-from hcr_desk.fishery.trips import Record, days_at_sea
+from hcr_desk.fishery.trips import Record, days_at_sea, totals_of
 
 
 class Verdict(StrEnum):
@@ -76,9 +76,7 @@ def use_by_vessel(records: Sequence[Record], settings: Settings) -> list[VesselU
     return [
         VesselUse(
             name,
-            sum(record.counted_days > 0 for record in groups[name]),
-            sum(record.counted_days for record in groups[name]),
-            sum(record.counted_kg for record in groups[name]),
+            *totals_of(groups[name]),
             sum(record.counted_kg for record in groups[name] if record.trip.departed),
         )
         for name in sorted(groups, key=name_key)

@@ -1,6 +1,7 @@
 """Trips, and the rule that one trip is effort once however often it is reported."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -131,3 +132,9 @@ class Record:
         if self.repeat:
             return "Sent twice; counted once" if self.repeat.same_catch else "Days counted with another landing"
         return "" if self.trip.departed else "No effort; outside the catch rate"
+
+
+def totals_of(records: Sequence[Record]) -> tuple[int, int, float]:
+    """Trips, days and kg, each counted once."""
+    days = [record.counted_days for record in records]
+    return sum(map(bool, days)), sum(days), math.fsum(record.counted_kg for record in records)

@@ -51,6 +51,11 @@ class Reader:
         stored = {field.name: value for field in fields(Settings) if (value := self._setting(field.name))}
         return msgspec.json.decode("{" + ",".join(f'"{k}":{v}' for k, v in stored.items()) + "}", type=Settings)
 
+    def processor_ids(self) -> list[int]:
+        """Every id ever given out."""
+        sql = "SELECT json_extract(one.value, '$.id') FROM setting, json_each(setting.value) AS one WHERE name = :name"
+        return [key for (key,) in self._rows(sql, name="processors")]
+
     def habits(self, processor_id: int | None) -> Habits:
         return msgspec.json.decode(self._setting(f"habits:{processor_id}") or "{}", type=Habits)
 

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from math import nan
+from math import ceil, nan
 
 import matplotlib as mpl
 import numpy as np
@@ -69,7 +69,8 @@ def png(chart: Chart, scene: Scene, inches: tuple[float, float], dpi: float, fon
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: scene.say.number(value, 2, exact=False)))
         labels = axes.get_legend_handles_labels()[1]
         if labels:
-            fit = max(1, int(inches[0] * 72 / font_size / (4 + 0.6 * sum(map(len, labels)) / len(labels))) - 1)
+            needed_inches = sum(4.2 + 0.56 * len(label) for label in labels) * font_size / 72
+            fit = ceil(len(labels) / ceil(needed_inches / (inches[0] - 0.7)))
             axes.legend(
                 loc="lower left", bbox_to_anchor=(0, 1), ncols=fit, frameon=False, borderaxespad=0.2, columnspacing=1.2
             )
@@ -167,7 +168,7 @@ def _timeline(axes: Axes, scene: Scene) -> None:
         if first <= entry.day <= last:
             axes.axvline(scene.x(entry.day), color=colours.text, linestyle=":", linewidth=0.8)
             axes.text(
-                scene.x(entry.day), 0.95, str(number), transform=axes.get_xaxis_transform(), ha="center", va="center",
+                scene.x(entry.day), 0.93, str(number), transform=axes.get_xaxis_transform(), ha="center", va="center",
                 size="small", zorder=7,
                 bbox={"boxstyle": "circle", "facecolor": colours.card, "edgecolor": colours.text},
             )  # fmt: skip
@@ -176,4 +177,4 @@ def _timeline(axes: Axes, scene: Scene) -> None:
     ticks = [at for at, month in enumerate(months) if (month.year * 12 + month.number - 1) % stride == 0]
     axes.set_xticks(ticks, [say.month(months[at], "y" if stride >= 12 else "LLL\ny") for at in ticks])
     axes.set_xlim(-0.5, len(months) - 0.5)
-    axes.margins(y=0.1)
+    axes.set_ylim(top=axes.get_ylim()[1] * (1.15 if scene.log and settings.log else 1.05))

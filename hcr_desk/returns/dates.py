@@ -141,7 +141,9 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
     elif len(parts) == 2 and not is_serial(cell):
         name, digits = reversed(parts) if re.fullmatch(r"\d{4}", parts[0]) else parts
         # 2024.1 in a number cell may have been January or October.
-        clear = isinstance(cell, str) and re.fullmatch(r"\d{4}|\d\d" if name.isalpha() else r"\d{4}", digits)
+        clear = not (isinstance(cell, float) and cell % 1) and re.fullmatch(
+            r"\d{4}|\d\d" if name.isalpha() else r"\d{4}", digits
+        )
         month = Month(_full_year(digits), _month_number(name)) if clear else Month(0, 0)
     else:
         month = Month.of(read_date(cell, order, epoch_1904))

@@ -13,7 +13,7 @@ from hcr_desk.returns.grid import Sheet, is_blank, text_of
 from hcr_desk.returns.headers import Chosen, header_key
 from hcr_desk.returns.month_rows import MonthLine, MonthRows, without_repeats
 from hcr_desk.returns.options import Habits, Options, Role
-from hcr_desk.returns.problems import Code, Problem
+from hcr_desk.returns.problems import Code, Problem, row_name
 from hcr_desk.returns.rows import Findings
 from hcr_desk.returns.scales import Scale, scales_of
 from hcr_desk.returns.tables import Kind, Table, find_tables, likeliest_table, rows_with
@@ -199,6 +199,6 @@ def _how_it_was_read(reading: Reading, tables: Sequence[Table]) -> list[str]:
     if unused:
         notes.append(f"Columns not used: {listed(dict.fromkeys(unused))}.")
     if reading.passed_over:
-        rows = listed(f"{sheet} {row}".strip() for sheet, row in reading.passed_over)
-        notes.append(f"Rows passed over as totals or notes: {rows}.")
+        rows = listed(row_name(sheet, row, tables[0].sheet.name) for sheet, row in reading.passed_over)
+        notes.append(f"Passed over as totals or notes: {rows}.")
     return list(dict.fromkeys(notes))

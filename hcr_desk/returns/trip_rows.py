@@ -93,7 +93,7 @@ class TripRows(RowReader):
         returned = self._date(Role.RETURN)
         if not vessel and self._vessel:
             vessel = self._vessel
-            self._filled_down.append(self.row)
+            self._filled_down += [] if self.faulty else [self.row]
         else:
             try:
                 self.filled(self.by_role[Role.VESSEL])

@@ -8,8 +8,6 @@ from collections import Counter
 from itertools import islice
 from typing import cast
 
-from charset_normalizer import from_bytes
-
 from hcr_desk.returns.formats.size import require_extent
 from hcr_desk.returns.grid import Cell, Sheet
 from hcr_desk.returns.problems import Code, Unreadable
@@ -21,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = {"cp1252": "Windows Western", "cp850": "MS-DOS Western", "mac_roman": "Macintosh Western"}
+_USUAL = "áàâãäçéèêëíïñóôõöúüÁÉËÍÑÓÖÚÜÇ‘’“”–—€°\N{NO-BREAK SPACE}"
 _SEPARATORS = ",;\t|"
 
 
@@ -37,15 +36,10 @@ def decode(content: bytes) -> tuple[str, str]:
     try:
         return content.decode("utf-8"), ""
     except UnicodeDecodeError:
-        words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:200_000])))
-        # The region's computers run Windows, so another code page is taken only where that one reads worse.
-        encoding = min(_CODE_PAGES, key=lambda name: _mess(words, name))
+        high = bytes(byte for byte in content[:200_000] if byte > 127)
+        # General detectors need more text than a few accented names. A tie goes to the first, Windows.
+        encoding = max(_CODE_PAGES, key=lambda name: sum(c in _USUAL for c in high.decode(name, errors="replace")))
         return content.decode(encoding, errors="replace"), _CODE_PAGES[encoding]
-
-
-def _mess(words: bytes, encoding: str) -> float:
-    match = from_bytes(words, cp_isolation=[encoding], threshold=10, enable_fallback=False).best()
-    return max(match.chaos, 0.2) if match else 100
 
 
 def read_delimited(text: str, encoding: str) -> Sheet:

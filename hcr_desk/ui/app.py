@@ -1,0 +1,33 @@
+"""Starts the window."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from hcr_desk.resources import TEMPLATES
+from hcr_desk.ui import crash
+from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.window import Window
+
+
+def start(fishery: Path | None, preferences: Preferences) -> Window:
+    QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
+    QApplication.setApplicationName("HCR Desk")
+    QApplication.setWindowIcon(QIcon(str(TEMPLATES / "icon.svg")))
+    window = Window(preferences)
+    trouble = window.open_at_start(fishery or preferences.last_fishery)
+    window.show()
+    if trouble:
+        QTimer.singleShot(0, window, lambda: window.welcome.explain(trouble))
+    return window
+
+
+def run(fishery: Path | None) -> int:
+    app = QApplication.instance() or QApplication(["hcr-desk"])
+    crash.install()
+    window = start(fishery, Preferences())
+    status = app.exec()
+    window.close()
+    return status

@@ -1,0 +1,93 @@
+"""Shows one of the report charts. It is drawn in the background, so the window never waits for matplotlib."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.reports.wording import Wording
+from hcr_desk.ui import theme
+
+_painter = ThreadPoolExecutor(1)
+_SCREEN_DPI = 96
+
+
+def _draw(name: str, scene: dict[str, Any], size: tuple[int, int], ratio: float) -> bytes:
+    from hcr_desk.reports import charts
+
+    inches = size[0] / _SCREEN_DPI, size[1] / _SCREEN_DPI
+    return charts.png(getattr(charts, name), charts.Scene(**scene), inches, _SCREEN_DPI * ratio, font_size=8.5)
+
+
+class ChartView(QWidget):
+    def __init__(self, chart: str, description: str, *, log: bool = True) -> None:
+        super().__init__()
+        self._chart, self._log = chart, log
+        self._scene: dict[str, Any] | None = None
+        self._job: Future[bytes] | None = None
+        self._stale = False
+        self.image: QImage | None = None
+        self.setAccessibleName(description)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self._timer = QTimer(self, interval=50)
+        self._timer.timeout.connect(self._advance)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(300, 170)
+
+    @property
+    def is_drawn(self) -> bool:
+        return not self._timer.isActive()
+
+    def show_months(
+        self, standing: Standing, months: Sequence[Month], what_if: tuple[float, float] | None = None
+    ) -> None:
+        scene = {
+            "standing": standing,
+            "months": months,
+            "say": Wording(),
+            "palette": theme.palette(),
+            "what_if": what_if,
+            "log": self._log,
+        }
+        self._scene = scene if months else None
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._stale = True
+        self._timer.start()
+
+    def _advance(self) -> None:
+        if self._job and self._job.done():
+            job, self._job = self._job, None
+            self.image = QImage.fromData(job.result())
+            self.update()
+        if self._job is None:
+            if self._stale and self._scene and self.isVisible():
+                size = self.width(), self.height()
+                self._job = _painter.submit(_draw, self._chart, self._scene, size, self.devicePixelRatioF())
+            else:
+                self._timer.stop()
+                self.update()
+            self._stale = False
+
+    def resizeEvent(self, event: Any) -> None:
+        self._redraw()
+
+    def showEvent(self, event: Any) -> None:
+        self._redraw()
+
+    def paintEvent(self, event: Any) -> None:
+        with QPainter(self) as painter:
+            if self.image and self._scene:
+                painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+                painter.drawImage(QRectF(self.rect()), self.image)
+            else:
+                painter.setPen(QColor(theme.palette().muted))
+                words = "Drawing…" if self._scene else "The chart appears once a month is complete."
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, words)

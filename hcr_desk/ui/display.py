@@ -1,0 +1,16 @@
+"""Finds out whether a window can open, before Qt ends the process over it."""
+
+import importlib
+import os
+import sys
+
+from hcr_desk.fishery.refusal import Refusal
+
+
+def require_display() -> None:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise Refusal("There is no display, so the window cannot open. `hcr-desk --help` lists the commands.")
+    try:
+        importlib.import_module("PySide6.QtWidgets")
+    except ImportError as error:
+        raise Refusal(f"The window cannot open, since Qt lacks a system library: {error}") from error

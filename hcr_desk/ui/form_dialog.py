@@ -1,0 +1,140 @@
+"""A dialog of labelled inputs that stays open, with the cause shown, until its values are accepted."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+
+from hcr_desk.fishery.months import FIRST_YEAR, Month
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ui.messages import Cancelled
+from hcr_desk.ui.widgets import Banner, Choice, button, caption, label, lay_out, row
+
+
+@dataclass(frozen=True)
+class Input:
+    title: str
+    widget: QWidget
+    read: Callable[[], Any]
+
+
+def text_input(title: str, value: str = "") -> Input:
+    edit = QLineEdit(value)
+    return Input(title, edit, lambda: edit.text().strip())
+
+
+def lines_input(title: str, value: str = "", hint: str = "", lines: int = 4) -> Input:
+    edit = QPlainTextEdit(value, placeholderText=hint, tabChangesFocus=True)
+    edit.setFixedHeight(edit.fontMetrics().lineSpacing() * lines + 16)
+    return Input(title, edit, lambda: edit.toPlainText().strip("\n "))
+
+
+def number_input(title: str, value: float | None, *, optional: bool = False) -> Input:
+    edit = QLineEdit("" if value is None else f"{value:.12g}", placeholderText="optional" if optional else "")
+
+    def read() -> float | None:
+        if optional and not edit.text().strip():
+            return None
+        try:
+            return float(edit.text())
+        except ValueError:
+            name = title.replace("&", "")
+            raise Refusal(f"{name}: write a number, with a point for decimals and no thousands mark.") from None
+
+    return Input(title, edit, read)
+
+
+def _date_edit(day: date, pattern: str) -> QDateEdit:
+    edit = QDateEdit(QDate(day.year, day.month, day.day))
+    edit.setDisplayFormat(pattern)
+    edit.setMinimumDate(QDate(FIRST_YEAR, 1, 1))
+    return edit
+
+
+def _day_of(edit: QDateEdit) -> date:
+    return date(edit.date().year(), edit.date().month(), edit.date().day())
+
+
+def date_input(title: str, value: date) -> Input:
+    edit = _date_edit(value, "d MMMM yyyy")
+    edit.setCalendarPopup(True)
+    return Input(title, edit, lambda: _day_of(edit))
+
+
+def optional_date_input(title: str, value: date | None, suggested: date) -> Input:
+    inner, given, both = date_input(title, value or suggested), QCheckBox(), QWidget()
+    given.setAccessibleName(f"Set: {title}".replace("&", ""))
+    given.setChecked(value is not None)
+    given.toggled.connect(inner.widget.setEnabled)
+    inner.widget.setEnabled(value is not None)
+    both.setLayout(row(given, (inner.widget, 1)))
+    both.setFocusProxy(given)
+    return Input(title, both, lambda: inner.read() if given.isChecked() else None)
+
+
+def month_input(title: str, value: Month) -> Input:
+    edit = _date_edit(value.first_day, "MMMM yyyy")
+    return Input(title, edit, lambda: Month.of(_day_of(edit)))
+
+
+def choice_input(title: str, options: Mapping[Any, str], value: Any) -> Input:
+    choice = Choice((text, option) for option, text in options.items())
+    choice.choose(value)
+    return Input(title, choice, lambda: choice.value)
+
+
+def form_layout(inputs: Mapping[str, Input]) -> QFormLayout:
+    form = QFormLayout()
+    form.setLabelAlignment(Qt.AlignmentFlag.AlignRight)
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for name, entry in inputs.items():
+        entry.widget.setObjectName(name)
+        form.addRow(caption(entry.title, entry.widget), entry.widget)
+    return form
+
+
+def values_of(inputs: Mapping[str, Input]) -> dict[str, Any]:
+    return {name: entry.read() for name, entry in inputs.items()}
+
+
+def ask(
+    parent: QWidget,
+    title: str,
+    inputs: Mapping[str, Input],
+    take: Callable[[dict[str, Any]], object],
+    *,
+    note: str = "",
+    verb: str = "Save",
+) -> None:
+    """Calls `take` with the values. Raises Cancelled if the officer backs out."""
+    dialog, fault = QDialog(parent), Banner()
+
+    def submit() -> None:
+        try:
+            take(values_of(inputs))
+        except Refusal as refusal:
+            fault.say(str(refusal), "danger")
+            dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))
+        else:
+            dialog.accept()
+
+    done = button(verb, submit, primary=True)
+    lay_out(
+        dialog,
+        *([label(note)] if note else []),
+        form_layout(inputs),
+        fault,
+        None,
+        row(None, done, button("Cancel", dialog.reject)),
+    )
+    fault.say("")
+    done.setDefault(True)
+    dialog.setWindowTitle(title)
+    dialog.setMinimumWidth(560)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        raise Cancelled

@@ -1,0 +1,118 @@
+"""Previews a month's notice, and issues, amends, prints or saves it."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from hcr_desk.desk import notices
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.settings import Language
+from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.working import decision
+from hcr_desk.ui.form_dialog import ask, lines_input
+from hcr_desk.ui.messages import confirm
+from hcr_desk.ui.pdf_view import PdfView
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.widgets import LANGUAGES, Banner, Choice, button, caption, column, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.work import run_work
+
+
+class NoticeDialog(QDialog):
+    def __init__(self, parent: QWidget, session: Session, month: Month) -> None:
+        super().__init__(parent)
+        self._session, self._month = session, month
+        self.setWindowTitle(f"Notice for {month.name}")
+        self.preview, self.state, self.remarks = PdfView(), Banner(), Banner()
+        self.version = Choice(chosen=self._load)
+        self.language = Choice(((text, value) for value, text in LANGUAGES.items()), self._load)
+        self.language.choose(session.view.settings.letterhead.language)
+        self.issue = button("&Issue this notice…", self._issue, primary=True)
+        self.print_button = button("&Print…", self.preview.print_out)
+        self.letters = button("Save the &companies' letters…", self._save_letters)
+        side = QWidget()
+        side.setFixedWidth(290)
+        side.setLayout(
+            column(
+                label(f"Notice for {month.name}", "lead"),
+                *(self.state, self.remarks),
+                *(caption("&Version", self.version), self.version, caption("&Language", self.language), self.language),
+                None,
+                *(self.issue, self.print_button, button("&Save as PDF…", self._save), self.letters),
+                button("Close", self.reject),
+            )
+        )
+        lay_out(self, row((self.preview, 1), side, spacing=16), margins=(12, 12, 16, 12))
+        fit_to_screen(self, 1160, 1000)
+        self._offer_versions()
+
+    def _offer_versions(self) -> None:
+        view = self._session.view
+        issued = [notice for notice in reversed(view.notices) if notice.month == self._month]
+        options: list[tuple[str, Any]] = [(f"{n.number}, {day_name(n.issued_at)}", n) for n in issued]
+        can_draft = self._month in view.standing.limits or not issued
+        options += [("Draft amendment" if issued else "Draft", None)] if can_draft else []
+        self.version.offer(options)
+        self.version.choose(None if can_draft and (self._month in view.outdated or not issued) else issued[0])
+        self._load()
+
+    def _load(self) -> None:
+        store, issued, language = self._session.store, self.version.value, Language(self.language.value)
+        self.issue.setEnabled(False)
+        self._printed = run_work(
+            self if self.isVisible() else self.parentWidget() or self,
+            "Preparing the notice",
+            lambda _: notices.reprint(store, issued) if issued else notices.draft(store, self._month, language),
+        )
+        self.preview.show_pdf(self._printed.pdf)
+        latest = self._session.view.latest_notices.get(self._month)
+        if issued:
+            self.language.choose(issued.language)
+            self.state.say(f"✓ Issued on {day_name(issued.issued_at)}. Every reprint is identical.", "good")
+        else:
+            self.state.say("Draft. Read it through, then issue it.")
+        self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._printed.remarks), "caution")
+        self.language.setEnabled(not issued)
+        self.issue.setText("&Issue this amendment…" if latest else "&Issue this notice…")
+        self.issue.setEnabled(True)
+        self.issue.setVisible(not issued)
+        self.letters.setVisible(bool(issued and issued == latest and issued.figures.portions))
+        (self.print_button if issued else self.issue).setFocus()
+
+    def _issue(self) -> None:
+        view, month = self._session.view, self._month
+        sentence = decision(view.standing.limit_for(month), view.settings, Wording())
+        if month in view.latest_notices:
+            note = f"{sentence}\n\nThe reason is printed on amendment {self._printed.number}."
+            inputs = {"reason": lines_input("&Reason")}
+            ask(
+                self,
+                "Issue an amendment",
+                inputs,
+                lambda values: self._store(values["reason"]),
+                note=note,
+                verb="Issue",
+            )
+        else:
+            confirm(self, f"{sentence}\n\nOnce issued, the notice can only be changed by an amendment.", "Issue")
+            self._store(None)
+        self._session.refresh(f"Notice {self._printed.number} is issued.")
+        self._offer_versions()
+        self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._outcome.remarks), "caution")
+
+    def _store(self, reason: str | None) -> None:
+        store, language, revision = self._session.store, self.language.value, self._printed.revision
+        self._outcome = run_work(
+            self,
+            "Issuing the notice",
+            lambda progress: notices.issue(
+                store, self._month, language, reason, lambda _: progress("Saving"), revision
+            ),
+            writes=True,
+        )
+
+    def _save(self) -> None:
+        title = f"Notice {self._printed.number}{' draft' if self._printed.kind == 'draft' else ''}"
+        self._session.save_document(self, title, ".pdf", lambda: self._printed.pdf)
+
+    def _save_letters(self) -> None:
+        self._session.save_documents(self, ".pdf", lambda: notices.letters(self._session.store, self._month))

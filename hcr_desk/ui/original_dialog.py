@@ -1,0 +1,42 @@
+"""An imported file as it came, with the problems that were recorded."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from hcr_desk.desk.records import original
+from hcr_desk.fishery.months import day_name
+from hcr_desk.returns.formats.detect import read_sheets
+from hcr_desk.ui.review.problem_list import problem_list
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.sheet_view import SheetView
+from hcr_desk.ui.widgets import button, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.work import run_work
+
+
+def show_original(
+    parent: QWidget, session: Session, import_id: int, sheet_name: str = "", row_number: int | None = None
+) -> None:
+    entry, content, problems = original(session.store, import_id)
+    sheets = run_work(parent, f"Opening {entry.file_name}", lambda _: read_sheets(content))
+    dialog, view, name = QDialog(parent), SheetView(), Path(entry.file_name)
+    listed = problem_list(view)
+    keep = button("&Save a copy…", lambda: session.save_document(dialog, name.stem, name.suffix, lambda: content))
+    lay_out(
+        dialog,
+        label(entry.file_name, "lead"),
+        label(f"Import {entry.id}, taken on {day_name(entry.at)}, {entry.state}. {' '.join(entry.how.notes)}", "muted"),
+        (row((view, 3), (listed, 2)), 1),
+        row(label(f"SHA-256 {entry.sha256}", "muted", wrap=False), None, keep, button("Close", dialog.reject)),
+    )
+    view.show_sheets(sheets, None, problems)
+    listed.show_items(problems)
+    listed.setVisible(bool(problems))
+    dialog.setWindowTitle("Original file")
+    fit_to_screen(dialog, 1100, 660)
+    dialog.setModal(True)
+    dialog.show()
+    if row_number:
+        view.go_to(sheet_name, row_number)
+    dialog.exec()
+    dialog.deleteLater()

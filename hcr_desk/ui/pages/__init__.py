@@ -1,0 +1,3 @@
+"""The pages of the main window."""
+
+__all__: list[str] = []

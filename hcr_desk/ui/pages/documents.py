@@ -1,0 +1,114 @@
+"""Forms and statements for processors, and reports for the ministry."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+
+from hcr_desk.desk import documents
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Language
+from hcr_desk.ledger.store import Store
+from hcr_desk.ui.pages.page import Page
+from hcr_desk.ui.pdf_view import preview
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.widgets import LANGUAGES, Choice, button, caption, card, label, lay_out, row
+from hcr_desk.ui.work import run_work
+
+
+def _offer(title: str, about: str, choice: Choice | None, action: QWidget) -> QFrame:
+    if choice:
+        choice.setAccessibleName(f"Period of: {title}")
+    return card(title, label(about, "muted"), None, row(*([choice] if choice else []), action, None))
+
+
+class Documents(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.language = Choice((text, value) for value, text in LANGUAGES.items())
+        self.language.choose(session.view.settings.letterhead.language)
+        self.form_month, self.statement_month, self.report_month, self.year = (Choice() for _ in range(4))
+        grid = QGridLayout()
+        grid.setSpacing(10)
+        offers = (
+            _offer(
+                "Return forms",
+                "A blank workbook for each processor, with its vessels in a list. Filled in, it imports with no "
+                "questions.",
+                self.form_month,
+                button(
+                    "Save f&orms…", lambda: self._for_each_processor("Return", documents.form, self.form_month.value)
+                ),
+            ),
+            _offer(
+                "Statements",
+                "A workbook for each processor: what was accepted, and the days used and left.",
+                self.statement_month,
+                button(
+                    "Save &statements…",
+                    lambda: self._for_each_processor("Statement", documents.statement, self.statement_month.value),
+                ),
+            ),
+            _offer(
+                "Monthly effort report",
+                "Days used against the notice in force, any breach, and any fishing in a closure.",
+                self.report_month,
+                button("Open the &report…", self._effort_report),
+            ),
+            _offer(
+                "Annual review",
+                "How the rule performed in a year, for the working group and certification auditors.",
+                self.year,
+                button("Open the &annual review…", self._annual_review),
+            ),
+            _offer(
+                "Tracking workbook",
+                "The index and every limit in live Excel formulas, with all the trips, for an auditor to check.",
+                None,
+                button("Save the &workbook…", self._tracking),
+            ),
+        )
+        for position, offer in enumerate(offers):
+            offer.setMinimumHeight(135)
+            grid.addWidget(offer, *divmod(position, 2))
+        top = row(
+            label("Forms and reports", "title", wrap=False), None, caption("&Language", self.language), self.language
+        )
+        lay_out(self, top, grid, None)
+
+    def refresh(self) -> None:
+        standing = self.session.view.standing
+        now, months = Month.of(standing.today), sorted(standing.tallies, reverse=True)
+        self.form_month.offer((month.name, month) for month in (now, now + 1, *(now - back for back in range(1, 13))))
+        for choice in (self.statement_month, self.report_month):
+            choice.offer((month.name, month) for month in months)
+        self.year.offer((str(year), year) for year in dict.fromkeys(month.year for month in months))
+
+    def _for_each_processor(
+        self, title: str, make: Callable[[Store, str, Month, Language], bytes], month: Month | None
+    ) -> None:
+        store, language = self.session.store, self.language.value
+        if month is None:
+            raise Refusal("Nothing has been imported yet.")
+        names = [processor.name for processor in self.session.view.settings.processors if processor.is_active(month)]
+        self.session.save_documents(
+            self, ".xlsx", lambda: {f"{title} {month} {n}": make(store, n, month, language) for n in names}
+        )
+
+    def _preview(self, title: str, make: Callable[[Store, Any, Language], bytes], period: Month | int | None) -> None:
+        store, language = self.session.store, self.language.value
+        if period is None:
+            raise Refusal("Nothing has been imported yet.")
+        pdf = run_work(self, "Preparing the report", lambda _: make(store, period, language))
+        preview(self, self.session, f"{title} {period}", pdf)
+
+    def _effort_report(self) -> None:
+        self._preview("Effort report", documents.effort_report, self.report_month.value)
+
+    def _annual_review(self) -> None:
+        self._preview("Annual review", documents.annual_review, self.year.value)
+
+    def _tracking(self) -> None:
+        store = self.session.store
+        self.session.save_document(self, f"Tracking {store.today}", ".xlsx", lambda: documents.tracking(store))

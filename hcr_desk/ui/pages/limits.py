@@ -1,0 +1,99 @@
+"""Every month's limit and notice, and the way down from a limit to its trips."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from hcr_desk.fishery.limits import Limit, whole_days
+from hcr_desk.fishery.months import Month
+from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.working import decision, limit_working, provisional_sentence
+from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.pages.page import Page
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.table import Field, Table
+from hcr_desk.ui.widgets import SIGNS, Banner, button, card, column, label, lay_out, named, row
+
+
+class Limits(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table: Table[Month] = Table(
+            "Limits",
+            [
+                Field("Month", lambda month: month),
+                Field("Index", lambda month: limit.step.index if (limit := self._limit(month)) else None, ",.1f"),
+                Field("Month's days", self._monthly, ","),
+                Field(
+                    "Quarter's days", lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","
+                ),
+                Field("Status", self._status, tone=lambda month: limit.status if (limit := self._limit(month)) else ""),
+                Field("Notice", self._notice, tone=lambda month: "caution" if month in session.view.outdated else ""),
+            ],
+        )
+        self.title, self.working = (
+            label(kind="heading"),
+            named(QScrollArea(widgetResizable=True), spoken="The working"),
+        )
+        self.working.setStyleSheet("QScrollArea, #working { border: none; background: transparent; }")
+        self.notice_button = button("&Open the notice…", self._open_notice, primary=True)
+        self.trips_button = button("See the &trips", self._show_trips)
+        self.table.moved.connect(self._show_working)
+        self.table.activated.connect(guarded(self._open_notice))
+        details = card(self.title, (self.working, 1), row(self.notice_button, self.trips_button, None))
+        lay_out(self, label("Limits and notices", "title"), (row((self.table, 3), (details, 2), spacing=10), 1))
+
+    def _limit(self, month: Month | None) -> Limit | None:
+        return self.session.view.standing.limits.get(month) if month else None
+
+    def _monthly(self, month: Month) -> int | None:
+        limit = self._limit(month)
+        return None if limit is None or limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
+
+    def _status(self, month: Month) -> str:
+        limit = self._limit(month)
+        if limit is None:
+            return "No index"
+        return f"{SIGNS[limit.status]} {limit.status.capitalize()}{', provisional' if limit.step.provisional else ''}"
+
+    def _notice(self, month: Month) -> str:
+        view = self.session.view
+        notice = view.latest_notices.get(month)
+        if notice is None:
+            return "Not issued"
+        return "⚠ Out of date" if month in view.outdated else f"✓ {notice.number}"
+
+    def refresh(self) -> None:
+        view, before = self.session.view, self.table.current
+        self.table.show_items(sorted({*view.standing.limits, *view.latest_notices}, reverse=True))
+        self.select(before)
+
+    def select(self, month: Month | None) -> None:
+        self.table.select(lambda other: other == month)
+
+    def _show_working(self) -> None:
+        view, month, say = self.session.view, self.table.current, Wording()
+        limit, state, cautions = self._limit(month), Banner("heading"), Banner()
+        self.title.setText(f"Limit for {month.name}" if month else "No limit is selected")
+        self.notice_button.setEnabled(month is not None)
+        self.trips_button.setEnabled(limit is not None)
+        warnings = [view.outdated_sentence(month)] if month in view.outdated and month else []
+        lines = []
+        if limit:
+            warnings += view.standing.cautions(limit.step.month)
+            warnings += [provisional_sentence(limit.step, say)] if limit.step.provisional else []
+            for name, text in (*limit_working(limit, say), ("Authority", limit.parameters.authority)):
+                sum_ = label(text)
+                sum_.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+                lines.append(column(label(name, "muted"), sum_, spacing=1))
+        body = named(QWidget(), style="working")
+        lay_out(body, state, cautions, *lines, None, margins=(0, 2, 4, 0), spacing=9)
+        state.say(decision(limit, view.settings, say) if limit else "", limit.status if limit else "accent")
+        cautions.say("\n".join(f"⚠ {warning}" for warning in warnings), "caution")
+        self.working.setWidget(body)
+
+    def _open_notice(self) -> None:
+        self.session.wants_notice.emit(self.table.current)
+
+    def _show_trips(self) -> None:
+        if limit := self._limit(self.table.current):
+            self.session.wants_trips.emit(limit.step.month)

@@ -1,0 +1,181 @@
+"""Trips, monthly totals, imports and the audit trail."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
+
+from hcr_desk.desk import intake, records
+from hcr_desk.desk.effects import brief
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.names import counted, name_key
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import WHOLE_FLEET
+from hcr_desk.fishery.tally import Entry
+from hcr_desk.fishery.trips import Record, totals_of
+from hcr_desk.ledger.records import Event, Import
+from hcr_desk.ui.form_dialog import ask, lines_input
+from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.original_dialog import show_original
+from hcr_desk.ui.pages.page import Page
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.table import Field, Table
+from hcr_desk.ui.widgets import Choice, button, caption, label, lay_out, panel, row
+from hcr_desk.ui.work import run_work
+
+_TRIP_FIELDS: list[Field[Record]] = [
+    Field("Vessel", lambda r: r.trip.vessel),
+    Field("Processor", lambda r: r.processor),
+    Field("Departure", lambda r: r.trip.departed),
+    Field("Return", lambda r: r.trip.returned),
+    Field("Days", lambda r: r.trip.days, ","),
+    Field("Catch (kg)", lambda r: r.trip.catch_kg, ",.1f"),
+    Field("Row", lambda r: r.trip.row, "d"),
+    Field("File", lambda r: r.file_name),
+    Field("Remark", lambda r: r.remark),
+]
+_EVENT_FIELDS: list[Field[Event]] = [
+    Field("Event", lambda e: e.id, "d"),
+    Field("When", lambda e: e.at),
+    Field("Who", lambda e: e.user),
+    Field("Action", lambda e: e.action),
+    Field("What", lambda e: e.summary, stretch=True),
+]
+
+
+class Records(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._loaded: list[Record] = []
+        self._imports: list[Import] = []
+        self.month, self.processor = Choice(chosen=self._load), Choice(chosen=self._filter)
+        self.search = QLineEdit(placeholderText="Part of a name", clearButtonEnabled=True)
+        self.search.textChanged.connect(self._filter)
+        self.trips: Table[Record] = Table("Trips", _TRIP_FIELDS)
+        self.totals: Table[Entry] = Table(
+            "Monthly totals",
+            [
+                Field("Month", lambda e: e.month),
+                Field("Processor", lambda e: self._name(e.processor_id), stretch=True),
+                Field("Days", lambda e: e.effort_days, ""),
+                Field("Catch (kg)", lambda e: e.catch_kg, ",.1f"),
+                Field("With effort (kg)", lambda e: e.rate_catch_kg, ",.1f"),
+                Field("Import", lambda e: e.import_id, "d"),
+                Field("Row", lambda e: e.row or "nil return", "d"),
+            ],
+        )
+        self.imports: Table[Import] = Table(
+            "Imports",
+            [
+                Field("Import", lambda i: i.id, "d"),
+                Field("Taken", lambda i: i.at.date()),
+                Field("Processor", lambda i: self._name(i.processor_id)),
+                Field("Months", lambda i: month_list(list(i.months))),
+                Field("File", lambda i: i.file_name or "(nil return)", stretch=True),
+                Field("Warnings", lambda i: i.warnings, ","),
+                Field("Left out", lambda i: i.left_out, ","),
+                Field(
+                    "State", lambda i: i.state.capitalize(), tone=lambda i: "" if i.state == "counted" else "caution"
+                ),
+            ],
+        )
+        self.events: Table[Event] = Table("Audit trail", _EVENT_FIELDS, wrap=True)
+        self.sum = label(kind="heading")
+        self.tabs = QTabWidget()
+        extras: dict[Table[Any], tuple[QWidget, ...]] = {
+            self.trips: (self.sum, button("&Copy", self._copy_trips), button("E&xport…", self._export)),
+            self.totals: (label(),),
+            self.imports: (label(), button("&Withdraw…", self._withdraw)),
+        }
+        for table, (note, *buttons) in extras.items():
+            table.activated.connect(guarded(self._show_original))
+            foot = row((note, 1), button("See the &original file…", self._show_original), *buttons)
+            self.tabs.addTab(panel((table, 1), foot), table.accessibleName())
+        self.tabs.addTab(panel(self.events), "Audit trail")
+        fields = (("&Month", self.month), ("&Processor", self.processor), ("Vesse&l", self.search))
+        filters = [part for title, widget in fields for part in (caption(title, widget), widget)]
+        lay_out(self, row(label("Records", "title", wrap=False), None, *filters), (self.tabs, 1))
+
+    def _name(self, processor_id: int | None) -> str:
+        return self.session.view.settings.processor_name(processor_id)
+
+    def refresh(self) -> None:
+        view, first_time = self.session.view, self.month.count() <= 1
+        months = sorted(view.standing.tallies, reverse=True)
+        self.month.offer([("All months", None), *((month.name, month) for month in months)])
+        if first_time and months:
+            self.month.choose(months[0])
+        names = [*(processor.name for processor in view.settings.processors), WHOLE_FLEET]
+        self.processor.offer([("All processors", None), *((name, name) for name in names)])
+        self._imports = records.imports_of(self.session.store)
+        self.events.show_items(records.audit_trail(self.session.store)[::-1])
+        self._load()
+
+    def show_month(self, month: Month) -> None:
+        self.month.choose(month)
+        self.processor.choose(None)
+        self.search.clear()
+        self._load()
+        self.tabs.setCurrentIndex(0 if self.trips.items else 1)
+
+    def _load(self) -> None:
+        store, month = self.session.store, self.month.value
+        self._loaded = []
+        try:
+            self._loaded = run_work(
+                self, "Loading trips", lambda _: records.trip_records(store, lambda m: month in (None, m))
+            )
+        finally:
+            self._filter()
+
+    def _filter(self) -> None:
+        month, name, part = self.month.value, self.processor.value, name_key(self.search.text())
+        shown = [r for r in self._loaded if name in (None, r.processor) and part in name_key(r.trip.vessel)]
+        self.trips.show_items(shown)
+        trips, days, catch_kg = totals_of(shown)
+        self.sum.setText(f"Counted: {counted(trips, 'trip')}, {counted(days, 'day')} at sea, {catch_kg:,.0f} kg")
+        totals = (e for e in self.session.view.standing.entries if (e.row or e.nil) and month in (None, e.month))
+        self.totals.show_items([entry for entry in totals if name in (None, self._name(entry.processor_id))])
+        imports = (entry for entry in reversed(self._imports) if month is None or month in entry.months)
+        self.imports.show_items([entry for entry in imports if name in (None, self._name(entry.processor_id))])
+
+    def _show_original(self) -> None:
+        tab = self.tabs.currentIndex()
+        if tab == 0 and (record := self.trips.current):
+            show_original(self, self.session, record.import_id, record.trip.sheet, record.trip.row)
+        elif tab == 1 and (total := self.totals.current):
+            show_original(self, self.session, total.import_id, total.sheet, total.row)
+        elif tab == 2 and (entry := self.imports.current):
+            show_original(self, self.session, entry.id)
+        else:
+            raise Refusal("Select a row first.")
+
+    def _copy_trips(self) -> None:
+        if not self.trips.selectionModel().hasSelection():
+            self.trips.selectAll()
+        self.trips.copy()
+        self.session.said.emit("Copied. Paste it into a spreadsheet.")
+
+    def _export(self) -> None:
+        from hcr_desk.reports.workbooks.trips import trips_workbook
+
+        shown = list(self.trips.items)
+        self.session.save_document(
+            self, f"Trips {self.month.value or 'all months'}", ".xlsx", lambda: trips_workbook(shown)
+        )
+
+    def _withdraw(self) -> None:
+        entry, store = self.imports.current, self.session.store
+        if entry is None:
+            raise Refusal("Select the import to withdraw.")
+        effects = intake.withdraw(store, entry.id, "trial", dry_run=True)
+        outcome = brief(effects) or "No limit changes."
+        ask(
+            self,
+            f"Withdraw import {entry.id}",
+            {"reason": lines_input("&Reason", lines=3)},
+            lambda values: intake.withdraw(store, entry.id, values["reason"]),
+            note=f"{entry.file_name or 'This nil return'} stays on file but stops counting. "
+            f"Whatever it replaced counts again.\n\n{outcome}",
+            verb="Withdraw",
+        )
+        self.session.refresh(f"Import {entry.id} is withdrawn.")

@@ -1,0 +1,27 @@
+"""The settings, a tab for each kind."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QTabWidget
+
+from hcr_desk.ui.pages.page import Page
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.settings.letterhead import LetterheadSection
+from hcr_desk.ui.settings.register import Processors, Shares, Vessels
+from hcr_desk.ui.settings.rule import Log, Parameters, Seasons
+from hcr_desk.ui.widgets import label, lay_out
+
+
+class SettingsPage(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        kinds = (Parameters, Seasons, Processors, Vessels, Shares, LetterheadSection, Log)
+        self.sections: list[Any] = [kind(session) for kind in kinds]
+        self.tabs = QTabWidget()
+        for section in self.sections:
+            self.tabs.addTab(section, section.title)
+        lay_out(self, label("Settings", "title"), (self.tabs, 1))
+
+    def refresh(self) -> None:
+        for section in self.sections:
+            section.refresh()

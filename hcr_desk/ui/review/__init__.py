@@ -1,0 +1,3 @@
+"""Reviewing a return before it is taken."""
+
+__all__: list[str] = []

@@ -1,0 +1,160 @@
+"""What the officer says about a return: whose it is, its months, and how to read it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QScrollArea, QWidget
+
+from hcr_desk.desk.submission import Mode, Request, Review
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import WHOLE_FLEET, Processor
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.weights import Form, Unit
+from hcr_desk.returns.headers import Column
+from hcr_desk.returns.options import DecimalMark, Options, Order, Role
+from hcr_desk.returns.problems import Code
+from hcr_desk.ui import theme
+from hcr_desk.ui.form_dialog import ask, month_input
+from hcr_desk.ui.messages import Cancelled, guarded
+from hcr_desk.ui.sheet_view import ROLES
+from hcr_desk.ui.widgets import Choice, caption, label, named
+
+_UNSAID, _RANGE = "", "range"
+_FROM_FILE = ("As in the file", None)
+
+
+class Answers(QWidget):
+    def __init__(self, changed: Callable[[], None]) -> None:
+        super().__init__()
+        self._changed = changed
+        self._months: tuple[Month, ...] = ()
+        self._roles: dict[str, Role] = {}
+        self.processor, self.months = Choice(chosen=changed), Choice(chosen=self._choose_months)
+        self.mode = Choice([("First return", None), ("Correction", Mode.REPLACE), ("Instalment", Mode.ADD)], changed)
+        self.unit = Choice([_FROM_FILE, ("kg", Unit.KG), ("lb", Unit.LB), ("tonnes", Unit.TONNE)], changed)
+        forms = [("Peeled tails", Form.PROCESSED), ("Unpeeled tails", Form.UNPEELED), ("Live weight", Form.LIVE)]
+        self.form = Choice([_FROM_FILE, *forms], changed)
+        self.order = Choice([_FROM_FILE, ("Day first", Order.DAY_FIRST), ("Month first", Order.MONTH_FIRST)], changed)
+        self.decimal = Choice(
+            [_FROM_FILE, ("Point: 1,234.5", DecimalMark.POINT), ("Comma: 1.234,5", DecimalMark.COMMA)], changed
+        )
+        self.add_day = QCheckBox("The days lack the extra day: add one for each trip")
+        self.add_day.clicked.connect(guarded(changed))
+        self.columns = named(QScrollArea(widgetResizable=True), spoken="Columns")
+        self.column_choices: dict[str, Choice] = {}
+        self._questions = {
+            Code.WRONG_PROCESSOR: ("&Processor", self.processor),
+            Code.WRONG_MONTH: ("&Months", self.months),
+            Code.ALREADY_REPORTED: ("This &is a", self.mode),
+            Code.UNIT_NEEDED: ("&Unit", self.unit),
+            Code.FORM_NEEDED: ("&Weight of", self.form),
+            Code.ORDER_NEEDED: ("&Dates", self.order),
+            Code.DECIMAL_NEEDED: ("Decimal mar&k", self.decimal),
+        }
+        self._captions = {code: caption(title, choice) for code, (title, choice) in self._questions.items()}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        for at, (code, (_, choice)) in enumerate(self._questions.items()):
+            choice.setMinimumWidth(100)
+            grid.addWidget(self._captions[code], 0, at)
+            grid.addWidget(choice, 1, at)
+            grid.setColumnStretch(at, 5 if choice is self.processor else 3)
+        grid.addWidget(self.add_day, 2, 0, 1, len(self._questions))
+
+    def reset(self, settings: Settings, processor: Processor | None, *, whole_fleet: bool) -> None:
+        names = [(entry.name, entry.name) for entry in settings.processors]
+        self.processor.offer([("Choose…", _UNSAID), *names, (f"{WHOLE_FLEET} (history)", None)])
+        self.processor.choose(None if whole_fleet else processor.name if processor else _UNSAID)
+        self._months, self._roles = (), {}
+        self.months.offer([("As in the file", ())])
+        self.add_day.setChecked(False)
+        for choice in (self.mode, self.unit, self.form, self.order, self.decimal):
+            choice.choose(None)
+
+    def request(self, *, skip_invalid: bool) -> Request | None:
+        """None until the processor is chosen."""
+        options = Options(
+            columns=dict(self._roles),
+            unit=self.unit.value,
+            form=self.form.value,
+            order=self.order.value,
+            decimal=self.decimal.value,
+            add_day_per_trip=self.add_day.isChecked(),
+        )
+        request = Request(
+            processor=self.processor.value,
+            options=options,
+            months=self._months,
+            mode=self.mode.value,
+            skip_invalid=skip_invalid,
+        )
+        return None if self.processor.value == _UNSAID else request
+
+    def show_review(self, review: Review | None) -> None:
+        asked = {problem.code for problem in review.problems} if review else {Code.WRONG_PROCESSOR}
+        for code, (title, choice) in self._questions.items():
+            self._captions[code].setText(f"{title}  ◄ answer" if code in asked else title)
+            self._captions[code].setStyleSheet(
+                f"color: {theme.palette().danger}; font-weight: 600" if code in asked else ""
+            )
+            if code in asked:
+                choice.setFocus()
+        reading = review.reading if review else None
+        found = (
+            {trip.month for trip in reading.trips} | {line.entry.month for line in reading.totals} if reading else set()
+        )
+        options: list[tuple[str, Any]] = [
+            ("As in the file", ()),
+            *((month.name, (month,)) for month in sorted(found)[-12:]),
+        ]
+        if self._months and self._months not in [value for _, value in options]:
+            options.append((f"{self._months[0]} to {self._months[-1]}", self._months))
+        self.months.offer([*options, ("A range…", _RANGE)])
+        self.months.choose(self._months)
+        self._found = sorted(found) or [Month.of(review.before.today) - 1] if review else []
+        self.add_day.setVisible(bool(reading and reading.totals) or self.add_day.isChecked())
+        self._show_columns([column for table in reading.tables for column in table.header.columns] if reading else [])
+
+    def _choose_months(self) -> None:
+        def take(values: dict[str, Month]) -> None:
+            if values["last"] < values["first"]:
+                raise Refusal("The last month is before the first.")
+            self._months = tuple(values["first"].through(values["last"]))
+
+        if self.months.value != _RANGE:
+            self._months = self.months.value
+        elif self._found:
+            inputs = {
+                "first": month_input("&First month", self._found[0]),
+                "last": month_input("&Last month", self._found[-1]),
+            }
+            with suppress(Cancelled):
+                ask(self, "The months that this file reports", inputs, take, verb="Use")
+        self._changed()
+
+    def _show_columns(self, columns: list[Column]) -> None:
+        by_name = {column.name: column for column in reversed(columns)}
+        names = list(dict.fromkeys(column.name for column in columns))[:200]
+        if names != list(self.column_choices):
+            body = QWidget()
+            form = QFormLayout(body)
+            self.column_choices = {}
+            for name in names:
+                choice = Choice(((text, role) for role, text in ROLES.items()), partial(self._assign, name))
+                choice.setAccessibleName(f"What {name} holds")
+                self.column_choices[name] = choice
+                form.addRow(label(name), choice)
+            if old := self.columns.takeWidget():
+                old.deleteLater()  # one of its drop-downs may be the sender
+            self.columns.setWidget(body)
+        for name, choice in self.column_choices.items():
+            choice.choose(by_name[name].role or Role.IGNORE)
+
+    def _assign(self, name: str) -> None:
+        role = self.column_choices[name].value
+        self._roles[name] = role
+        self._changed()

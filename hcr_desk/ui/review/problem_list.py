@@ -1,0 +1,36 @@
+"""A return's problems, each linked to its row in the sheet."""
+
+from hcr_desk.returns.grid import column_letter
+from hcr_desk.returns.problems import Problem
+from hcr_desk.ui.sheet_view import SheetView
+from hcr_desk.ui.table import Field, Table
+
+
+def _cell(problem: Problem) -> str:
+    if not problem.row:
+        return ""
+    return f"Row {problem.row}" if problem.column is None else f"{column_letter(problem.column)}{problem.row}"
+
+
+def problem_list(sheets: SheetView) -> Table[Problem]:
+    table: Table[Problem] = Table(
+        "Problems",
+        [
+            Field(
+                "Kind",
+                lambda p: "✕ Error" if p.blocks else "⚠ Warning",
+                tone=lambda p: "danger" if p.blocks else "caution",
+            ),
+            Field("Where", _cell),
+            Field("What", lambda p: p.message, stretch=True),
+        ],
+        wrap=True,
+        empty="No problems to show.",
+    )
+
+    def follow() -> None:
+        if (problem := table.current) and problem.row:
+            sheets.go_to(problem.sheet, problem.row, problem.column)
+
+    table.moved.connect(follow)
+    return table

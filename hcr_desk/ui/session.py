@@ -1,0 +1,76 @@
+"""The open fishery, shared by the pages."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from hcr_desk.desk.outputs import file_name, save, save_all
+from hcr_desk.desk.overview import overview_of, revision_of
+from hcr_desk.ledger.store import Store
+from hcr_desk.ui.messages import Cancelled, confirm
+from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.work import run_work
+
+RETURNS = "Spreadsheets (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.htm *.html);;All files (*)"
+FISHERIES = "Fishery files (*.hcr);;All files (*)"
+
+
+class Session(QObject):
+    changed = Signal()
+    said = Signal(str)
+    wants_import = Signal()
+    wants_notice = Signal(object)  # a Month
+    wants_limit = Signal(object)
+    wants_trips = Signal(object)
+
+    def __init__(self, store: Store, preferences: Preferences) -> None:
+        super().__init__()
+        self.store, self.preferences = store, preferences
+        self.view = overview_of(store)
+
+    def refresh(self, news: str = "") -> None:
+        self.view = overview_of(self.store)
+        self.changed.emit()
+        if news:
+            self.said.emit(news)
+
+    def catch_up(self) -> None:
+        """Another program may have written to the file, or midnight may have passed."""
+        if revision_of(self.store) != self.view.revision or self.store.today != self.view.standing.today:
+            self.refresh()
+
+    def choose_returns(self, parent: QWidget, title: str = "Choose the returns") -> list[Path]:
+        names, _ = QFileDialog.getOpenFileNames(parent, title, str(self.preferences.folder), RETURNS)
+        if not names:
+            raise Cancelled
+        self.preferences.set("folder", Path(names[0]).parent)
+        return [Path(name) for name in names]
+
+    def save_document(self, parent: QWidget, title: str, suffix: str, make: Callable[[], bytes]) -> None:
+        path = choose_new_file(parent, self.preferences, title, suffix)
+        save(path, run_work(parent, f"Writing {path.name}", lambda _: make()))
+        self.said.emit(f"Saved {path}")
+
+    def save_documents(self, parent: QWidget, suffix: str, make: Callable[[], dict[str, bytes]]) -> None:
+        documents = run_work(parent, "Writing the files", lambda _: make())
+        name = QFileDialog.getExistingDirectory(parent, "Choose a folder", str(self.preferences.folder))
+        if not name:
+            raise Cancelled
+        if taken := [path.name for title in documents if (path := Path(name, file_name(title, suffix))).exists()]:
+            confirm(parent, "These files are already in that folder:\n" + "\n".join(taken), "Replace them")
+        self.preferences.set("folder", name)
+        self.said.emit(f"Saved {len(save_all(Path(name), documents, suffix))} files in {name}")
+
+
+def choose_new_file(parent: QWidget, preferences: Preferences, title: str, suffix: str) -> Path:
+    suggested = preferences.folder / file_name(title, suffix)
+    name, _ = QFileDialog.getSaveFileName(parent, "Save as", str(suggested), f"*{suffix}")
+    if not name:
+        raise Cancelled
+    path = Path(name if name.lower().endswith(suffix.lower()) else name + suffix)
+    if path != Path(name) and path.exists():
+        confirm(parent, f"{path.name} already exists.", "Replace it")
+    preferences.set("folder", path.parent)
+    return path

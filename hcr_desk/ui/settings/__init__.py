@@ -1,0 +1,3 @@
+"""Editing the settings of a fishery."""
+
+__all__: list[str] = []

@@ -1,0 +1,86 @@
+"""The ministry's name, logo, signatory, language and paper."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QFileDialog, QFormLayout, QLabel, QWidget
+
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Letterhead, Paper, Settings
+from hcr_desk.ui.form_dialog import Input, ask, choice_input, lines_input, text_input
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.settings.section import save
+from hcr_desk.ui.widgets import LANGUAGES, button, card, label, lay_out, row
+
+_LOGO_PIXELS = 600
+_TITLES = {
+    "fishery": "&Fishery",
+    "ministry": "&Ministry",
+    "address": "A&ddress",
+    "signatory": "&Signatory",
+    "signatory_title": "Signatory's &title",
+    "language": "&Language of notices",
+    "paper": "&Paper",
+}
+
+
+def letterhead_inputs(like: Letterhead) -> dict[str, Input]:
+    inputs = {
+        key: text_input(_TITLES[key], getattr(like, key))
+        for key in ("fishery", "ministry", "signatory", "signatory_title")
+    }
+    inputs["address"] = lines_input(_TITLES["address"], like.address, lines=2)
+    inputs["language"] = choice_input(_TITLES["language"], LANGUAGES, like.language)
+    inputs["paper"] = choice_input(_TITLES["paper"], {paper: str(paper) for paper in Paper}, like.paper)
+    return {key: inputs[key] for key in _TITLES}
+
+
+class LetterheadSection(QWidget):
+    title = "Letterhead"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.values, self.logo = {key: label() for key in _TITLES}, QLabel()
+        form = QFormLayout(horizontalSpacing=24, verticalSpacing=10)
+        for key, title in _TITLES.items():
+            form.addRow(label(title.replace("&", ""), "muted", wrap=False), self.values[key])
+        form.addRow(label("Logo", "muted"), self.logo)
+        self.remove = button("&Remove the logo", lambda: self._change(session.view.settings, logo_png=b""))
+        buttons = row(button("E&dit…", self._edit), button("Choose a &logo…", self._choose_logo), self.remove, None)
+        lay_out(self, (card("Printed on notices, letters and reports", form, None), 1), buttons, margins=(0, 10, 0, 0))
+
+    def refresh(self) -> None:
+        head = self.session.view.settings.letterhead
+        for key, value in self.values.items():
+            value.setText(LANGUAGES[head.language] if key == "language" else str(getattr(head, key)) or "–")
+        self.remove.setEnabled(bool(head.logo_png))
+        self.logo.setText("–")
+        if head.logo_png:
+            image = QImage.fromData(head.logo_png)
+            self.logo.setPixmap(QPixmap.fromImage(_within(image, 200, 90)))
+
+    def _change(self, before: Settings, **values: Any) -> None:
+        save(self, self.session, before, replace(before, letterhead=replace(before.letterhead, **values)))
+
+    def _edit(self) -> None:
+        before = self.session.view.settings
+        ask(self, "Letterhead", letterhead_inputs(before.letterhead), lambda values: self._change(before, **values))
+
+    def _choose_logo(self) -> None:
+        folder = str(self.session.preferences.folder)
+        name, _ = QFileDialog.getOpenFileName(
+            self, "Choose a logo", folder, "Pictures (*.png *.jpg *.jpeg *.gif *.bmp *.svg)"
+        )
+        if name:
+            image, png = QImage(name), QBuffer()
+            if image.isNull():
+                raise Refusal(f"{name} is not a picture that can be read. Use a PNG or JPEG file.")
+            _within(image, _LOGO_PIXELS, _LOGO_PIXELS).convertToFormat(QImage.Format.Format_ARGB32).save(png, "PNG")  # type: ignore[call-overload]
+            self._change(self.session.view.settings, logo_png=bytes(png.data().data()))
+
+
+def _within(image: QImage, width: int, height: int) -> QImage:
+    return image.scaled(width, height, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)

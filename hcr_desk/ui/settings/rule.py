@@ -1,0 +1,123 @@
+"""Dated parameters, closed seasons and the log."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.parameters import ParameterSet, by_date
+from hcr_desk.fishery.settings import ClosedSeason, LogEntry, LogKind, Settings
+from hcr_desk.ui.form_dialog import Input, ask, choice_input, date_input, month_input, number_input, text_input
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.settings.section import Section, save
+from hcr_desk.ui.table import Field
+from hcr_desk.ui.widgets import Item, button, label
+
+_LOG_KINDS = {LogKind.GEAR: "Gear change", LogKind.MANAGEMENT: "Management action"}
+
+
+class Parameters(Section[ParameterSet]):
+    title, noun, key, make = "Rule", "set of parameters", "parameters", ParameterSet
+    about = (
+        "When new values are agreed, add a set with its first month; earlier months keep the old ones. "
+        "The effort constant multiplies the days and divides the trigger, limit and target."
+    )
+    fields = (
+        Field("From", lambda p: p.first_month or "The start"),
+        Field("Most days", lambda p: p.f_max_days, ",.10g"),
+        Field("Fewest days", lambda p: p.f_min_days, ",.10g"),
+        Field("Trigger", lambda p: p.index_trigger, ",.10g"),
+        Field("Limit", lambda p: p.index_limit, ",.10g"),
+        Field("Weight", lambda p: p.ma, "g"),
+        Field("Recovery %", lambda p: p.recovery_percent, "g"),
+        Field("Constant", lambda p: p.effort_factor, "g"),
+        Field("Authority", lambda p: p.authority, stretch=True),
+    )
+
+    def entries(self, settings: Settings) -> tuple[ParameterSet, ...]:
+        return tuple(by_date(settings.parameters))
+
+    def inputs(self, entry: ParameterSet | None) -> Mapping[str, Input]:
+        standing = self.session.view.standing
+        like = entry or self.entries(standing.settings)[-1]
+        first = entry.first_month if entry else max([*standing.limits, Month.of(standing.today)]) + 1
+        return ({"first_month": month_input("First &month", first)} if first else {}) | {
+            "authority": text_input("&Authority (who, in what document)", entry.authority if entry else ""),
+            "f_max_days": number_input("Most &days a month (f_max)", like.f_max_days),
+            "f_min_days": number_input("&Fewest days a month (f_min)", like.f_min_days),
+            "index_trigger": number_input("&Trigger (kg a day)", like.index_trigger),
+            "index_limit": number_input("&Limit (kg a day)", like.index_limit),
+            "index_target": number_input("Tar&get (kg a day)", like.index_target, optional=True),
+            "ma": number_input("&Weight of the newest month (ma)", like.ma),
+            "recovery_percent": number_input("&Recovery with no fishing (%)", like.recovery_percent),
+            "effort_factor": number_input("Effort &constant", like.effort_factor),
+        }
+
+    def build(self, values: dict[str, Any], old: ParameterSet | None) -> ParameterSet:
+        return ParameterSet(first_month=values.pop("first_month", None), **values)
+
+    def extras(self) -> Sequence[Item]:
+        self.opening = label(kind="muted", wrap=False)
+        return self.opening, button("&Opening index…", self._edit_opening)
+
+    def refresh(self) -> None:
+        super().refresh()
+        opening = self.session.view.settings.opening_index
+        self.opening.setText(f"Opening index: {opening:g}" if opening else "The first catch rate starts the index")
+
+    def _edit_opening(self) -> None:
+        before = self.session.view.settings
+        ask(
+            self,
+            "Opening index",
+            {"opening_index": number_input("&Index (kg a day)", before.opening_index, optional=True)},
+            lambda values: save(self, self.session, before, replace(before, **values)),
+            note="The index of the month before the first one on file. Left empty, the first catch rate starts "
+            "the index.",
+        )
+
+
+class Seasons(Section[ClosedSeason]):
+    title, noun, key, make = "Closed seasons", "closed season", "closed_seasons", ClosedSeason
+    about = (
+        "A closed season leaves the limits as they are. It is stated on the notice, and any day at sea in it "
+        "is flagged."
+    )
+    fields = (
+        Field("First day", lambda s: s.first_day),
+        Field("Last day", lambda s: s.last_day),
+        Field("Authority", lambda s: s.authority),
+    )
+
+    def inputs(self, entry: ClosedSeason | None) -> Mapping[str, Input]:
+        like = entry or ClosedSeason(self.session.store.today, self.session.store.today)
+        return {
+            "first_day": date_input("&First day", like.first_day),
+            "last_day": date_input("&Last day", like.last_day),
+            "authority": text_input("&Authority", like.authority),
+        }
+
+
+class Log(Section[LogEntry]):
+    title, noun, key, make = "Log", "log entry", "log", LogEntry
+    about = "Gear changes and management actions can shift the catch rate. Each is marked on the charts by its number."
+
+    def __init__(self, session: Session) -> None:
+        self.fields = (
+            Field("Date", lambda e: e.day),
+            Field("Mark", lambda e: f"({self._numbered.index(e) + 1})"),
+            Field("Kind", lambda e: _LOG_KINDS[e.kind]),
+            Field("What", lambda e: e.text),
+        )
+        super().__init__(session)
+
+    def entries(self, settings: Settings) -> tuple[LogEntry, ...]:
+        self._numbered = tuple(settings.numbered_log)
+        return self._numbered
+
+    def inputs(self, entry: LogEntry | None) -> Mapping[str, Input]:
+        return {
+            "day": date_input("&Date", entry.day if entry else self.session.store.today),
+            "kind": choice_input("&Kind", _LOG_KINDS, entry.kind if entry else LogKind.GEAR),
+            "text": text_input("&What", entry.text if entry else ""),
+        }

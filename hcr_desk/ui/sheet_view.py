@@ -1,0 +1,166 @@
+"""A return's sheets as they were read, with each column's role and each problem's cell marked."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, time
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QTabBar, QTableView, QWidget
+
+from hcr_desk.fishery.months import day_name
+from hcr_desk.returns.grid import Sheet, column_letter, text_of
+from hcr_desk.returns.options import Role
+from hcr_desk.returns.problems import Problem
+from hcr_desk.returns.reading import Reading
+from hcr_desk.ui import theme
+from hcr_desk.ui.table import ROOT, Index, pasteable, tooltip
+from hcr_desk.ui.widgets import column, literal, named
+
+ROLES = {
+    Role.IGNORE: "Not used",
+    Role.VESSEL: "Vessel",
+    Role.TRIP: "Trip number",
+    Role.DEPARTURE: "Departure",
+    Role.RETURN: "Return",
+    Role.CATCH: "Catch",
+    Role.GRADE: "Grade name",
+    Role.GRADE_WEIGHT: "One grade",
+    Role.YEAR: "Year",
+    Role.MONTH: "Month",
+    Role.EFFORT: "Days at sea",
+    Role.TRIPS: "Number of trips",
+    Role.RATE_CATCH: "Catch with effort",
+    Role.UNIT: "Unit",
+    Role.FORM: "Product form",
+    Role.SPECIES: "Species",
+    Role.PROCESSOR: "Processor",
+}
+_Role = Qt.ItemDataRole
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, sheet: Sheet, reading: Reading | None, problems: Sequence[Problem]) -> None:
+        super().__init__()
+        self.sheet, self._width = sheet, max(map(len, sheet.rows), default=0)
+        tables = [table for table in (reading.tables if reading else ()) if table.sheet is sheet]
+        main = max(tables, key=lambda table: len(table.rows), default=None)
+        self._roles = (
+            {
+                c.index: c.label.grade if c.role is Role.GRADE_WEIGHT else ROLES[c.role or Role.IGNORE]
+                for c in main.header.columns
+            }
+            if main
+            else {}
+        )
+        self._headers = {row for t in tables for row in range(t.header.first_row, t.header.last_row + 1)}
+        self._passed = {row - 1 for name, row in (reading.passed_over if reading else ()) if name == sheet.name}
+        self._problems: dict[int, list[Problem]] = {}
+        for problem in problems:
+            if problem.sheet == sheet.name and problem.row:
+                self._problems.setdefault(problem.row - 1, []).append(problem)
+        filled = (row for row, cells in enumerate(sheet.rows[:20]) if sum(cell != "" for cell in cells) > 1)
+        self.first_row = min(self._headers, default=next(filled, 0))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.sheet.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return self._width
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role != _Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return column_letter(section) + (f": {self._roles[section]}" if section in self._roles else "")
+        own = self._problems.get(section, ())
+        return f"{section + 1}{' ✕' if any(p.blocks for p in own) else ' ⚠' if own else ''}"
+
+    def text(self, row: int, at: int) -> str:
+        cell = self.sheet.cell(row, at)
+        if isinstance(cell, date) and not (isinstance(cell, datetime) and cell.time() != time()):
+            return day_name(cell)
+        return text_of(cell)
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        row, at, colours = index.row(), index.column(), theme.palette()
+        if role == _Role.DisplayRole:
+            return self.text(row, at)
+        own = [problem for problem in self._problems.get(row, ()) if problem.column in (None, at)]
+        if role == _Role.BackgroundRole:
+            if own:
+                return QColor(colours.danger_tint if any(p.blocks for p in own) else colours.caution_tint)
+            return QColor(colours.accent_tint) if row in self._headers else None
+        if role == _Role.ForegroundRole and (row in self._passed or row < self.first_row):
+            return QColor(colours.muted)
+        if role == _Role.TextAlignmentRole and isinstance(self.sheet.cell(row, at), int | float):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.ToolTipRole:
+            return tooltip(" ".join(problem.message for problem in own) or self.text(row, at))
+        return None
+
+
+class _Grid(QTableView):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            QApplication.clipboard().setText(pasteable(self.currentIndex().data() or ""))
+        else:
+            super().keyPressEvent(event)
+
+
+class SheetView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._sheets: Sequence[Sheet] = ()
+        self._reading: Reading | None = None
+        self._problems: Sequence[Problem] = ()
+        self.grid = named(_Grid(wordWrap=False), spoken="The sheet as read")
+        self.grid.setTabKeyNavigation(False)
+        self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.tabs = named(QTabBar(expanding=False, drawBase=False), spoken="Sheets")
+        self.tabs.currentChanged.connect(self._show_sheet)
+        self.setLayout(column((self.grid, 1), self.tabs, spacing=0))
+
+    def show_sheets(self, sheets: Sequence[Sheet], reading: Reading | None, problems: Sequence[Problem]) -> None:
+        same = sheets is self._sheets
+        self._sheets, self._reading, self._problems = sheets, reading, problems
+        if not same:
+            self.tabs.blockSignals(True)
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for sheet in sheets:
+                self.tabs.addTab(literal(sheet.name))
+            first = next((table.sheet for table in (reading.tables if reading else ()) if not table.lacks), None)
+            self.tabs.setCurrentIndex(next((at for at, sheet in enumerate(sheets) if sheet is first), 0))
+            self.tabs.blockSignals(False)
+            self.tabs.setVisible(len(sheets) > 1)
+        self._show_sheet()
+
+    def _show_sheet(self) -> None:
+        sheet = self._sheets[self.tabs.currentIndex()] if self._sheets else Sheet("", [])
+        self._model = _Model(sheet, self._reading, self._problems)
+        self.grid.setModel(self._model)
+        self.grid.clearSpans()
+        self.grid.scrollToTop()
+        self.grid.horizontalScrollBar().setValue(0)
+        metrics, top = self.fontMetrics(), self._model.first_row
+        for row, cells in enumerate(sheet.rows[:top]):
+            if len(cells) > 1 and cells[0] != "" and all(cell == "" for cell in cells[1:]):
+                self.grid.setSpan(row, 0, 1, len(cells))  # a title, which a spreadsheet lets run on
+        for at in range(min(self._model.columnCount(), 100)):
+            texts = [self._model.text(row, at) for row in range(top + 1, min(top + 40, len(sheet.rows)))]
+            texts += [self._model.headerData(at, Qt.Orientation.Horizontal), self._model.text(top, at)]
+            self.grid.setColumnWidth(at, min(max(map(metrics.horizontalAdvance, texts)) + 20, 220))
+
+    def go_to(self, sheet_name: str, row: int, at: int | None = None) -> None:
+        """`row` counts from 1."""
+        self.tabs.setCurrentIndex(next((n for n, sheet in enumerate(self._sheets) if sheet.name == sheet_name), 0))
+        index = self._model.index(row - 1, at or 0)
+        self.grid.setCurrentIndex(index)
+        if at is None:
+            self.grid.selectRow(row - 1)
+        self.grid.scrollTo(index, QTableView.ScrollHint.PositionAtCenter)

@@ -1,0 +1,197 @@
+"""The main window: menus, dropped files, and which fishery is open."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QAction, QActionGroup, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
+
+from hcr_desk import __version__
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ledger.store import Clock, Store, local_now
+from hcr_desk.ui import crash, messages, safety, theme
+from hcr_desk.ui.messages import Cancelled, guarded
+from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.session import FISHERIES, Session
+from hcr_desk.ui.welcome import Welcome
+from hcr_desk.ui.widgets import fit_to_screen
+from hcr_desk.ui.work import run_work
+from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, Workspace
+
+_ROUTINE = (
+    "1. Drop the processors' files on the window (or press Ctrl+I).\n"
+    "2. Look at each file's problems, then accept it or write a query workbook.\n"
+    "3. Record a nil return for a processor that landed nothing.\n"
+    "4. Open the notice (Ctrl+P), read it, issue it and print it.\n\n"
+    "Ctrl+1 to Ctrl+6 turn the pages. Alt and an underlined letter presses a button."
+)
+
+
+class Window(QMainWindow):
+    def __init__(self, preferences: Preferences, clock: Clock = local_now) -> None:
+        super().__init__()
+        self._preferences, self._clock = preferences, clock
+        self._wanted: Path | None = None  # the fishery last asked for, even if it would not open
+        self._needs_fishery: list[QAction] = []
+        self.workspace: Workspace | None = None
+        theme.apply(preferences.get("theme"))
+        self.welcome = Welcome(self.open_demo, self.set_up, self.choose_fishery, self.restore)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.welcome)
+        self.setCentralWidget(self._stack)
+        self.setAcceptDrops(True)
+        self.statusBar()
+        self._build_menus()
+        self._close_fishery()
+        fit_to_screen(self, 1340, 800)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    @property
+    def _open(self) -> Workspace:
+        assert self.workspace
+        return self.workspace
+
+    def _add(
+        self, menu: QMenu, text: str, action: Callable[[], object], keys: str = "", *, always: bool = False
+    ) -> QAction:
+        made = QAction(text, self, shortcut=QKeySequence(keys))
+        made.triggered.connect(guarded(action))
+        menu.addAction(made)
+        self._needs_fishery += [] if always else [made]
+        return made
+
+    def _build_menus(self) -> None:
+        file, month, view, help_ = (self.menuBar().addMenu(title) for title in ("&File", "R&eturns", "&View", "&Help"))
+        self._add(file, "&New fishery…", self.set_up, "Ctrl+N", always=True)
+        self._add(file, "&Open…", self.choose_fishery, "Ctrl+O", always=True)
+        self._add(file, "Open the &demo", self.open_demo, always=True)
+        self._add(file, "&Close", self._close_fishery, "Ctrl+W")
+        file.addSeparator()
+        self._add(file, "&Verify", lambda: safety.verify(self, self._open.session))
+        self._add(file, "&Back up now", lambda: safety.back_up(self, self._open.session))
+        self._add(file, "&Restore a backup…", self.restore, always=True)
+        file.addSeparator()
+        self._add(file, "E&xit", self.close, "Ctrl+Q", always=True)
+        self._add(month, "&Import returns…", lambda: self._open.choose_returns(), "Ctrl+I")
+        self._add(month, "Record a &nil return…", lambda: self._open.go(HOME).record_nil())
+        self._add(month, "&Open the newest notice…", lambda: self._open.open_notice(), "Ctrl+P")
+        for number, title in enumerate([title for title in PAGES if title != REVIEW], 1):
+            self._add(view, title, partial(self._go, title), f"Ctrl+{number}")
+        self._add(view, "&Refresh", lambda: self._open.session.refresh(), "F5")
+        view.addSeparator()
+        colours, group = view.addMenu("&Colours"), QActionGroup(self)
+        for choice, text in theme.CHOICES.items():
+            action = group.addAction(self._add(colours, text, partial(self._choose_theme, choice), always=True))
+            action.setCheckable(True)
+            action.setChecked(choice == self._preferences.get("theme"))
+        self._add(help_, "The &monthly routine", lambda: messages.inform(self, _ROUTINE), "F1", always=True)
+        about = f"HCR Desk {__version__}\n\nErrors are logged in:\n{crash.log_path()}"
+        self._add(help_, "&About", lambda: messages.inform(self, about), always=True)
+
+    def _go(self, title: str) -> None:
+        self._open.go(title)
+
+    def _choose_theme(self, choice: str) -> None:
+        self._preferences.set("theme", choice)
+        self._apply_theme()
+
+    def _apply_theme(self) -> None:
+        theme.apply(self._preferences.get("theme"))
+        if self.workspace:
+            self.workspace.session.changed.emit()
+
+    def open_at_start(self, path: Path | None) -> str:
+        """Returns why the fishery would not open, if it would not."""
+        try:
+            if path:
+                self.open_fishery(path)
+        except Refusal as refusal:
+            return str(refusal)
+        return ""
+
+    def open_fishery(self, path: Path) -> None:
+        self._wanted = path = path.absolute()
+        session = Session(Store(path, self._clock), self._preferences)
+        session.said.connect(self.statusBar().showMessage)
+        self._show(Workspace(session), f"{path.name} – HCR Desk")
+        self._preferences.set("fishery", path)
+        if session.view.settings.letterhead.simulated:
+            self._preferences.set("folder", path.parent)
+            self.statusBar().showMessage(f"This fishery is simulated. The workbooks to import are in {path.parent}")
+
+    def _close_fishery(self) -> None:
+        self._show(None, "HCR Desk")
+
+    def _show(self, workspace: Workspace | None, title: str) -> None:
+        if self.workspace:
+            self._stack.removeWidget(self.workspace)
+            self.workspace.deleteLater()
+        self.workspace = workspace
+        self._stack.setCurrentIndex(self._stack.addWidget(workspace) if workspace else 0)
+        self.welcome.explain("")
+        self.statusBar().clearMessage()
+        self.setWindowTitle(title)
+        for action in self._needs_fishery:
+            action.setEnabled(workspace is not None)
+
+    def _ask_for_fishery(self, title: str) -> Path:
+        name, _ = QFileDialog.getOpenFileName(self, title, str(self._preferences.folder), FISHERIES)
+        if not name:
+            raise Cancelled
+        return Path(name)
+
+    def choose_fishery(self) -> None:
+        self.open_fishery(self._ask_for_fishery("Open a fishery"))
+
+    def open_demo(self) -> None:
+        from hcr_desk.desk.demo.build import default_folder, make_demo
+
+        today = self._clock().date()
+        demo = run_work(self, "Making the demo", lambda say: make_demo(default_folder(), today, say), writes=True)
+        self.open_fishery(demo.fishery)
+
+    def set_up(self) -> None:
+        from hcr_desk.ui.setup_dialog import SetupDialog
+
+        dialog = SetupDialog(self, self._preferences, self._clock)
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.path:
+            self.open_fishery(dialog.path)
+            if dialog.history:
+                self._open.review([dialog.history], whole_fleet=True)
+
+    def restore(self) -> None:
+        path = self.workspace.session.store.path if self.workspace else self._wanted
+        path = path or self._ask_for_fishery("Which fishery is to be restored?")
+        safety.restore(self, Store(path, self._clock))
+        self.open_fishery(path)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the sender delete the file
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # The sender is frozen until this returns.
+        QTimer.singleShot(0, self, guarded(lambda: self._take_dropped(paths)))
+
+    def _take_dropped(self, paths: list[Path]) -> None:
+        if len(paths) == 1 and paths[0].suffix.lower() == ".hcr":
+            self.open_fishery(paths[0])
+        elif self.workspace:
+            self.workspace.review(paths)
+        else:
+            raise Refusal("Open or set up a fishery first. Then drop the returns on it.")
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.workspace:
+            with suppress(Refusal):  # the next operation will say what is wrong
+                self.workspace.session.catch_up()
+        super().changeEvent(event)

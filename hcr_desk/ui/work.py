@@ -1,0 +1,67 @@
+"""Runs long work beside the window, with progress and a Cancel button."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from hcr_desk.ui.messages import Cancelled
+from hcr_desk.ui.widgets import label
+
+T = TypeVar("T")
+Progress = Callable[[str], None]
+_QUIET_SECONDS = 0.25  # quicker work shows no dialog
+
+
+def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
+    """Work that only reads is dropped at once on Cancel. Work that writes stops at its next progress, undone."""
+    stop, latest = threading.Event(), [title]
+    outcome: Future[T] = Future()
+
+    def progress(text: str) -> None:
+        if stop.is_set():
+            raise Cancelled
+        latest[0] = f"{title}\n{text}"
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(progress))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    thread.join(_QUIET_SECONDS)
+    if not outcome.done():
+        dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())
+        words = label(title)
+        dialog.setLabel(words)
+        dialog.setWindowTitle("HCR Desk")
+        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+        dialog.setMinimumWidth(420)
+        dialog.canceled.connect(stop.set)
+        loop, timer = QEventLoop(), QTimer(interval=30)
+
+        def look() -> None:
+            words.setText("Stopping…" if stop.is_set() else latest[0])
+            if outcome.done() or (stop.is_set() and not writes):
+                loop.quit()
+            elif not dialog.isVisible():
+                dialog.show()
+
+        timer.timeout.connect(look)
+        timer.start()
+        dialog.show()
+        loop.exec()
+        timer.stop()
+        dialog.hide()
+        dialog.deleteLater()
+    if not outcome.done() and writes:
+        stop.set()  # the application is closing
+        thread.join()
+    if not outcome.done() or (stop.is_set() and not writes):
+        raise Cancelled
+    return outcome.result()

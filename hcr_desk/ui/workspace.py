@@ -1,0 +1,94 @@
+"""An open fishery: the list of pages, and the page in view. A page loads when it is first wanted."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.widgets import label, lay_out, named, row
+
+HOME, LIMITS, RECORDS, REVIEW = "This month", "Limits and notices", "Records", "Check returns"
+PAGES = {
+    HOME: ("pages.this_month", "ThisMonth"),
+    LIMITS: ("pages.limits", "Limits"),
+    RECORDS: ("pages.records", "Records"),
+    "History": ("pages.history", "History"),
+    "Forms and reports": ("pages.documents", "Documents"),
+    "Settings": ("pages.settings", "SettingsPage"),
+    REVIEW: ("review.page", "ReviewPage"),
+}
+
+
+class Workspace(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._pages: dict[str, tuple[Any, QScrollArea]] = {}
+        self.stack, self.name = QStackedWidget(), label(kind="muted")
+        self.list = named(QListWidget(), style="pages", spoken="Pages")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.addItems(list(PAGES))
+        for at in range(len(PAGES)):
+            self.list.item(at).setSizeHint(QSize(0, self.fontMetrics().height() + 22))
+        self._review_item = self.list.item(list(PAGES).index(REVIEW))
+        self._review_item.setHidden(True)
+        self.list.currentTextChanged.connect(self._show)
+        side = named(QFrame(), style="side")
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance(LIMITS) + 62)
+        lay_out(side, label("HCR Desk", "lead"), self.name, (self.list, 1), margins=(12, 18, 12, 12))
+        self.setLayout(row(side, (self.stack, 1), spacing=0))
+        session.changed.connect(self._show_name)
+        session.wants_import.connect(guarded(self.choose_returns))
+        session.wants_notice.connect(lambda month: guarded(lambda: self.open_notice(month))())
+        session.wants_limit.connect(lambda month: self.go(LIMITS).select(month))
+        session.wants_trips.connect(lambda month: guarded(lambda: self.go(RECORDS).show_month(month))())
+        self._show_name()
+        self.go(HOME)
+
+    def _show_name(self) -> None:
+        self.name.setText(self.session.view.settings.letterhead.fishery)
+
+    def go(self, title: str) -> Any:
+        self.list.setCurrentRow(list(PAGES).index(title))
+        return self._pages[title][0]
+
+    def _show(self, title: str) -> None:
+        if title not in self._pages:
+            module, name = PAGES[title]
+            page = getattr(import_module(f"hcr_desk.ui.{module}"), name)(self.session)
+            # On a screen smaller than the page, it scrolls rather than being cut off.
+            frame = QScrollArea(widgetResizable=True)
+            frame.setFrameShape(QFrame.Shape.NoFrame)
+            frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            frame.setWidget(page)
+            self._pages[title] = page, frame
+            self.stack.addWidget(frame)
+            if title == REVIEW:
+                page.finished.connect(self._end_review)
+        self.stack.setCurrentWidget(self._pages[title][1])
+
+    def choose_returns(self) -> None:
+        self.review(self.session.choose_returns(self))
+
+    def review(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
+        self._review_item.setHidden(False)
+        self.go(REVIEW).enqueue(paths, whole_fleet=whole_fleet)
+
+    def _end_review(self) -> None:
+        self.go(HOME).next_button.setFocus()
+        self._review_item.setHidden(True)
+
+    def open_notice(self, month: Month | None = None) -> None:
+        from hcr_desk.ui.notice_dialog import NoticeDialog
+
+        self.session.catch_up()
+        standing = self.session.view.standing
+        dialog = NoticeDialog(self, self.session, month or max(standing.limits, default=standing.awaited.month + 2))
+        dialog.exec()
+        dialog.deleteLater()
