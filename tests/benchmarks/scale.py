@@ -1,0 +1,160 @@
+"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window]
+
+Needs the `benchmark` extra, and Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
+"""
+
+import json
+import os
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date, timedelta
+from pathlib import Path
+
+RUNS = 5
+HEADER = ["Vessel", "Departure date", "Return date", "Catch (kg)"]
+REPORT = """
+import json, resource, sys
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+print(json.dumps({**figures, "peak_mb": peak}), flush=True)
+"""
+PANDAS = """
+import sys, time, pandas, openpyxl
+start = time.perf_counter()
+pandas.read_excel(sys.argv[1], engine="openpyxl")
+figures = {"seconds": time.perf_counter() - start}
+"""
+IMPORT = """
+import sys, time
+from hcr_desk.__main__ import main
+import hcr_desk.cli.app
+start = time.perf_counter()
+assert main(["import", sys.argv[1], sys.argv[2], "--processor", "Alpha"]) == 0
+figures = {"seconds": time.perf_counter() - start}
+"""
+BARE = """
+import os, time
+from PySide6.QtWidgets import QApplication, QMainWindow
+app = QApplication([])
+window = QMainWindow()
+window.resize(1340, 700)
+window.show()
+while not window.windowHandle().isExposed():
+    app.processEvents()
+app.processEvents()
+figures = {"usable": time.time() - float(os.environ["STARTED"])}
+"""
+WINDOW = """
+import os, sys, time
+from pathlib import Path
+import hcr_desk.__main__
+from PySide6.QtWidgets import QApplication
+from hcr_desk.ui.app import Preferences, start
+app = QApplication([])
+window = start(Path(sys.argv[1]), Preferences())
+
+def wait(until):
+    while not until():
+        app.processEvents()
+        time.sleep(0.002)
+    app.processEvents()
+
+def timed(action):
+    began = time.perf_counter()
+    action()
+    app.processEvents()
+    return time.perf_counter() - began
+
+wait(window.windowHandle().isExposed)
+figures = {"usable": time.time() - float(os.environ["STARTED"])}
+desk = window.workspace
+home = desk.go("This month")
+wait(lambda: home.chart.image)
+figures["with_chart"] = time.time() - float(os.environ["STARTED"])
+figures["review"] = timed(lambda: desk.review([Path(sys.argv[2])]))
+review = desk.go("Check returns")
+review.accept_warnings.setChecked(True)
+before = home.state.words.text()
+figures["accept_to_limit"] = timed(review.accept.click)
+assert home.isVisible() and home.state.words.text() != before
+records = desk.go("Records")
+records.month.choose(None)
+figures["list_all_trips"] = timed(lambda: records.month.activated.emit(0))
+assert len(records.trips.items) > 100_000
+history = desk.go("History")
+history.span.choose(0)
+history.refresh()
+wait(lambda: history.index.image)
+from hcr_desk.desk import notices
+notices.draft(desk.session.store, max(desk.session.view.standing.limits))
+"""
+
+
+def write_trips(path, count, first, days):
+    import openpyxl
+
+    chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Simulated")
+    sheet.append(HEADER)
+    for number in range(count):
+        back, length = first + timedelta(number * days // count), chance.randint(4, 8)
+        sheet.append(
+            [
+                f"Simulated {number % 100}",
+                back - timedelta(length - 1),
+                back,
+                round(length * chance.uniform(200, 380), 1),
+            ]
+        )
+    book.save(path)
+    return path
+
+
+def measure(code, *arguments, prepare=lambda: None):
+    runs = []
+    for _ in range(RUNS):
+        prepare()
+        environment = {**os.environ, "STARTED": str(time.time())}
+        done = subprocess.run(
+            [sys.executable, "-c", code + REPORT, *arguments], capture_output=True, text=True, env=environment
+        )
+        assert done.returncode == 0, done.stderr
+        runs.append(json.loads(done.stdout.splitlines()[-1]))
+    return {key: round(statistics.median(run[key] for run in runs), 3) for key in runs[0]}
+
+
+def hcr_desk(*arguments):
+    subprocess.run([sys.executable, "-m", "hcr_desk", *arguments], check=True, capture_output=True)
+
+
+def main(parts, folder):
+    os.environ["XDG_CONFIG_HOME"] = str(folder)
+    empty, full, work = (folder / f"{name}.hcr" for name in ("empty", "full", "work"))
+    hcr_desk("init", empty, "--preset", "guyana-status-quo", "--processor", "Alpha")
+
+    def reset(source):
+        shutil.copy(source, work)
+        shutil.rmtree(folder / "work.hcr backups", ignore_errors=True)
+
+    first, years_30 = date(1995, 1, 1), (date(2025, 1, 1) - date(1995, 1, 1)).days
+    large = write_trips(folder / "large.xlsx", 100_000, first, years_30)
+    if "import" in parts:
+        small = write_trips(folder / "small.xlsx", 10_000, first, years_30 // 10)
+        print("pandas reads 100,000:", measure(PANDAS, large))
+        for name, path in (("100,000", large), ("10,000", small)):
+            print(f"import of {name}:", measure(IMPORT, work, path, prepare=lambda: reset(empty)))
+    if "window" in parts:
+        shutil.copy(empty, full)
+        hcr_desk("import", full, large, "--processor", "Alpha")
+        month = write_trips(folder / "month.xlsx", 280, date(2025, 1, 1), 31)
+        print("bare window:", measure(BARE))
+        print("HCR Desk:", measure(WINDOW, work, month, prepare=lambda: reset(full)))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(sys.argv[1:] or ["import", "window"], Path(temporary))
