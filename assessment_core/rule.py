@@ -5,7 +5,7 @@ tails, effort in days at sea, and the index in kg a day.
 """
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -43,7 +43,7 @@ class Rule:
     recovery_percent: float = 15.0
 
     def __post_init__(self) -> None:
-        if not all(math.isfinite(value) and value >= 0 for value in astuple(self)):
+        if not all(math.isfinite(value) and value >= 0 for value in vars(self).values()):
             raise ValueError("Every parameter of the rule must be a number, zero or more.")
         if self.index_trigger <= self.index_limit:
             raise ValueError(f"The trigger ({self.index_trigger:g}) must be above the limit ({self.index_limit:g}).")

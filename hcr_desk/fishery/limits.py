@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from assessment_core.rule import DELAY_MONTHS, Rule, allowance_days, charged_days, is_restricted
 from hcr_desk.fishery.index import Basis, IndexStep
@@ -90,6 +91,7 @@ def whole_days(days: float) -> int:
     return math.floor(days + 1e-9)
 
 
+@lru_cache(maxsize=2048)  # numpy is slow on scalars, and most months are the same from one look to the next
 def decide(month: Month, index: float, rule: Rule) -> Allowance:
     days = float(allowance_days(index, rule))
     if not is_restricted(index, rule):

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from assessment_core.rule import Rule
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
+
+_DAWN = Month(0, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +40,7 @@ class ParameterSet:
         if self.index_target is not None and not self.index_trigger <= self.index_target < math.inf:
             raise Refusal(f"{place}: the target ({self.index_target:g}) must not be below the trigger.")
 
-    @property
+    @cached_property
     def rule(self) -> Rule:
         return Rule(
             f_max_days=self.f_max_days * self.effort_factor,
@@ -53,9 +56,13 @@ class ParameterSet:
         return None if self.index_target is None else self.index_target / self.effort_factor
 
 
+def _start(entry: ParameterSet) -> Month:
+    return entry.first_month or _DAWN
+
+
 def by_date(sets: Sequence[ParameterSet]) -> list[ParameterSet]:
-    return sorted(sets, key=lambda entry: entry.first_month or Month(0, 1))
+    return sorted(sets, key=_start)
 
 
 def in_force(sets: Sequence[ParameterSet], month: Month) -> ParameterSet:
-    return by_date([entry for entry in sets if entry.first_month is None or entry.first_month <= month])[-1]
+    return max((entry for entry in sets if _start(entry) <= month), key=_start)

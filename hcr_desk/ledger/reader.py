@@ -25,6 +25,7 @@ from hcr_desk.returns.problems import Code, Problem, Severity
 _LIVE = """live AS (
     SELECT id, processor_id FROM import
     WHERE event_id <= :as_of AND id NOT IN (SELECT import_id FROM withdrawal WHERE event_id <= :as_of))"""
+SAME_DATES = "other.returned = one.returned AND other.departed IS one.departed"
 _IN_ENTRIES = "IN (SELECT value FROM json_each(:entries))"
 
 _CODES = {str(code): code for code in Code}
@@ -123,20 +124,17 @@ class Reader:
         ]
 
     def _alike(self, entries: list[Entry], aliases: Mapping[str, str]) -> list[Landing]:
-        """The few trips that share a vessel and both dates with another, found in the index alone."""
+        """The few trips that share a vessel and both dates with another."""
         twice = self._rows(
-            """SELECT trip.id FROM (SELECT vessel_key, returned, departed FROM trip
-                                    GROUP BY vessel_key, returned, departed HAVING count(*) > 1) AS twin
-            JOIN trip ON trip.vessel_key = twin.vessel_key AND trip.returned = twin.returned
-                AND trip.departed IS twin.departed"""
+            f"""SELECT other.id FROM twin CROSS JOIN trip AS one ON one.id = trip_id
+            CROSS JOIN trip AS other ON other.vessel_key = one.vessel_key AND {SAME_DATES}"""
         )
         ids = {key for (key,) in twice}
         for alias, own in aliases.items():
             for other in (own, *(key for key, vessel in aliases.items() if vessel == own and key < alias)):
                 pairs = self._rows(
-                    """SELECT one.id, other.id FROM trip AS one CROSS JOIN trip AS other
-                    WHERE one.vessel_key = :alias AND other.vessel_key = :other
-                        AND other.returned = one.returned AND other.departed IS one.departed""",
+                    f"""SELECT one.id, other.id FROM trip AS one CROSS JOIN trip AS other
+                    WHERE one.vessel_key = :alias AND other.vessel_key = :other AND {SAME_DATES}""",
                     alias=alias,
                     other=other,
                 )

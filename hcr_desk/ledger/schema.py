@@ -20,6 +20,8 @@ _TABLES = {
         catch_kg REAL NOT NULL, sheet TEXT NOT NULL, row_no INTEGER NOT NULL""",
     "part": """entry_id INTEGER NOT NULL REFERENCES entry, trip_id INTEGER REFERENCES trip, sheet TEXT NOT NULL,
         row_no INTEGER NOT NULL, grade TEXT NOT NULL, catch_kg REAL NOT NULL""",
+    # Trips that met another with their vessel and dates on arrival: noted once, not searched for at every look.
+    "twin": "trip_id INTEGER PRIMARY KEY REFERENCES trip",
     "seal": "import_id INTEGER PRIMARY KEY REFERENCES import, sha256 TEXT NOT NULL",
     "supersession": "import_id INTEGER NOT NULL REFERENCES import, entry_id INTEGER NOT NULL REFERENCES entry",
     "withdrawal": """event_id INTEGER NOT NULL REFERENCES event, import_id INTEGER NOT NULL UNIQUE REFERENCES import,
@@ -35,7 +37,7 @@ _FORMAT_1 = (
     *(f"CREATE TABLE {name} ({columns})" for name, columns in _TABLES.items()),
     "CREATE INDEX entry_by_import ON entry (import_id)",
     "CREATE INDEX trip_by_entry ON trip (entry_id)",
-    "CREATE INDEX trip_by_voyage ON trip (vessel_key, returned, departed, entry_id)",
+    "CREATE INDEX trip_by_voyage ON trip (vessel_key, returned, departed)",
     "CREATE INDEX part_by_trip ON part (trip_id)",
     "CREATE INDEX problem_by_import ON problem (import_id)",
     *(

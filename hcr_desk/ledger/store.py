@@ -66,9 +66,9 @@ class Store:
     def writing(self) -> Iterator[Writer]:
         self._upgrade()
         with self._decoding(), transaction(self.path, write=True) as db:
-            yield Writer(db, self.clock(), self.user or _login(), self._back_up_daily)
+            yield Writer(db, self.clock(), self.user or _login(), self.back_up_daily)
 
-    def _back_up_daily(self) -> None:
+    def back_up_daily(self) -> None:
         if self.automatic_backups:
             backups.back_up_daily(self.path, self.clock())
 

@@ -13,7 +13,7 @@ from hcr_desk.fishery.notice import Figures
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import Part, Trip
-from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.reader import SAME_DATES, Reader
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.returns.options import Habits
 from hcr_desk.returns.problems import Problem
@@ -91,6 +91,13 @@ class Writer(Reader):
                 )
                 for trip_id, trip in enumerate(trips, first)
             ),
+        )
+        self.db.execute(
+            f"""INSERT INTO twin SELECT id FROM trip AS one WHERE id >= ? AND EXISTS (
+                SELECT 1 FROM trip AS other WHERE other.vessel_key = one.vessel_key AND {SAME_DATES}
+                    AND other.id < one.id
+            )""",
+            (first,),
         )
         owned = [(None, parts), *((trip_id, trip.parts) for trip_id, trip in enumerate(trips, first))]
         self.db.executemany(

@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import gc
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QTimer
@@ -13,6 +14,7 @@ from hcr_desk.ui.window import Window
 
 
 def start(fishery: Path | None, preferences: Preferences) -> Window:
+    gc.freeze()  # what has been imported is never garbage, and searching it slows every later step
     QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
     QApplication.setApplicationName("HCR Desk")
     QApplication.setWindowIcon(QIcon(str(TEMPLATES / "icon.svg")))

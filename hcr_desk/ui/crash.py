@@ -1,9 +1,7 @@
 """An unexpected error gives a plain dialog and a line in the log file."""
 
-import logging
 import sys
 from contextlib import suppress
-from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
@@ -13,7 +11,6 @@ from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui import messages
 
-_log = logging.getLogger("hcr_desk")
 _showing: list[BaseException] = []
 
 
@@ -28,13 +25,7 @@ def install() -> None:
 def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
     if not isinstance(error, Refusal):
         with suppress(OSError):
-            log_path().parent.mkdir(parents=True, exist_ok=True)
-            handler = RotatingFileHandler(log_path(), maxBytes=1_000_000, backupCount=2, encoding="utf-8")
-            handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-            _log.addHandler(handler)
-            _log.error("HCR Desk %s on %s", __version__, sys.platform, exc_info=(kind, error, trace))
-            _log.removeHandler(handler)
-            handler.close()
+            _write_log(error)
     if _showing:
         return  # an error in painting would otherwise open dialogs without end
     _showing.append(error)
@@ -49,3 +40,14 @@ def report(kind: type[BaseException], error: BaseException, trace: TracebackType
         )
     finally:
         _showing.clear()
+
+
+def _write_log(error: BaseException) -> None:
+    import logging.handlers  # slow to load, and seldom needed
+
+    log_path().parent.mkdir(parents=True, exist_ok=True)
+    handler = logging.handlers.RotatingFileHandler(log_path(), maxBytes=1_000_000, backupCount=2, encoding="utf-8")
+    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    message = f"HCR Desk {__version__} on {sys.platform}"
+    handler.handle(logging.makeLogRecord({"msg": message, "exc_info": (type(error), error, error.__traceback__)}))
+    handler.close()

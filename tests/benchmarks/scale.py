@@ -3,6 +3,7 @@
 Needs the `benchmark` extra, and Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
 """
 
+import compileall
 import json
 import os
 import random
@@ -15,7 +16,7 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
-RUNS = 5
+RUNS = 7
 HEADER = ["Vessel", "Departure date", "Return date", "Catch (kg)"]
 REPORT = """
 import json, resource, sys
@@ -133,6 +134,8 @@ def hcr_desk(*arguments):
 
 def main(parts, folder):
     os.environ["XDG_CONFIG_HOME"] = str(folder)
+    for package in ("hcr_desk", "assessment_core"):
+        compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)  # as an installer does
     empty, full, work = (folder / f"{name}.hcr" for name in ("empty", "full", "work"))
     hcr_desk("init", empty, "--preset", "guyana-status-quo", "--processor", "Alpha")
 

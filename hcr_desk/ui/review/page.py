@@ -1,6 +1,7 @@
 """Shows each dropped file as it was read, and takes it once its problems are settled."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -113,7 +114,12 @@ class ReviewPage(QWidget):
         self.finished.emit()
 
     def _load(self, path: Path) -> Upload:
-        return run_work(self, f"Opening {path.name}", lambda _: load(path))
+        def work(_: object) -> Upload:
+            with suppress(Refusal):  # made now so that Accept is quick; if it fails, Accept tries again and says why
+                self._session.store.back_up_daily()
+            return load(path)
+
+        return run_work(self, f"Opening {path.name}", work)
 
     def _begin(self, upload: Upload) -> None:
         self.upload = upload
