@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from statistics import fmean
 
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, PageBreak
 
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.compliance import Judgement, Verdict, closure_trips, judge
@@ -19,7 +19,7 @@ from hcr_desk.fishery.trips import Record
 from hcr_desk.ledger.records import Import
 from hcr_desk.reports.charts import Scene, effort_chart, index_chart
 from hcr_desk.reports.effort_report import status_cell, use_cells
-from hcr_desk.reports.page import Page, gap, heading, small, text
+from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.wording import Wording
 
 
@@ -66,7 +66,8 @@ def annual_review_pdf(
         page.chart(index_chart, scene, 54),
         *heading(say("annual.compliance")),
         _measures(page, compliance),
-        *heading(say("annual.months")),
+        PageBreak(),
+        subheading(say("annual.months")),
         _month_table(page, standing, judgements),
         small(say("effort.allowed_note")),
         gap(),

@@ -115,7 +115,7 @@ def _tiles(limit: Limit, figures: Figures, say: Wording) -> list[tuple[str, str]
 
 def _terms(limit: Limit, figures: Figures, say: Wording) -> list[str]:
     terms = []
-    if before := limit.shared_with:
+    if (before := limit.shared_with) and figures.days_left:
         name = say.month(before.month, "LLLL")
         terms.append(say("notice.unreported", before=name))
         if before.restricted and before.days:

@@ -70,6 +70,10 @@ def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
             left=days(limit.quarter_left_days),
         )
         lines.append((say("working.left"), text))
+    if (before := limit.shared_with) and 0 < limit.days_left < limit.quarter_left_days:
+        names = {"before": say.month(before.month, "LLL"), "month": say.month(limit.month, "LLL")}
+        caps = (say.number(cap, _DECIMALS, exact=False) for cap in (before.days, monthly or 0))
+        lines.append((say("working.together", **names), f"{' + '.join(caps)} = {days(limit.days_left)}"))
     return lines
 
 

@@ -128,8 +128,9 @@ def _named(text: str) -> tuple[int, int, int] | None:
 
 def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | None) -> Month:
     """The month of a cell that holds a whole date, a month and year, or a month of the year given."""
-    parts = tokens(text_of(cell)) if type(cell) in (str, int, float) else ()
-    stated = text_of(year)
+    # Some programs write every number with a point, as in 2024.0.
+    parts = tokens(text_of(cell).removesuffix(".0")) if type(cell) in (str, int, float) else ()
+    stated = text_of(year).removesuffix(".0")
     if stated and not re.fullmatch(r"[0-9]{4}", stated):
         raise Unreadable(Code.BAD_MONTH, f"{quoted(year)} is not a year.")
     if len(parts) == 1 and re.fullmatch(r"\d{6}", parts[0]):

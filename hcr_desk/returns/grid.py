@@ -1,5 +1,6 @@
 """A sheet as a grid of cells, whatever format it came from."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
@@ -48,7 +49,7 @@ def is_blank(cell: Cell) -> bool:
 def text_of(cell: Cell) -> str:
     """The cell on one line, much as a spreadsheet would show it."""
     if isinstance(cell, str):
-        text = " ".join(cell.split())
+        text = " ".join(unicodedata.normalize("NFC", cell).split())
         return text if text.isprintable() else "".join(filter(str.isprintable, text))
     if isinstance(cell, float):
         return f"{cell:.15g}"

@@ -10,6 +10,7 @@ from hcr_desk.fishery.trips import Part
 from hcr_desk.returns.dates import read_month
 from hcr_desk.returns.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.returns.labels import label_of
+from hcr_desk.returns.numbers import looks_like_number
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.problems import Code, Problem, Unreadable, row_name
 from hcr_desk.returns.rows import Findings, RowReader
@@ -58,7 +59,7 @@ class MonthRows(RowReader):
         try:
             self._month()
         except Unreadable as fault:
-            if not text_of(self._year).isdecimal():
+            if not looks_like_number(self._year):
                 self._year = year
             return fault.code is Code.ORDER_NEEDED
         return True

@@ -44,6 +44,11 @@ def year(office):
                 "5,423 days",
             ],
         ),
+        (
+            "2024-06",
+            "en",
+            ["4,428.329 − 1,700 charged for April", "1,679.229 + 877.065 = 2,556.295 days", "2,556 days"],
+        ),
         ("2024-07", "en", ["closed in July 2024. No days at sea"]),
         (
             "2024-10",

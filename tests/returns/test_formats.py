@@ -1,6 +1,7 @@
 import io
 import random
 import re
+import unicodedata
 import zipfile
 from pathlib import Path
 
@@ -37,6 +38,11 @@ def test_text_in_any_encoding_and_separator(separator, encoding):
 @pytest.mark.parametrize("end", ["\n", "\r"])
 def test_line_ends_and_a_declared_separator(end):
     assert_clean(read(b"sep=;" + end.encode() + delimited(CLEAN, ";", end=end)))
+
+
+def test_a_stray_byte_or_split_accents_do_not_change_the_names():
+    assert_clean(read(delimited(CLEAN) + b"Prepared by \xe9\r\n"))
+    assert_clean(read(unicodedata.normalize("NFD", delimited(CLEAN).decode()).encode()))
 
 
 def test_a_web_page_saved_as_xls():

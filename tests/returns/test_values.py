@@ -181,6 +181,7 @@ def totals(reading):
             [2024, 5, 800, 4],
             ["Total", None, 1700, 7],
         ],
+        [["year", "month", "catch_kg", "days"], ["2024.0", "3.0", "900.0", "3.0"], [None, "5.0", "800.0", "4.0"]],
         [["Jaar", "Maand", "Vangst (kg)", "Zeedagen"], [2024, "mrt", 900, 3], [None, "mei", 800, 4]],
         *(
             [["Month", "Catch (kg)", "Days at sea"], [march, 900, 3], [may, 800, 4], ["Source: the ministry"]]

@@ -1,6 +1,7 @@
 """Writes sheets row by row. A string is always text: only a `Formula` is a formula."""
 
 import io
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -21,13 +22,14 @@ def fill(colour: str) -> PatternFill:
     return PatternFill("solid", fgColor=colour.lstrip("#"))
 
 
-TITLE: dict[str, Any] = {"font": Font(size=14, bold=True, color=LIGHT.accent[1:])}
-BOLD: dict[str, Any] = {"font": Font(size=11, bold=True)}
-MUTED: dict[str, Any] = {"font": Font(size=9, color=LIGHT.muted[1:])}
+TITLE: dict[str, Any] = {"font": Font("Calibri", size=14, bold=True, color=LIGHT.accent[1:])}
+BOLD: dict[str, Any] = {"font": Font("Calibri", size=11, bold=True)}
+MUTED: dict[str, Any] = {"font": Font("Calibri", size=9, color=LIGHT.muted[1:])}
 LEFT: dict[str, Any] = {"alignment": Alignment(horizontal="left")}
+CENTRED: dict[str, Any] = {"alignment": Alignment(horizontal="center")}
 WRAPPED: dict[str, Any] = {"alignment": Alignment(wrap_text=True, vertical="top")}
 HEADER: dict[str, Any] = {
-    "font": Font(size=11, bold=True, color="FFFFFF"),
+    "font": Font("Calibri", size=11, bold=True, color="FFFFFF"),
     "fill": fill(LIGHT.accent),
     "alignment": Alignment(wrap_text=True, vertical="center", horizontal="center"),
 }
@@ -50,7 +52,7 @@ class Book:
         sheet.freeze_panes = freeze
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToHeight = 0
-        sheet.page_setup.orientation = "landscape" if sum(widths) > 125 else "portrait"
+        sheet.page_setup.orientation = "landscape" if sum(widths) > 110 else "portrait"
         return Tab(sheet)
 
     def to_bytes(self) -> bytes:
@@ -94,4 +96,9 @@ class Tab:
         self.rows += 1
 
     def header(self, *titles: str) -> None:
+        widths = (self.sheet.column_dimensions[column_letter(at)].width for at in range(len(titles)))
+        lines = max(
+            len(textwrap.wrap(title, max(1, int(width) - 1))) for title, width in zip(titles, widths, strict=True)
+        )
+        self.sheet.row_dimensions[self.rows + 1].height = 15 * lines + 5
         self.add(*titles, **HEADER)

@@ -14,7 +14,7 @@ from hcr_desk.fishery.trips import Record
 from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks import trips
-from hcr_desk.reports.workbooks.cells import BOLD, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Formula, Tab
+from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Formula, Tab
 
 _NAMES = {
     "first_month": "A",
@@ -35,7 +35,7 @@ _GUIDE = (
 
 def tracking_workbook(standing: Standing, records: Sequence[Record], files: Mapping[int, str]) -> bytes:
     book, letterhead = Book(), standing.settings.letterhead
-    about = book.sheet("About", [125])
+    about = book.sheet("About", [62, 62])
     about.add(f"{letterhead.fishery}: tracking workbook", **TITLE)
     about.add(
         f"Exported on {day_name(standing.today)}. {Wording()('simulated') if letterhead.simulated else ''}", **MUTED
@@ -120,7 +120,7 @@ def _limits(book: Book, standing: Standing) -> None:
             Formula(f"EDATE(B{row},{DELAY_MONTHS})"),
             Formula(f"Months!A{at}"),
             Formula(f"Months!H{at}"),
-            Formula(f'IF({above},"normal",IF(G{row}>0,"reduced","closed"))'),
+            tab.cell(Formula(f'IF({above},"normal",IF(G{row}>0,"reduced","closed"))'), **CENTRED),
             Formula(f'IF(D{row}="normal","",G{row})'),
             Formula("+".join(terms)),
             Formula(f"IF({above},{f_max},MAX({f_min},{f_max}*{share}))"),

@@ -36,6 +36,9 @@ def decode(content: bytes) -> tuple[str, str]:
     try:
         return content.decode("utf-8"), ""
     except UnicodeDecodeError:
+        mended = content.decode("utf-8", errors="replace")
+        if len(re.findall(r"[\xc0-\xff]", mended)) >= mended.count("\N{REPLACEMENT CHARACTER}"):
+            return mended, "UTF-8 with some unreadable letters"
         high = bytes(byte for byte in content[:200_000] if byte > 127)
         # General detectors need more text than a few accented names. A tie goes to the first, Windows.
         encoding = max(_CODE_PAGES, key=lambda name: sum(c in _USUAL for c in high.decode(name, errors="replace")))
