@@ -1,0 +1,29 @@
+import re
+
+import typer.main
+
+from hcr_desk.cli.app import build_app
+from hcr_desk.returns.options import Role
+from hcr_desk.returns.problems import Code
+from tests.office import ROOT
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_every_command_and_flag_is_in_the_manual():
+    usages = dict(re.findall(r"^hcr-desk ([\w-]+)(.*(?:\n +.*)*)", page("commands.md"), re.MULTILINE))
+    for name, command in typer.main.get_command(build_app()).commands.items():
+        flags = {flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")}
+        assert set(re.findall(r"--[\w-]+", usages[name])) == flags, name
+
+
+def test_every_problem_code_and_field_is_in_the_manual():
+    assert [str(word) for word in (*Code, *Role) if f"`{word}`" not in page("returns.md")] == []
+
+
+def test_links_lead_somewhere():
+    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8")):
+            assert (path.parent / target).exists(), (path.name, target)
