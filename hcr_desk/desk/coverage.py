@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from hcr_desk.fishery.months import Month, month_list
-from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Part, Trip
 from hcr_desk.returns.problems import Code, Problem
 from hcr_desk.returns.reading import Reading
 
 # A month with under this share of the file's busiest month's trips may be only a few stray landings.
-_THIN_SHARE = 0.15
+_THIN_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
         found = month_list([batch.entry.month for batch in filled]) or "other months"
         yield Problem(Code.WRONG_MONTH, f"The file is to report {month_list(declared)}, but it holds only {found}.")
         return
-    busiest = max((len(batch.trips) for batch in batches), default=0)
+    thin = [] if stated else thin_months(batches)
     for batch in batches:
         entry, name = batch.entry, batch.entry.month.name
         sheet, row = (batch.trips[0].sheet, batch.trips[0].row) if batch.trips else (entry.sheet, entry.row)
@@ -69,10 +69,12 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
         elif entry.month.last_day >= today:
             message = f"{name} has not ended, yet this file reports it. Add any later landings as an instalment."
             yield Problem(Code.PART_MONTH, message, sheet, row)
+        elif filled and not row and faulty:
+            yield Problem(Code.WRONG_MONTH, f"The file is to report {name}, but has no valid row for it.")
         elif filled and not row:
             message = f"The file has nothing for {name}. If nobody fished, record a nil return as well."
             yield Problem(Code.PART_MONTH, message)
-        elif not stated and batch.trips and len(batch.trips) < _THIN_SHARE * busiest and name in _ends(declared):
+        elif entry.month in thin:
             message = (
                 f"{name} would count as reported on only {counted(len(batch.trips), 'landing')}. "
                 "If that is not its whole return, say which months the file reports."
@@ -80,8 +82,56 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
             yield Problem(Code.PART_MONTH, message, sheet, row)
 
 
-def _ends(months: Sequence[Month]) -> tuple[str, str]:
-    return months[0].name, months[-1].name
+def thin_months(batches: Sequence[Batch]) -> list[Month]:
+    """The file's first or last month, where it holds few of the trips or only ones that began the month before."""
+    busiest = max((len(batch.trips) for batch in batches), default=0)
+    return (
+        [
+            batch.entry.month
+            for batch in (batches[0], batches[-1])
+            if batch.trips
+            and (
+                len(batch.trips) < _THIN_SHARE * busiest
+                or all(trip.departed and trip.departed < batch.entry.month.first_day for trip in batch.trips)
+            )
+        ]
+        if len(batches) > 1
+        else []
+    )
+
+
+def gutted(batches: Sequence[Batch], standing: Sequence[Entry], processor_id: int | None) -> list[Month]:
+    """Months, in a file of several, whose return would be replaced by what may be only stray landings."""
+    thin, found = thin_months(batches), []
+    for entry in (batch.entry for batch in batches if batch.trips and len(batches) > 1):
+        days = sum(old.effort_days for old in rivals(standing, [entry.month], processor_id))
+        if entry.effort_days < (days if entry.month in thin else days / 2):
+            found.append(entry.month)
+    return found
+
+
+def double_counts(batches: Sequence[Batch], kept: Sequence[Entry]) -> Iterator[Problem]:
+    """A monthly total cannot be searched for repeated trips, so whatever joins one may count twice."""
+    on_file: dict[Month, list[Entry]] = {}
+    for entry in kept:
+        on_file.setdefault(entry.month, []).append(entry)
+    for new in (batch.entry for batch in batches if batch.entry.catch_kg or batch.entry.effort_days):
+        same_fleet = (
+            e for e in on_file.get(new.month, ()) if new.processor_id in (None, e.processor_id) or not e.processor_id
+        )
+        if not (old := [e for e in same_fleet if (e.row or new.row) and (e.catch_kg or e.effort_days)]):
+            continue
+        if new.declared and new.effort_days and any(e.effort_days and e.processor_id != new.processor_id for e in old):
+            message = (
+                f"{new.month.name} would hold days both for the whole fleet and for a part of it. Replace instead."
+            )
+            yield Problem(Code.ALREADY_REPORTED, message, new.sheet, new.row)
+        else:
+            message = (
+                f"{new.month.name} is already on file, and a monthly total cannot be checked for repeats. "
+                f"This adds {amount(new.catch_kg)} kg and {counted(new.effort_days, 'day')} on top."
+            )
+            yield Problem(Code.ADDED_TO_TOTAL, message, new.sheet, new.row)
 
 
 def rivals(entries: Sequence[Entry], months: Sequence[Month], processor_id: int | None) -> list[Entry]:

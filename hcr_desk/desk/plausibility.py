@@ -3,16 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import Landing
 from hcr_desk.returns import checks
 from hcr_desk.returns.problems import Code, Problem
-from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates
+from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates, odd_weights
 
 
 def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]) -> Iterator[Problem]:
     settings, trips, months = review.before.settings, review.reading.trips, review.months
     yield from checks.single_trips(trips, settings)
+    yield from odd_weights(trips)
+    closed = [month for month, limit in review.before.limits.items() if limit.status is Status.CLOSED]
+    for trip in trips if closed else ():
+        if inside := sum(trip.days_between(month.first_day, month.last_day) for month in closed):
+            message = f"{trip.vessel} was at sea for {counted(inside, 'day')} of a month that the rule closes."
+            yield Problem(Code.CLOSED_MONTH, message, trip.sheet, trip.row)
     unknown = checks.unknown_vessels(trips, settings, seen)
     review.unknown_vessels = {name: nearest for name, (_, nearest) in unknown.items()}
     yield from checks.vessel_problems(trips, unknown, settings)

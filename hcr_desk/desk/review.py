@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from hcr_desk.desk.coverage import batches_of, coverage_problems, replaced, rivals
+from hcr_desk.desk.coverage import batches_of, coverage_problems, double_counts, gutted, replaced, rivals
 from hcr_desk.desk.effects import total_changes, trip_changes
 from hcr_desk.desk.plausibility import implausible
 from hcr_desk.desk.submission import Mode, Request, Review, Upload
@@ -59,6 +59,14 @@ def _against_ledger(review: Review, ledger: Reader) -> None:
     if _is_on_file(review, ledger):
         return
     if mode is Mode.REPLACE:
+        stated = review.request.months or review.reading.declaration.months
+        if not stated and (at_risk := gutted(review.batches, before.entries, review.processor_id)):
+            message = (
+                f"A few landings would replace the whole return for {month_list(at_risk)}. Say which months "
+                "this file reports."
+            )
+            review.problems.append(Problem(Code.WRONG_MONTH, message))
+            return
         review.replaces = replaced(
             before.entries, ledger.entries(replaced_too=True), review.months, review.processor_id
         )
@@ -74,6 +82,7 @@ def _against_ledger(review: Review, ledger: Reader) -> None:
     old = [entry for entry in before.entries if entry.id in gone]
     kept = [entry for entry in before.entries if entry.id not in gone]
     _drop_totals_on_file(review, kept)
+    review.problems += double_counts(review.batches, kept)
     if not review.batches:
         return
     new = [batch.entry for batch in review.batches]

@@ -1,5 +1,6 @@
 """Comparing and listing the names that people type."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -12,8 +13,8 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case, accents, spaces or punctuation. Stored with each trip."""
-    return "".join(filter(str.isalnum, plain(name))) or name.strip()
+    """Equal for names that differ only in case, accents, spaces, punctuation or an MV or FV. Stored with each trip."""
+    return "".join(filter(str.isalnum, re.sub(r"^\s*[mf][./]?v[. ]+(?=[^\W\d])", "", plain(name)))) or name.strip()
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

@@ -43,6 +43,9 @@ class Trip:
     def month(self) -> Month:
         return Month.of(self.returned)
 
+    def days_between(self, first_day: date, last_day: date) -> int:
+        return max(0, days_at_sea(max(self.departed, first_day), min(self.returned, last_day))) if self.departed else 0
+
     def voyage(self, aliases: Mapping[str, str]) -> Voyage:
         key = name_key(self.vessel)
         return aliases.get(key, key), self.departed, self.returned

@@ -12,8 +12,9 @@ from hcr_desk.returns.options import Order
 from hcr_desk.returns.problems import Code, Unreadable
 
 _TIME = re.compile(
-    r"(?:[ T,]+|(?<=\d)T)\d{1,2}[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?|u|uur)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$",
-    re.I,
+    r"[ T,]+\d{1,2}(?:[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?: ?(?:[ap]\.?m\.?|u|uur|h|hrs?))?| ?[ap]\.?m\.?)"
+    r" ?(?:Z|UTC|[-+]\d\d:?\d\d)?$",
+    re.IGNORECASE,
 )
 _NUMERIC = re.compile(r"(\d{1,4}) ?[-/. ] ?(\d{1,2}) ?[-/. ] ?(\d{1,4})\.?")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
@@ -25,7 +26,7 @@ def _calendar_words() -> tuple[dict[str, int], set[str]]:
     """Month numbers by name, and the names of weekdays."""
     from babel.dates import get_day_names, get_month_names
 
-    months, weekdays = {"sept": 9, "maa": 3}, set()
+    months, weekdays = {"sept": 9, "maa": 3}, {"tues", "weds", "thur", "thurs"}
     for locale in ("en", "nl"):
         for width in ("wide", "abbreviated"):
             months |= {tokens(name)[0]: number for number, name in get_month_names(width, locale=locale).items()}
@@ -83,11 +84,15 @@ def looks_like_date(cell: Cell) -> bool:
     return not is_serial(cell) and any(_from_text(text_of(cell), order, False) for order in Order)
 
 
+def is_month_name(word: str) -> bool:
+    return word in _calendar_words()[0]
+
+
 def is_day_and_month(cell: Cell) -> bool:
     """Text such as 20-Oct or Oct-20, which is what Excel makes of the grade 10/20."""
     parts = tokens(cell) if isinstance(cell, str) else ()
     digits = [part for part in parts if part.isdecimal() and len(part) <= 2]
-    return len(parts) == 2 and len(digits) == 1 and any(part in _calendar_words()[0] for part in parts)
+    return len(parts) == 2 and len(digits) == 1 and any(map(is_month_name, parts))
 
 
 @lru_cache(maxsize=65536)

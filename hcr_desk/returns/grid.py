@@ -1,6 +1,7 @@
 """A sheet as a grid of cells, whatever format it came from."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
@@ -29,6 +30,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden: bool = False
     epoch_1904: bool | None = None  # None where the format has no date system
+    formats: Sequence[str] = ()  # words that the workbook's number formats show beside numbers
     separator: str = ""  # of a text file
     encoding: str = ""  # of a text file that is not Unicode
 

@@ -8,7 +8,7 @@ from datetime import date
 from hcr_desk.fishery.names import plain
 from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date
 from hcr_desk.returns.grid import Cell, Sheet, column_letter, is_blank, text_of
-from hcr_desk.returns.labels import Label, label_of
+from hcr_desk.returns.labels import Label, label_of, tokens
 from hcr_desk.returns.numbers import looks_like_number
 from hcr_desk.returns.options import Role
 
@@ -133,23 +133,32 @@ def _stacked_label(texts: Sequence[str]) -> Label:
     own = labels[0]
     if own.role is Role.CATCH and own.rank and labels[-1].role not in (Role.CATCH, Role.GRADE):
         own = replace(own, role=None)  # 'kg' or 'Total' under 'Fuel'
+    if whole.is_no_weight and own.role in (Role.CATCH, Role.GRADE_WEIGHT):
+        own = replace(own, role=None, is_no_weight=True)  # a grade under 'Price'
     stated = next((label for label in labels if label.unit or label.odd_unit), own)
     return replace(
         own,
         unit=stated.unit,
         odd_unit=stated.odd_unit,
         form=next((label.form for label in labels if label.form), None),
+        forms_differ=whole.forms_differ,
         tails=whole.tails,
         order=whole.order,
     )
 
 
 def _without_losers(columns: Sequence[Column]) -> tuple[Column, ...]:
-    best = {role: min(c.label.rank for c in columns if c.role is role) for role in {c.role for c in columns}}
-    many = (None, Role.GRADE_WEIGHT, Role.IGNORE)
-    return tuple(
-        column
-        if column.role in many or column.label.rank == best[column.role]
-        else replace(column, label=replace(column.label, role=None))
-        for column in columns
-    )
+    if any({"price", "prijs"} & set(tokens(column.name)) for column in columns):
+        # A bare 'Total' beside a price is money.
+        bare = [c for c in columns if c.role is Role.CATCH and c.label.rank == 1 and not c.label.unit]
+        columns = [replace(c, label=Label(is_no_weight=True)) if c in bare else c for c in columns]
+
+    def loses(label: Label) -> bool:
+        if label.role in (None, Role.GRADE_WEIGHT, Role.IGNORE):
+            return False
+        best = min((column.label for column in columns if column.role is label.role), key=lambda other: other.rank)
+        # Between two columns of weights only the officer can choose.
+        undecided = label.role is Role.CATCH and best.rank >= 0 and bool(label.unit or label.form or not best.unit)
+        return label.rank > best.rank and not undecided
+
+    return tuple(replace(c, label=replace(c.label, role=None)) if loses(c.label) else c for c in columns)

@@ -16,7 +16,12 @@ _GRADE = re.compile(
 )
 # A weight in thousands, a rate or a share must not be taken for a plain weight.
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
-_JOINED = (("shell.on", "shellon"), ("head.on", "headon"), ("un.peeled", "unpeeled"), ("metric tons?", "tonne"))
+_JOINED = (
+    ("shell.on", "shellon"),
+    ("heads?.on|met kop", "headon"),
+    ("(un|not|non|niet).(peeled|gepelde?)", "unpeeled"),
+    ("metric tons?", "tonne"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +31,9 @@ class Label:
     unit: Unit | None = None
     odd_unit: str = ""  # stated, but not one that can be converted
     form: Form | None = None
+    forms_differ: bool = False  # the header names more than one
+    aside: str = ""  # words beside the unit that may change its meaning
+    is_no_weight: bool = False
     tails: bool = False
     grade: str = ""
     order: Order | None = None
@@ -49,7 +57,12 @@ def units_in(text: str) -> set[Unit]:
 
 
 def forms_in(text: str) -> set[Form]:
-    return {Form(form) for form, names in template("vocabulary")["forms"].items() if set(names) & set(tokens(text))}
+    found = set(tokens(text))
+    forms = {Form(form) for form, names in template("vocabulary")["forms"].items() if set(names) & found}
+    if Form.LIVE in forms and found & words("tails"):
+        return forms | {Form.UNPEELED}  # "whole tails" is not live weight, but what it is must be asked
+    # A shrimp with its head on has its shell on too.
+    return forms - {Form.UNPEELED} if Form.LIVE in forms and "headless" not in found else forms
 
 
 @lru_cache(maxsize=256)
@@ -85,7 +98,10 @@ def label_of(header: str) -> Label:
     else:
         odd_unit = ""
     role, rank = (Role.GRADE_WEIGHT, 0) if grade else _role(outside, weighed=bool(units or forms))
-    if role is Role.CATCH and re.search(r"/ ?(day|dag|das|trip)|%|\$|\b(per|usd|gyd|srd)\b", rest):
+    is_no_weight = bool(re.search(r"/ ?(day|dag|das|trip)|%|\$", rest) or words("not_weights") & set(tokens(rest)))
+    if (role is Role.CATCH and "per" in tokens(rest)) or (role in (Role.CATCH, Role.GRADE_WEIGHT) and is_no_weight):
+        role = None
+    if role is Role.EFFORT and {"hours", "hrs", "h", "uren", "uur", "trips", "reizen"} & set(tokens(rest)):
         role = None
     return Label(
         role=role,
@@ -93,6 +109,9 @@ def label_of(header: str) -> Label:
         unit=next(iter(units), None),
         odd_unit=odd_unit,
         form=next(iter(forms)) if len(forms) == 1 else None,
+        forms_differ=len(forms) > 1,
+        aside=" ".join(asides) if units else "",
+        is_no_weight=is_no_weight,
         tails=bool(words("tails") & set(tokens(rest))),
         grade=grade,
         order=order,

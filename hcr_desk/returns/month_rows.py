@@ -1,19 +1,21 @@
 """Reads a table's rows as monthly totals."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Part
-from hcr_desk.returns.dates import read_month
+from hcr_desk.returns.dates import is_month_name, read_month
 from hcr_desk.returns.grid import Cell, is_blank, quoted, text_of
-from hcr_desk.returns.labels import label_of
+from hcr_desk.returns.labels import label_of, tokens
 from hcr_desk.returns.numbers import looks_like_number
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.problems import Code, Problem, Unreadable, row_name
-from hcr_desk.returns.rows import Findings, RowReader
+from hcr_desk.returns.rows import Findings, RowReader, is_only_a_total
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
 
@@ -29,12 +31,17 @@ class MonthRows(RowReader):
     def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings, *, add_day_per_trip: bool) -> None:
         super().__init__(table, scales, findings)
         self._add_day_per_trip = add_day_per_trip
-        self._year: Cell = ""
+        years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", table.sheet.name)
+        self._year: Cell = years[0] if len(years) == 1 else ""  # for months that have none of their own
+        self._last: Month | None = None
 
     def lines(self) -> Iterator[MonthLine]:
         for _ in self.each_row():
+            if looks_like_number(self.cell(Role.YEAR)):
+                self._year, self._last = self.cell(Role.YEAR), None
             figures = [self.cells[column.index] for column in (*self.weight_columns, self.by_role[Role.EFFORT])]
-            if (label := self.total_label()) and not self._names_a_month():
+            subjects = (text_of(self.cell(role)) for role in (Role.VESSEL, Role.PROCESSOR, Role.SPECIES, Role.GRADE))
+            if (label := self.total_label()) and (any(map(is_only_a_total, subjects)) or not self._names_a_month()):
                 self.take_total(label)
             elif all(map(is_blank, figures)) or not (self.has_weight() or self._names_a_month()):
                 if self._names_a_month():
@@ -49,25 +56,34 @@ class MonthRows(RowReader):
                 yield line
 
     def _month(self) -> Month:
-        if not is_blank(self.cell(Role.YEAR)):
-            self._year = self.cell(Role.YEAR)
-        cell = self.filled(self.by_role[Role.MONTH])
-        return read_month(cell, self._year, self.findings.conventions.order, self.table.sheet.epoch_1904)
+        cell, year = self.filled(self.by_role[Role.MONTH]), self.cell(Role.YEAR)
+        order, epoch_1904 = self.findings.conventions.order, self.table.sheet.epoch_1904
+        try:
+            return read_month(cell, year, order, epoch_1904)
+        except Unreadable:
+            if not is_blank(year) or not self._year:
+                raise
+        month = read_month(cell, self._year, order, epoch_1904)
+        if self._last and month < self._last:
+            raise Unreadable(
+                Code.BAD_MONTH, f"{quoted(cell)} follows {self._last.name} but has no year. Write its year."
+            )
+        return month
 
     def _names_a_month(self) -> bool:
-        year = self._year
         try:
-            self._month()
+            read_month(self.cell(Role.MONTH), "", self.findings.conventions.order, self.table.sheet.epoch_1904)
         except Unreadable as fault:
-            if not looks_like_number(self._year):
-                self._year = year
-            return fault.code is Code.ORDER_NEEDED
+            parts = tokens(text_of(self.cell(Role.MONTH)).removesuffix(".0"))
+            return fault.code is Code.ORDER_NEEDED or (
+                len(parts) == 1 and (parts[0].isdecimal() or is_month_name(parts[0]))
+            )
         return True
 
     def _line(self) -> MonthLine | None:
         month = None
         try:
-            month = self._month()
+            month = self._last = self._month()
         except Unreadable as fault:
             self.report(fault.code, fault.message, self.by_role[Role.MONTH])
         if month and month.first_day > self.findings.today:
@@ -89,6 +105,11 @@ class MonthRows(RowReader):
             self.report(
                 Code.NO_EFFORT, "This catch has no days, so it stays out of the catch rate.", self.by_role[Role.EFFORT]
             )
+        if not (catch_kg or days or trips):
+            self.report(Code.ASSUMED, f"No catch and no days is taken as a nil return: nobody fished in {month.name}.")
+        if isinstance(cell := self.cell(Role.MONTH), date) and cell.day not in (1, 15, month.last_day.day):
+            message = f"This is read as {month.name}. Excel may have taken the year {cell.day:02} for a day."
+            self.report(Code.ASSUMED, message, self.by_role[Role.MONTH])
         sheet, row = self.table.sheet.name, self.row + 1
         entry = Entry(
             month=month,
@@ -128,9 +149,21 @@ class MonthRows(RowReader):
 def without_repeats(lines: Sequence[MonthLine]) -> tuple[list[MonthLine], list[Problem]]:
     """A month given twice is refused in both rows, unless they agree: nothing says which is right."""
     groups: dict[tuple[Month, tuple[str, ...]], list[MonthLine]] = {}
-    for line in lines:
-        groups.setdefault((line.entry.month, line.subject), []).append(line)
     kept, problems = [], []
+    named: dict[Month, float] = {}
+    for line in lines:
+        if any(line.subject):
+            named[line.entry.month] = named.get(line.entry.month, 0) + line.entry.catch_kg
+    for line in lines:
+        entry = line.entry
+        if entry.month in named and not any(line.subject):
+            is_total = abs(named[entry.month] - entry.catch_kg) <= 0.5
+            outcome = "equals their sum, so it is not counted" if is_total else "is added to them"
+            message = f"This row names nobody, unlike the month's other rows. It {outcome}."
+            problems.append(Problem(Code.ASSUMED, message, entry.sheet, entry.row))
+            if is_total:
+                continue
+        groups.setdefault((entry.month, line.subject), []).append(line)
     for group in groups.values():
         agree = len({(line.entry.catch_kg, line.entry.effort_days) for line in group}) == 1
         kept += group[:1] if agree else []

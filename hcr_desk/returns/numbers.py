@@ -21,7 +21,7 @@ LARGEST = 1e12
 @lru_cache(maxsize=65536)
 def _readings(text: str) -> tuple[dict[DecimalMark, float], str]:
     """The value under each decimal mark that fits, and the words after the number."""
-    found = _QUANTITY.fullmatch(text_of(text))
+    found = _QUANTITY.fullmatch(re.sub(r"(?<=\d),--?$", ",00", text_of(text)))  # Dutch for a whole number
     if not found:
         return {}, ""
     sign = "-" if found[1] not in ("", "+") or found[4] else ""

@@ -71,6 +71,9 @@ class Code(StrEnum):
     DAYS_DISAGREE = "days-disagree", Severity.WARNING
     TOTAL_DISAGREES = "total-disagrees", Severity.WARNING
     ODD_CATCH_RATE = "odd-catch-rate", Severity.WARNING
+    ODD_WEIGHT = "odd-weight", Severity.WARNING
+    ADDED_TO_TOTAL = "added-to-total", Severity.WARNING
+    CLOSED_MONTH = "closed-month", Severity.WARNING
     CLOSED_SEASON = "closed-season", Severity.WARNING
     NO_EFFORT = "no-effort", Severity.WARNING
     PART_TRIP = "part-of-trip-left-out", Severity.WARNING

@@ -1,17 +1,20 @@
-"""Compares a return's catch rate with the processor's history."""
+"""Compares a return's catch rate with the processor's history, and each trip's with the rest."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import median
+from statistics import median, median_high
 
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
 from hcr_desk.returns.problems import Code, Problem
 
 HISTORY_MONTHS = 6
 FAR = 1.7  # under the 2.2 of lb for kg, with room for a poor or a good month on top
 FAR_FROM_TRIGGER = 5  # with no history, only a gross slip can be seen
+_HEAVY, _LIGHT_KG = 8, 20
 _LB = 1 / KG_PER_UNIT[Unit.LB]
 _SLIPS = (
     (_LB, "It looks like lb given as kg, or live weight given as peeled."),
@@ -38,3 +41,16 @@ def odd_rates(rates: Mapping[Month, float], months: Sequence[Month], settings: S
             hint = next((f" {text}" for factor, text in _SLIPS if 0.75 < ratio / factor < 1.35), "")
             message = f"The catch rate of {month.name} is {rates[month]:,.1f} kg a day, far from {basis} {usual:,.1f}."
             yield Problem(Code.ODD_CATCH_RATE, message + hint)
+
+
+def odd_weights(trips: Sequence[Trip]) -> Iterator[Problem]:
+    """Single trips far from the rest of their file: a slipped decimal mark, or a zero too many."""
+    caught = [(trip, trip.catch_kg / trip.days) for trip in trips if trip.departed and trip.catch_kg]
+    usual = median_high(rate for _, rate in caught) if caught else 0
+    for trip, rate in caught:
+        if rate > _HEAVY * usual or (trip.catch_kg < _LIGHT_KG and rate < usual / 100):
+            message = (
+                f"{amount(trip.catch_kg)} kg in {counted(trip.days, 'day')} is far from this file's usual "
+                f"{usual:,.0f} kg a day."
+            )
+            yield Problem(Code.ODD_WEIGHT, message, trip.sheet, trip.row)

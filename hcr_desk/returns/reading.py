@@ -7,6 +7,7 @@ from datetime import date
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import PROCESSED_SHARE, Form
+from hcr_desk.returns.column_doubts import column_doubts
 from hcr_desk.returns.conventions import Conventions, settle
 from hcr_desk.returns.declaration import ASIDE_MARK, Declaration, declaration_of, has_mark
 from hcr_desk.returns.grid import Sheet, is_blank, text_of
@@ -67,7 +68,7 @@ def read_return(
     progress("Finding the tables")
     tables, notes = _usable_tables(reading, chosen)
     reading.problems += _unmatched(reading)
-    reading.problems += dict.fromkeys(problem for table in tables for problem in table.header_problems())
+    reading.problems += dict.fromkeys(problem for table in tables for problem in column_doubts(table))
     if tables and not any(p.code in (Code.MISSING_COLUMN, Code.AMBIGUOUS_COLUMN) for p in reading.problems):
         reading.conventions = settle(tables, options)
         reading.problems += reading.conventions.problems
@@ -99,9 +100,8 @@ def _usable_tables(reading: Reading, chosen: Chosen) -> tuple[list[Table], dict[
             message = f"{counted(len(stray), 'row')} above the header may hold trips, and were not read."
             reading.problems.append(Problem(Code.NOT_READ, message, sheet.name, stray[0] + 1))
         reading.tables += tables or ([likeliest_table(sheet, above, chosen)] if above else [])
-        ends = [row for table in tables for row in table.rows[-10:] if sum(c != "" for c in sheet.rows[row]) <= 2]
-        outside = [*above[:50], *ends, *(row for table in tables if table.lacks for row in table.rows[:20])]
-        notes[sheet.name] = [cell for row in outside for cell in sheet.rows[row] if isinstance(cell, str) and cell]
+        titles = [cell for row in above[:50] for cell in sheet.rows[row] if isinstance(cell, str) and cell]
+        notes[sheet.name] = [sheet.name, *sheet.formats, *titles, *(note for table in tables for note in table.notes())]
     whole = [table for table in reading.tables if not table.lacks]
     if not whole:
         best = min(reading.tables, key=lambda table: (len(table.lacks), -len(table.rows)), default=None)
@@ -191,7 +191,7 @@ def _how_it_was_read(reading: Reading, tables: Sequence[Table]) -> list[str]:
         if scale.unit:
             source = ", as in this processor's earlier file" if scale.remembered else ""
             share = "" if scale.form is Form.PROCESSED else f", times {PROCESSED_SHARE[scale.form]}"
-            notes.append(f"Weights are in {scale.unit}{source}, of {scale.form} weight{share}.")
+            notes.append(f"Weights are in {scale.unit} of {scale.form} weight{share}{source}.")
     if reading.conventions.order:
         notes.append(f"Dates are {reading.conventions.order.words}.")
     notes += [f"The text is read as {table.sheet.encoding}." for table in tables if table.sheet.encoding]

@@ -1,17 +1,19 @@
 """What reading a table of trips and a table of monthly totals have in common."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 
-from hcr_desk.fishery.names import amount, listed
+from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.returns.conventions import Conventions
+from hcr_desk.returns.dates import is_month_name
 from hcr_desk.returns.grid import NO_STORED_VALUE, Cell, Fault, is_blank, text_of
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import tokens, words
+from hcr_desk.returns.labels import forms_in, tokens, unit_named, words
 from hcr_desk.returns.numbers import looks_like_number, read_quantity
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.problems import Code, Problem, Severity, Unreadable
@@ -19,8 +21,9 @@ from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.subtotals import Subtotals
 from hcr_desk.returns.tables import Table
 
+_LETTER = re.compile(r"[a-zA-Z]")
 _DASHES = ("-", "–", "—")
-_MERGED_DOWN = (Role.VESSEL, Role.TRIP, Role.DEPARTURE, Role.RETURN, Role.YEAR, Role.UNIT, Role.FORM)
+_MERGED_DOWN = (Role.VESSEL, Role.TRIP, Role.DEPARTURE, Role.RETURN, Role.YEAR, Role.MONTH, Role.UNIT, Role.FORM)
 
 
 @dataclass
@@ -48,6 +51,14 @@ def names_a_total(text: str) -> bool:
     return bool(set(tokens(text)) & (words("totals") | words("statistics")))
 
 
+def is_only_a_total(text: str, subject: str = "") -> bool:
+    """True of 'Grand total', 'Total March' and '<subject> total'; not of a vessel called Total Eclipse."""
+    if not names_a_total(text):
+        return False
+    rest = [word for word in tokens(text) if not names_a_total(word) and word not in ("grand", "sub", "for")]
+    return "".join(rest) == name_key(subject) or all(word.isdecimal() or is_month_name(word) for word in rest)
+
+
 class RowReader:
     def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
         self.table, self.scales, self.findings = table, scales, findings
@@ -55,8 +66,16 @@ class RowReader:
         self.grades = table.columns(Role.GRADE_WEIGHT)
         self.weight_columns = [scale.column for scale in scales.values()]
         self.row = 0
+        # An empty cell among these could mean "as above" or "as usual".
+        self._needed = [c for c in table.columns(Role.UNIT, Role.FORM) if self._departs_from_the_usual(c)]
         self.cells: list[Cell] = []
         self.faulty = False
+
+    def _departs_from_the_usual(self, column: Column) -> bool:
+        usual = self.scales[self.weight_columns[0].index]
+        if column.role is Role.UNIT:
+            return any(unit_named(text) not in (None, usual.unit) for text in self.table.texts(column))
+        return any(forms_in(text) - {usual.form} for text in self.table.texts(column))
 
     def each_row(self) -> Iterator[None]:
         """Makes each row the current one in turn."""
@@ -78,7 +97,6 @@ class RowReader:
                 )
             else:
                 yield
-        self._warn_of_mixed_rows()
 
     def _is_ragged(self, cells: list[Cell], width: int, usual: int) -> bool:
         spilled = len(cells) != usual or not all(map(is_blank, cells[width:]))
@@ -93,14 +111,6 @@ class RowReader:
                 for row in range(top + 1, min(bottom, rows[-1]) + 1):
                     merged.setdefault(row, {})[left] = sheet.cell(top, left)
         return merged
-
-    def _warn_of_mixed_rows(self) -> None:
-        for column in self.table.columns(Role.SPECIES, Role.PROCESSOR):
-            names = {text_of(cell) for _, _, cell in self.table.cells(column.role or Role.IGNORE)} - {""}
-            names = {name for name in names if not names_a_total(name)}
-            if len(names) > 1:
-                message = f"'{column.name}' holds {listed(sorted(names))}. Every row is counted, whichever it names."
-                self.findings.add(self.table.problem(Code.MIXED_ROWS, message, column=column))
 
     def cell(self, role: Role) -> Cell:
         column = self.by_role.get(role)
@@ -134,6 +144,8 @@ class RowReader:
         """Processed kg; NaN after a fault, which is reported."""
         try:
             value, suffix = self.number(column, " Write 0 if nothing was caught.")
+            for needed in self._needed if value else ():
+                self.filled(needed, " Other rows fill it in, so this one must too.")
             return self.scales[column.index].kg(value, suffix, self.cell(Role.UNIT), self.cell(Role.FORM))
         except Unreadable as fault:
             self.report(fault.code, fault.message, column)
@@ -163,8 +175,8 @@ class RowReader:
         return any(isinstance(cell, Fault) or looks_like_number(cell) for cell in cells)
 
     def total_label(self) -> str:
-        texts = (c for at, c in enumerate(self.cells) if isinstance(c, str) and not self._is_ignored(at))
-        return next((text for text in texts if names_a_total(text)), "")
+        texts = (c for at, c in enumerate(self.cells) if type(c) is str and not self._is_ignored(at))
+        return next((text for text in texts if _LETTER.search(text) and names_a_total(text)), "")
 
     def _is_ignored(self, index: int) -> bool:
         columns = self.table.header.columns

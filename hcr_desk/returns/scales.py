@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
 from hcr_desk.returns.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, tokens, unit_named, units_in
+from hcr_desk.returns.labels import forms_in, tokens, unit_named, units_in, words
 from hcr_desk.returns.options import Habits, Options, Role
 from hcr_desk.returns.problems import Code, Problem, Unreadable
 from hcr_desk.returns.tables import Table
 
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
-_WEIGHT_WORDS = {"weight", "weights", "gewicht", "gewichten", "tails", "staarten"}
 
 
 @dataclass(frozen=True)
@@ -57,41 +56,50 @@ def scales_of(
     """A scale for each weight column, by index. `notes` is the sheet's text outside its tables."""
     scales: dict[int, Scale] = {}
     problems = []
-    total = table.column(Role.CATCH)
+    noted_units = [note for note in notes if len(units_in(note) - {Unit.TONNE}) == 1]
+    noted_forms = [note for note in notes if forms_in(note) and _is_about_weight(note)]
     for column in table.columns(*WEIGHT_ROLES):
-        label = column.label
-        # Grades with no unit of their own are in that of their total.
-        unit = label.unit or (total.label.unit if total and not label.odd_unit else None)
-        form = label.form or (total.label.form if total else None)
+        unit, form = _stated(table, column)
         for stated, said in ((unit, options.unit), (form, options.form)):
             if stated and said and stated != said:
                 message = f"The header '{column.name}' says {stated}, but you said {said}."
                 problems.append(table.problem(Code.ANSWER_CONFLICT, message, column=column))
-        noted = [note for note in notes if len(units_in(note) - {Unit.TONNE}) == 1]
-        # A remembered unit gives way to any hint that the processor has changed it.
-        habit = habits.units.get(column.name)
-        habit = None if any(habit not in units_in(note) for note in noted) else habit
-        remembered = not unit and not options.unit and bool(habit)
-        unit = unit or options.unit or habit
-        form = form or options.form or habits.forms.get(column.name)
-        if not scales:
-            problems += _doubts(table, column, unit, form, noted, notes)
-        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, remembered)
+        unit, form = unit or options.unit, form or options.form
+        # What is remembered gives way to any hint that the processor has changed it.
+        old_unit, old_form = habits.units.get(column.name), habits.forms.get(column.name)
+        old_unit = None if unit or any(old_unit not in units_in(note) for note in noted_units) else old_unit
+        changed = not form and old_form and [note for note in noted_forms if old_form not in forms_in(note)]
+        old_form = None if form or changed else old_form
+        unit, form = unit or old_unit, form or old_form
+        if other := next((note for note in noted_units if unit and unit not in units_in(note) and not scales), None):
+            message = f"Weights are read in {unit}, but the sheet also says {quoted(other)}."
+            problems.append(table.problem(Code.ASSUMED, message, column=column))
+        hints = changed or [note for note in noted_forms if forms_in(note) != {Form.PROCESSED}]
+        if form is None and not table.column(Role.FORM):
+            problems += _form_doubts(table, column, hints, first=not scales)
+        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form))
     return scales, problems
 
 
-def _doubts(
-    table: Table, column: Column, unit: Unit | None, form: Form | None, noted: Sequence[str], notes: Sequence[str]
-) -> list[Problem]:
-    problems = []
-    if other := next((note for note in noted if unit and unit not in units_in(note)), None):
-        message = f"Weights are read in {unit}, but the sheet also says {quoted(other)}."
-        problems.append(table.problem(Code.ASSUMED, message, column=column))
-    if form is None and not table.column(Role.FORM):
-        about_weight = (note for note in notes if units_in(note) or _WEIGHT_WORDS & set(tokens(note)))
-        if hint := next((note for note in about_weight if forms_in(note) - {Form.PROCESSED}), None):
-            message = f"The sheet says {quoted(hint)}. Say whether the weights are processed, unpeeled or live."
-            problems.append(table.problem(Code.FORM_NEEDED, message, column=column))
-        elif column.label.tails:
-            problems.append(table.problem(Code.ASSUMED, f"'{column.name}' is read as peeled tails.", column=column))
-    return problems
+def _is_about_weight(note: str) -> bool:
+    return len(tokens(note)) <= 2 or bool(units_in(note) or words("weights") & set(tokens(note)))
+
+
+def _stated(table: Table, column: Column) -> tuple[Unit | None, Form | None]:
+    """Grades and their total are in one unit and form, so either may state them for the other."""
+    label = column.label
+    kin = [c.label for c in table.columns(Role.GRADE_WEIGHT if column.role is Role.CATCH else Role.CATCH)]
+    units, forms = {other.unit for other in kin}, {other.form for other in kin}
+    unit = label.unit or (units.pop() if len(units) == 1 and not label.odd_unit else None)
+    return unit, label.form or (forms.pop() if len(forms) == 1 else None)
+
+
+def _form_doubts(table: Table, column: Column, hints: Sequence[str], *, first: bool) -> list[Problem]:
+    label = column.label
+    if label.forms_differ or hints:
+        source = f"The header says '{column.name}'" if label.forms_differ else f"The sheet says {quoted(hints[0])}"
+        message = f"{source}. Say whether the weights are processed, unpeeled or live."
+        return [table.problem(Code.FORM_NEEDED, message, column=column)]
+    if first and (label.tails or label.aside):
+        return [table.problem(Code.ASSUMED, f"'{column.name}' is read as peeled tails.", column=column)]
+    return []

@@ -1,14 +1,14 @@
 """Cuts a sheet into tables, each a header and the rows under it."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from itertools import islice
 
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.dates import looks_like_date
-from hcr_desk.returns.grid import Cell, Sheet, is_blank
+from hcr_desk.returns.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.returns.headers import Chosen, Column, Header, header_at, header_of
 from hcr_desk.returns.numbers import looks_like_number
 from hcr_desk.returns.options import Role
@@ -59,28 +59,16 @@ class Table:
         found = listed((f"'{c.name}'" for c in self.header.columns if not c.name.startswith("(column")), most=30)
         return f"No column was recognised for {listed(self.lacks)}. The headers are {found}. Match the columns."
 
-    def header_problems(self) -> Iterator[Problem]:
-        counts = Counter(column.role for column in self.header.columns)
-        for role, count in counts.items():
-            if count > 1 and role not in (None, Role.GRADE_WEIGHT, Role.IGNORE):
-                names = listed(f"'{column.name}'" for column in self.columns(role))
-                yield self.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the {role}. Say which one is.")
-        grades = [column.index for column in self.columns(Role.GRADE_WEIGHT)]
-        for column in self.columns(None):
-            beside = grades and not counts[Role.CATCH] and column.index >= min(grades) - 1
-            cells = (self.sheet.cell(row, column.index) for row in self.rows)
-            if (column.dated or beside) and any(map(looks_like_number, cells)):
-                if column.dated:
-                    message = f"The header '{column.name}' is a date: Excel may have made it from a grade. Retype it."
-                    yield self.problem(Code.GRADE_HEADER_IS_DATE, message, column=column)
-                elif self._among_grades(column, grades):
-                    message = f"'{column.name}' holds numbers beside the grades. Say if it is a grade or to be ignored."
-                    yield self.problem(Code.UNKNOWN_GRADE, message, column=column)
+    def texts(self, column: Column) -> set[str]:
+        return {text_of(cell) for cell in {self.sheet.cell(row, column.index) for row in self.rows}} - {""}
 
-    def _among_grades(self, column: Column, grades: list[int]) -> bool:
-        """In the unbroken run of columns that holds the grades."""
-        between = self.header.columns[max(grades) + 1 : column.index]
-        return all(other.role is None for other in between)
+    def notes(self) -> list[str]:
+        """The words in rows that hold no weight, and in headers with nothing under them."""
+        keys = [column.index for column in self.columns(*_WEIGHTS)]
+        rows = (row for row in self.rows if not any(_is_value(self.sheet.cell(row, key)) for key in keys))
+        cells = [cell for row in islice(rows, _SEARCH_ROWS) for cell in self.sheet.rows[row]]
+        cells += [column.name for column in self.columns(None) if len(self.texts(column)) == 0]
+        return [cell for cell in cells if isinstance(cell, str) and cell]
 
 
 def find_tables(sheet: Sheet, chosen: Chosen) -> tuple[list[Table], list[int]]:

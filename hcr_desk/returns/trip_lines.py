@@ -8,6 +8,7 @@ from datetime import date
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.fishery.trips import Part, Trip
 from hcr_desk.returns.grid import Cell, text_of
+from hcr_desk.returns.labels import grade_named
 from hcr_desk.returns.problems import Code, Problem, row_name
 
 Identity = tuple[str, str, date | None, date]  # vessel, trip number, departure, return
@@ -50,13 +51,32 @@ def _by_number(voyage: list[Line]) -> list[list[Line]]:
     return list(groups.values())
 
 
+def _own_total(lines: list[Line]) -> Line | None:
+    """A row with no known grade that equals the sum of the trip's graded rows."""
+    whole = math.fsum(line.catch_kg for line in lines)
+    for line in lines:
+        if not grade_named(line.grade) and line.catch_kg and abs(whole - 2 * line.catch_kg) <= 0.5:
+            others = [other.grade for other in lines if other is not line]
+            if others and all(others) and (not line.grade or (len(others) > 1 and all(map(grade_named, others)))):
+                return line
+    return None
+
+
 def _sound_lines(lines: list[Line], problems: list[Problem]) -> list[Line]:
     kept: list[Line] = []
     by_cells: dict[tuple[str, ...], Line] = {}
     by_grade: dict[str, Line] = {}
+    total = _own_total(lines)
     for line in lines:
         if math.isnan(line.catch_kg):
             continue
+        if line is total:
+            message = "This row equals the sum of its trip's grades, so it is taken as their total and not counted."
+            problems.append(Problem(Code.ASSUMED, message, line.sheet, line.row))
+            continue
+        if not line.grade and total is None and any(other.grade for other in lines):
+            message = "This row has no grade, unlike others of its trip. Its weight is added to theirs."
+            problems.append(Problem(Code.ASSUMED, message, line.sheet, line.row))
         twin = by_cells.setdefault(tuple(filter(None, map(text_of, line.cells))), line)
         earlier = by_grade.setdefault(line.grade, line)
         if twin is not line and twin.catch_kg == line.catch_kg and twin.graded == line.graded:

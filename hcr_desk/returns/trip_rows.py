@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from hcr_desk.fishery.months import day_name
-from hcr_desk.fishery.names import counted, name_key
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
 from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date, read_date
 from hcr_desk.returns.grid import Cell, Fault, is_blank, quoted, text_of
@@ -14,7 +14,7 @@ from hcr_desk.returns.labels import grade_named, tokens, words
 from hcr_desk.returns.numbers import read_quantity
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.problems import Code, Unreadable
-from hcr_desk.returns.rows import Findings, RowReader, names_a_total
+from hcr_desk.returns.rows import Findings, RowReader, is_only_a_total, names_a_total
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
 from hcr_desk.returns.trip_lines import Identity, Line
@@ -39,15 +39,18 @@ class TripRows(RowReader):
         """Deals with the rows that are no trips: totals, notes, and a vessel's name above its trips."""
         vessel, grade = text_of(self.cell(Role.VESSEL)), text_of(self.cell(Role.GRADE))
         out, back = self.cell(Role.DEPARTURE), self.cell(Role.RETURN)
-        if _may_be_date(out) and _may_be_date(back):
-            # A vessel may be called Total Eclipse.
-            rest = [word for word in tokens(vessel) if word not in words("totals")] if names_a_total(vessel) else None
-            summary = rest is not None and "".join(rest) in ("", "grand", "sub", name_key(self._vessel))
-            label = vessel if summary else grade if grade and names_a_total(grade) else ""
-            if not label:
-                return True
-        elif not (label := self.total_label()):
-            return self._is_faulty_trip(vessel, grade, out, back)
+        label = self.total_label()
+        dated = _may_be_date(out) + _may_be_date(back)
+        if label and (dated == 2 or (dated and vessel)):
+            # The word may be in a remark, or in the name of a vessel.
+            sure = is_only_a_total(vessel or label, self._vessel) or any(
+                names_a_total(text_of(c)) for c in (grade, out, back)
+            )
+            label = (
+                label if sure or (dated == 2 and (names_a_total(vessel) or not vessel) and self.is_bare_total()) else ""
+            )
+        if not label:
+            return dated == 2 or self._is_faulty_trip(vessel, grade, out, back)
         self.take_total(label)
         self._above = None
         return False
@@ -64,9 +67,9 @@ class TripRows(RowReader):
         note = texts[0].endswith(":") or bool(set(tokens(texts[0])[:1]) & words("notes"))
         dated = any(looks_like_date(cell) for cell in (out, back)) or not (is_blank(out) or is_blank(back))
         weighed = any(not is_blank(self.cells[column.index]) for column in self.weight_columns)
-        if not note and (dated or (grade and (weighed or grade_named(grade)))) and len(texts) > 1:
+        if not note and (dated or (weighed and (vessel or grade)) or grade_named(grade)) and len(texts) > 1:
             return True
-        if texts == [vessel]:
+        if texts == [vessel] or (texts[0] == vessel and len(texts) <= 3 and not note):
             self._vessel = re.sub(r"(?i)^(vessel|boat|vaartuig|schip|boot) ?: ?", "", vessel)
         self._above = None
         self.pass_over()

@@ -142,7 +142,7 @@ def test_units_and_forms_from_their_own_columns():
         [*HEAD[:3], "Weight", "Unit", "Form"],
         [*A, 1.2005, "t", "peeled"],
         [*B, 1500 / 0.43, "KG", "Live"],
-        [*C, 1763.698, "lbs.", None],
+        [*C, 1763.698, "lbs.", "gepeld"],
     ]
     assert_clean(read(xlsx(rows)))
 

@@ -15,11 +15,14 @@ def read_html(text: str) -> list[Sheet]:
     # One sheet, as Excel shows it, so that row numbers agree. Text outside the tables may state the units.
     sheet = Sheet("", [])
     covered: set[tuple[int, int]] = set()
-    for element in page.xpath("//tr[not(.//table)] | //caption | (//h1|//h2|//h3|//p)[not(ancestor::table)]"):
+    loose = (
+        "//body//text()[normalize-space()][not(ancestor::td or ancestor::th or ancestor::script or ancestor::style)]"
+    )
+    for element in page.xpath(f"//tr[not(.//table)] | {loose}"):
         row = len(sheet.rows)
         sheet.rows.append([])
-        if element.tag != "tr":
-            sheet.put(row, 0, str(element.text_content()))
+        if isinstance(element, str):
+            sheet.put(row, 0, str(element))
             continue
         if "display:none" in element.get("style", "").replace(" ", "").lower() or "hidden" in element.attrib:
             sheet.hidden_rows.add(row)

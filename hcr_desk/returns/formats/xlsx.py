@@ -29,7 +29,13 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         name = entry.attrib["name"]
         marks[name] = _marks(archive.read(paths[link]), name, uncalculated=uncalculated)
     epoch_1904 = any(entry.get("date1904") in _TRUE for entry in book.iterfind("{*}workbookPr"))
-    return load_values(content, marks, epoch_1904=epoch_1904)
+    sheets = load_values(content, marks, epoch_1904=epoch_1904)
+    if "xl/styles.xml" in archive.namelist():
+        formats = fromstring(archive.read("xl/styles.xml")).iterfind("{*}numFmts/{*}numFmt")
+        shown = [words for entry in formats for words in re.findall(r'"([^"]+)"', entry.get("formatCode", ""))]
+        for sheet in sheets:
+            sheet.formats = shown
+    return sheets
 
 
 def _marks(xml: bytes, name: str, *, uncalculated: bool) -> Marks:
