@@ -39,6 +39,7 @@ _FLAGS = {
     Code.FORM_NEEDED: "--weight processed|unpeeled|live",
     Code.ORDER_NEEDED: "--dates dmy|mdy",
     Code.DECIMAL_NEEDED: "--decimal point|comma",
+    Code.WRONG_MONTH: "--month YYYY-MM",
     Code.ALREADY_REPORTED: "--replace or --add",
 }
 
@@ -183,6 +184,8 @@ def nil(fishery: Fishery, month: MonthArgument, processor: ProcessorName) -> Non
     """Record that a processor had no landings in a month."""
     is_new = intake.declare_nil(Store(fishery), month, processor)
     print(f"Nil return for {month} from {processor}: {'recorded' if is_new else 'already on file'}.")
+    if caution := intake.nil_caution(Store(fishery), month):
+        print(f"Warning: {caution}")
     _print_outdated(Store(fishery))
 
 

@@ -8,6 +8,7 @@ import typer
 from hcr_desk.cli.arguments import Fishery
 from hcr_desk.desk import safety
 from hcr_desk.desk.overview import overview_of
+from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
 
@@ -28,5 +29,8 @@ def backup(fishery: Fishery) -> None:
 
 def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BACKUP")]) -> None:
     """Put a backup in the fishery file's place."""
+    lost = Store(fishery).lost_by_restoring(backup)
     kept = Store(fishery).restore(backup)
     print(f"Restored {fishery} from {backup}." + (f" The file that it replaced is kept as {kept}." if kept else ""))
+    if lost:
+        print(f"Warning: these issued notices are not in it: {listed(entry.number for entry in lost)}.")

@@ -67,7 +67,7 @@ def effort_report(store: Store, month: Month, language: Language | None = None) 
         view = overview_in(ledger, store)
         if month not in view.standing.tallies:
             raise Refusal(f"Nothing has been reported for {month.name}.")
-        records = records_in(ledger, view.standing, lambda other: other in month.quarter and other <= month)
+        records = records_in(ledger, view.standing, lambda other: month.quarter[0] <= other <= month + 1)
     return effort_report_pdf(view.standing, view.notices, month, records, language or view.settings.letterhead.language)
 
 
@@ -76,7 +76,7 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
         view = overview_in(ledger, store)
         if not any(month.year == year for month in view.standing.tallies):
             raise Refusal(f"Nothing has been reported for {year}.")
-        records = records_in(ledger, view.standing, lambda month: month.year == year)
+        records = records_in(ledger, view.standing, lambda month: year in (month.year, (month - 1).year))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
     language = language or view.settings.letterhead.language
     return annual_review_pdf(view.standing, view.notices, set(view.outdated), year, records, imports, language)

@@ -46,6 +46,11 @@ def accept(store: Store, review: "Review", progress: Callable[[str], None] = lam
     return key
 
 
+def nil_caution(store: Store, month: Month) -> str:
+    unfinished = month.first_day <= store.today <= month.last_day
+    return f"{month.name} has not ended. Unless it is withdrawn, a nil return will stand for all of it." * unfinished
+
+
 def declare_nil(store: Store, month: Month, processor_name: str) -> bool:
     """Returns False where the nil return was already on file."""
     with store.writing() as ledger:

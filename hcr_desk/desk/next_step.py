@@ -29,11 +29,11 @@ def next_step(view: Overview) -> NextStep:
     if live:
         return NextStep(Task.AMEND, live[0], view.outdated_sentence(live[0]))
     # A notice for a month that is over can wait until the returns have caught up.
-    unissued = limit and limit.month not in view.latest_notices
-    if limit and unissued and (limit.month.last_day >= standing.today or not awaited.ended):
-        return NextStep(
-            Task.ISSUE, limit.month, f"The limit for {limit.month.name} is ready. Check and issue its notice."
-        )
+    due = [month for month in standing.limits if month.last_day >= standing.today]
+    due += [limit.month] if limit and not awaited.ended else []
+    if unissued := [month for month in due if month not in view.latest_notices]:
+        month = unissued[0]
+        return NextStep(Task.ISSUE, month, f"The limit for {month.name} is ready. Check and issue its notice.")
     if not standing.tallies:
         return NextStep(Task.IMPORT, awaited.month, "Import the processors' returns, or the ministry's own history.")
     if awaited.ended:
@@ -42,7 +42,7 @@ def next_step(view: Overview) -> NextStep:
         }
         names = listed(name for name in awaited.missing if name not in waived) or "the processors"
         return NextStep(Task.IMPORT, awaited.month, f"Import the {awaited.month.name} returns from {names}.")
-    due = day_name((awaited.month + 1).first_day)
+    day = day_name((awaited.month + 1).first_day)
     return NextStep(
-        Task.WAIT, awaited.month, f"All is up to date. The {awaited.month.name} returns are due from {due}."
+        Task.WAIT, awaited.month, f"All is up to date. The {awaited.month.name} returns are due from {day}."
     )

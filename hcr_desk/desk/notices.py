@@ -6,7 +6,7 @@ from datetime import date
 
 from hcr_desk.desk.overview import Overview, overview_in, overview_of
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued, figures_of, notice_number
+from hcr_desk.fishery.notice import Issued, Lost, figures_of, notice_number
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
 from hcr_desk.ledger import backups
@@ -35,13 +35,15 @@ def _compose(
         language=language or view.settings.letterhead.language,
         day=today,
         draft=draft,
-        replaces=view.latest_notices.get(month),
+        replaces=view.last_issued(month),
         reason=reason.strip(),
     )
 
 
 def _remarks(view: Overview, notice: Notice) -> tuple[str, ...]:
-    return tuple(view.standing.cautions(notice.limit.step.month))
+    lost = notice.replaces if isinstance(notice.replaces, Lost) else None
+    dropped = [f"Notice {lost.number} was issued before a backup was restored. This one replaces it."] if lost else []
+    return (*dropped, *view.standing.cautions(notice.limit.step.month))
 
 
 def draft(store: Store, month: Month, language: Language | None = None, reason: str = "") -> Printed:

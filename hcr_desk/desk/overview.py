@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued, differences, figures_of
+from hcr_desk.fishery.notice import Issued, Lost, differences, figures_of
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
@@ -17,6 +17,7 @@ from hcr_desk.ledger.store import Store
 class Overview:
     standing: Standing
     notices: tuple[Issued, ...]
+    lost: tuple[Lost, ...]
     revision: int
 
     @property
@@ -27,13 +28,20 @@ class Overview:
     def latest_notices(self) -> dict[Month, Issued]:
         return {notice.month: notice for notice in self.notices}
 
+    def last_issued(self, month: Month) -> Issued | Lost | None:
+        """The month's newest notice, even if a restore has dropped it."""
+        every: list[Issued | Lost] = [*self.notices, *self.lost]
+        return max((notice for notice in every if notice.month == month), key=lambda n: n.amendment, default=None)
+
     @cached_property
     def outdated(self) -> dict[Month, list[str]]:
         """For each notice whose figures no longer follow from the data: what has changed."""
         return {month: found for month, notice in self.latest_notices.items() if (found := self._drift(notice))}
 
     def _drift(self, notice: Issued) -> list[str]:
-        limit = self.standing.limits.get(notice.month)
+        limit, last = self.standing.limits.get(notice.month), self.last_issued(notice.month)
+        if isinstance(last, Lost):
+            return [f"it was replaced by {last.number}, which a restore dropped from this file"]
         if limit is None:
             return ["its index can no longer be worked out, since a return that it rested on is missing"]
         found = differences(notice.figures, figures_of(limit, self.settings, allocated=False))
@@ -51,7 +59,7 @@ class Overview:
 
 
 def overview_in(ledger: Reader, store: Store) -> Overview:
-    return Overview(ledger.standing(store.today), tuple(ledger.notices()), ledger.as_of)
+    return Overview(ledger.standing(store.today), tuple(ledger.notices()), tuple(ledger.lost_notices()), ledger.as_of)
 
 
 def overview_of(store: Store) -> Overview:

@@ -105,17 +105,15 @@ def next_processor_id(store: Store) -> int:
         return max(ledger.processor_ids()) + 1
 
 
-def learn_vessel(store: Store, name: str, spelling_of: str = "") -> None:
-    """Adds a name met in a return to the register, as a new vessel or as another spelling of one."""
+def add_vessel(store: Store, vessel: Vessel) -> None:
     before = settings_of(store)
-    if spelling_of:
-        vessels = tuple(
-            replace(vessel, spellings=(*vessel.spellings, name)) if vessel.name == spelling_of else vessel
-            for vessel in before.vessels
-        )
-    else:
-        vessels = (*before.vessels, Vessel(name=name))
-    change_settings(store, before, replace(before, vessels=vessels))
+    change_settings(store, before, replace(before, vessels=(*before.vessels, vessel)))
+
+
+def add_spelling(store: Store, name: str, spelling: str) -> None:
+    before = settings_of(store)
+    vessels = (replace(v, spellings=(*v.spellings, spelling)) if v.name == name else v for v in before.vessels)
+    change_settings(store, before, replace(before, vessels=tuple(vessels)))
 
 
 def vessels_from_lines(text: str) -> tuple[Vessel, ...]:

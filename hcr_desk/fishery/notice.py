@@ -1,5 +1,6 @@
 """The figures that a notice binds the fleet to, and how two sets of them differ."""
 
+import math
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -30,8 +31,12 @@ class Figures:
     portions: tuple[Portion, ...]
 
     @property
+    def allocated_months(self) -> list[Month]:
+        return [allowance.month for allowance in _allocated(self.month, self.quarter)]
+
+    @property
     def allocated_days(self) -> int:
-        return self.quarter_limit_days if self.monthly_limit_days is None else self.monthly_limit_days
+        return sum(portion.days for portion in self.portions)
 
     def as_printed(self) -> dict[str, str]:
         seasons = (f"{day_name(first)} to {day_name(last)}" for first, last in self.closed_seasons)
@@ -68,8 +73,27 @@ class Issued:
         return notice_number(self.month, self.amendment)
 
 
+@dataclass(frozen=True)
+class Lost:
+    """A notice that was issued, and then dropped from the file by restoring a backup. Its number stays used."""
+
+    month: Month
+    amendment: int
+    issued_at: datetime
+
+    @property
+    def number(self) -> str:
+        return notice_number(self.month, self.amendment)
+
+
 def notice_number(month: Month, amendment: int) -> str:
     return f"HCR-{month}" + (f"-A{amendment}" if amendment else "")
+
+
+def _allocated(month: Month, quarter: tuple[Allowance, ...]) -> list[Allowance]:
+    """A restricted month's days are shared out by its own notice; the quarter's other months form one pool."""
+    own = [allowance for allowance in quarter if allowance.month == month and allowance.restricted]
+    return own or [allowance for allowance in quarter if not allowance.restricted]
 
 
 def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> Figures:
@@ -77,7 +101,7 @@ def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> F
     monthly = None if limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
     quarterly = whole_days(limit.quarter_limit_days)
     horizon = max(month.quarter[-1], month + 1).last_day
-    days = quarterly if monthly is None else monthly
+    days = whole_days(math.fsum(allowance.days for allowance in _allocated(month, limit.quarter)))
     return Figures(
         month=month,
         status=limit.status,

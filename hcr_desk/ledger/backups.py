@@ -1,13 +1,12 @@
 """Dated copies of the fishery file, in a folder beside it."""
 
 import re
-import sqlite3
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from hcr_desk.ledger.connection import connected
+from hcr_desk.ledger.connection import Damaged, connected
 from hcr_desk.ledger.files import replacing
 
 DAILY, NOTICE = "daily", "notice"
@@ -71,8 +70,9 @@ def back_up_daily(fishery: Path, now: datetime) -> None:
 
 
 def is_sound(path: Path) -> bool:
+    """A file that is merely in use is neither sound nor damaged: that is refused."""
     try:
-        with closing(sqlite3.connect(path)) as db:
+        with connected(path) as db:
             return bool(db.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok")
-    except sqlite3.DatabaseError:
+    except Damaged:
         return False

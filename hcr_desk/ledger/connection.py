@@ -23,7 +23,7 @@ _CAUSES = {
 
 
 class Damaged(Refusal):
-    """The file is a fishery file, but cannot be read whole."""
+    """The file cannot be read whole."""
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def connected(path: Path, shown: Path | None = None) -> Iterator[sqlite3.Connect
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code not in _CAUSES:
             raise
-        kind = Damaged if code == sqlite3.SQLITE_CORRUPT else Refusal
+        kind = Damaged if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) else Refusal
         raise kind(f"{shown or path} {_CAUSES[code]}") from error
 
 

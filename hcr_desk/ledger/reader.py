@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Figures, Issued
+from hcr_desk.fishery.notice import Figures, Issued, Lost
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
@@ -207,6 +207,10 @@ class Reader:
             )
             for event_id, at, amendment, reason, language, figures in rows
         ]
+
+    def lost_notices(self) -> list[Lost]:
+        rows = self._rows("SELECT month, amendment, issued_at FROM lost_notice WHERE event_id <= :as_of")
+        return [Lost(_month(month), amendment, datetime.fromisoformat(at)) for month, amendment, at in rows]
 
     def notice_pdf(self, notice: Issued) -> tuple[bytes, str]:
         """The PDF, and the hash that it had at issue."""

@@ -28,6 +28,8 @@ _TABLES = {
         reason TEXT NOT NULL""",
     "waiver": """event_id INTEGER NOT NULL REFERENCES event, month TEXT NOT NULL, processor_id INTEGER NOT NULL,
         reason TEXT NOT NULL""",
+    "lost_notice": """event_id INTEGER NOT NULL REFERENCES event, month TEXT NOT NULL, amendment INTEGER NOT NULL,
+        issued_at TEXT NOT NULL""",
     "notice": """event_id INTEGER PRIMARY KEY REFERENCES event, month TEXT NOT NULL, amendment INTEGER NOT NULL,
         reason TEXT NOT NULL, language TEXT NOT NULL, figures TEXT NOT NULL, pdf_sha256 TEXT NOT NULL,
         pdf BLOB NOT NULL, UNIQUE (month, amendment)""",

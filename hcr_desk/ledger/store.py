@@ -3,6 +3,7 @@
 import getpass
 import os
 import shutil
+import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from pathlib import Path
 
 import msgspec
 
+from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.notice import Lost
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger import backups
@@ -34,6 +37,15 @@ def _login() -> str:
         return "unknown"
 
 
+def _numbers_used(path: Path) -> list[Lost]:
+    try:
+        with transaction(path) as db:
+            ledger = Reader(db)
+            return [*ledger.lost_notices(), *(Lost(n.month, n.amendment, n.issued_at) for n in ledger.notices())]
+    except (Refusal, msgspec.DecodeError):
+        return []
+
+
 @dataclass(frozen=True)
 class Store:
     path: Path
@@ -45,13 +57,16 @@ class Store:
     def today(self) -> date:
         return self.clock().date()
 
+    def _writer(self, db: sqlite3.Connection, before_change: Callable[[], None] = lambda: None) -> Writer:
+        return Writer(db, self.clock(), self.user or _login(), before_change)
+
     def create(self, settings: Settings, summary: str) -> None:
         if os.path.lexists(self.path):
             raise Refusal(f"{self.path} already exists. Choose another name.")
         with replacing(self.path) as temporary, connected(temporary, self.path) as db:
             db.execute("BEGIN")
             apply_steps(db)
-            writer = Writer(db, self.clock(), self.user or _login())
+            writer = self._writer(db)
             writer.record("create", summary)
             writer.put_settings(settings)
             db.execute("COMMIT")
@@ -66,7 +81,7 @@ class Store:
     def writing(self) -> Iterator[Writer]:
         self._upgrade()
         with self._decoding(), transaction(self.path, write=True) as db:
-            yield Writer(db, self.clock(), self.user or _login(), self.back_up_daily)
+            yield self._writer(db, self.back_up_daily)
 
     def back_up_daily(self) -> None:
         if self.automatic_backups:
@@ -87,7 +102,14 @@ class Store:
             old = format_of(db)
             backups.back_up(self.path, self.clock(), f"format {old}")
             apply_steps(db)
-            Writer(db, self.clock(), self.user or _login()).record("upgrade", f"Format {old} to {len(STEPS)}")
+            self._writer(db).record("upgrade", f"Format {old} to {len(STEPS)}")
+
+    def lost_by_restoring(self, backup: Path) -> list[Lost]:
+        """The notices that the file or any of its backups knows of, and that this backup does not."""
+        others = (self.path, *(entry.path for entry in backups.backups_of(self.path)))
+        known = {lost.number: lost for path in others for lost in _numbers_used(path)}
+        kept = {lost.number for lost in _numbers_used(backup)}
+        return [known[number] for number in sorted(known) if number not in kept]
 
     def restore(self, backup: Path) -> Path | None:
         """Puts a backup in the file's place. Returns where the file that it replaced is kept."""
@@ -98,12 +120,17 @@ class Store:
         if exists and backups.is_sound(self.path):
             with transaction(self.path, write=True):
                 pass  # refuses a file that is in use, read-only or no fishery
+        lost = self.lost_by_restoring(backup)
         kept = backups.new_path(self.path, self.clock(), "before restore") if exists else None
         with replacing(self.path) as temporary:
             backups.copy_database(backup, temporary, self.path)
             with transaction(temporary, write=True) as db:
                 apply_steps(db)
-                Writer(db, self.clock(), self.user or _login()).record("restore", f"Restored from {backup.name}")
+                writer = self._writer(db)
+                dropped = f"; issued notices not in it: {listed(entry.number for entry in lost)}" if lost else ""
+                writer.record("restore", f"Restored from {backup.name}{dropped}")
+                for entry in lost:
+                    writer.add_lost_notice(entry)
             if kept:
                 with replacing(kept) as copy:
                     shutil.copyfile(self.path, copy)

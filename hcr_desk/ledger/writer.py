@@ -9,7 +9,7 @@ from datetime import datetime
 import msgspec
 
 from hcr_desk.fishery.names import name_key
-from hcr_desk.fishery.notice import Figures
+from hcr_desk.fishery.notice import Figures, Lost
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import Part, Trip
@@ -30,9 +30,7 @@ def _json(value: object) -> str:
 class Writer(Reader):
     """Call `record` first: what follows belongs to that event."""
 
-    def __init__(
-        self, db: sqlite3.Connection, now: datetime, user: str, before_change: Callable[[], None] = lambda: None
-    ) -> None:
+    def __init__(self, db: sqlite3.Connection, now: datetime, user: str, before_change: Callable[[], None]) -> None:
         super().__init__(db)
         self.now, self._user, self._before_change = now, user, before_change
 
@@ -113,6 +111,9 @@ class Writer(Reader):
 
     def add_waiver(self, waiver: Waiver) -> None:
         self._insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
+
+    def add_lost_notice(self, lost: Lost) -> None:
+        self._insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())
 
     def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
         about = (str(figures.month), amendment, reason, str(language), _json(figures))

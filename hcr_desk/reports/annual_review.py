@@ -1,6 +1,7 @@
 """The year's review of the rule, for the working group and certification auditors."""
 
 from collections.abc import Collection, Sequence
+from datetime import date
 from statistics import fmean
 
 from reportlab.platypus import Flowable, PageBreak
@@ -35,7 +36,7 @@ def annual_review_pdf(
     say = Wording(language)
     page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
     tallies = [tally for month, tally in standing.tallies.items() if month.year == year]
-    judgements = [judge(tally.month, standing, notices) for tally in tallies]
+    judgements = [judge(tally.month, standing, notices, records) for tally in tallies]
     summary = say(
         "annual.summary",
         year=year,
@@ -43,12 +44,15 @@ def annual_review_pdf(
         days=say.days(sum(tally.effort_days for tally in tallies)),
         complete=sum(tally.complete for tally in tallies),
     )
+    on_time = {notice.month for notice in notices if notice.issued_at.date() <= notice.month.first_day}
     compliance = {
-        "on_time": f"{sum(j.notice is not None for j in judgements)} / {len(judgements)}",
+        "on_time": f"{len(on_time & {tally.month for tally in tallies})} / {len(tallies)}",
         "amendments": str(sum(notice.amendment > 0 for notice in notices if notice.month.year == year)),
         "outdated": _months([month for month in outdated if month.year == year], say),
         "breaches": _months([j.month for j in judgements if j.verdict is Verdict.BREACH], say),
-        "season_trips": say.number(len(closure_trips(records, standing.settings, None))),
+        "season_trips": say.number(
+            len(closure_trips(records, standing.settings, notices, date(year, 1, 1), date(year, 12, 31)))
+        ),
         "imports": f"{len(imports)}; {sum(entry.state != 'counted' for entry in imports)}",
         "warnings": "; ".join(
             say.number(sum(getattr(entry, name) for entry in imports if entry.standing_entries))

@@ -16,20 +16,27 @@ from hcr_desk.reports.letters import allocation_period
 from hcr_desk.reports.page import Page, gap, heading, small, text
 from hcr_desk.reports.wording import Wording
 
-_TONES = {Verdict.WITHIN: "good", Verdict.BREACH: "danger", Verdict.INCOMPLETE: "caution", Verdict.NO_NOTICE: "accent"}
+_TONES = {
+    Verdict.WITHIN: "good",
+    Verdict.BREACH: "danger",
+    Verdict.INCOMPLETE: "caution",
+    Verdict.LATE_NOTICE: "caution",
+    Verdict.NO_NOTICE: "accent",
+}
 
 
 def effort_report_pdf(
     standing: Standing, notices: Sequence[Issued], month: Month, records: Sequence[Record], language: Language
 ) -> bytes:
-    """`records` holds the quarter's trips up to the end of the month."""
+    """`records` holds the quarter's trips up to the end of the next month, since some of those sailed in this one."""
     say = Wording(language)
     page, title = Page(standing.settings.letterhead, say), say("effort.title", month=say.month(month))
-    judgements = [judge(other, standing, notices) for other in month.quarter if other <= month]
+    judgements = [judge(other, standing, notices, records) for other in month.quarter if other <= month]
     own, missing = judgements[-1], standing.tally_of(month).missing
     trips = [record for record in records if record.trip.month == month]
     finding = say(
-        f"effort.{own.verdict}",
+        "effort.late_breach" if own.verdict is Verdict.BREACH and own.excused_days else f"effort.{own.verdict}",
+        since=say.days(own.used_days - own.excused_days),
         month=say.month(month),
         used=say.days(own.used_days),
         allowed=say.days(own.allowed_days or 0),
@@ -60,9 +67,9 @@ def effort_report_pdf(
         page.chart(
             effort_chart, Scene(standing, [m for m in standing.tallies if month - 12 <= m <= month], say, log=False), 52
         ),
-        *_closures(page, standing, own, trips),
+        *_closures(page, standing, notices, month, records),
         *_processors(page, standing, month),
-        *_allocations(page, standing, own, records),
+        *_allocations(page, standing, own, [r for r in records if r.trip.month <= month]),
         *_vessels(page, standing, trips),
     ]
     return page.build(story, title)
@@ -88,7 +95,9 @@ def use_cells(judgement: Judgement, say: Wording) -> list[str]:
     ]
 
 
-def _closures(page: Page, standing: Standing, own: Judgement, trips: Sequence[Record]) -> list[Flowable]:
+def _closures(
+    page: Page, standing: Standing, notices: Sequence[Issued], month: Month, records: Sequence[Record]
+) -> list[Flowable]:
     say = page.say
     rows = [
         [
@@ -98,7 +107,7 @@ def _closures(page: Page, standing: Standing, own: Judgement, trips: Sequence[Re
             say("effort.closed_season" if season else "effort.closed_month"),
             say.number(days),
         ]
-        for record, days, season in closure_trips(trips, standing.settings, own.notice)
+        for record, days, season in closure_trips(records, standing.settings, notices, month.first_day, month.last_day)
     ]
     header = [
         say("vessel"),
@@ -108,11 +117,12 @@ def _closures(page: Page, standing: Standing, own: Judgement, trips: Sequence[Re
         say("effort.kind"),
         say("effort.closed_days"),
     ]
-    totals = any(entry.row and entry.effort_days for entry in standing.entries if entry.month == own.month)
+    totals = any(entry.row and entry.effort_days for entry in standing.entries if entry.month == month)
     return [
         *heading(say("effort.closure")),
         page.table(header, rows, "l21 l25 l14 l14 l17 r11") if rows else text(say("effort.no_closure"), after=2),
         *([small(say("effort.totals_only"))] if totals else []),
+        *([] if standing.tally_of(month + 1).complete else [small(say("effort.still_at_sea"))]),
     ]
 
 

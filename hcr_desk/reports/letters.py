@@ -12,7 +12,12 @@ from hcr_desk.reports.wording import Wording
 
 
 def allocation_period(figures: Figures, say: Wording) -> str:
-    return say.quarter(figures.month) if figures.monthly_limit_days is None else say.month(figures.month)
+    *earlier, last = figures.allocated_months
+    return (
+        say.quarter(last)
+        if len(earlier) == 2
+        else say.listed([*(say.month(m, "LLLL") for m in earlier), say.month(last)])
+    )
 
 
 def portions_table(page: Page, portions: Sequence[Portion]) -> Flowable:

@@ -6,7 +6,7 @@ from datetime import date
 from reportlab.platypus import Flowable, PageBreak
 
 from hcr_desk.fishery.limits import Limit, Status, whole_days
-from hcr_desk.fishery.notice import Figures, Issued, notice_number
+from hcr_desk.fishery.notice import Figures, Issued, Lost, notice_number
 from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.reports.charts import Scene, index_chart
@@ -25,7 +25,7 @@ class Notice:
     language: Language
     day: date
     draft: bool
-    replaces: Issued | None
+    replaces: Issued | Lost | None
     reason: str
 
     @property

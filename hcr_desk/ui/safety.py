@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from hcr_desk.desk import safety
 from hcr_desk.fishery.months import day_name
+from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.backups import backups_of, folder_of
 from hcr_desk.ledger.store import Store
@@ -36,11 +37,19 @@ def restore(parent: QWidget, store: Store) -> None:
     }
     if not options:
         raise Refusal(f"There are no backups in {folder_of(store.path)}.")
+
+    def take(backup: Path) -> None:
+        if lost := run_work(parent, "Looking at the backups", lambda _: store.lost_by_restoring(backup)):
+            numbers = listed(entry.number for entry in lost)
+            text = f"These issued notices are not in that backup: {numbers}.\nTheir numbers will not be used again."
+            messages.confirm(parent, text, "Restore anyway")
+        run_work(parent, "Restoring", lambda _: store.restore(backup), writes=True)
+
     ask(
         parent,
         "Restore a backup",
         {"backup": choice_input("&Backup", options, None)},
-        lambda values: run_work(parent, "Restoring", lambda _: store.restore(values["backup"]), writes=True),
+        lambda values: take(values["backup"]),
         note=f"{store.path.name} goes back to how it was then, without any later return or notice. "
         "The present file is kept among the backups.",
         verb="Restore",

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from hcr_desk.reports.palette import DARK, LIGHT, Palette
+from hcr_desk.resources import TEMPLATES
 
 CHOICES = {"": "As the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -36,6 +37,8 @@ QPushButton:focus {{ border: 2px solid {accent}; padding: 4px 12px; }}
 QPushButton[primary="true"] {{ background: {accent}; border-color: {accent}; color: {on_accent}; font-weight: 600; }}
 QPushButton[primary="true"]:focus {{ border-color: {text}; }}
 QPushButton:disabled {{ background: {page}; border-color: {line}; color: {muted}; }}
+QCheckBox::indicator {{ width: 13px; height: 13px; border: 2px solid {muted}; border-radius: 3px; }}
+QCheckBox::indicator:checked {{ background: {accent}; border-color: {accent}; image: url("{tick}"); }}
 QTableView {{ border: 1px solid {line}; gridline-color: {line}; }}
 QTableView:focus {{ border-color: {accent}; }}
 QHeaderView {{ background: {page}; }}
@@ -80,4 +83,4 @@ def apply(choice: str) -> None:
         font.setPointSizeF(max(font.pointSizeF(), 10))
         app.setFont(font)
     app.setPalette(qt)
-    app.setStyleSheet(_SHEET.format(**asdict(colours)))
+    app.setStyleSheet(_SHEET.format(tick=(TEMPLATES / "tick.svg").as_posix(), **asdict(colours)))

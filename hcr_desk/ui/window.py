@@ -169,6 +169,7 @@ class Window(QMainWindow):
         path = path or self._ask_for_fishery("Which fishery is to be restored?")
         safety.restore(self, Store(path, self._clock))
         self.open_fishery(path)
+        self.statusBar().showMessage("The backup is restored.")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -4,6 +4,8 @@ from datetime import date, timedelta
 import pytest
 
 from hcr_desk.desk import intake, setup
+from hcr_desk.desk.next_step import Task, next_step
+from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.records import audit_trail, original
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Request, load
@@ -242,3 +244,49 @@ def test_one_person_s_settings_do_not_overwrite_another_s(office):
     office.change(vessels=(Vessel(name="Gull"),))
     with pytest.raises(Refusal, match="changed elsewhere"):
         setup.change_settings(office.store, stale, replace(stale, vessels=(Vessel(name="Tern"),)))
+
+
+def test_a_stray_date_in_a_correction_cannot_wipe_out_the_month_before(office):
+    office.trips(GULL, TERN, "Skua,2024-01-20,2024-01-24,1400")
+    office.trips("Gull,2024-02-01,2024-02-05,1000", "Tern,2024-02-01,2024-02-05,1000")
+    correction = office.file(HEADER, "Gull,2024-02-01,2024-02-05,1000", "Tern,2024-01-27,2024-01-31,1000")
+    assert "replace the whole return for 2024-01" in office.refused(
+        "import", correction, "--processor", "Alpha", "--replace"
+    )
+    office.take(correction, "--replace", "--month", "2024-02")
+    assert [month["effort_days"] for month in office.months().values()] == [20, 5]
+
+
+def test_adding_to_a_monthly_total_is_never_silent(two_plants):
+    two_plants.trips(GULL)
+    assert codes(two_plants.totals("2024-01,1000,5", flags=["--add"])) == ["added-to-total"]
+    fleet = two_plants.file("month,catch_kg,effort_days", "2024-01,9000,45")
+    assert "both for the whole fleet and for a part" in two_plants.refused("import", fleet, "--whole-fleet", "--add")
+
+
+def test_a_month_whose_rows_are_all_left_out_is_not_reported(office):
+    path = office.file(HEADER, GULL, "Tern,2024-02-01,2024-02-05,lots")
+    flags = ("--month", "2024-01", "--month", "2024-02", "--skip-invalid")
+    assert "no valid row" in office.refused("import", path, "--processor", "Alpha", *flags)
+
+
+@pytest.mark.parametrize("slip", [1.2, 12000])
+def test_one_trip_far_from_the_rest_of_its_file(office, slip):
+    report = office.trips(*(f"Boat {n},2024-01-01,2024-01-05,{1200 if n else slip}" for n in range(30)))
+    assert [(problem["code"], problem["row"]) for problem in report["problems"]] == [("odd-weight", 2)]
+
+
+def test_a_remembered_weight_form_gives_way_to_the_file(office):
+    office.trips(GULL, flags=["--weight", "live"])
+    later = office.file("All weights are peeled tails", HEADER, "Gull,2024-02-01,2024-02-05,1000")
+    assert "weight-form-needed" in office.refused("import", later, "--processor", "Alpha")
+
+
+def test_a_nil_return_for_an_unfinished_month_is_flagged(office):
+    assert "has not ended" in office.ok("nil", f"{date.today():%Y-%m}", "--processor", "Alpha").out
+
+
+def test_the_next_step_is_the_earliest_notice_that_can_still_bind(office):
+    office.totals("2024-01,200000,1000", "2024-02,200000,1000")
+    step = next_step(overview_of(office.on("2024-03-01")))
+    assert (step.task, str(step.month)) == (Task.ISSUE, "2024-03")

@@ -2,6 +2,7 @@ import pytest
 
 from hcr_desk.desk import notices
 from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.records import trip_records
 from hcr_desk.fishery.compliance import judge
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.outlook import Outlook
@@ -11,7 +12,7 @@ MARCH = Month(2024, 3)
 
 def verdict(office, month=MARCH):
     view = overview_of(office.store)
-    found = judge(month, view.standing, view.notices)
+    found = judge(month, view.standing, view.notices, trip_records(office.store, lambda _: True))
     return str(found.verdict), found.allowed_days, found.over_days
 
 
@@ -41,9 +42,20 @@ def test_a_later_cut_never_turns_lawful_fishing_into_a_breach(cut, amended_on, e
 
 
 def test_with_no_notice_in_force_there_is_no_breach(cut):
-    notices.issue(cut.on("2024-03-25"), MARCH)
+    notices.issue(cut.on("2024-04-02"), MARCH)
     cut.totals("2024-03,200000,1300")
     assert verdict(cut) == ("no_notice", 1267, 33)
+
+
+@pytest.mark.parametrize(
+    ("issued_on", "expected"),
+    [("2024-03-02", ("breach", 0, 11)), ("2024-03-20", ("breach", 0, 5)), ("2024-03-26", ("late_notice", 0, 0))],
+)
+def test_a_late_notice_binds_from_the_next_day(office, issued_on, expected):
+    office.totals("2024-01,100000,1000", "2024-02,100000,1000")
+    notices.issue(office.on(issued_on), MARCH)
+    office.trips("Gull,2024-03-15,2024-03-25,1100")
+    assert verdict(office) == expected
 
 
 def test_the_quarter_binds_a_normal_month(office):

@@ -14,7 +14,7 @@ from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.records import audit_trail, imports_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.ledger import backups, connection, schema
-from tests.office import HEADER, WORKED_EXAMPLE
+from tests.office import HEADER, WORKED_EXAMPLE, text_in
 
 IMPORTER = """
 import sys, time
@@ -187,6 +187,29 @@ def test_a_restore_keeps_the_file_that_it_replaces(office, damage):
     assert list(office.months()) == ["2024-01"]
     assert audit_trail(office.store)[-1].action == "restore"
     assert backups.backups_of(office.path)[0].path.read_bytes() == present
+
+
+@pytest.mark.parametrize("damaged", [False, True])
+def test_a_notice_number_is_not_used_again_after_a_restore(office, damaged):
+    office.totals("2024-01,200000,1000")
+    backup = safety.back_up_now(office.store)
+    office.notice("2024-03", "--issue")
+    if damaged:
+        office.path.write_bytes(b"x" * 999)
+    assert "not in it: HCR-2024-03" in office.ok("restore", backup).out
+    assert "This notice replaces HCR-2024-03 of" in text_in(office.notice("2024-03", "--issue"))
+    assert office.limits()["2024-03"]["notice"] == "HCR-2024-03-A1"
+    office.ok("verify")
+
+
+@pytest.mark.parametrize("lock", ["IMMEDIATE", "EXCLUSIVE"])
+def test_a_file_in_use_is_not_restored_over(office, monkeypatch, lock):
+    monkeypatch.setattr(connection, "WAIT_SECONDS", 0.05)
+    backup = safety.back_up_now(office.store)
+    with closing(sqlite3.connect(office.path)) as db:
+        db.execute(f"BEGIN {lock}")
+        assert "in use by another program" in office.run("restore", backup).err
+    assert [event.action for event in audit_trail(office.store)] == ["create"]
 
 
 def test_a_damaged_file_says_so_and_is_no_backup(office):

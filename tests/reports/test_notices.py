@@ -12,7 +12,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Letterhead, Paper
 from hcr_desk.resources import template
-from tests.office import ODD_NAME, WORKED_EXAMPLE, pages_of, text_in
+from tests.office import ODD_NAME, WORKED_EXAMPLE, codes, pages_of, text_in
 
 
 @pytest.fixture
@@ -139,13 +139,27 @@ def test_file_names_are_safe(text, expected):
 def test_the_effort_report_names_a_breach_and_fishing_in_a_closure(office):
     office.totals("2024-01,100000,1000", "2024-02,100000,1000")
     notices.issue(office.on("2024-02-15"), Month(2024, 3))
-    office.ok("closed-season", "2024-03-20", "2024-03-22")
+    office.ok("closed-season", "2024-03-20", "2024-03-25")
     office.trips(f"{ODD_NAME},2024-02-28,2024-03-04,600", "Tern,2024-03-21,2024-03-24,400")
     office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
     text = text_in(out.read_bytes())
     assert "used 10 days, which is 10 days more than the 0 days that notice HCR-2024-03 allowed" in text
     assert f"{ODD_NAME} Alpha 28 Feb 2024 4 Mar 2024 Closed month 4" in text
-    assert "Tern Alpha 21 Mar 2024 24 Mar 2024 Closed season 2" in text
+    assert "Tern Alpha 21 Mar 2024 24 Mar 2024 Closed season 4" in text
+
+
+def test_a_trip_that_returns_after_a_closed_month_is_still_reported_in_it(office):
+    office.totals("2024-01,100000,1000", "2024-02,300000,1000", "2024-03,0,0")
+    notices.issue(office.on("2024-02-15"), Month(2024, 3))
+    assert "closed-month" in codes(office.trips("Gull,2024-03-20,2024-04-01,2600"))
+    office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
+    assert "Gull Alpha 20 Mar 2024 1 Apr 2024 Closed month 12" in text_in(out.read_bytes())
+
+
+def test_a_normal_month_does_not_allocate_a_restricted_month_s_days_again(year):
+    year.change(vessels=(Vessel(name="Gull", company="Alpha"),), allocation=Allocation(Method.VESSELS))
+    # October's 256 days went out with its own notice; November and December give 2 * 1872.034.
+    assert "allocation of 3,744 days for November and December 2024" in text_in(year.notice("2024-11"))
 
 
 def test_the_annual_review_sums_the_year(year):

@@ -123,7 +123,7 @@ def test_nil_waiver_and_withdrawal(officer, two_plants):
     officer.window.open_fishery(two_plants.path)
     officer.press("Nil return", then=[officer.fills("Record")])
     officer.press("Go on without", then=[officer.fills("Go on without it", reason="no answer")])
-    assert "Provisional: Fishing in January 2026" in words_on(officer.page)
+    assert "Provisional, not yet issued: Fishing in January 2026" in words_on(officer.page)
     page = officer.go("Records")
     page.tabs.setCurrentIndex(2)
     page.imports.selectRow(0)
@@ -235,6 +235,16 @@ def test_a_damaged_fishery_is_restored_from_the_first_screen(officer, office):
     assert "is damaged" in words_on(officer.window)
     officer.press("Restore a backup", then=[officer.fills("Restore")])
     assert "Index for November 2025: 200.0" in words_on(officer.page)
+
+
+def test_a_double_click_accepts_one_file_only(officer, two_plants):
+    officer.window.open_fishery(two_plants.path)
+    paths = [two_plants.file(f"{name} return", HEADER, TRIPS[n]) for n, name in enumerate(("Alpha", "Beta"))]
+    officer.drop(*paths)
+    officer.press("Accept")
+    for send in (officer.qtbot.mouseDClick, officer.qtbot.mouseRelease):
+        send(officer.button("Accept"), Qt.MouseButton.LeftButton)
+    assert two_plants.months()["2025-11"]["missing"] == ["Beta"]
 
 
 def test_a_refusal_is_a_message(desk):

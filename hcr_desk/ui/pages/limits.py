@@ -22,10 +22,8 @@ class Limits(Page):
             [
                 Field("Month", lambda month: month),
                 Field("Index", lambda month: limit.step.index if (limit := self._limit(month)) else None, ",.1f"),
-                Field("Month's days", self._monthly, ","),
-                Field(
-                    "Quarter's days", lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","
-                ),
+                Field("Monthly", self._monthly, ","),
+                Field("Quarterly", lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","),
                 Field("Status", self._status, tone=lambda month: limit.status if (limit := self._limit(month)) else ""),
                 Field("Notice", self._notice, tone=lambda month: "caution" if month in session.view.outdated else ""),
             ],
@@ -40,7 +38,12 @@ class Limits(Page):
         self.table.moved.connect(self._show_working)
         self.table.activated.connect(guarded(self._open_notice))
         details = card(self.title, (self.working, 1), row(self.notice_button, self.trips_button, None))
-        lay_out(self, label("Limits and notices", "title"), (row((self.table, 3), (details, 2), spacing=10), 1))
+        top = row(
+            label("Limits and notices", "title", wrap=False),
+            None,
+            label("Limits are in days at sea", "muted", wrap=False),
+        )
+        lay_out(self, top, (row((self.table, 3), (details, 2), spacing=10), 1))
 
     def _limit(self, month: Month | None) -> Limit | None:
         return self.session.view.standing.limits.get(month) if month else None
@@ -53,7 +56,7 @@ class Limits(Page):
         limit = self._limit(month)
         if limit is None:
             return "No index"
-        return f"{SIGNS[limit.status]} {limit.status.capitalize()}{', provisional' if limit.step.provisional else ''}"
+        return f"{SIGNS[limit.status]} {limit.status.capitalize()}{' (prov.)' if limit.step.provisional else ''}"
 
     def _notice(self, month: Month) -> str:
         view = self.session.view

@@ -15,6 +15,7 @@ from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.working import decision
 from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.form_dialog import ask, choice_input, lines_input, month_input
+from hcr_desk.ui.messages import confirm
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.table import Field, Table
@@ -105,7 +106,10 @@ class ThisMonth(Page):
         if len(cautions) > 1:
             cautions = [f"{len(cautions)} issued notices no longer match the data. See Limits and notices."]
         if limit:
-            mark = "Provisional: " if limit.step.provisional else ""
+            marks = ["provisional"] if limit.step.provisional else []
+            marks += ["differs from the issued notice"] if limit.month in view.outdated else []
+            marks += [] if limit.month in view.latest_notices else ["not yet issued"]
+            mark = f"{', '.join(marks).capitalize()}: " if marks else ""
             self.state.say(f"{SIGNS[limit.status]}  {mark}{decision(limit, view.settings, Wording())}", limit.status)
             self.index_title.setText(f"Index for {limit.step.month.name}: {limit.step.index:,.1f} kg a day")
             cautions += standing.cautions(limit.step.month)
@@ -159,6 +163,11 @@ class ThisMonth(Page):
         chosen = self.reporters.current
         return chosen.name if chosen else next(iter(self.session.view.standing.tally_of(self._month).missing), names[0])
 
+    def _declare_nil(self, month: Month, processor: str) -> None:
+        if caution := intake.nil_caution(self.session.store, month):
+            confirm(self, caution, "Record it anyway")
+        intake.declare_nil(self.session.store, month, processor)
+
     def record_nil(self) -> None:
         names = [processor.name for processor in self.session.view.settings.processors]
         ask(
@@ -168,7 +177,7 @@ class ThisMonth(Page):
                 "processor": choice_input("&Processor", {name: name for name in names}, self._likeliest(names)),
                 "month": month_input("&Month", self._month),
             },
-            lambda values: intake.declare_nil(self.session.store, values["month"], values["processor"]),
+            lambda values: self._declare_nil(values["month"], values["processor"]),
             note="Only if the processor has told you that nothing was landed. A late return is not a nil return.",
             verb="Record",
         )

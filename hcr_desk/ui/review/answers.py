@@ -48,7 +48,7 @@ class Answers(QWidget):
         self._questions = {
             Code.WRONG_PROCESSOR: ("&Processor", self.processor),
             Code.WRONG_MONTH: ("&Months", self.months),
-            Code.ALREADY_REPORTED: ("This &is a", self.mode),
+            Code.ALREADY_REPORTED: ("K&ind of return", self.mode),
             Code.UNIT_NEEDED: ("&Unit", self.unit),
             Code.FORM_NEEDED: ("&Weight of", self.form),
             Code.ORDER_NEEDED: ("&Dates", self.order),
@@ -75,6 +75,10 @@ class Answers(QWidget):
         for choice in (self.mode, self.unit, self.form, self.order, self.decimal):
             choice.choose(None)
 
+    @property
+    def has_processor(self) -> bool:
+        return bool(self.processor.value != _UNSAID)
+
     def request(self, *, skip_invalid: bool) -> Request | None:
         """None until the processor is chosen."""
         options = Options(
@@ -92,12 +96,18 @@ class Answers(QWidget):
             mode=self.mode.value,
             skip_invalid=skip_invalid,
         )
-        return None if self.processor.value == _UNSAID else request
+        return request if self.has_processor else None
 
     def show_review(self, review: Review | None) -> None:
-        asked = {problem.code for problem in review.problems} if review else {Code.WRONG_PROCESSOR}
+        asked = (
+            {problem.code for problem in review.problems}
+            if review
+            else set()
+            if self.has_processor
+            else {Code.WRONG_PROCESSOR}
+        )
         for code, (title, choice) in self._questions.items():
-            self._captions[code].setText(f"{title}  ◄ answer" if code in asked else title)
+            self._captions[code].setText(f"► {title}?" if code in asked else title)
             self._captions[code].setStyleSheet(
                 f"color: {theme.palette().danger}; font-weight: 600" if code in asked else ""
             )

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
 
 from hcr_desk.desk import intake, setup
@@ -13,9 +14,11 @@ from hcr_desk.desk.overview import revision_of
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Review, Upload, likely_processor, load
 from hcr_desk.fishery.months import month_list
-from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import Vessel
 from hcr_desk.returns.problems import Code, Severity
+from hcr_desk.ui.form_dialog import ask, text_input
 from hcr_desk.ui.messages import Cancelled, guarded
 from hcr_desk.ui.review.answers import Answers
 from hcr_desk.ui.review.problem_list import problem_list
@@ -74,6 +77,8 @@ class ReviewPage(QWidget):
         self.skip_invalid.clicked.connect(guarded(self._check))
         self.accept_warnings.toggled.connect(self._enable_accept)
         self.accept = button("&Accept", self._accept, primary=True)
+        self.accept.installEventFilter(self)
+        self.again = button("Check a&gain", self._check)
         self.query = button("Write &query workbook…", self._write_query)
         lay_out(
             self,
@@ -81,11 +86,17 @@ class ReviewPage(QWidget):
             *(self.answers, self.verdict, (split, 1), self.notes),
             row(
                 column(self.skip_invalid, self.accept_warnings, spacing=0),
-                *(None, self.accept, self.query),
+                *(None, self.again, self.accept, self.query),
                 button("Open &corrected file…", self._open_corrected),
                 button("&Skip this file", self._next),
             ),
             spacing=8,
+        )
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A double click or a held key must not accept the next file unseen."""
+        return event.type() == QEvent.Type.MouseButtonDblClick or (
+            isinstance(event, QKeyEvent) and event.isAutoRepeat()
         )
 
     def enqueue(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
@@ -180,6 +191,7 @@ class ReviewPage(QWidget):
         self.accept_warnings.setText(f"I have &read and accept {counted(warnings, 'warning')}")
         self.accept_warnings.setChecked(not warnings)
         self.accept_warnings.setVisible(bool(warnings))
+        self.again.setVisible(review is None and self.answers.has_processor)
         self.query.setEnabled(bool(review and problems and upload.sheets))
         self.verdict.say(*self._verdict(review, upload, effects))
         self._enable_accept()
@@ -189,6 +201,8 @@ class ReviewPage(QWidget):
     def _verdict(self, review: Review | None, upload: Upload, effects: Sequence[Effect]) -> tuple[str, str]:
         if not upload.sheets:
             return f"✕ {upload.problems[0].message}", "danger"
+        if review is None and self.answers.has_processor:
+            return "The check was stopped, so nothing can be accepted yet.", "accent"
         if review is None:
             return "Choose the processor that sent this file, to have it checked.", "accent"
         if review.same_as:
@@ -208,11 +222,14 @@ class ReviewPage(QWidget):
                 if review.after.awaited.month in review.after.tallies
                 else "No limit changes."
             )
+        issued = self._session.view.latest_notices
+        if touched := [issued[each.month].number for each in effects if each.month in issued]:
+            effect += f"\n⚠ This changes the figures behind issued notice {listed(touched, 3)}."
         rate = review.after.processor_tally(review.months[-1], review.processor_id).catch_rate
         per_day = f" Catch rate {rate:,.1f} kg a day." if rate is not None and len(review.months) == 1 else ""
         return (
             f"✓ {month_list(review.months)}: {review.summary}{per_day}\n{effect}",
-            "caution" if review.problems else "good",
+            "caution" if review.problems or touched else "good",
         )
 
     def _enable_accept(self) -> None:
@@ -233,15 +250,26 @@ class ReviewPage(QWidget):
         unknown = self._unknown_vessel()
         self.new_vessel.setVisible(unknown is not None)
         self.same_vessel.setVisible(bool(unknown and unknown[1]))
-        self.same_vessel.setText(f"It is {literal(unknown[1])}" if unknown else "")
+        self.same_vessel.setText(f"I&t is {literal(unknown[1])}" if unknown else "")
 
     def _learn_vessel(self, *, as_spelling: bool) -> None:
-        if unknown := self._unknown_vessel():
-            setup.learn_vessel(self._session.store, unknown[0], unknown[1] if as_spelling else "")
-            self._session.refresh(
-                f"{unknown[0]} is in the register." + ("" if as_spelling else " Set its company in Settings.")
+        if not (unknown := self._unknown_vessel()):
+            return
+        store, (name, nearest) = self._session.store, unknown
+        if as_spelling:
+            setup.add_spelling(store, nearest, name)
+        else:
+            inputs = {"company": text_input("&Company"), "licence": text_input("&Licence")}
+            note = f"Add {name} to the register. An allocation of days needs its company."
+            ask(
+                self,
+                "New vessel",
+                inputs,
+                lambda values: setup.add_vessel(store, Vessel(name=name, **values)),
+                note=note,
             )
-            self._check()
+        self._session.refresh(f"{name} is now read as {nearest}." if as_spelling else f"{name} is in the register.")
+        self._check()
 
     def _accept(self) -> None:
         review, store = self.review, self._session.store

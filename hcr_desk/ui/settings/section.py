@@ -76,6 +76,8 @@ class Section(QWidget, Generic[T]):
 
     def refresh(self) -> None:
         self.table.show_items(self.entries(self.session.view.settings))
+        if len(self.table.items) == 1:
+            self.table.selectRow(0)
 
     def store(self, before: Settings, entries: Sequence[T]) -> None:
         save(self, self.session, before, self.with_entries(before, tuple(entries)))
