@@ -1,0 +1,62 @@
+"""Modes and curvature of a posterior, from its gradient alone.
+
+Differencing a compiled gradient is quicker than compiling a Hessian.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import eigh
+from scipy.optimize import minimize
+
+Floats = NDArray[np.float64]
+Objective = Callable[[Floats], tuple[float, Floats]]  # the negative log density and its gradient
+_STEP = 1e-6
+# No direction is taken to be flatter than a prior with an sd of 5.
+_LEAST_CURVATURE = 0.04
+
+
+def hessian(objective: Objective, point: Floats) -> Floats:
+    here = objective(point)[1]
+    columns = np.array([objective(point + step)[1] - here for step in _STEP * np.eye(len(point))]) / _STEP
+    return np.asarray((columns + columns.T) / 2)
+
+
+def whitener(curvature: Floats, held: Sequence[int] = ()) -> Floats:
+    """A matrix L such that point + L z has unit curvature in z, and leaves the held parameters alone."""
+    free = np.setdiff1d(np.arange(len(curvature)), held)
+    values, vectors = eigh(curvature[np.ix_(free, free)])
+    scale = np.zeros((len(curvature), len(free)))
+    scale[free] = vectors / np.sqrt(np.maximum(np.abs(values), _LEAST_CURVATURE))
+    return scale
+
+
+def find_mode(
+    objective: Objective, start: Floats, held: Sequence[int] = (), curvature: Floats | None = None, rounds: int = 8
+) -> tuple[Floats, Floats, bool]:
+    """The mode, the curvature last used, and whether the search settled. Each round is L-BFGS in whitened space."""
+    point = start
+    for attempt in range(rounds):
+        if attempt or curvature is None:
+            curvature = hessian(objective, point)
+        if not np.isfinite(curvature).all():
+            break
+        scale = whitener(curvature, held)
+
+        def whitened(z: Floats, centre: Floats = point, scale: Floats = scale) -> tuple[float, Floats]:
+            value, gradient = objective(centre + scale @ z)
+            return (value, gradient @ scale) if np.isfinite(value) and np.isfinite(gradient).all() else (1e15, 0 * z)
+
+        found = minimize(
+            whitened,
+            np.zeros(scale.shape[1]),
+            jac=True,
+            method="L-BFGS-B",
+            options={"maxiter": 120, "gtol": 2e-3, "ftol": 0},
+        )
+        point = point + scale @ found.x
+        if np.abs(found.jac).max() < 1e-2 and found.fun < 1e15:
+            return point, curvature, True
+    assert curvature is not None
+    return point, curvature, False

@@ -1,0 +1,81 @@
+"""What the size-structured model is fitted to. Months are written YYYY-MM; weights are of peeled tails."""
+
+from dataclasses import dataclass
+
+__all__ = ["AnnualCatch", "DataError", "GradeCatch", "MonthCatch", "Sample", "SizeData", "TripCatch"]
+
+GROUPS = ("mature_female", "male", "immature")
+
+
+class DataError(ValueError):
+    """The data or the settings cannot support a fit. The message says why."""
+
+
+@dataclass(frozen=True)
+class MonthCatch:
+    """A month's whole catch, and the part of it (`cpue_catch_kg`) that `effort_days` took."""
+
+    month: str
+    catch_kg: float
+    cpue_catch_kg: float | None = None
+    effort_days: float | None = None
+    artisanal_kg: float | None = None  # an estimate, counted only if the settings say so
+
+
+@dataclass(frozen=True)
+class GradeCatch:
+    """`grade` is a count per pound such as 90/110, U/70 or 300/up. Any other name is catch of unknown size."""
+
+    month: str
+    grade: str
+    catch_kg: float | None = None
+    mean_count: float | None = None
+    count_sd: float | None = None
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`group` is mature_female, male, immature or unknown."""
+
+    month: str
+    group: str
+    weight_g: float
+    count: int
+    unpeeled: bool = False
+
+
+@dataclass(frozen=True)
+class AnnualCatch:
+    """The catch of a year before the monthly series."""
+
+    year: int
+    catch_kg: float
+
+
+@dataclass(frozen=True)
+class TripCatch:
+    month: str
+    days: int
+    catch_kg: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeData:
+    """Only `monthly` is needed. `trips` serve only to standardise effort."""
+
+    monthly: tuple[MonthCatch, ...]
+    grades: tuple[GradeCatch, ...] = ()
+    samples: tuple[Sample, ...] = ()
+    annual: tuple[AnnualCatch, ...] = ()
+    trips: tuple[TripCatch, ...] = ()
+
+
+def month_number(month: str) -> int:
+    year, _, number = month.partition("-")
+    if not (len(year) == 4 and year.isdecimal() and number.isdecimal() and 1 <= int(number) <= 12):
+        raise DataError(f"'{month}' is not a month. Write it as YYYY-MM.")
+    return int(year) * 12 + int(number) - 1
+
+
+def month_text(number: int) -> str:
+    return f"{number // 12:04}-{number % 12 + 1:02}"

@@ -1,0 +1,158 @@
+"""Fits the size-structured model."""
+
+import time
+from collections.abc import Callable
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+import jax
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from assessment_core.curvature import find_mode
+from assessment_core.sampling import Sampler
+from assessment_core.size_model.data import DataError, SizeData
+from assessment_core.size_model.dynamics import HIGHEST_F
+from assessment_core.size_model.mode_checks import mode_checks
+from assessment_core.size_model.posterior import Posterior
+from assessment_core.size_model.prepare import prepare
+from assessment_core.size_model.residuals import residuals_of
+from assessment_core.size_model.results import KEY_ESTIMATES, SizeFit
+from assessment_core.size_model.settings import SizeSettings
+from assessment_core.size_model.sizes import Floats
+from assessment_core.summaries import Estimate, band_of, convergence_faults, estimate_of
+
+__all__ = ["fit_size"]
+
+_MORE_DRAWS = 250
+_KOBE_DRAWS = 400
+
+
+def fit_size(
+    data: SizeData,
+    settings: SizeSettings | None = None,
+    *,
+    seed: int = 1,
+    by_mode: bool = False,
+    checks: bool = True,
+    progress: Callable[[str], None] = lambda _: None,
+) -> SizeFit:
+    """Fits the model of CRFM Fishery Report 2019/1, Annex 1.
+
+    Args:
+        seed: the same seed, data, settings and versions give the same draws on one computer.
+        by_mode: find only the posterior's mode. That is quick, but biased: it cannot give reference points.
+        checks: add the sensitivity runs, the retrospective and the profiles.
+        progress: told what is being done. It may raise to stop the fit.
+
+    Raises:
+        DataError: if the data are too few or contradictory.
+    """
+    started, settings = time.perf_counter(), settings or SizeSettings()
+    prepared = prepare(data, settings)
+    with threadpool_limits(1):  # idle BLAS threads spin, and take the cores that the chains need
+        progress("Compiling the model")
+        posterior = Posterior(prepared, settings)
+        objective = posterior.objective(posterior.model.inputs)
+        if not np.isfinite(objective(posterior.model.start)[0]):
+            raise DataError("The model cannot start from these data and settings. Check the units and the priors.")
+        progress("Finding the mode")
+        mode, _, settled = find_mode(objective, posterior.model.start, posterior.held, rounds=10 if by_mode else 4)
+        if by_mode:
+            draws, divergent_share = mode[None, None], 0.0
+            found, fitted = posterior.derive_all(draws)
+            estimates, parameters = _estimates(found)
+            faults = [] if settled else ["The search for the mode did not settle."]
+        else:
+            sampler = Sampler(posterior.model.potential, posterior.model.inputs, settings.chains, seed)
+            sampler.tune(objective, mode, posterior.held, progress)
+            draws, divergent_share, found, fitted, faults = _sample(sampler, posterior, progress)
+            estimates, parameters = _estimates(found)
+        if np.mean(found["estimates"]["f_msy"] > 0.99 * HIGHEST_F) > 0.025:
+            faults.append("Yield keeps rising with effort in some draws, so MSY is not defined.")
+        seconds = time.perf_counter() - started
+        compared = mode_checks(posterior, data, np.median(draws, axis=(0, 1)), progress) if checks else None
+    flat = jax.tree.map(lambda leaf: leaf.reshape(-1, *leaf.shape[2:]), found)
+    last = np.column_stack([flat["estimates"][name] for name in ("ssb_over_ssb_msy", "f_over_f_msy")])
+    return SizeFit(
+        by_mode=by_mode,
+        seed=seed,
+        versions=_versions(),
+        data=data,
+        settings=settings,
+        estimates=estimates,
+        faults=tuple(faults),
+        notes=prepared.notes,
+        status_quo_days=prepared.status_quo_days,
+        seconds=seconds,
+        draws_per_chain=0 if by_mode else draws.shape[1],
+        divergent_share=divergent_share,
+        parameters=parameters,
+        months=prepared.months[prepared.start :],
+        series={name: band_of(series[:, prepared.start :]) for name, series in flat["series"].items()},
+        selectivity=band_of(flat["selectivity"]),
+        kobe=tuple(map(tuple, last[:: max(1, len(last) // _KOBE_DRAWS)].tolist())),
+        below_limit_chance=None if by_mode else float(np.mean(last[:, 0] < 0.5)),
+        residuals=residuals_of(prepared, settings, fitted, {name: e.median for name, e in parameters.items()}),
+        densities={} if by_mode else _densities(posterior, flat["values"]),
+        checks=compared,
+        draws=found["values"] | found["estimates"],
+    )
+
+
+def _sample(
+    sampler: Sampler, posterior: Posterior, progress: Callable[[str], None]
+) -> tuple[Floats, float, dict[str, Any], dict[str, Any], list[str]]:
+    """Draws until the fit has converged, or until more draws are not allowed or would not help."""
+    settings, parts, derived, done = posterior.model.settings, [], [], 0
+    while True:
+        goal = done + _MORE_DRAWS if done else settings.draws
+        parts.append(sampler.draw(goal - done, lambda n, a=done, b=goal: progress(f"Drawing: {a + n:,} of {b:,}")))  # type: ignore[misc]
+        found, fitted = posterior.derive_all(parts[-1].values)
+        derived.append(found)
+        found = jax.tree.map(lambda *leaves: np.concatenate(leaves, axis=1), *derived)
+        done += parts[-1].values.shape[1]
+        divergent_share = float(np.concatenate([part.divergent for part in parts], axis=1).mean())
+        estimates, parameters = _estimates(found)
+        faults = convergence_faults({name: estimates[name] for name in KEY_ESTIMATES}, parameters, divergent_share)
+        if not faults or done >= settings.most_draws or divergent_share > 0.05:
+            return np.concatenate([part.values for part in parts], axis=1), divergent_share, found, fitted, faults
+
+
+def _elements(values: dict[str, Floats], axes: int) -> dict[str, tuple[str, Floats]]:
+    """Each single number's draws by its own name, with the name of its parameter."""
+    return {
+        name + (f"[{at[0]}]" if at else ""): (name, draws[..., *at])
+        for name, draws in values.items()
+        for at in np.ndindex(draws.shape[axes:])
+    }
+
+
+def _estimates(found: dict[str, Any]) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
+    if not all(np.isfinite(draws).all() for draws in found["estimates"].values()):
+        raise DataError("The model found no stock that could give these data. Check the units and the settings.")
+    parameters = {name: estimate_of(draws) for name, (_, draws) in _elements(found["values"], 2).items()}
+    return {name: estimate_of(draws) for name, draws in found["estimates"].items()}, parameters
+
+
+def _densities(posterior: Posterior, values: dict[str, Floats]) -> dict[str, tuple[tuple[float, ...], ...]]:
+    found = {}
+    for name, (parameter, draws) in _elements(values, 1).items():
+        if (prior := posterior.model.parameters[parameter].prior) is not None:
+            low, high = np.quantile(draws, (0.001, 0.999))
+            heights, edges = np.histogram(draws, 36, (2 * low - high - 1e-9, 2 * high - low + 1e-9), density=True)
+            middles = (edges[1:] + edges[:-1]) / 2
+            inside = np.asarray(prior.support(middles))
+            density = inside * np.exp(prior.log_prob(np.where(inside, middles, draws[0])))
+            found[name] = tuple(tuple(column.tolist()) for column in (middles, density, heights))
+    return found
+
+
+def _versions() -> dict[str, str]:
+    found = {}
+    for name in ("hcr-desk", "jax", "jaxlib", "numpyro", "numpy", "scipy"):
+        try:
+            found[name] = version(name)
+        except PackageNotFoundError:
+            found[name] = "unknown"
+    return found

@@ -1,0 +1,112 @@
+"""Sensitivity runs, the retrospective and profiles. All are by the mode, and share one compilation."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from assessment_core.curvature import find_mode
+from assessment_core.size_model.data import DataError, SizeData
+from assessment_core.size_model.dynamics import biology_of
+from assessment_core.size_model.model import Inputs
+from assessment_core.size_model.posterior import Posterior
+from assessment_core.size_model.prepare import prepare
+from assessment_core.size_model.results import ModeChecks, ModeRun, Profile
+from assessment_core.size_model.sizes import Floats
+from assessment_core.summaries import mohns_rho
+
+PEELS = (3, 6, 9, 12, 15)
+_PROFILES = {"log_r0": 0.1, "female_l_inf_mm": 1.0}  # with the step between values
+
+
+def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: Callable[[str], None]) -> ModeChecks:
+    model, prepared = posterior.model, posterior.prepared
+    mode, curvature, _ = find_mode(posterior.objective(model.inputs), start, posterior.held)
+
+    def run(title: str, inputs: Inputs, nominal: float = prepared.nominal_per_effort, peel: int = 0) -> ModeRun:
+        progress(f"By the mode: {title}")
+        point, _, settled = find_mode(posterior.objective(inputs), mode, posterior.held, curvature, rounds=3)
+        found = posterior.derive(point, inputs, nominal)
+        ssb = found["series"]["ssb_kg"][prepared.start : len(prepared.months) - peel]
+        if not np.isfinite([*ssb, *found["estimates"].values()]).all():
+            return ModeRun(title, skipped="the search failed")
+        return ModeRun(
+            title, settled, {name: float(value) for name, value in found["estimates"].items()}, tuple(ssb.tolist())
+        )
+
+    def sensitivity(title: str, changes: dict[str, Any], lacking: str) -> ModeRun:
+        if lacking:
+            return ModeRun(title, skipped=lacking)
+        settings = replace(model.settings, **changes)
+        try:
+            other = prepare(data, settings)
+        except DataError as error:
+            return ModeRun(title, skipped=str(error))
+        if not np.array_equal(other.observed.fished, prepared.observed.fished):
+            return ModeRun(title, skipped="it changes which months were fished; run it as a fit of its own")
+        return run(title, Inputs(other.observed, biology_of(settings)), other.nominal_per_effort)
+
+    def peeled(months: int) -> ModeRun:
+        in_use = (np.arange(len(prepared.months)) < len(prepared.months) - months).astype(float)
+        inputs = model.inputs._replace(observed=prepared.observed._replace(in_use=in_use))
+        return run(f"Without the last {months} months", inputs, peel=months)
+
+    def profile(name: str, step: float) -> Profile:
+        progress(f"By the mode: the profile of {name}")
+        at, parts = model.slices[name].start, {}
+        for value in mode[at] + step * np.arange(-2, 3):
+            point = np.where(np.arange(len(mode)) == at, value, mode)
+            point, _, settled = find_mode(
+                posterior.objective(model.inputs), point, [*posterior.held, at], curvature, rounds=3
+            )
+            if settled:
+                parts[float(value)] = posterior.log_parts(point)
+        sources = [source for source, value in next(iter(parts.values()), {}).items() if value]
+        costs = {source: np.array([-part[source] for part in parts.values()]) for source in sources}
+        return Profile(
+            name, tuple(parts), {source: tuple((cost - cost.min()).tolist()) for source, cost in costs.items()}
+        )
+
+    base = run("Base case", model.inputs)
+    retrospective = tuple(map(peeled, PEELS))
+    ends = [(run.ssb_kg[-1], base.ssb_kg[len(run.ssb_kg) - 1]) for run in retrospective if run.settled and base.settled]
+    return ModeChecks(
+        base,
+        tuple(sensitivity(*case) for case in _cases(posterior, data)),
+        retrospective,
+        mohns_rho(*zip(*ends, strict=True)) if len(ends) == len(PEELS) else None,
+        tuple(profile(name, step) for name, step in _PROFILES.items()),
+    )
+
+
+def _cases(posterior: Posterior, data: SizeData) -> list[tuple[str, dict[str, Any], str]]:
+    """CRFM Fishery Report 2019/1, Session One, Table 1: a title, what changes, and why it cannot be run."""
+    settings, graded = posterior.model.settings, posterior.prepared.observed.graded
+    rates = [
+        (f"M = {m}, K = {k}", {"natural_mortality": m, "growth_rate": k}, "")
+        for m, k in ((0.2, 0.15), (0.2, 0.25), (0.1, 0.2), (0.3, 0.2))
+    ]
+    return [
+        *rates,
+        (
+            f"{'Without' if settings.with_artisanal else 'With'} the artisanal catch",
+            {"with_artisanal": not settings.with_artisanal},
+            "" if any(row.artisanal_kg for row in data.monthly) else "no artisanal catch was given",
+        ),
+        (
+            "Mean counts fitted five times as closely",
+            {"count_sd_factor": settings.count_sd_factor / 5},
+            "" if graded.counted.any() else "no mean counts were given",
+        ),
+        (
+            f"{'Nominal' if settings.standardise_effort else 'Standardised'} days at sea",
+            {"standardise_effort": not settings.standardise_effort},
+            "" if data.trips else "no trips were given",
+        ),
+        (
+            "Without the smallest grade",
+            {"without_smallest_grade": True},
+            "" if graded.shares.size else "no grades were given",
+        ),
+    ]

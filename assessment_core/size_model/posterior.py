@@ -1,0 +1,91 @@
+"""A model with its data, compiled: the density to search or sample, and what follows from any draw."""
+
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax import Array
+
+from assessment_core.curvature import Objective
+from assessment_core.size_model import dynamics
+from assessment_core.size_model.model import Inputs, Model, sample_shares
+from assessment_core.size_model.prepare import Prepared
+from assessment_core.size_model.settings import SizeSettings
+from assessment_core.size_model.sizes import Floats
+
+
+class Posterior:
+    def __init__(self, prepared: Prepared, settings: SizeSettings) -> None:
+        self.prepared, self.model = prepared, Model(prepared, settings)
+        # At the joint mode these two collapse towards no recruitment variation at all, so they are held.
+        self.held = [self.model.slices[name].start for name in ("recruitment_sd", "recruitment_autocorrelation")]
+        self._gradient = jax.jit(jax.value_and_grad(self._potential, has_aux=True))
+        self._derived = jax.jit(self._derive)
+
+    def _potential(self, free: Array, inputs: Inputs) -> tuple[Array, dict[str, Array]]:
+        parts = self.model.log_parts(free, inputs)
+        return -jnp.stack(list(parts.values())).sum(), parts
+
+    def objective(self, inputs: Inputs) -> Objective:
+        placed = jax.device_put(inputs)
+
+        def evaluate(free: Floats) -> tuple[float, Floats]:
+            (value, _), gradient = self._gradient(free, placed)
+            return float(value), np.asarray(gradient)
+
+        return evaluate
+
+    def log_parts(self, free: Floats) -> dict[str, float]:
+        return {name: float(value) for name, value in self._gradient(free, self.model.inputs)[0][1].items()}
+
+    def _derive(self, free: Array, inputs: Inputs, nominal: float) -> dict[str, Any]:
+        settings, values = self.model.settings, self.model.constrain(free)[0]
+        found, r0 = self.model.predict(values, inputs), jnp.exp(values["log_r0"])
+        f_msy, yield_kg, spawning_kg = dynamics.maximum_yield(found.selectivity, found.growth, inputs.biology)
+        effort = nominal * f_msy / jnp.exp(values["log_q"][-1])
+        index = r0 * yield_kg / effort
+        series = {
+            "ssb_kg": found.spawning_kg,
+            "f": found.f,
+            "recruits": found.recruits,
+            "ssb_over_ssb_msy": found.spawning_kg / (r0 * spawning_kg),
+            "f_over_f_msy": found.f / f_msy,
+        }
+        estimates = {
+            "msy_kg_per_month": r0 * yield_kg,
+            "effort_msy_days": effort,
+            "index_msy": index,
+            "index_trigger": settings.trigger_share * index,
+            "index_limit": settings.limit_share * index,
+            "f_msy": f_msy,
+            "ssb_msy_kg": r0 * spawning_kg,
+            **{name: series[name][-1] for name in ("ssb_over_ssb_msy", "f_over_f_msy")},
+        }
+        fitted = {
+            "catch": found.catch_kg,
+            "effort": found.cpue_catch_kg,
+            "shares": found.grade_share,
+            "counts": found.mean_count,
+            "samples": [sample_shares(values, found, sampled) for sampled in inputs.observed.samples],
+        }
+        return {
+            "values": values,
+            "estimates": estimates,
+            "series": series,
+            "selectivity": found.selectivity,
+            "fitted": fitted,
+        }
+
+    def derive(self, free: Floats, inputs: Inputs, nominal: float) -> dict[str, Any]:
+        return dict(jax.tree.map(np.asarray, self._derived(free, inputs, nominal)))
+
+    def derive_all(self, draws: Floats) -> tuple[dict[str, Any], dict[str, Any]]:
+        """What follows from each draw, by chain and position; and the mean of the fitted values."""
+        inputs, rows, total = jax.device_put(self.model.inputs), [], None
+        for free in draws.reshape(-1, draws.shape[-1]):
+            rows.append(self.derive(free, inputs, self.prepared.nominal_per_effort))
+            fitted = rows[-1].pop("fitted")
+            total = fitted if total is None else jax.tree.map(np.add, total, fitted)
+        stacked = jax.tree.map(lambda *leaves: np.stack(leaves).reshape(*draws.shape[:2], *leaves[0].shape), *rows)
+        return stacked, jax.tree.map(lambda leaf: leaf / len(rows), total)

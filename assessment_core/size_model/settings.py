@@ -1,0 +1,120 @@
+"""Every prior and assumed value of the size-structured model.
+
+Defaults are from CRFM Fishery Report 2019/1, Annex 1, sections 2 and 3.7, except those in `ASSUMED`.
+"""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from assessment_core.size_model.data import DataError, month_number
+
+__all__ = ["Normal", "Priors", "SizeSettings"]
+
+ASSUMED = {
+    "weight_scale": "Tail weight in g of a 1 mm carapace: a stand-in for the local relation",
+    "weight_power": "Power of that relation",
+    "maturity_slope": "Slope of maturity, per mm",
+    "knots_g": "Knots of the selectivity spline",
+    "fixed_knot": "The knot that is held, counted from 0",
+    "fixed_knot_logit": "Its value",
+    "least_ogive_slope": "Floor of the sample ogives' slopes, per g",
+    "catch_log_sd": "Error of the total catch; the report fitted it almost exactly",
+    "count_cv": "Error of a mean count that comes with none",
+    "ungraded_shortfall": "Shortfall of the grades from the catch beyond which the rest is ungraded",
+    "lead_months": "Months of free recruitment before the data",
+    "recent_months": "Months that make up status quo effort",
+}
+ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort")
+
+
+@dataclass(frozen=True)
+class Normal:
+    mean: float
+    sd: float
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.mean) and 0 < self.sd < math.inf):
+            raise DataError("A normal prior needs a mean, and an sd above zero.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Priors:
+    """Pairs are the two shapes of a beta, or the shape and rate of a gamma."""
+
+    log_r0: Normal = Normal(19, 3)  # unfished recruits a month
+    female_l_inf_mm: Normal = Normal(31.41, 5)
+    male_l_inf_gap_mm: Normal = Normal(-1.99, 2)
+    growth_sd_mm: Normal = Normal(2, 1)
+    selectivity_logit: Normal = Normal(0, 5)
+    ogive_midpoint_g: Normal = Normal(4.32, 0.5)
+    ogive_slope: Normal = Normal(1.58, 1)
+    male_identified: tuple[float, float] = (9.5, 0.5)
+    female_ceiling: tuple[float, float] = (1, 1)  # assumed
+    sample_precision: tuple[float, float] = (6, 0.1)
+    recruitment_sd: Normal = Normal(0.5, 0.5)
+    recruitment_autocorrelation: Normal = Normal(0, 0.5)
+    log_initial_f: Normal = Normal(-1.61, 1)
+    log_f_step_sd: float = 0.5
+    log_f_at_mean_effort: Normal = Normal(-1.2, 3)  # assumed: a weak prior on catchability, free of units
+    error_scale: float = 10  # of the half-Cauchy on each variance factor's square root
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeSettings:
+    """Rates are per month."""
+
+    natural_mortality: float = 0.2
+    growth_rate: float = 0.2
+    steepness: float = 0.8
+    weight_scale: float = 2.97e-4
+    weight_power: float = 2.86
+    maturity_midpoint_mm: float = 15.5
+    maturity_slope: float = 0.5
+    knots_g: tuple[float, ...] = (0.1, 0.7, 1.5, 2.5, 4.0, 5.9)
+    fixed_knot: int = 4
+    fixed_knot_logit: float = 4.0
+    least_ogive_slope: float = 0.5
+    grading_sd_share: float = 0.16
+    catch_log_sd: float = 0.05
+    count_cv: float = 0.05
+    count_sd_factor: float = 1.0
+    ungraded_shortfall: float = 0.15
+    peeled_share: float = 0.78
+    whitebelly_share: float = 0.0  # of the smallest grade
+    with_artisanal: bool = False
+    without_smallest_grade: bool = False
+    standardise_effort: bool = False
+    q_breaks: tuple[str, ...] = ()  # the first month of each new catchability
+    lead_months: int = 6
+    recent_months: int = 36
+    trigger_share: float = 0.8
+    limit_share: float = 0.5
+    chains: int = 2
+    draws: int = 750  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
+    most_draws: int = 4000
+    priors: Priors = field(default_factory=Priors)
+
+    def __post_init__(self) -> None:
+        for owner in (self, self.priors):
+            for entry in fields(owner):
+                value: Any = getattr(owner, entry.name)
+                numbers = value if isinstance(value, tuple) else (value,)
+                may_be_zero = entry.name in ("whitebelly_share", "lead_months", "fixed_knot")
+                for number in (n for n in numbers if type(n) in (int, float) and entry.name != "fixed_knot_logit"):
+                    if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
+                        raise DataError(f"The setting {entry.name} must be above zero, not {number}.")
+        checks = {
+            "steepness must lie between 0.2 and 1": 0.2 < self.steepness < 1,
+            "whitebelly_share must be below 1": self.whitebelly_share < 1,
+            "limit_share must be below trigger_share": self.limit_share < self.trigger_share <= 1,
+            "knots_g must be three or more rising weights": len(self.knots_g) > 2
+            and list(self.knots_g) == sorted(set(self.knots_g)),
+            "fixed_knot must be one of the knots": self.fixed_knot < len(self.knots_g),
+            "chains must be at least 2, and draws at least 100": self.chains >= 2 and self.draws >= 100,
+        }
+        for message, holds in checks.items():
+            if not holds:
+                raise DataError(f"The setting {message}.")
+        for month in self.q_breaks:
+            month_number(month)

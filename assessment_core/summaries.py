@@ -1,0 +1,84 @@
+"""Summaries of draws and residuals that do not depend on the model."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["Band", "Estimate"]
+
+KEY_RHAT, KEY_ESS, ANY_RHAT, DIVERGENT_SHARE = 1.01, 400, 1.05, 0.005
+_QUANTILES = (0.5, 0.025, 0.975)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`low` and `high` bound a 95% interval. A fit by the mode has only `median`, which is then the mode."""
+
+    median: float
+    low: float | None = None
+    high: float | None = None
+    rhat: float | None = None
+    ess: float | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    """The median and the 95% interval along a series."""
+
+    median: tuple[float, ...]
+    low: tuple[float, ...]
+    high: tuple[float, ...]
+
+
+def estimate_of(draws: NDArray[np.float64]) -> Estimate:
+    """From draws by chain and position. R-hat and ESS are NumPyro's, on normal scores of the ranks."""
+    if draws.size == 1:
+        return Estimate(float(draws.item()))
+    from numpyro.diagnostics import effective_sample_size, split_gelman_rubin
+    from scipy.stats import norm, rankdata
+
+    scores = norm.ppf((rankdata(draws).reshape(draws.shape) - 0.375) / (draws.size + 0.25))
+    with np.errstate(all="ignore"):
+        mixing = np.array([split_gelman_rubin(scores), effective_sample_size(scores)])
+    # A chain that never moves has no variance, and must not pass for a settled one.
+    rhat, ess = mixing if np.isfinite(mixing).all() and mixing[1] > 0 else (99, 0)
+    return Estimate(*map(float, (*np.quantile(draws, _QUANTILES), rhat, ess)))
+
+
+def band_of(draws: NDArray[np.float64]) -> Band:
+    return Band(*(tuple(row) for row in np.quantile(draws, _QUANTILES, axis=0).tolist()))
+
+
+def convergence_faults(
+    key: Mapping[str, Estimate], parameters: Mapping[str, Estimate], divergent_share: float
+) -> list[str]:
+    faults = []
+    for name, estimate in key.items():
+        if (estimate.rhat or 99) > KEY_RHAT:
+            faults.append(f"The chains disagree on {name} (R-hat {estimate.rhat:.3f}, over {KEY_RHAT}).")
+        if (estimate.ess or 0) < KEY_ESS:
+            faults.append(f"There are too few effective draws of {name} ({estimate.ess:.0f}, under {KEY_ESS}).")
+    name, worst = max(((name, estimate.rhat or 99) for name, estimate in parameters.items()), key=lambda pair: pair[1])
+    if worst > ANY_RHAT:
+        faults.append(f"The chains disagree on {name} (R-hat {worst:.3f}, over {ANY_RHAT}).")
+    if divergent_share >= DIVERGENT_SHARE:
+        faults.append(f"{divergent_share:.1%} of the draws diverged; under {DIVERGENT_SHARE:.1%} is needed.")
+    return faults
+
+
+def runs_test(residuals: Sequence[float]) -> float | None:
+    """Wald and Wolfowitz: the chance of so few runs of one sign if the order were random. None with one sign only."""
+    signs = np.asarray(residuals) > 0
+    n, pairs = len(signs), 2.0 * signs.sum() * (~signs).sum()
+    if pairs <= n:
+        return None
+    runs = 1 + np.count_nonzero(signs[1:] != signs[:-1])
+    return NormalDist(1 + pairs / n, float(np.sqrt(pairs * (pairs - n) / (n**2 * (n - 1))))).cdf(float(runs))
+
+
+def mohns_rho(peeled: Sequence[float], full: Sequence[float]) -> float:
+    """The mean relative gap between each shortened run's last value and the full run's value in that month."""
+    return float(np.mean(np.asarray(peeled) / np.asarray(full) - 1))
