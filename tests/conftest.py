@@ -6,7 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from hcr_desk.desk.demo.build import make_demo
-from tests.office import Office
+from hcr_desk.reports.workbooks.assessment_form import assessment_form
+from tests.assessment_core.stocks import small_stock
+from tests.office import Office, command
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile(
@@ -35,3 +37,19 @@ def pristine_demo(tmp_path_factory):
 def demo_folder(pristine_demo, tmp_path):
     """The demo as of 15 December 2025."""
     return shutil.copytree(pristine_demo, tmp_path / "demo")
+
+
+@pytest.fixture(scope="session")
+def real_run(tmp_path_factory):
+    """The folder and the JSON of the one real fit."""
+    folder = tmp_path_factory.mktemp("fit")
+    (folder / "data.xlsx").write_bytes(assessment_form("simulated", small_stock()[0]))
+    # Four years say too little about how recruitment varies, so those two priors are narrow.
+    priors = (
+        "[priors]\nrecruitment_sd = {mean = 0.35, sd = 0.02}\nrecruitment_autocorrelation = {mean = 0.3, sd = 0.05}"
+    )
+    (folder / "short.toml").write_text(priors, encoding="utf-8")
+    flags = ("--out", folder / "run", "--settings", folder / "short.toml", "--seed", 3, "--json")
+    result = command("assess", "size", folder / "data.xlsx", *flags)
+    assert result.code == 0, result.err
+    return folder / "run", result.json

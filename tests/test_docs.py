@@ -13,8 +13,10 @@ def page(name):
 
 
 def test_every_command_and_flag_is_in_the_manual():
-    usages = dict(re.findall(r"^hcr-desk ([\w-]+)(.*(?:\n +.*)*)", page("commands.md"), re.MULTILINE))
-    for name, command in typer.main.get_command(build_app()).commands.items():
+    usages = dict(re.findall(r"^hcr-desk ((?:assess )?[\w-]+)(.*(?:\n +.*)*)", page("commands.md"), re.MULTILINE))
+    commands = dict(typer.main.get_command(build_app()).commands)
+    commands |= {f"assess {name}": command for name, command in commands.pop("assess").commands.items()}
+    for name, command in commands.items():
         flags = {flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")}
         assert set(re.findall(r"--[\w-]+", usages[name])) == flags, name
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import documents, intake, safety, settings, status
+from hcr_desk.cli import assess, documents, intake, safety, settings, status
 from hcr_desk.fishery.refusal import Refusal
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -50,6 +50,10 @@ def build_app() -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, callback=_root)
     for name, command in COMMANDS.items():
         app.command(name)(command)
+    group = typer.Typer(rich_markup_mode=None, help="Refit the stock model, and adopt its reference points.")
+    for command in assess.COMMANDS:
+        group.command()(command)
+    app.add_typer(group, name="assess")
     return app
 
 

@@ -86,7 +86,7 @@ def parameters(
         recovery_percent=recovery,
         effort_factor=effort_constant,
     )
-    new = replace(in_force(sets, first_month), first_month=first_month, authority=authority, **values)
+    new = replace(in_force(sets, first_month), first_month=first_month, authority=authority, run="", **values)
     _change(fishery, parameters=(*(entry for entry in sets if entry.first_month != first_month), new))
 
 

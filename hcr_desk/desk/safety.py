@@ -42,6 +42,9 @@ def verify(store: Store, progress: Callable[[str], None] = lambda _: None) -> Ve
             progress(f"Checking import {entry.id}")
             if sha256_of(ledger.source(sha256)) != sha256:
                 faults.append(f"Import {entry.id}: the stored copy of {entry.file_name} does not match its hash.")
+        for name, sha256 in ledger.attachments():
+            if sha256_of(ledger.source(sha256)) != sha256:
+                faults.append(f"The stored copy of {name} does not match its hash.")
         faults += _unsupported_sums(ledger, progress)
         notices = ledger.notices()
         for notice in notices:

@@ -26,6 +26,7 @@ class ParameterSet:
     ma: float = 0.75
     recovery_percent: float = 15.0
     effort_factor: float = 1.0  # days at sea in one standardised day
+    run: str = ""  # the hash of the assessment run that they came from, whose record the fishery file keeps
 
     def __post_init__(self) -> None:
         place = f"Parameters from {self.first_month or 'the start'}"

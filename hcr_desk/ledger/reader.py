@@ -143,6 +143,29 @@ class Reader:
         by_id = {entry.id: entry for entry in entries}
         return self._landings(by_id, where, graded=True, ids=json.dumps(list(ids)), entries=json.dumps(list(by_id)))
 
+    def total_parts(self, entries: Iterable[Entry]) -> list[tuple[Month, Part]]:
+        """The grades of monthly totals."""
+        months = {entry.id: entry.month for entry in entries}
+        sql = (
+            "SELECT entry_id, sheet, row_no, grade, catch_kg FROM part WHERE trip_id IS NULL AND entry_id "
+            f"{_IN_ENTRIES}"
+        )
+        return [(months[key], Part(*part)) for key, *part in self._rows(sql, entries=json.dumps(list(months)))]
+
+    def attached(self, kind: str) -> tuple[str, bytes] | None:
+        """The name and content of the newest file of this kind."""
+        if not (stored := self._setting(f"attached:{kind}")):
+            return None
+        name, sha256 = json.loads(stored)
+        return name, self.source(sha256)
+
+    def attachments(self) -> list[tuple[str, str]]:
+        """The name and hash of every file ever attached."""
+        return [
+            tuple(json.loads(value))
+            for (value,) in self._rows("SELECT value FROM setting WHERE name LIKE 'attached:%'")
+        ]
+
     def vessel_names(self, entries: Iterable[Entry]) -> list[str]:
         sql = f"SELECT min(vessel) FROM trip WHERE entry_id {_IN_ENTRIES} GROUP BY vessel_key"
         return [name for (name,) in self._rows(sql, entries=json.dumps([entry.id for entry in entries]))]
@@ -188,7 +211,8 @@ class Reader:
         ]
 
     def source(self, sha256: str) -> bytes:
-        return bytes(self._rows("SELECT content FROM source WHERE sha256 = :sha", sha=sha256).fetchone()[0])
+        rows = self._rows("SELECT content FROM source WHERE sha256 = :sha", sha=sha256)
+        return next((bytes(content) for (content,) in rows), b"")
 
     def notices(self) -> list[Issued]:
         rows = self._rows(

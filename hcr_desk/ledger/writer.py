@@ -54,6 +54,13 @@ class Writer(Reader):
     def put_habits(self, processor_id: int | None, habits: Habits) -> None:
         self._put(f"habits:{processor_id}", habits)
 
+    def _keep(self, content: bytes) -> str:
+        self.db.execute("INSERT OR IGNORE INTO source VALUES (?, ?)", (sha256 := sha256_of(content), content))
+        return sha256
+
+    def attach(self, kind: str, name: str, content: bytes) -> None:
+        self._put(f"attached:{kind}", (name, self._keep(content)))
+
     def add_import(
         self,
         processor_id: int | None,
@@ -63,9 +70,7 @@ class Writer(Reader):
         content: bytes | None = None,
         problems: Sequence[Problem] = (),
     ) -> int:
-        sha256 = None if content is None else sha256_of(content)
-        if sha256:
-            self.db.execute("INSERT OR IGNORE INTO source VALUES (?, ?)", (sha256, content))
+        sha256 = None if content is None else self._keep(content)
         key = self._insert("import", None, self.as_of, processor_id, file_name, sha256, _json(how))
         self.db.executemany("INSERT INTO supersession VALUES (?, ?)", ((key, entry.id) for entry in replaces))
         self.db.executemany(

@@ -44,8 +44,9 @@ class Scene:
 Chart = Callable[[Axes, Scene], None]
 
 
-def png(chart: Chart, scene: Scene, inches: tuple[float, float], dpi: float, font_size: float = 8) -> bytes:
-    colours = scene.palette
+def rendered(
+    draw: Callable[[Figure], None], colours: Palette, inches: tuple[float, float], dpi: float, font_size: float
+) -> bytes:
     style = {
         "font.size": font_size,
         "text.parse_math": False,
@@ -62,9 +63,17 @@ def png(chart: Chart, scene: Scene, inches: tuple[float, float], dpi: float, fon
     with _DRAWING, mpl.rc_context(style):  # type: ignore[arg-type]
         figure = Figure(inches, dpi, facecolor=colours.card, layout="constrained")
         FigureCanvasAgg(figure)
+        draw(figure)
+        out = io.BytesIO()
+        figure.savefig(out, format="png", pil_kwargs={"compress_level": 1})
+    return out.getvalue()
+
+
+def png(chart: Chart, scene: Scene, inches: tuple[float, float], dpi: float, font_size: float = 8) -> bytes:
+    def draw(figure: Figure) -> None:
         axes = figure.add_subplot()
         chart(axes, scene)
-        axes.grid(axis="y", color=colours.line, linewidth=0.5)
+        axes.grid(axis="y", color=scene.palette.line, linewidth=0.5)
         axes.set_ylim(bottom=min(0.0, axes.get_ylim()[0]) if chart is rule_chart else 0)
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: scene.say.number(value, 2, exact=False)))
         labels = axes.get_legend_handles_labels()[1]
@@ -74,9 +83,8 @@ def png(chart: Chart, scene: Scene, inches: tuple[float, float], dpi: float, fon
             axes.legend(
                 loc="lower left", bbox_to_anchor=(0, 1), ncols=fit, frameon=False, borderaxespad=0.2, columnspacing=1.2
             )
-        out = io.BytesIO()
-        figure.savefig(out, format="png", pil_kwargs={"compress_level": 1})
-    return out.getvalue()
+
+    return rendered(draw, scene.palette, inches, dpi, font_size)
 
 
 def index_chart(axes: Axes, scene: Scene) -> None:

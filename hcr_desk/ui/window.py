@@ -26,7 +26,7 @@ _ROUTINE = (
     "2. Look at each file's problems, then accept it or write a query workbook.\n"
     "3. Record a nil return for a processor that landed nothing.\n"
     "4. Open the notice (Ctrl+P), read it, issue it and print it.\n\n"
-    "Ctrl+1 to Ctrl+6 turn the pages. Alt and an underlined letter presses a button."
+    "Ctrl+1 to Ctrl+7 turn the pages. Alt and an underlined letter presses a button."
 )
 
 

@@ -20,6 +20,7 @@ PAGES = {
     RECORDS: ("pages.records", "Records"),
     "History": ("pages.history", "History"),
     "Forms and reports": ("pages.documents", "Documents"),
+    "Assessment": ("pages.assessment", "Assessment"),
     "Settings": ("pages.settings", "SettingsPage"),
     REVIEW: ("review.page", "ReviewPage"),
 }

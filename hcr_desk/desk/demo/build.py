@@ -8,7 +8,9 @@ from pathlib import Path
 from platformdirs import user_documents_path
 
 from hcr_desk.desk import notices
+from hcr_desk.desk.assessment.gathering import attach_workbook
 from hcr_desk.desk.demo.fleet import FLEETS, demo_settings, simulate
+from hcr_desk.desk.demo.stock import demo_stock
 from hcr_desk.desk.demo.workbooks import HABITS, plain_csv
 from hcr_desk.desk.intake import accept, declare_nil
 from hcr_desk.desk.outputs import file_name, save
@@ -21,6 +23,7 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.store import Store
+from hcr_desk.reports.workbooks.assessment_form import assessment_form
 from hcr_desk.returns.formats.detect import read_sheets
 
 _NOTICES = 6
@@ -69,6 +72,10 @@ def _build(path: Path, latest: Month, progress: Callable[[str], None]) -> None:
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
             notices.issue(store, months[-1] + 2)
+        progress("Simulating samples for an assessment")
+        stock = demo_stock(list(overview_of(store).standing.tallies.values()))
+        content = assessment_form(settings.letterhead.fishery, stock)
+        attach_workbook(store, Upload("Assessment data (simulated).xlsx", content, read_sheets(content)))
         for name, habit in zip(FLEETS, HABITS, strict=True):
             save(path.with_name(file_name(f"{name} {latest}", ".xlsx")), habit(name, latest, trips[latest][name]))
 

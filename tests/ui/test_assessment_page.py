@@ -1,0 +1,37 @@
+import shutil
+
+from PySide6.QtWidgets import QWidget
+
+from hcr_desk.desk.assessment.running import runs_folder
+from hcr_desk.reports.workbooks.assessment_form import assessment_form
+from tests.assessment_core.stocks import small_stock
+from tests.ui.officer import words_on
+
+
+def test_load_data_run_by_the_mode_and_be_unable_to_adopt(officer, office):
+    officer.window.open_fishery(office.path)
+    page = officer.go("Assessment")
+    assert "needs at least 36" in words_on(page)
+    (workbook := office.folder / "data.xlsx").write_bytes(assessment_form("simulated", small_stock()[0]))
+    officer.will_choose(workbook)
+    officer.press("Load a filled workbook")
+    assert "2010-01 to 2013-12" in words_on(page)
+
+    def by_mode(dialog):
+        officer.pick(dialog.findChild(QWidget, "by_mode"), "By the mode (quick; cannot be adopted)")
+        officer.press("Run", dialog)
+
+    officer.press("Run the fit", then=[by_mode])
+    assert "This is a run by the mode" in words_on(page)
+    assert not officer.button("Adopt").isEnabled()
+    officer.press("Open the report", then=[officer.fills("Close")])
+
+
+def test_a_converged_run_is_compared_and_adopted(officer, office, real_run):
+    office.totals("2025-11,500000,1000")
+    shutil.copytree(real_run[0], runs_folder(office.path) / "a run")
+    officer.window.open_fishery(office.path)
+    page = officer.go("Assessment")
+    assert [str(option.allowance.status) for option in page.options.items] == ["normal", "reduced", "reduced"]
+    officer.press("Adopt", then=[officer.fills("Adopt", authority="Minute 9")])
+    assert office.limits()["2026-01"]["monthly_limit_days"] == page.options.items[1].allowance.days
