@@ -49,6 +49,9 @@ def test_the_checks_by_the_mode(real_run):
 
 def test_adopting_leaves_issued_notices_alone(real_run, office):
     office.totals("2024-01,200000,1000", "2024-02,600000,1000")
+    foreign = command("assess", "adopt", office.path, real_run[0], "--from", "2024-04", "--authority", "Minute 9")
+    assert "other catches than this fishery's" in foreign.err
+    command("assess", "attach", office.path, real_run[0].with_name("data.xlsx"))
     issued, before = office.notice("2024-03", "--issue"), office.limits()["2024-03"]
     assert (
         "already issued"

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from hcr_desk.desk.assessment.running import runs_folder
 from hcr_desk.reports.workbooks.assessment_form import assessment_form
 from tests.assessment_core.stocks import small_stock
+from tests.office import command
 from tests.ui.officer import words_on
 
 
@@ -29,6 +30,7 @@ def test_load_data_run_by_the_mode_and_be_unable_to_adopt(officer, office):
 
 def test_a_converged_run_is_compared_and_adopted(officer, office, real_run):
     office.totals("2025-11,500000,1000")
+    command("assess", "attach", office.path, real_run[0].with_name("data.xlsx"))
     shutil.copytree(real_run[0], runs_folder(office.path) / "a run")
     officer.window.open_fishery(office.path)
     page = officer.go("Assessment")

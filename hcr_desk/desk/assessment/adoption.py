@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from assessment_core.size_model import SizeFit
+from hcr_desk.desk.assessment.gathering import fishery_data
 from hcr_desk.fishery.limits import Allowance, decide
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, in_force
@@ -10,6 +11,8 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
+
+_CORRECTIONS = 0.1  # the share by which catches may have changed since the run
 
 
 @dataclass(frozen=True)
@@ -60,10 +63,21 @@ def first_open_month(standing: Standing, issued: list[Month]) -> Month:
     return max([Month.of(standing.today), *issued]) + 1
 
 
+def _require_own_data(store: Store, fit: SizeFit) -> None:
+    """Another stock's reference points would look like any others."""
+    own = {row.month: row.catch_kg for row in fishery_data(store).monthly}
+    pairs = [(row.catch_kg, own[row.month]) for row in fit.data.monthly if row.month in own]
+    if not pairs or sum(abs(theirs - ours) for theirs, ours in pairs) > _CORRECTIONS * sum(ours for _, ours in pairs):
+        raise Refusal(
+            "This run was fitted to other catches than this fishery's. Run the fit on the fishery's own data."
+        )
+
+
 def adopt(store: Store, fit: SizeFit, first_month: Month, authority: str, *, status_quo: bool) -> None:
     """Issued notices stay as they are. The run's record is kept in the fishery file."""
     if reason := obstacle(fit):
         raise Refusal(reason)
+    _require_own_data(store, fit)
     record = fit.to_json()
     with store.writing() as ledger:
         settings = ledger.settings()
