@@ -16,7 +16,7 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
-RUNS = 7
+RUNS = 3
 HEADER = ["Vessel", "Departure date", "Return date", "Catch (kg)"]
 REPORT = """
 import json, resource, sys
