@@ -50,6 +50,7 @@ def _summary(page: Page, fit: SizeFit, title: str) -> list[Flowable]:
     notes = [
         *reservations(fit),
         "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end.",
+        "On simulated stocks this model's intervals were too narrow. Take them as the least doubt there is.",
     ]
     return [
         *page.head(title),

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hcr_desk.desk.assessment.gathering import data_at, settings_at
 
-DEFAULT_RUN = 100  # warm-up draws, and as many kept: the usual 1,000 of each would take about an hour
+DEFAULT_RUN = 100  # warm-up draws, and as many kept
 
 
 def ours(data, settings):
