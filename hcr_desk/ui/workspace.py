@@ -24,6 +24,7 @@ PAGES = {
     "Settings": ("pages.settings", "SettingsPage"),
     REVIEW: ("review.page", "ReviewPage"),
 }
+_REVIEW_ROW = list(PAGES).index(REVIEW)
 
 
 class Workspace(QWidget):
@@ -35,10 +36,12 @@ class Workspace(QWidget):
         self.list = named(QListWidget(), style="pages", spoken="Pages")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.addItems(list(PAGES))
+        # Never through list.item(): PySide keeps an item's wrapper after the list has gone, and then hands it
+        # out for whichever object next gets that address.
+        model, size = self.list.model(), QSize(0, self.fontMetrics().height() + 22)
         for at in range(len(PAGES)):
-            self.list.item(at).setSizeHint(QSize(0, self.fontMetrics().height() + 22))
-        self._review_item = self.list.item(list(PAGES).index(REVIEW))
-        self._review_item.setHidden(True)
+            model.setData(model.index(at, 0), size, Qt.ItemDataRole.SizeHintRole)
+        self.list.setRowHidden(_REVIEW_ROW, True)
         self.list.currentTextChanged.connect(self._show)
         side = named(QFrame(), style="side")
         side.setFixedWidth(self.fontMetrics().horizontalAdvance(LIMITS) + 62)
@@ -78,12 +81,12 @@ class Workspace(QWidget):
         self.review(self.session.choose_returns(self))
 
     def review(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
-        self._review_item.setHidden(False)
+        self.list.setRowHidden(_REVIEW_ROW, False)
         self.go(REVIEW).enqueue(paths, whole_fleet=whole_fleet)
 
     def _end_review(self) -> None:
         self.go(HOME).next_button.setFocus()
-        self._review_item.setHidden(True)
+        self.list.setRowHidden(_REVIEW_ROW, True)
 
     def open_notice(self, month: Month | None = None) -> None:
         from hcr_desk.ui.notice_dialog import NoticeDialog

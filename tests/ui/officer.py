@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel
 
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.window import Window
+from hcr_desk.ui.workspace import PAGES
 
 
 def words_on(widget):
@@ -48,7 +49,7 @@ class Officer:
 
     def go(self, title):
         pages = self.window.workspace.list
-        spot = pages.visualItemRect(pages.findItems(title, Qt.MatchFlag.MatchExactly)[0]).center()
+        spot = pages.visualRect(pages.model().index(list(PAGES).index(title), 0)).center()
         self.qtbot.mouseClick(pages.viewport(), Qt.MouseButton.LeftButton, pos=spot)
         return self.page
 
