@@ -26,6 +26,7 @@ class Subtotals:
 
     def __init__(self) -> None:
         self._running: Sums = defaultdict(float)
+        self._latest: Sums = {}
         self._marks: list[Sums] = []
         self._sheet_starts: dict[str, Sums] = {}
         self._doubted: list[_Stated] = []
@@ -36,6 +37,11 @@ class Subtotals:
 
     def add(self, column: int, value: float) -> None:
         self._running[column] += value
+        self._latest[column] = value
+
+    def is_of_several(self, column: int, value: float) -> bool:
+        """Whether a matching sum is more than an echo of the row above."""
+        return value > 0 and not _close(value, self._latest.get(column, 0))
 
     def matches(self, column: int, value: float) -> bool:
         return any(_close(value, self._running[column] - mark.get(column, 0)) for mark in reversed(self._marks))

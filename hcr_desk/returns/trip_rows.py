@@ -46,14 +46,22 @@ class TripRows(RowReader):
             sure = is_only_a_total(vessel or label, self._vessel) or any(
                 names_a_total(text_of(c)) for c in (grade, out, back)
             )
-            label = (
-                label if sure or (dated == 2 and (names_a_total(vessel) or not vessel) and self.is_bare_total()) else ""
-            )
+            if not (sure or (dated == 2 and (names_a_total(vessel) or not vessel) and self._adds_up(label))):
+                label = ""
         if not label:
             return dated == 2 or self._is_faulty_trip(vessel, grade, out, back)
         self.take_total(label)
         self._above = None
         return False
+
+    def _adds_up(self, label: str) -> bool:
+        """Whether a row that looks like a trip is a total. Its figures may match by chance, so the officer is told."""
+        if not self.is_bare_total():
+            return False
+        several = any(self.findings.subtotals.is_of_several(c.index, value) for c, value in self.stated_totals())
+        outcome = "a total of the rows above, and is not counted" if several else "a trip, though it may be a total"
+        self.findings.add(self.table.problem(Code.ASSUMED, f"{quoted(label)} is taken as {outcome}.", self.row))
+        return several
 
     def _is_faulty_trip(self, vessel: str, grade: str, out: Cell, back: Cell) -> bool:
         if self.has_weight():

@@ -120,7 +120,7 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path):
     office = Office(tmp_path, "=1+1", ODD_NAME)
     names = {"=SUM(A1)", "+Gull", "-Tern", "@Skua"}
     paths = [tmp_path / f"{name}.xlsx" for name in ("query", "export", "statement", "template")]
-    rows = [f"{name},2024-03-01,2024-03-05,1000" for name in names]
+    rows = [f"{name},2024-03-01,2024-03-05,1000" for name in sorted(names)]
     office.trips(*rows, "Auk,x,y,1", processor="=1+1", flags=["--skip-invalid", "--query", paths[0]])
     office.ok("export", "--out", paths[1])
     for path in paths[2:]:

@@ -17,9 +17,17 @@ def test_a_trip_s_own_total_is_not_one_more_grade(total):
     assert_clean(read(xlsx([[*HEAD[:3], "Grade", HEAD[3]], *rows])), "assumed")
 
 
-@pytest.mark.parametrize("label", ["Total March", "Total of the fleet", "Carried forward"])
-def test_a_total_with_dates_is_not_a_trip(label):
-    assert_clean(read(xlsx([HEAD, *TRIPS, [label, A[1], C[2], 3500.5]])))
+@pytest.mark.parametrize(
+    ("label", "expected"), [("Total March", []), ("Total of the fleet", ["assumed"]), ("Carried forward", ["assumed"])]
+)
+def test_a_total_with_dates_is_not_a_trip(label, expected):
+    assert_clean(read(xlsx([HEAD, *TRIPS, [label, A[1], C[2], 3500.5]])), *expected)
+
+
+@pytest.mark.parametrize("name", ["Total Eclipse", "Sum Lucky"])
+def test_a_vessel_named_like_a_total_may_land_as_much_as_the_one_above(name):
+    reading = read(xlsx([HEAD, ONE, [name, *ONE[1:]]]))
+    assert ([trip.vessel for trip in reading.trips], problems(reading)) == ([ONE[0], name], ["assumed"])
 
 
 @pytest.mark.parametrize("row", [[*C[:2], None, 800, "total loss of engine"], ["Gull", None, None, "pending"]])
