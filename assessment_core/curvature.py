@@ -15,6 +15,8 @@ Objective = Callable[[Floats], tuple[float, Floats]]  # the negative log density
 _STEP = 1e-6
 # No direction is taken to be flatter than a prior with an sd of 5.
 _LEAST_CURVATURE = 0.04
+_LEAST_SPREAD = 0.01  # a chain that was stuck says nothing of the posterior's width
+_STIFFEST = 2.0  # a few directions may be this much stiffer than the rest before the step size suffers
 
 
 def hessian(objective: Objective, point: Floats) -> Floats:
@@ -30,6 +32,23 @@ def whitener(curvature: Floats, held: Sequence[int] = ()) -> Floats:
     scale = np.zeros((len(curvature), len(free)))
     scale[free] = vectors / np.sqrt(np.maximum(np.abs(values), _LEAST_CURVATURE))
     return scale
+
+
+def calibrated(scale: Floats, draws: Floats, gradients: Floats, few: int) -> Floats:
+    """Corrects a whitener by draws and their gradients. The first `few` parameters are those of the whole stock.
+
+    A mean of some Hessians can be nearly flat where the posterior is not, which would shrink every step. It is also
+    stiffer than the posterior along a curved ridge, where parameters then mix slowly.
+    """
+    offsets = draws - draws.mean(axis=0)
+    spread = np.linalg.solve(scale, offsets.T).std(axis=1)
+    scale = scale * np.sqrt(np.maximum(spread, _LEAST_SPREAD) / (gradients @ scale).std(axis=0))
+    for at in range(few):
+        length = np.linalg.norm(scale[at])
+        way = scale[at] / length
+        stretch = min(offsets[:, at].std() / length, _STIFFEST / (gradients @ scale @ way).std())
+        scale = scale + max(stretch - 1, 0) * np.outer(scale @ way, way)
+    return np.asarray(scale)
 
 
 def find_mode(

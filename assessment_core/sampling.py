@@ -4,7 +4,7 @@ A pilot run is whitened by the curvature at the mode. The main run is whitened b
 pilot's draws, which suits the posterior's bulk: with random effects, the mode lies well away from it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,24 +16,37 @@ from numpyro.infer.hmc import hmc
 from numpyro.infer.util import ParamInfo
 
 from assessment_core import runtime  # noqa: F401
-from assessment_core.curvature import Floats, Objective, hessian, whitener
+from assessment_core.curvature import Floats, Objective, calibrated, hessian, whitener
+from assessment_core.summaries import DIVERGENT_SHARE
+from assessment_core.warp import Series, Warp
 
 BATCH = 50  # draws between two reports of progress
 _WARM_UP, _PILOT, _CURVATURES = 100, 50, 6
 _ACCEPTANCE, _DEPTH = 0.85, 8
+_ROUND = 250  # draws between two looks at convergence
+_SHORTER, _SHORTENINGS = 0.6, 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Draws:
     values: Floats  # chain by draw by parameter
     divergent: Floats
-    steps: Floats
+
+
+def divergent_share_of(parts: Sequence[Draws]) -> float:
+    return float(np.concatenate([part.divergent for part in parts], axis=1).mean())
 
 
 class Sampler:
-    def __init__(self, potential: Callable[[Array, Any], Array], inputs: Any, chains: int, seed: int) -> None:
-        def whitened(centre: Array, scale: Array, data: Any) -> Callable[[Array], Array]:
-            return lambda z: potential(centre + scale @ z, data)
+    def __init__(
+        self, potential: Callable[[Array, Any], Array], inputs: Any, series: Series, chains: int, seed: int
+    ) -> None:
+        def whitened(centre: Array, scale: Array, warp: Warp, data: Any) -> Callable[[Array], Array]:
+            def at(z: Array) -> Array:
+                free, jacobian = series.unwarp(centre + scale @ z, warp)
+                return potential(free, data) - jacobian
+
+            return at
 
         start, step = hmc(potential_fn_gen=whitened, algo="NUTS")
 
@@ -48,19 +61,23 @@ class Sampler:
         def batch(state: Any, frame: tuple[Any, ...]) -> tuple[Any, tuple[Array, ...]]:
             def one(now: Any, _: None) -> tuple[Any, tuple[Array, ...]]:
                 now = step(now, frame)
-                return now, (now.z, now.diverging, now.num_steps)
+                return now, (now.z, now.diverging)
 
             return jax.lax.scan(one, state, length=BATCH)
 
         self._begin, self._batch = jax.jit(begin), jax.pmap(batch, in_axes=(0, None))
         self._abreast = max(n for n in range(1, jax.local_device_count() + 1) if chains % n == 0)
         self._inputs, self._chains, self._key = inputs, chains, jax.random.PRNGKey(seed)
-        self._random = np.random.default_rng(seed)
+        self._random, self._series = np.random.default_rng(seed), series
+        self._unwarp, self._warped = jax.jit(series.unwarp), jax.jit(series.warped)
+        self._pull = jax.jit(lambda x, warp, pull: jax.vjp(lambda y: series.unwarp(y, warp), x)[1]((pull, -1.0))[0])
 
-    def tune(self, objective: Objective, mode: Floats, held: Sequence[int], progress: Callable[[str], None]) -> None:
-        """`held` parameters were fixed to find the mode, so their curvature with the others is not to be trusted."""
+    def tune(self, plain: Objective, mode: Floats, few: int, progress: Callable[[str], None]) -> None:
+        """The first `few` parameters are those of the whole stock."""
+        objective = self._through_warp(plain)
+        self._warp = jax.device_put(self._series.warp_at(mode[None], hessian(plain, mode)))
         curvature = hessian(objective, mode)
-        for at in held:
+        for at in self._series.held:  # fixed to find the mode, so their curvature with the others is not to be trusted
             own = abs(curvature[at, at])
             curvature[at], curvature[:, at], curvature[at, at] = 0, 0, own
         scale = whitener(curvature)
@@ -70,14 +87,24 @@ class Sampler:
         pilot = self.draw(_WARM_UP + _PILOT, lambda done: progress(f"Pilot run: {done} of {_WARM_UP + _PILOT}")).values
         kept = pilot[:, _WARM_UP // 2 :].reshape(-1, len(mode))
         progress("Measuring the posterior's shape")
-        points = kept[np.linspace(0, len(kept) - 1, _CURVATURES).astype(int)]
-        curvature = np.mean([hessian(objective, point) for point in points], axis=0)
-        self._restart(objective, kept.mean(axis=0), whitener(curvature), pilot[:, -1])
+        self._warp = jax.device_put(self._series.warp_at(kept, _mean_curvature(plain, kept, _CURVATURES // 2)))
+        kept, last = (np.array([self._warped(free, self._warp) for free in part]) for part in (kept, pilot[:, -1]))
+        scale = whitener(_mean_curvature(objective, kept, _CURVATURES))
+        scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), few)
+        self._restart(objective, kept.mean(axis=0), scale, last)
         self.draw(_WARM_UP, lambda done: progress(f"Warming up: {done} of {_WARM_UP}"))
+
+    def _through_warp(self, objective: Objective) -> Objective:
+        def evaluate(point: Floats) -> tuple[float, Floats]:
+            free, jacobian = self._unwarp(point, self._warp)
+            value, gradient = objective(np.asarray(free))
+            return value - float(jacobian), np.asarray(self._pull(point, self._warp, gradient))
+
+        return evaluate
 
     def _restart(self, objective: Objective, centre: Floats, scale: Floats, points: Floats) -> None:
         self._centre, self._scale, states = centre, scale, []
-        self._frame = centre, scale, self._inputs
+        self._frame = centre, scale, jax.device_get(self._warp), self._inputs
         for point in points:
             self._key, key = jax.random.split(self._key)
             value, gradient = objective(point)
@@ -90,6 +117,24 @@ class Sampler:
             for at in range(0, self._chains, self._abreast)
         ]
 
+    def rounds(self, least: int, most: int, progress: Callable[[str], None]) -> Iterator[list[Draws]]:
+        """The kept draws, whenever they are worth judging. If they diverge, it starts anew with shorter steps."""
+        parts: list[Draws] = []
+        shortenings = 0
+        while (done := len(parts) * _ROUND) < max(least, most):
+            goal = max(least, done + _ROUND)
+            parts.append(self.draw(_ROUND, lambda n, a=done, b=goal: progress(f"Drawing: {a + n:,} of {b:,}")))  # type: ignore[misc]
+            if divergent_share_of(parts) >= DIVERGENT_SHARE and shortenings < _SHORTENINGS:
+                parts, shortenings = [], shortenings + 1
+                self._groups = [
+                    group._replace(
+                        adapt_state=group.adapt_state._replace(step_size=group.adapt_state.step_size * _SHORTER)
+                    )
+                    for group in self._groups
+                ]
+            elif done + _ROUND >= least:
+                yield parts
+
     def draw(self, count: int, progress: Callable[[int], None]) -> Draws:
         """At least `count` more draws from each chain."""
         batches = []
@@ -98,5 +143,12 @@ class Sampler:
             results = [jax.tree.map(np.asarray, self._batch(group, self._frame)) for group in self._groups]
             self._groups = [group for group, _ in results]
             batches.append([np.concatenate(part) for part in zip(*(drawn for _, drawn in results), strict=True)])
-        z, divergent, steps = (np.concatenate(part, axis=1) for part in zip(*batches, strict=True))
-        return Draws(self._centre + z @ self._scale.T, divergent, steps)
+        z, divergent = (np.concatenate(part, axis=1) for part in zip(*batches, strict=True))
+        points = self._centre + z @ self._scale.T
+        values = np.array([[self._unwarp(point, self._warp)[0] for point in chain] for chain in points])
+        return Draws(values, divergent)
+
+
+def _mean_curvature(objective: Objective, draws: Floats, count: int) -> Floats:
+    points = draws[np.linspace(0, len(draws) - 1, count).astype(int)]
+    return np.asarray(np.mean([hessian(objective, point) for point in points], axis=0))

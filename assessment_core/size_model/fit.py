@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from assessment_core.curvature import find_mode
-from assessment_core.sampling import Sampler
+from assessment_core.sampling import Sampler, divergent_share_of
 from assessment_core.size_model.data import DataError, SizeData
 from assessment_core.size_model.dynamics import HIGHEST_F
 from assessment_core.size_model.mode_checks import mode_checks
@@ -24,7 +25,6 @@ from assessment_core.summaries import Estimate, band_of, convergence_faults, est
 
 __all__ = ["fit_size"]
 
-_MORE_DRAWS = 250
 _KOBE_DRAWS = 400
 
 
@@ -64,8 +64,10 @@ def fit_size(
             estimates, parameters = _estimates(found)
             faults = [] if settled else ["The search for the mode did not settle."]
         else:
-            sampler = Sampler(posterior.model.potential, posterior.model.inputs, settings.chains, seed)
-            sampler.tune(objective, mode, posterior.held, progress)
+            sampler = Sampler(
+                posterior.model.potential, posterior.model.inputs, posterior.recruitment, settings.chains, seed
+            )
+            sampler.tune(objective, mode, posterior.model.slices["log_f"].start, progress)
             draws, divergent_share, found, fitted, faults = _sample(sampler, posterior, progress)
             estimates, parameters = _estimates(found)
         if np.mean(found["estimates"]["f_msy"] > 0.99 * HIGHEST_F) > 0.025:
@@ -104,19 +106,16 @@ def _sample(
     sampler: Sampler, posterior: Posterior, progress: Callable[[str], None]
 ) -> tuple[Floats, float, dict[str, Any], dict[str, Any], list[str]]:
     """Draws until the fit has converged, or until more draws are not allowed or would not help."""
-    settings, parts, derived, done = posterior.model.settings, [], [], 0
-    while True:
-        goal = done + _MORE_DRAWS if done else settings.draws
-        parts.append(sampler.draw(goal - done, lambda n, a=done, b=goal: progress(f"Drawing: {a + n:,} of {b:,}")))  # type: ignore[misc]
-        found, fitted = posterior.derive_all(parts[-1].values)
-        derived.append(found)
+    settings, derive = posterior.model.settings, cache(lambda part: posterior.derive_all(part.values))
+    for parts in sampler.rounds(settings.draws, settings.most_draws, progress):
+        derived, means = zip(*map(derive, parts), strict=True)
         found = jax.tree.map(lambda *leaves: np.concatenate(leaves, axis=1), *derived)
-        done += parts[-1].values.shape[1]
-        divergent_share = float(np.concatenate([part.divergent for part in parts], axis=1).mean())
-        estimates, parameters = _estimates(found)
+        divergent_share, (estimates, parameters) = divergent_share_of(parts), _estimates(found)
         faults = convergence_faults({name: estimates[name] for name in KEY_ESTIMATES}, parameters, divergent_share)
-        if not faults or done >= settings.most_draws or divergent_share > 0.05:
-            return np.concatenate([part.values for part in parts], axis=1), divergent_share, found, fitted, faults
+        if not faults or divergent_share > 0.05:
+            break
+    fitted = jax.tree.map(lambda *leaves: np.mean(leaves, axis=0), *means)
+    return np.concatenate([part.values for part in parts], axis=1), divergent_share, found, fitted, faults
 
 
 def _elements(values: dict[str, Floats], axes: int) -> dict[str, tuple[str, Floats]]:

@@ -78,6 +78,10 @@ class Model:
         self.settings = settings
         self.inputs = Inputs(prepared.observed, dynamics.biology_of(settings))
         self.parameters = _parameters(prepared.observed, settings)
+        self._usual_kg = {
+            "effort": _usual(prepared.observed.cpue_catch_kg),
+            "grade": _usual(prepared.observed.graded.catch_kg),
+        }
         ends = np.cumsum([parameter.start.size for parameter in self.parameters.values()])
         self.slices = {
             name: slice(end - p.start.size, end) for (name, p), end in zip(self.parameters.items(), ends, strict=True)
@@ -144,21 +148,20 @@ class Model:
         parts["catch"] = use[seen.fished] @ normal(
             log_catch, jnp.log(found.catch_kg[seen.fished]), self.settings.catch_log_sd
         )
-        parts["effort"] = _poisson_like(
-            seen.cpue_catch_kg, found.cpue_catch_kg, values["effort_scale"], use * (seen.effort > 0)
+        parts["effort"] = _normal_where(
+            seen.cpue_catch_kg, found.cpue_catch_kg, self.error(values, "effort"), use * (seen.effort > 0)
         )
         graded = seen.graded
         if "grade_scale" in values:
-            expected = found.grade_share * found.catch_kg[:, None]
-            parts["grades"] = _poisson_like(
-                graded.catch_kg, expected, values["grade_scale"], use[:, None] * graded.exact
-            )
+            expected, error = found.grade_share * found.catch_kg[:, None], self.error(values, "grade")
+            parts["grades"] = _normal_where(graded.catch_kg, expected, error, use[:, None] * graded.exact)
             parts["counts"] = jnp.sum(
                 normal(graded.mean_count, found.mean_count, graded.count_sd) * graded.counted * use[:, None]
             )
         if (cells := graded.partial)[0].size:
             bounds = graded.catch_kg[cells], graded.unallocated_kg[cells], graded.total_kg[cells[0]]
-            chances = part_graded(*bounds, found.grade_share[cells], values["grade_scale"])
+            share = found.grade_share[cells]
+            chances = part_graded(*bounds, share, error(share * bounds[2]) / jnp.sqrt(share * bounds[2]))
             parts["grades"] += chances @ (graded.partial_weight * use[cells[0]])
         for sampled in seen.samples:
             counts, shares = sampled.counts.reshape(len(sampled.months), -1), sample_shares(values, found, sampled)
@@ -166,6 +169,11 @@ class Model:
                 counts, shares.reshape(counts.shape), values["sample_precision"]
             )
         return parts
+
+    def error(self, values: Values, source: str) -> Callable[[Array], Array]:
+        """The sd of an expected weight. Equation 8 has a power of 1: a variance in proportion to the weight."""
+        usual, scale, power = self._usual_kg[source], values[f"{source}_scale"], values[f"{source}_variance_power"]
+        return lambda kg: scale * np.sqrt(usual) * jnp.exp(power / 2 * jnp.log(kg / usual))
 
     def potential(self, free: Array, inputs: Inputs) -> Array:
         return -jnp.stack(list(self.log_parts(free, inputs).values())).sum()
@@ -182,10 +190,13 @@ def sample_shares(values: Values, found: Predicted, sampled: Sampled) -> Array:
     return (groups if sampled.merge.shape[0] == sampled.merge.shape[1] else groups @ sampled.merge) + _TINY
 
 
-def _poisson_like(observed: Floats, expected: Array, scale: Array, weight: Array) -> Array:
-    """Equation 8: normal, with a variance in proportion to the expected value."""
+def _usual(kg: Floats) -> float:
+    return float(np.exp(np.log(kg[kg > 0]).mean())) if kg.any() else 1.0
+
+
+def _normal_where(observed: Floats, expected: Array, error: Callable[[Array], Array], weight: Array) -> Array:
     safe = jnp.where(weight > 0, expected, 1.0)
-    return jnp.sum(weight * normal(observed, safe, scale * jnp.sqrt(safe)))
+    return jnp.sum(weight * normal(observed, safe, error(safe)))
 
 
 def _parameters(seen: Observed, settings: SizeSettings) -> dict[str, Parameter]:
@@ -205,6 +216,8 @@ def _parameters(seen: Observed, settings: SizeSettings) -> dict[str, Parameter]:
     fleet = float(days.mean() * catch.mean() / seen.cpue_catch_kg[seen.effort > 0].mean())
     log_q = Normal(priors.log_f_at_mean_effort.mean - float(np.log(fleet)), priors.log_f_at_mean_effort.sd)
     knots = np.delete(settings.knots_g, settings.fixed_knot)
+    # Without size data, free recruitment could follow every catch rate exactly, and the error would shrink to nothing.
+    least_scale = settings.least_catch_rate_cv * float(np.sqrt(_usual(seen.cpue_catch_kg)))
     # The search starts from a lightly fished stock that could give the catches: about 0.6 g from each recruit.
     found = {
         "log_r0": bell(priors.log_r0, start=float(np.log(catch.mean() / 6e-4))),
@@ -216,12 +229,17 @@ def _parameters(seen: Observed, settings: SizeSettings) -> dict[str, Parameter]:
         ),
         "log_initial_f": bell(priors.log_initial_f),
         "log_q": bell(log_q, int(seen.period.max()) + 1),
-        "effort_scale": of(0.2 * np.sqrt(seen.cpue_catch_kg.max()), dist.HalfCauchy(float(priors.error_scale))),
+        "effort_scale": of(
+            least_scale + 0.2 * np.sqrt(seen.cpue_catch_kg.max()),
+            dist.TruncatedCauchy(0.0, float(priors.error_scale), low=least_scale),
+        ),
+        "effort_variance_power": bell(priors.variance_power),
         "recruitment_sd": bell(priors.recruitment_sd, start=0.4, low=0.0),
         "recruitment_autocorrelation": bell(priors.recruitment_autocorrelation, start=0.3, low=-1.0, high=1.0),
     }
     if seen.graded.shares.size:
         found["grade_scale"] = of(0.1 * np.sqrt(catch.mean()), dist.HalfCauchy(float(priors.error_scale)))
+        found["grade_variance_power"] = bell(priors.variance_power)
     if seen.samples:
         found |= {
             "ogive_midpoint_g": bell(priors.ogive_midpoint_g, 2),

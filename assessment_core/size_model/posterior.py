@@ -13,15 +13,23 @@ from assessment_core.size_model.model import Inputs, Model, sample_shares
 from assessment_core.size_model.prepare import Prepared
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats
+from assessment_core.warp import Series
+
+_SHAPE = ("recruitment_sd", "recruitment_autocorrelation")
 
 
 class Posterior:
     def __init__(self, prepared: Prepared, settings: SizeSettings) -> None:
         self.prepared, self.model = prepared, Model(prepared, settings)
         # At the joint mode these two collapse towards no recruitment variation at all, so they are held.
-        self.held = [self.model.slices[name].start for name in ("recruitment_sd", "recruitment_autocorrelation")]
+        self.held = [self.model.slices[name].start for name in _SHAPE]
+        self.recruitment = Series(self.model.slices["recruitment_deviation"], self.held, self._shape)
         self._gradient = jax.jit(jax.value_and_grad(self._potential, has_aux=True))
         self._derived = jax.jit(self._derive)
+
+    def _shape(self, free: Array) -> tuple[Array, Array]:
+        sd, rho = (self.model.parameters[name].constrain(free[self.model.slices[name].start])[0] for name in _SHAPE)
+        return sd, rho
 
     def _potential(self, free: Array, inputs: Inputs) -> tuple[Array, dict[str, Array]]:
         parts = self.model.log_parts(free, inputs)
@@ -65,10 +73,15 @@ class Posterior:
         fitted = {
             "catch": found.catch_kg,
             "effort": found.cpue_catch_kg,
+            "effort_sd": self.model.error(values, "effort")(found.cpue_catch_kg + 1),
             "shares": found.grade_share,
             "counts": found.mean_count,
             "samples": [sample_shares(values, found, sampled) for sampled in inputs.observed.samples],
         }
+        if "grade_scale" in values:
+            graded = inputs.observed.graded
+            whole = jnp.where(graded.exact > 0, found.catch_kg[:, None], graded.total_kg[:, None])
+            fitted["grade_sd"] = self.model.error(values, "grade")(found.grade_share * whole + 1)
         return {
             "values": values,
             "estimates": estimates,

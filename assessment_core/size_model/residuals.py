@@ -36,7 +36,7 @@ def residuals_of(
     catch, effort = fitted["catch"], fitted["effort"]
     found = {
         "catch": table(seen.catch_kg, catch, settings.catch_log_sd * catch, seen.catch_kg > 0),
-        "effort": table(seen.cpue_catch_kg, effort, scales["effort_scale"] * np.sqrt(effort), seen.effort > 0),
+        "effort": table(seen.cpue_catch_kg, effort, fitted["effort_sd"], seen.effort > 0),
     }
     if prepared.grades:
         whole = graded.exact > 0
@@ -45,7 +45,7 @@ def residuals_of(
         nearest = np.clip(expected, graded.catch_kg, graded.catch_kg + graded.unallocated_kg)
         used = whole.copy()
         used[graded.partial] = graded.partial_weight > 0
-        found["grades"] = table(nearest, expected, scales["grade_scale"] * np.sqrt(expected), used, prepared.grades)
+        found["grades"] = table(nearest, expected, fitted["grade_sd"], used, prepared.grades)
         found["counts"] = table(graded.mean_count, fitted["counts"], graded.count_sd, graded.counted, prepared.grades)
     observed, expected, sd = np.zeros((3, len(prepared.months), len(_CLASS_NAMES)))
     for sampled, shares in zip(seen.samples, fitted["samples"], strict=True):

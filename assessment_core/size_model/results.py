@@ -97,7 +97,7 @@ class SizeFit:
         return not self.by_mode and not self.faults
 
     def to_json(self) -> bytes:
-        return msgspec.json.encode(replace(self, draws={}))
+        return msgspec.json.encode(replace(self, draws={}), enc_hook=lambda number: number.item())  # numpy's numbers
 
     def save(self, folder: Path | str) -> None:
         """Writes run.json and draws.npz. The first comes last, so a folder that has it is whole."""

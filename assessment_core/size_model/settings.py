@@ -20,12 +20,13 @@ ASSUMED = {
     "fixed_knot_logit": "Its value",
     "least_ogive_slope": "Floor of the sample ogives' slopes, per g",
     "catch_log_sd": "Error of the total catch; the report fitted it almost exactly",
+    "least_catch_rate_cv": "Floor of the error of a usual month's catch rate",
     "count_cv": "Error of a mean count that comes with none",
     "ungraded_shortfall": "Shortfall of the grades from the catch beyond which the rest is ungraded",
     "lead_months": "Months of free recruitment before the data",
     "recent_months": "Months that make up status quo effort",
 }
-ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort")
+ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort", "variance_power")
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Priors:
     log_initial_f: Normal = Normal(-1.61, 1)
     log_f_step_sd: float = 0.5
     log_f_at_mean_effort: Normal = Normal(-1.2, 3)  # assumed: a weak prior on catchability, free of units
+    variance_power: Normal = Normal(1, 0.5)  # assumed: the report holds it at 1
     error_scale: float = 10  # of the half-Cauchy on each variance factor's square root
 
 
@@ -77,6 +79,7 @@ class SizeSettings:
     least_ogive_slope: float = 0.5
     grading_sd_share: float = 0.16
     catch_log_sd: float = 0.05
+    least_catch_rate_cv: float = 0.04
     count_cv: float = 0.05
     count_sd_factor: float = 1.0
     ungraded_shortfall: float = 0.15
@@ -91,7 +94,7 @@ class SizeSettings:
     trigger_share: float = 0.8
     limit_share: float = 0.5
     chains: int = 2
-    draws: int = 750  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
+    draws: int = 500  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
     most_draws: int = 4000
     priors: Priors = field(default_factory=Priors)
 

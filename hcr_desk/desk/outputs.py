@@ -1,11 +1,10 @@
 """Saves documents under safe names, whole or not at all."""
 
-import os
 import re
 from pathlib import Path
 
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ledger.files import replacing
+from hcr_desk.ledger.files import is_database, replacing
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
@@ -18,10 +17,8 @@ def file_name(text: str, suffix: str) -> str:
 
 def save(path: Path, content: bytes) -> None:
     with replacing(path) as temporary:
-        if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
-            with path.open("rb") as existing:
-                if existing.read(15) == b"SQLite format 3":
-                    raise Refusal(f"{path} is a fishery file or another database. Choose another name.")
+        if is_database(path):
+            raise Refusal(f"{path} is a fishery file or another database. Choose another name.")
         temporary.write_bytes(content)
 
 

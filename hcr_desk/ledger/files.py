@@ -1,4 +1,4 @@
-"""Writes a file whole or not at all."""
+"""Writes a file whole or not at all, and tells a database from a document."""
 
 import errno
 import os
@@ -7,6 +7,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from hcr_desk.fishery.refusal import Refusal
+
+
+def is_database(path: Path) -> bool:
+    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
+        return False
+    with path.open("rb") as file:
+        return file.read(15) == b"SQLite format 3"
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from reportlab.platypus import Flowable, Image, PageBreak
 
 from assessment_core.size_model import SizeFit
 from assessment_core.size_model.settings import ASSUMED, ASSUMED_PRIORS
+from assessment_core.summaries import ANY_RHAT, DIVERGENT_SHARE, KEY_ESS, KEY_RHAT
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports import assessment_charts as charts
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
@@ -98,8 +99,8 @@ def _stock(page: Page, fit: SizeFit) -> list[Flowable]:
             "diverged."
         )
         bar = (
-            "A fit has converged with R-hat at most 1.01 and ESS at least 400 on the first three, R-hat at "
-            "most 1.05 on every parameter, and under 0.5% divergent."
+            f"A fit has converged with R-hat at most {KEY_RHAT} and ESS at least {KEY_ESS} on the first three, R-hat "
+            f"at most {ANY_RHAT} on every parameter, and under {DIVERGENT_SHARE:.1%} divergent."
         )
         story += [*heading("Convergence"), page.table(["", "R-hat", "ESS"], rows, "l6 r2 r2"), small(f"{run} {bar}")]
     return story

@@ -8,7 +8,11 @@ from assessment_core.size_model import AnnualCatch, GradeCatch, MonthCatch, Samp
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
 from hcr_desk.resources import template
-from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date, order_shown, read_month
+from hcr_desk.returns.dates import (
+    is_mangled_grade,
+    order_shown,
+    read_month,
+)
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.grid import Cell, Fault, Sheet, is_blank, quoted, text_of
 from hcr_desk.returns.labels import forms_in, grade_named, label_of, tokens, units_in
@@ -142,7 +146,7 @@ class _Sheet:
     def _grades(self) -> Row:
         month, cell = self._month(), self._cell("grade", needed=True)
         grade = grade_named(text_of(cell))
-        if not grade and (looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell)):
+        if not grade and is_mangled_grade(cell):
             raise Unreadable(Code.GRADE_IS_DATE, f"The grade {quoted(cell)} is a date: Excel has changed it.")
         return GradeCatch(month, grade or text_of(cell), *map(self._number, ("catch_kg", "mean_count", "count_sd")))
 

@@ -162,3 +162,8 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
 
 def _month_number(word: str) -> int:
     return int(word) if word.isdecimal() and len(word) <= 2 else _calendar_words()[0].get(word, 0)
+
+
+def is_mangled_grade(cell: Cell) -> bool:
+    """Whether a cell that is no known grade is what Excel makes of one such as 10/20."""
+    return looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell)

@@ -8,7 +8,7 @@ from datetime import date
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
-from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date, read_date
+from hcr_desk.returns.dates import is_mangled_grade, is_serial, looks_like_date, read_date
 from hcr_desk.returns.grid import Cell, Fault, is_blank, quoted, text_of
 from hcr_desk.returns.labels import grade_named, tokens, words
 from hcr_desk.returns.numbers import read_quantity
@@ -166,7 +166,7 @@ class TripRows(RowReader):
         if cell == "":
             return ""
         text = text_of(cell)
-        if not grade_named(text) and (looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell)):
+        if not grade_named(text) and is_mangled_grade(cell):
             message = (
                 f"The grade {quoted(cell)} is a date: Excel has changed it. Retype it in a cell formatted as text."
             )

@@ -109,17 +109,21 @@ def test_each_likelihood_matches_scipy(model):
     def by_scipy(free):
         values, found = jax.tree.map(np.asarray, predict(free))
 
-        def poisson_like(observed, expected, scale, used):
-            return stats.norm.logpdf(observed[used], expected[used], scale * np.sqrt(expected[used])).sum()
+        def sd(source, all_kg, expected):
+            usual = stats.gmean(all_kg[all_kg > 0])
+            return values[f"{source}_scale"] * np.sqrt(usual * (expected / usual) ** values[f"{source}_variance_power"])
+
+        def poisson_like(observed, expected, source, used):
+            return stats.norm.logpdf(observed[used], expected[used], sd(source, observed, expected[used])).sum()
 
         cells, n = graded.partial, graded.total_kg[graded.partial[0]]
         p = found.grade_share[cells]
-        part = stats.norm(n * p, values["grade_scale"] * np.sqrt(n * p * (1 - p)))
+        part = stats.norm(n * p, sd("grade", graded.catch_kg, n * p) * np.sqrt(1 - p))
         return {
             "catch": stats.lognorm.logpdf(seen.catch_kg[seen.fished], 0.05, scale=found.catch_kg[seen.fished]).sum(),
-            "effort": poisson_like(seen.cpue_catch_kg, found.cpue_catch_kg, values["effort_scale"], seen.effort > 0),
+            "effort": poisson_like(seen.cpue_catch_kg, found.cpue_catch_kg, "effort", seen.effort > 0),
             "grades": poisson_like(
-                graded.catch_kg, found.grade_share * found.catch_kg[:, None], values["grade_scale"], graded.exact > 0
+                graded.catch_kg, found.grade_share * found.catch_kg[:, None], "grade", graded.exact > 0
             )
             + np.log(part.sf(graded.catch_kg[cells]) - part.sf((graded.catch_kg + graded.unallocated_kg)[cells])).sum(),
             "counts": stats.norm.logpdf(graded.mean_count, found.mean_count, graded.count_sd)[graded.counted > 0].sum(),

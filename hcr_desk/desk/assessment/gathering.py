@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import Upload, load
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ledger.files import is_database
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.assessment_tables import Artisanal, Row, read_assessment
 from hcr_desk.returns.formats.detect import read_sheets
@@ -119,10 +121,9 @@ def data_at(path: Path) -> SizeData:
         if not (files := sorted(file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv"))):
             raise Refusal(f"{path} holds no CSV files.")
         return _joined(_rows_of(map(load, files)))
-    if path.is_file():
-        with path.open("rb") as file:
-            if file.read(15) == b"SQLite format 3":
-                return fishery_data(Store(path))
+    with suppress(OSError):  # `load` says why a file cannot be opened
+        if is_database(path):
+            return fishery_data(Store(path))
     return _joined(_rows_of([load(path)]))
 
 
