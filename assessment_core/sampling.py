@@ -4,7 +4,7 @@ A pilot run is whitened by the curvature at the mode. The main run is whitened b
 pilot's draws, which suits the posterior's bulk: with random effects, the mode lies well away from it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,29 +17,49 @@ from numpyro.infer.util import ParamInfo
 
 from assessment_core import runtime  # noqa: F401
 from assessment_core.curvature import Floats, Objective, calibrated, hessian, whitener
-from assessment_core.summaries import DIVERGENT_SHARE
-from assessment_core.warp import Series, Warp
+from assessment_core.summaries import DIVERGENT_SHARE, KEY_ESS, Estimate
+from assessment_core.warp import NoSeries, Series, Warp
 
 BATCH = 50  # draws between two reports of progress
-_WARM_UP, _PILOT, _CURVATURES = 100, 50, 6
-_ACCEPTANCE, _DEPTH = 0.85, 8
+_CURVATURES = 6
 _ROUND = 250  # draws between two looks at convergence
 _SHORTER, _SHORTENINGS = 0.6, 3
+
+
+@dataclass(frozen=True)
+class Tuning:
+    warm_up: int = 100
+    pilot: int = 50
+    acceptance: float = 0.85
+    depth: int = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
     values: Floats  # chain by draw by parameter
     divergent: Floats
+    steps: Floats
 
 
 def divergent_share_of(parts: Sequence[Draws]) -> float:
     return float(np.concatenate([part.divergent for part in parts], axis=1).mean())
 
 
+def is_hopeless(key: Iterable[Estimate], parts: Sequence[Draws], most: int) -> bool:
+    """Whether going on to `most` draws could not make the run converge."""
+    at_best = min(estimate.ess or 0 for estimate in key) * most / (len(parts) * _ROUND)
+    return divergent_share_of(parts) > 10 * DIVERGENT_SHARE or at_best < KEY_ESS / 3
+
+
 class Sampler:
     def __init__(
-        self, potential: Callable[[Array, Any], Array], inputs: Any, series: Series, chains: int, seed: int
+        self,
+        potential: Callable[[Array, Any], Array],
+        inputs: Any,
+        series: Series | NoSeries,
+        tuning: Tuning,
+        chains: int,
+        seed: int,
     ) -> None:
         def whitened(centre: Array, scale: Array, warp: Warp, data: Any) -> Callable[[Array], Array]:
             def at(z: Array) -> Array:
@@ -54,27 +74,28 @@ class Sampler:
             # The value and gradient are filled in afterwards, which spares compiling the model twice.
             known = ParamInfo(z, jnp.zeros(()), jnp.zeros_like(z))
             return start(
-                known, _WARM_UP, step_size=0.1, adapt_mass_matrix=False, target_accept_prob=_ACCEPTANCE,
-                max_tree_depth=_DEPTH, model_args=frame, rng_key=key,
+                known, tuning.warm_up, step_size=0.1, adapt_mass_matrix=False, target_accept_prob=tuning.acceptance,
+                max_tree_depth=tuning.depth, model_args=frame, rng_key=key,
             )  # fmt: skip
 
         def batch(state: Any, frame: tuple[Any, ...]) -> tuple[Any, tuple[Array, ...]]:
             def one(now: Any, _: None) -> tuple[Any, tuple[Array, ...]]:
                 now = step(now, frame)
-                return now, (now.z, now.diverging)
+                return now, (now.z, now.diverging, now.num_steps)
 
             return jax.lax.scan(one, state, length=BATCH)
 
         self._begin, self._batch = jax.jit(begin), jax.pmap(batch, in_axes=(0, None))
         self._abreast = max(n for n in range(1, jax.local_device_count() + 1) if chains % n == 0)
         self._inputs, self._chains, self._key = inputs, chains, jax.random.PRNGKey(seed)
-        self._random, self._series = np.random.default_rng(seed), series
+        self._random, self._series, self._tuning = np.random.default_rng(seed), series, tuning
         self._unwarp, self._warped = jax.jit(series.unwarp), jax.jit(series.warped)
         self._pull = jax.jit(lambda x, warp, pull: jax.vjp(lambda y: series.unwarp(y, warp), x)[1]((pull, -1.0))[0])
 
     def tune(self, plain: Objective, mode: Floats, few: int, progress: Callable[[str], None]) -> None:
         """The first `few` parameters are those of the whole stock."""
-        objective = self._through_warp(plain)
+        objective, warm_up = self._through_warp(plain), self._tuning.warm_up
+        length = warm_up + self._tuning.pilot
         self._warp = jax.device_put(self._series.warp_at(mode[None], hessian(plain, mode)))
         curvature = hessian(objective, mode)
         for at in self._series.held:  # fixed to find the mode, so their curvature with the others is not to be trusted
@@ -84,15 +105,21 @@ class Sampler:
         self._restart(
             objective, mode, scale, mode + 0.5 * self._random.normal(size=(self._chains, len(mode))) @ scale.T
         )
-        pilot = self.draw(_WARM_UP + _PILOT, lambda done: progress(f"Pilot run: {done} of {_WARM_UP + _PILOT}")).values
-        kept = pilot[:, _WARM_UP // 2 :].reshape(-1, len(mode))
+        pilot = self.draw(length, lambda done: progress(f"Pilot run: {done} of {length}")).values
+        kept = pilot[:, warm_up // 2 :].reshape(-1, len(mode))
         progress("Measuring the posterior's shape")
         self._warp = jax.device_put(self._series.warp_at(kept, _mean_curvature(plain, kept, _CURVATURES // 2)))
         kept, last = (np.array([self._warped(free, self._warp) for free in part]) for part in (kept, pilot[:, -1]))
         scale = whitener(_mean_curvature(objective, kept, _CURVATURES))
         scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), few)
         self._restart(objective, kept.mean(axis=0), scale, last)
-        self.draw(_WARM_UP, lambda done: progress(f"Warming up: {done} of {_WARM_UP}"))
+        self.draw(warm_up, lambda done: progress(f"Warming up: {done} of {warm_up}"))
+
+    def change_inputs(self, plain: Objective, inputs: Any, points: Floats) -> None:
+        """Warms up on like data, from these draws, with no new compilation."""
+        self._inputs, starts = inputs, np.array([self._warped(free, self._warp) for free in points])
+        self._restart(self._through_warp(plain), self._centre, self._scale, starts)
+        self.draw(self._tuning.warm_up, lambda _: None)
 
     def _through_warp(self, objective: Objective) -> Objective:
         def evaluate(point: Floats) -> tuple[float, Floats]:
@@ -124,7 +151,8 @@ class Sampler:
         while (done := len(parts) * _ROUND) < max(least, most):
             goal = max(least, done + _ROUND)
             parts.append(self.draw(_ROUND, lambda n, a=done, b=goal: progress(f"Drawing: {a + n:,} of {b:,}")))  # type: ignore[misc]
-            if divergent_share_of(parts) >= DIVERGENT_SHARE and shortenings < _SHORTENINGS:
+            has_room = parts[-1].steps.mean() < _SHORTER * 2**self._tuning.depth  # for the same path in more steps
+            if divergent_share_of(parts) >= DIVERGENT_SHARE and shortenings < _SHORTENINGS and has_room:
                 parts, shortenings = [], shortenings + 1
                 self._groups = [
                     group._replace(
@@ -143,10 +171,10 @@ class Sampler:
             results = [jax.tree.map(np.asarray, self._batch(group, self._frame)) for group in self._groups]
             self._groups = [group for group, _ in results]
             batches.append([np.concatenate(part) for part in zip(*(drawn for _, drawn in results), strict=True)])
-        z, divergent = (np.concatenate(part, axis=1) for part in zip(*batches, strict=True))
+        z, divergent, steps = (np.concatenate(part, axis=1) for part in zip(*batches, strict=True))
         points = self._centre + z @ self._scale.T
         values = np.array([[self._unwarp(point, self._warp)[0] for point in chain] for chain in points])
-        return Draws(values, divergent)
+        return Draws(values, divergent, steps)
 
 
 def _mean_curvature(objective: Objective, draws: Floats, count: int) -> Floats:

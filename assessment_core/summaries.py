@@ -1,6 +1,6 @@
 """Summaries of draws and residuals that do not depend on the model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -11,6 +11,8 @@ __all__ = ["Band", "Estimate"]
 
 KEY_RHAT, KEY_ESS, ANY_RHAT, DIVERGENT_SHARE = 1.01, 400, 1.05, 0.005
 _QUANTILES = (0.5, 0.025, 0.975)
+_KOBE_DRAWS = 400
+Curves = tuple[tuple[float, ...], ...]  # values, the prior's density there, and the posterior's
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,28 @@ def estimate_of(draws: NDArray[np.float64]) -> Estimate:
 
 def band_of(draws: NDArray[np.float64]) -> Band:
     return Band(*(tuple(row) for row in np.quantile(draws, _QUANTILES, axis=0).tolist()))
+
+
+def kobe_of(stock: NDArray[np.float64], fishing: NDArray[np.float64]) -> tuple[tuple[float, float], ...]:
+    """Enough of the draws for a picture."""
+    pairs = np.column_stack([stock.ravel(), fishing.ravel()])
+    return tuple(map(tuple, pairs[:: max(1, len(pairs) // _KOBE_DRAWS)].tolist()))
+
+
+def curves_of(draws: NDArray[np.float64], prior: Callable[[NDArray[np.float64]], NDArray[np.float64]]) -> Curves:
+    low, high = np.quantile(draws, (0.001, 0.999))
+    heights, edges = np.histogram(draws, 36, (2 * low - high - 1e-9, 2 * high - low + 1e-9), density=True)
+    middles = (edges[1:] + edges[:-1]) / 2
+    return tuple(tuple(column.tolist()) for column in (middles, prior(middles), heights))
+
+
+def elements_of(values: Mapping[str, NDArray[np.float64]], axes: int) -> dict[str, tuple[str, NDArray[np.float64]]]:
+    """Each single number's draws by its own name, with the name of its parameter."""
+    return {
+        name + (f"[{at[0]}]" if at else ""): (name, draws[..., *at])
+        for name, draws in values.items()
+        for at in np.ndindex(draws.shape[axes:])
+    }
 
 
 def convergence_faults(

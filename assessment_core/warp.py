@@ -70,3 +70,18 @@ class Series:
         if back:
             return point + warp.follow @ (warp.centre + (waves - shrunk) / jnp.sqrt(slack) - waves)
         return point + warp.follow @ (shrunk + jnp.sqrt(slack) * (waves - warp.centre) - waves)
+
+
+class NoSeries:
+    """For a model that needs no warp."""
+
+    held: Sequence[int] = ()
+
+    def warp_at(self, points: Floats, curvature: Floats) -> Warp:
+        return Warp(*np.zeros((4, 0)))
+
+    def unwarp(self, point: Array, warp: Warp) -> tuple[Array, Array]:
+        return point, jnp.zeros(())
+
+    def warped(self, free: Array, warp: Warp) -> Array:
+        return free

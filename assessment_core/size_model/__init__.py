@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from assessment_core.size_model.data import AnnualCatch, DataError, GradeCatch, MonthCatch, Sample, SizeData, TripCatch
+from assessment_core.errors import DataError
+from assessment_core.size_model.data import AnnualCatch, GradeCatch, MonthCatch, Sample, SizeData, TripCatch
 from assessment_core.size_model.results import SizeFit, load_fit
 from assessment_core.size_model.settings import Normal, Priors, SizeSettings
 

@@ -2,13 +2,9 @@
 
 from dataclasses import dataclass
 
-__all__ = ["AnnualCatch", "DataError", "GradeCatch", "MonthCatch", "Sample", "SizeData", "TripCatch"]
+__all__ = ["AnnualCatch", "GradeCatch", "MonthCatch", "Sample", "SizeData", "TripCatch"]
 
 GROUPS = ("mature_female", "male", "immature")
-
-
-class DataError(ValueError):
-    """The data or the settings cannot support a fit. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -68,14 +64,3 @@ class SizeData:
     samples: tuple[Sample, ...] = ()
     annual: tuple[AnnualCatch, ...] = ()
     trips: tuple[TripCatch, ...] = ()
-
-
-def month_number(month: str) -> int:
-    year, _, number = month.partition("-")
-    if not (len(year) == 4 and year.isdecimal() and number.isdecimal() and 1 <= int(number) <= 12):
-        raise DataError(f"'{month}' is not a month. Write it as YYYY-MM.")
-    return int(year) * 12 + int(number) - 1
-
-
-def month_text(number: int) -> str:
-    return f"{number // 12:04}-{number % 12 + 1:02}"

@@ -6,10 +6,6 @@ from jax.scipy.special import log_ndtr
 from jax.typing import ArrayLike
 
 
-def normal(value: ArrayLike, mean: ArrayLike, sd: ArrayLike) -> Array:
-    return -0.5 * (jnp.subtract(value, mean) / sd) ** 2 - jnp.log(sd)
-
-
 def log_rising(a: Array, n: ArrayLike) -> Array:
     """log Gamma(a + n) - log Gamma(a), to 1e-8: Stirling's series four steps up, quicker than the library's."""
 

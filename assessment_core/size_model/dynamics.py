@@ -4,57 +4,28 @@ Equations are numbered as in CRFM Fishery Report 2019/1, Annex 1. Numbers are by
 weight bin, at the start of a month, in units of the unfished recruitment.
 """
 
-from typing import NamedTuple
+from functools import partial
 
 import jax
 import jax.numpy as jnp
-import numpy as np
 from jax import Array
 from jax.scipy.linalg import solve_triangular
 from jax.scipy.special import ndtr
 
 from assessment_core import runtime  # noqa: F401
-from assessment_core.size_model.settings import SizeSettings
-from assessment_core.size_model.sizes import BIN_G, BINS, WEIGHTS_G, Floats, length_mm, maturity, spline_basis
+from assessment_core.size_model import biology as common
+from assessment_core.size_model.biology import ENTRY, WEIGHTS_KG, Biology
+from assessment_core.size_model.sizes import BINS
 
-WEIGHTS_KG = WEIGHTS_G / 1000
 HIGHEST_F = 20.0  # the search for MSY ends here
-_ENTRY = np.eye(BINS)[0] / 2  # recruits, half of each sex, join the first bin
-
-
-class Biology(NamedTuple):
-    natural_mortality: float
-    growth_rate: float
-    steepness: float
-    middle_mm: Floats
-    upper_mm: Floats  # of every bin but the last, which has no end
-    spawning_kg: Floats  # what one female of each bin adds to the spawning biomass
-    basis: Floats
-
-
-def biology_of(settings: SizeSettings) -> Biology:
-    return Biology(
-        float(settings.natural_mortality),
-        float(settings.growth_rate),
-        float(settings.steepness),
-        length_mm(WEIGHTS_G, settings),
-        length_mm(WEIGHTS_G[:-1] + BIN_G / 2, settings),
-        maturity(settings) * WEIGHTS_KG,
-        spline_basis(settings.knots_g),
-    )
-
-
-def growth_matrix(l_inf_mm: Array, sd_mm: Array, biology: Biology) -> Array:
-    """Equations 2 and 3: sex by bin left by bin reached. A shrimp never shrinks."""
-    mean = biology.middle_mm + (l_inf_mm[:, None] - biology.middle_mm) * (1 - jnp.exp(-biology.growth_rate))
-    below = ndtr((biology.upper_mm - mean[:, :, None]) / sd_mm) * np.triu(np.ones((BINS, BINS - 1)))
-    return jnp.diff(below, axis=-1, prepend=0.0, append=1.0)
+growth_matrix = partial(common.growth_matrix, xp=jnp, ndtr=ndtr)
+exposure = partial(common.exposure, xp=jnp)
 
 
 def per_recruit(f: Array | float, selectivity: Array, growth: Array, biology: Biology) -> Array:
     """The numbers that one recruit a month sustains under a steady F."""
     kept = jnp.exp(-biology.natural_mortality - f * selectivity)[:, None] * growth
-    entry = jnp.broadcast_to(_ENTRY[:, None], (2, BINS, 1))
+    entry = jnp.broadcast_to(ENTRY[:, None], (2, BINS, 1))
     return jnp.asarray(solve_triangular(jnp.eye(BINS) - kept, entry, trans="T"))[..., 0]
 
 
@@ -73,13 +44,6 @@ def equilibrium(
     return numbers * (curve[0] - curve[1] / (numbers[0] @ biology.spawning_kg))
 
 
-def exposure(f: Array, selectivity: Array, biology: Biology) -> tuple[Array, Array]:
-    """By bin: the share that survives the month, and Baranov's share caught for each unit of F."""
-    z = biology.natural_mortality + f[..., None] * selectivity
-    survival = jnp.exp(-z)
-    return survival, selectivity * (1 - survival) / z
-
-
 @jax.custom_vjp
 def project(start: Array, survival: Array, growth: Array, luck: Array, half_kg: Array, spawning_kg: Array) -> Array:
     """Numbers at the start of each month. A month's recruits are `luck` * S / (`half_kg` + S).
@@ -90,7 +54,7 @@ def project(start: Array, survival: Array, growth: Array, luck: Array, half_kg: 
     def month(numbers: Array, now: tuple[Array, Array]) -> tuple[Array, Array]:
         spawners = jnp.sum(numbers[0] * spawning_kg)
         grown = jnp.sum((numbers * now[0])[:, :, None] * growth, axis=1)
-        return grown + _ENTRY * now[1] * spawners / (half_kg + spawners), numbers
+        return grown + ENTRY * now[1] * spawners / (half_kg + spawners), numbers
 
     return jax.lax.scan(month, start, (survival, luck))[1]
 

@@ -2,8 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import cache
-from importlib.metadata import PackageNotFoundError, version
+from functools import cache, partial
 from typing import Any
 
 import jax
@@ -11,8 +10,10 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from assessment_core.curvature import find_mode
-from assessment_core.sampling import Sampler, divergent_share_of
-from assessment_core.size_model.data import DataError, SizeData
+from assessment_core.errors import DataError
+from assessment_core.runs import versions
+from assessment_core.sampling import Sampler, Tuning, divergent_share_of, is_hopeless
+from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.dynamics import HIGHEST_F
 from assessment_core.size_model.mode_checks import mode_checks
 from assessment_core.size_model.posterior import Posterior
@@ -21,11 +22,18 @@ from assessment_core.size_model.residuals import residuals_of
 from assessment_core.size_model.results import KEY_ESTIMATES, SizeFit
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats
-from assessment_core.summaries import Estimate, band_of, convergence_faults, estimate_of
+from assessment_core.summaries import (
+    Curves,
+    Estimate,
+    band_of,
+    convergence_faults,
+    curves_of,
+    elements_of,
+    estimate_of,
+    kobe_of,
+)
 
 __all__ = ["fit_size"]
-
-_KOBE_DRAWS = 400
 
 
 def fit_size(
@@ -65,7 +73,12 @@ def fit_size(
             faults = [] if settled else ["The search for the mode did not settle."]
         else:
             sampler = Sampler(
-                posterior.model.potential, posterior.model.inputs, posterior.recruitment, settings.chains, seed
+                posterior.model.potential,
+                posterior.model.inputs,
+                posterior.recruitment,
+                Tuning(),
+                settings.chains,
+                seed,
             )
             sampler.tune(objective, mode, posterior.model.slices["log_f"].start, progress)
             draws, divergent_share, found, fitted, faults = _sample(sampler, posterior, progress)
@@ -75,11 +88,11 @@ def fit_size(
         seconds = time.perf_counter() - started
         compared = mode_checks(posterior, data, np.median(draws, axis=(0, 1)), progress) if checks else None
     flat = jax.tree.map(lambda leaf: leaf.reshape(-1, *leaf.shape[2:]), found)
-    last = np.column_stack([flat["estimates"][name] for name in ("ssb_over_ssb_msy", "f_over_f_msy")])
+    stock, fishing = (flat["estimates"][name] for name in ("ssb_over_ssb_msy", "f_over_f_msy"))
     return SizeFit(
         by_mode=by_mode,
         seed=seed,
-        versions=_versions(),
+        versions=versions(),
         data=data,
         settings=settings,
         estimates=estimates,
@@ -92,13 +105,13 @@ def fit_size(
         parameters=parameters,
         months=prepared.months[prepared.start :],
         series={name: band_of(series[:, prepared.start :]) for name, series in flat["series"].items()},
-        selectivity=band_of(flat["selectivity"]),
-        kobe=tuple(map(tuple, last[:: max(1, len(last) // _KOBE_DRAWS)].tolist())),
-        below_limit_chance=None if by_mode else float(np.mean(last[:, 0] < 0.5)),
+        selectivity=band_of(flat["onward"]["selectivity"]),
+        kobe=kobe_of(stock, fishing),
+        below_limit_chance=None if by_mode else float(np.mean(stock < 0.5)),
         residuals=residuals_of(prepared, settings, fitted, {name: e.median for name, e in parameters.items()}),
         densities={} if by_mode else _densities(posterior, flat["values"]),
         checks=compared,
-        draws=found["values"] | found["estimates"],
+        draws=found["values"] | found["estimates"] | found["onward"],
     )
 
 
@@ -111,47 +124,28 @@ def _sample(
         derived, means = zip(*map(derive, parts), strict=True)
         found = jax.tree.map(lambda *leaves: np.concatenate(leaves, axis=1), *derived)
         divergent_share, (estimates, parameters) = divergent_share_of(parts), _estimates(found)
-        faults = convergence_faults({name: estimates[name] for name in KEY_ESTIMATES}, parameters, divergent_share)
-        if not faults or divergent_share > 0.05:
+        key = {name: estimates[name] for name in KEY_ESTIMATES}
+        faults = convergence_faults(key, parameters, divergent_share)
+        if not faults or is_hopeless(key.values(), parts, settings.most_draws):
             break
     fitted = jax.tree.map(lambda *leaves: np.mean(leaves, axis=0), *means)
     return np.concatenate([part.values for part in parts], axis=1), divergent_share, found, fitted, faults
 
 
-def _elements(values: dict[str, Floats], axes: int) -> dict[str, tuple[str, Floats]]:
-    """Each single number's draws by its own name, with the name of its parameter."""
-    return {
-        name + (f"[{at[0]}]" if at else ""): (name, draws[..., *at])
-        for name, draws in values.items()
-        for at in np.ndindex(draws.shape[axes:])
-    }
-
-
 def _estimates(found: dict[str, Any]) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
     if not all(np.isfinite(draws).all() for draws in found["estimates"].values()):
         raise DataError("The model found no stock that could give these data. Check the units and the settings.")
-    parameters = {name: estimate_of(draws) for name, (_, draws) in _elements(found["values"], 2).items()}
+    parameters = {name: estimate_of(draws) for name, (_, draws) in elements_of(found["values"], 2).items()}
     return {name: estimate_of(draws) for name, draws in found["estimates"].items()}, parameters
 
 
-def _densities(posterior: Posterior, values: dict[str, Floats]) -> dict[str, tuple[tuple[float, ...], ...]]:
-    found = {}
-    for name, (parameter, draws) in _elements(values, 1).items():
-        if (prior := posterior.model.parameters[parameter].prior) is not None:
-            low, high = np.quantile(draws, (0.001, 0.999))
-            heights, edges = np.histogram(draws, 36, (2 * low - high - 1e-9, 2 * high - low + 1e-9), density=True)
-            middles = (edges[1:] + edges[:-1]) / 2
-            inside = np.asarray(prior.support(middles))
-            density = inside * np.exp(prior.log_prob(np.where(inside, middles, draws[0])))
-            found[name] = tuple(tuple(column.tolist()) for column in (middles, density, heights))
-    return found
+def _densities(posterior: Posterior, values: dict[str, Floats]) -> dict[str, Curves]:
+    def density(prior: Any, safe: float, points: Floats) -> Floats:
+        inside = np.asarray(prior.support(points))
+        return np.asarray(inside * np.exp(prior.log_prob(np.where(inside, points, safe))))
 
-
-def _versions() -> dict[str, str]:
-    found = {}
-    for name in ("hcr-desk", "jax", "jaxlib", "numpyro", "numpy", "scipy"):
-        try:
-            found[name] = version(name)
-        except PackageNotFoundError:
-            found[name] = "unknown"
-    return found
+    return {
+        name: curves_of(draws, partial(density, prior, draws[0]))
+        for name, (parameter, draws) in elements_of(values, 1).items()
+        if (prior := posterior.model.parameters[parameter].prior) is not None
+    }

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from assessment_core.size_model.data import DataError, GradeCatch
+from assessment_core.errors import DataError
+from assessment_core.size_model.data import GradeCatch
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats, Grade, grading
 

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from assessment_core.curvature import find_mode
-from assessment_core.size_model.data import DataError, SizeData
-from assessment_core.size_model.dynamics import biology_of
+from assessment_core.errors import DataError
+from assessment_core.size_model.biology import biology_of
+from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.model import Inputs
 from assessment_core.size_model.posterior import Posterior
 from assessment_core.size_model.prepare import prepare

@@ -14,9 +14,10 @@ from jax.nn import sigmoid
 from numpyro.distributions.transforms import biject_to
 from scipy.special import lambertw
 
+from assessment_core.densities import normal
 from assessment_core.size_model import dynamics
-from assessment_core.size_model.densities import dirichlet_multinomial, normal, part_graded
-from assessment_core.size_model.dynamics import WEIGHTS_KG, Biology
+from assessment_core.size_model.biology import WEIGHTS_KG, Biology, biology_of
+from assessment_core.size_model.densities import dirichlet_multinomial, part_graded
 from assessment_core.size_model.prepare import Observed, Prepared, Sampled
 from assessment_core.size_model.settings import Normal, SizeSettings
 from assessment_core.size_model.sizes import POUND_G, WEIGHTS_G, Floats
@@ -62,6 +63,7 @@ class Predicted(NamedTuple):
     f: Array
     selectivity: Array
     growth: Array
+    last_numbers: Array
     spawning_kg: Array
     recruits: Array
     caught_per_f: Array  # numbers, by month, sex and bin
@@ -76,7 +78,7 @@ class Model:
 
     def __init__(self, prepared: Prepared, settings: SizeSettings) -> None:
         self.settings = settings
-        self.inputs = Inputs(prepared.observed, dynamics.biology_of(settings))
+        self.inputs = Inputs(prepared.observed, biology_of(settings))
         self.parameters = _parameters(prepared.observed, settings)
         self._usual_kg = {
             "effort": _usual(prepared.observed.cpue_catch_kg),
@@ -123,6 +125,7 @@ class Model:
             f=f,
             selectivity=selectivity,
             growth=growth,
+            last_numbers=numbers[-1],
             spawning_kg=r0 * spawning,
             recruits=r0 * luck * spawning / (curve[1] + spawning),
             caught_per_f=by_sex,

@@ -82,11 +82,25 @@ class Posterior:
             graded = inputs.observed.graded
             whole = jnp.where(graded.exact > 0, found.catch_kg[:, None], graded.total_kg[:, None])
             fitted["grade_sd"] = self.model.error(values, "grade")(found.grade_share * whole + 1)
+        recent = jnp.where(inputs.observed.effort > 0, found.cpue_catch_kg, jnp.nan)[-settings.recent_months :]
+        curve = dynamics.stock_recruit(found.selectivity, found.growth, inputs.biology)
+        onward = {  # what a projection starts from
+            "last_numbers": r0 * found.last_numbers,
+            "last_f": found.f[-1],
+            "last_recruits": found.recruits[-1],
+            "numbers_at_msy": r0
+            * dynamics.equilibrium(f_msy, found.selectivity, found.growth, curve, inputs.biology).sum(axis=0),
+            "most_recruits": r0 * curve[0],
+            "half_recruits_kg": r0 * curve[1],
+            "selectivity": found.selectivity,
+            "recent_catch_kg": jnp.nanmean(found.catch_kg[-settings.recent_months :] * recent / recent),
+            "recent_rate_cv": self.model.error(values, "effort")(jnp.nanmean(recent)) / jnp.nanmean(recent),
+        }
         return {
             "values": values,
+            "onward": onward,
             "estimates": estimates,
             "series": series,
-            "selectivity": found.selectivity,
             "fitted": fitted,
         }
 

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from assessment_core.size_model.data import GROUPS, DataError, SizeData, month_number, month_text
+from assessment_core.errors import DataError
+from assessment_core.months import month_number, month_text
+from assessment_core.size_model.data import GROUPS, SizeData
 from assessment_core.size_model.grades import Graded, lay_out_grades
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import BIN_G, BINS, Floats, whole_gram_classes

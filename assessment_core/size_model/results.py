@@ -1,21 +1,15 @@
-"""A finished run, and the folder that it is saved in. Reading one loads no JAX."""
+"""A finished run of the size-structured model. Reading one loads no JAX."""
 
-import io
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-from zipfile import BadZipFile
 
-import msgspec
-import numpy as np
-
-from assessment_core.size_model.data import DataError, SizeData
+from assessment_core.runs import Points, Run, load_run
+from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.settings import SizeSettings
-from assessment_core.summaries import Band, Estimate
+from assessment_core.summaries import Band
 
 __all__ = ["SizeFit", "load_fit"]
 
-RUN_FILE, DRAWS_FILE, FORMAT = "run.json", "draws.npz", 1
 KEY_ESTIMATES = ("msy_kg_per_month", "effort_msy_days", "index_msy")
 
 
@@ -61,63 +55,30 @@ class ModeChecks:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SizeFit:
+class SizeFit(Run):
     """`estimates` holds msy_kg_per_month, effort_msy_days, index_msy, index_trigger, index_limit, and the last
     month's ssb_over_ssb_msy and f_over_f_msy. `faults` says why a run has not converged. `draws` holds each
     parameter and estimate by chain and draw. The other fields serve the report, and may change.
     """
 
     model: str = "size"
-    format: int = FORMAT
-    by_mode: bool
-    seed: int
-    versions: dict[str, str]
     data: SizeData
     settings: SizeSettings
-    estimates: dict[str, Estimate]
-    faults: tuple[str, ...]
-    notes: tuple[str, ...]
     status_quo_days: float
-    seconds: float
-    draws_per_chain: int
-    divergent_share: float
-    parameters: dict[str, Estimate]
     months: tuple[str, ...]
     series: dict[str, Band]
     selectivity: Band
-    kobe: tuple[tuple[float, float], ...]  # draws of the last month's SSB and F, each over its MSY level
-    below_limit_chance: float | None  # that the last month's SSB is under half of SSB at MSY
     residuals: dict[str, Residuals]
-    densities: dict[str, tuple[tuple[float, ...], ...]]  # by parameter: values, prior density, posterior density
     checks: ModeChecks | None
-    draws: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     @property
-    def converged(self) -> bool:
-        return not self.by_mode and not self.faults
-
-    def to_json(self) -> bytes:
-        return msgspec.json.encode(replace(self, draws={}), enc_hook=lambda number: number.item())  # numpy's numbers
-
-    def save(self, folder: Path | str) -> None:
-        """Writes run.json and draws.npz. The first comes last, so a folder that has it is whole."""
-        folder, draws = Path(folder), io.BytesIO()
-        folder.mkdir(parents=True, exist_ok=True)
-        np.savez_compressed(draws, allow_pickle=False, **self.draws)
-        (folder / RUN_FILE).unlink(missing_ok=True)
-        for name, content in ((DRAWS_FILE, draws.getvalue()), (RUN_FILE, self.to_json())):
-            (part := folder / f"{name}.part").write_bytes(content)
-            part.replace(folder / name)
+    def points(self) -> Points:
+        effort, *indices = (
+            self.estimates[name].median for name in ("effort_msy_days", "index_msy", "index_trigger", "index_limit")
+        )
+        return Points(effort, self.status_quo_days, *indices)
 
 
 def load_fit(folder: Path | str) -> SizeFit:
     """Reopens a saved run. Raises DataError if the folder holds none."""
-    try:
-        fit = msgspec.json.decode(Path(folder, RUN_FILE).read_bytes(), type=SizeFit)
-        with np.load(Path(folder, DRAWS_FILE), allow_pickle=False) as draws:
-            fit = replace(fit, draws=dict(draws))
-    except (OSError, ValueError, EOFError, BadZipFile, msgspec.DecodeError) as error:
-        raise DataError(f"{folder} holds no saved run that can be read ({error}).") from error
-    if fit.format > FORMAT:
-        raise DataError(f"{folder} was saved by a newer version.")
-    return fit
+    return load_run(folder, {"size": SizeFit})

@@ -7,7 +7,8 @@ import math
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from assessment_core.size_model.data import DataError, month_number
+from assessment_core.errors import DataError
+from assessment_core.months import month_number
 
 __all__ = ["Normal", "Priors", "SizeSettings"]
 

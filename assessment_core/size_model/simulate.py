@@ -11,7 +11,8 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq, minimize_scalar
 from scipy.stats import norm
 
-from assessment_core.size_model.data import GROUPS, GradeCatch, MonthCatch, Sample, SizeData, month_number, month_text
+from assessment_core.months import month_number, month_text
+from assessment_core.size_model.data import GROUPS, GradeCatch, MonthCatch, Sample, SizeData
 
 Floats = NDArray[np.float64]
 GRAMS = np.linspace(0.1, 5.9, 30)

@@ -9,13 +9,14 @@ from scipy import stats
 from scipy.special import gammaln
 
 from assessment_core.size_model import AnnualCatch, GradeCatch, Sample, SizeSettings, densities, dynamics
+from assessment_core.size_model.biology import biology_of
 from assessment_core.size_model.model import Model, sample_shares
 from assessment_core.size_model.prepare import prepare
 from assessment_core.size_model.simulate import Stock, _grading
 from assessment_core.summaries import Estimate, convergence_faults, estimate_of, mohns_rho, runs_test
 from tests.assessment_core.stocks import small_stock
 
-STOCK, BIOLOGY = Stock(), dynamics.biology_of(SizeSettings())
+STOCK, BIOLOGY = Stock(), biology_of(SizeSettings())
 GROWTH = dynamics.growth_matrix(np.array(STOCK.l_inf_mm), STOCK.growth_sd_mm, BIOLOGY)
 
 

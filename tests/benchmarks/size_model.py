@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hcr_desk.desk.assessment.gathering import data_at, settings_at
 
-DEFAULT_RUN = 100  # warm-up draws, and as many kept
+DEFAULT_RUN = 500  # warm-up draws, and as many kept
 
 
 def ours(data, settings):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from assessment_core.runs import RUN_FILE
 from assessment_core.size_model import DataError, SizeData, SizeFit, SizeSettings, load_fit
-from assessment_core.size_model.results import RUN_FILE
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead

@@ -1,0 +1,14 @@
+"""Months written as YYYY-MM, and counted from the year 0."""
+
+from assessment_core.errors import DataError
+
+
+def month_number(month: str) -> int:
+    year, _, number = month.partition("-")
+    if not (len(year) == 4 and year.isdecimal() and number.isdecimal() and 1 <= int(number) <= 12):
+        raise DataError(f"'{month}' is not a month. Write it as YYYY-MM.")
+    return int(year) * 12 + int(number) - 1
+
+
+def month_text(number: int) -> str:
+    return f"{number // 12:04}-{number % 12 + 1:02}"

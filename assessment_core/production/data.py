@@ -1,0 +1,121 @@
+"""What the production model is fitted to."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessment_core.errors import DataError
+from assessment_core.months import month_number, month_text
+
+__all__ = ["ProductionData"]
+
+FEWEST_PERIODS, FEWEST_VALUES = 8, 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProductionData:
+    """An unbroken series of years (YYYY) or months (YYYY-MM), in any units.
+
+    Attributes:
+        indices: catch rates or surveys by name, with None for a gap. Effort is the catch divided by the first of
+            them, and the rule's reference points are on its scale.
+        catch_unit: only for labels.
+        notes: what a reader of the results should know about the data.
+
+    Raises:
+        DataError: if the series is broken or too short, or a figure is impossible.
+    """
+
+    periods: tuple[str, ...]
+    catch: tuple[float, ...]
+    indices: dict[str, tuple[float | None, ...]]
+    catch_unit: str = ""
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if any(len(series) != len(self.periods) for series in (self.catch, *self.indices.values())):
+            raise DataError("The catch and each index need one entry for each period.")
+        if len(self.periods) < FEWEST_PERIODS:
+            raise DataError(
+                f"There are {len(self.periods)} periods of catch. The model needs at least {FEWEST_PERIODS}."
+            )
+        for before, after in pairwise(map(self._number, self.periods)):
+            if after != before + 1:
+                fault = f"{self._name(before + 1)} is missing" if after > before else f"{self._name(after)} comes again"
+                raise DataError(f"The catch of {fault}. Give each period once, in order, with 0 for no fishing.")
+        for period, catch in zip(self.periods, self.catch, strict=True):
+            if not 0 <= catch < math.inf:
+                raise DataError(f"{period}: the catch must be a number, zero or more.")
+        if not any(self.catch) or not self.indices:
+            raise DataError("The model needs some catch, and an index such as a catch rate.")
+        for name, values in self.indices.items():
+            given = {period: value for period, value in zip(self.periods, values, strict=True) if value is not None}
+            if odd := [period for period, value in given.items() if not 0 < value < math.inf]:
+                raise DataError(f"{odd[0]}: '{name}' must be above zero. Leave it empty where it is not known.")
+            if len(given) < FEWEST_VALUES:
+                raise DataError(f"'{name}' has {len(given)} values. The model needs at least {FEWEST_VALUES}.")
+
+    def _number(self, period: str) -> int:
+        if self.monthly:
+            return month_number(period)
+        if not (len(period) == 4 and period.isdecimal()):
+            raise DataError(f"'{period}' is not a year.")
+        return int(period)
+
+    def _name(self, number: int) -> str:
+        return month_text(number) if self.monthly else str(number)
+
+    @property
+    def monthly(self) -> bool:
+        return "-" in self.periods[0]
+
+    @property
+    def per_year(self) -> int:
+        return 12 if self.monthly else 1
+
+    @property
+    def index_table(self) -> NDArray[np.float64]:
+        """Periods by indices, with NaN for a gap."""
+        return np.array(list(self.indices.values()), dtype=float).T
+
+    def recent(self, years: int) -> tuple[float, float]:
+        """The mean catch and effort a period, over the last years in which effort is known."""
+        catch, rate = np.array(self.catch), self.index_table[:, 0]
+        effort = np.where(catch > 0, catch / rate, 0)
+        if not (effort > 0).any():
+            raise DataError(
+                f"'{next(iter(self.indices))}' has no value in a period with a catch, so effort is unknown."
+            )
+        end = np.flatnonzero(effort > 0)[-1] + 1
+        window = slice(max(0, end - years * self.per_year), end)
+        known = ~np.isnan(effort[window])
+        return float(catch[window][known].mean()), float(effort[window][known].mean())
+
+    def by_year(self) -> "ProductionData":
+        """Whole calendar years. A year's index is its catch over its effort, in the months that have both."""
+        if not self.monthly:
+            return self
+        groups = {year: list(at) for year, at in groupby(range(len(self.periods)), lambda at: self.periods[at][:4])}
+        whole = {year: at for year, at in groups.items() if len(at) == 12}
+        catch = np.array(self.catch)
+
+        def pooled(values: NDArray[np.float64], at: list[int]) -> float | None:
+            known = [month for month in at if values[month] > 0]
+            if not catch[known].any():
+                return float(values[known].mean()) if known else None
+            return float(catch[known].sum() / (catch[known] / values[known]).sum())
+
+        left_out = " and ".join(sorted({*groups} - {*whole}))
+        return replace(
+            self,
+            periods=tuple(whole),
+            catch=tuple(float(catch[at].sum()) for at in whole.values()),
+            indices={
+                name: tuple(pooled(values, at) for at in whole.values())
+                for name, values in zip(self.indices, self.index_table.T, strict=True)
+            },
+            notes=(*self.notes, *([f"Only whole years are used, which leaves out {left_out}."] if left_out else [])),
+        )

@@ -1,0 +1,92 @@
+"""Every prior and assumed value of the production model. Rates and variances are per period."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from assessment_core.errors import DataError
+from assessment_core.production.data import ProductionData
+
+__all__ = ["InverseGamma", "LogNormal", "Priors", "ProductionSettings"]
+
+_SHAPES = {"schaefer": 2.0, "fox": 1.0}
+
+
+@dataclass(frozen=True)
+class LogNormal:
+    """A `log_sd` of 0 holds the parameter at its median."""
+
+    median: float
+    log_sd: float
+
+    def __post_init__(self) -> None:
+        if not (0 < self.median < math.inf and 0 <= self.log_sd < math.inf):
+            raise DataError("A lognormal prior needs a median above zero, and a log_sd of zero or more.")
+
+
+@dataclass(frozen=True)
+class InverseGamma:
+    shape: float
+    scale: float
+
+    def __post_init__(self) -> None:
+        if not (0 < self.shape < math.inf and 0 < self.scale < math.inf):
+            raise DataError("An inverse-gamma prior needs a shape and a scale above zero.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Priors:
+    """None takes a default that suits the data: see `ProductionSettings.completed`."""
+
+    r: LogNormal | None = None
+    K: LogNormal | None = None  # in the unit of the catch
+    initial_depletion: LogNormal = LogNormal(0.9, 0.246)
+    shape: LogNormal | None = None  # for the model "pella" only
+    process_variance: InverseGamma = InverseGamma(4, 0.01)
+    observation_variance: InverseGamma = InverseGamma(0.001, 0.001)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProductionSettings:
+    model: Literal["schaefer", "fox", "pella"] = "schaefer"
+    catch_log_sd: float = 0.0
+    fixed_observation_sd: float = 0.0  # its square is added to the estimated variance
+    trigger_share: float = 0.8
+    limit_share: float = 0.5
+    recent_years: int = 3  # that make up status quo catch and effort
+    price_cost_ratio: float = 1.0  # this and the next three serve the decision analysis
+    discount_rate: float = 0.1  # a year
+    overfished_depletion: float = 0.5
+    overfishing_chance: float = 0.1
+    chains: int = 2
+    draws: int = 5000  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
+    most_draws: int = 15_000
+    priors: Priors = field(default_factory=Priors)
+
+    def __post_init__(self) -> None:
+        checks = {
+            "model must be schaefer, fox or pella": self.model in (*_SHAPES, "pella"),
+            "catch_log_sd must lie between 0 and 1": 0 <= self.catch_log_sd <= 1,
+            "fixed_observation_sd must lie between 0 and 1": 0 <= self.fixed_observation_sd <= 1,
+            "limit_share must be below trigger_share": 0 < self.limit_share < self.trigger_share <= 1,
+            "recent_years must be at least 1": self.recent_years >= 1,
+            "price_cost_ratio must be above zero": 0 < self.price_cost_ratio < math.inf,
+            "discount_rate must lie between 0 and 1": 0 < self.discount_rate < 1,
+            "overfished_depletion must lie between 0 and 1": 0 < self.overfished_depletion < 1,
+            "overfishing_chance must lie between 0 and 1": 0 < self.overfishing_chance < 1,
+            "chains must be at least 2, and draws at least 100": self.chains >= 2 and self.draws >= 100,
+        }
+        for message, holds in checks.items():
+            if not holds:
+                raise DataError(f"The setting {message}.")
+
+    def completed(self, data: ProductionData) -> "ProductionSettings":
+        """With every prior stated. The defaults for r are assumed, to suit shrimp; that for K is JABBA's."""
+        given = self.priors
+        shape = LogNormal(_SHAPES[self.model], 0) if self.model in _SHAPES else given.shape or LogNormal(2, 0.3)
+        if given.shape not in (None, shape):
+            raise DataError(f'The model "{self.model}" has a fixed shape. For a prior on it, set model = "pella".')
+        r = given.r or (LogNormal(0.25, 0.75) if data.monthly else LogNormal(0.8, 0.5))
+        return replace(
+            self, priors=replace(given, r=r, K=given.K or LogNormal(8 * max(data.catch), 0.833), shape=shape)
+        )

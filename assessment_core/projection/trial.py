@@ -1,0 +1,116 @@
+"""A whole test of one rule: beside other candidates, under stress, and with the search for its largest f_max."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from assessment_core.projection.conditions import Conditions
+from assessment_core.projection.loop import DRAWS, YEARS, Fit, msy_rule
+from assessment_core.projection.performance import RISK_BAR, SEARCHED, Performance, evaluate, largest_f_max
+from assessment_core.projection.procedures import (
+    AssessmentBased,
+    ClosedSeason,
+    ConstantEffort,
+    ControlRule,
+    MeanCatch,
+    Procedure,
+    SurveyBased,
+)
+from assessment_core.runs import Points
+
+# After STECF's 2012 report on surplus, section 7.2. The first two sizes are from it; the rest are assumed.
+_STRESSES: dict[str, dict[str, Any]] = {
+    "20% of the catch goes unreported": {"reported_share": 0.8},
+    "The index reads 50% too high": {"index_bias": 1.5},
+    "The index is hyperstable (square root of the stock)": {"index_power": 0.5},
+    "Effort runs 20% over the limit": {"effort_factor": 1.2},
+    "Limits come three months late, not two": {"delay_months": 3},
+    "Recruitment falls to a quarter in the third year": {"failure_share": 0.25},
+}
+STRESSES = {title: Conditions(**change) for title, change in _STRESSES.items()}
+STRESSES["All of these at once"] = Conditions(**{k: v for change in _STRESSES.values() for k, v in change.items()})
+_SEASON = ClosedSeason("08-15", "10-02")  # seven weeks, assumed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    tested: ControlRule
+    others: Mapping[str, Procedure] | None = None  # to compare with, besides the usual ones
+    compare: bool = True  # False tests the one rule alone
+    risk: float = RISK_BAR
+    draws: int = DRAWS
+    years: int = YEARS
+    seed: int = 1
+
+
+@dataclass(frozen=True)
+class Search:
+    f_max: float | None
+    at_upper_end: bool
+    risks: dict[float, float]
+
+
+@dataclass(frozen=True)
+class Trial:
+    plan: Plan
+    tested: Performance
+    candidates: dict[str, Performance]
+    stresses: dict[str, Performance]
+    search: Search | None
+
+
+def usual_candidates(tested: ControlRule, points: Points) -> dict[str, Procedure]:
+    """Each rule differs from the tested one in one thing."""
+    rule, target = tested.rule, points.index_msy
+
+    def varied(**changes: float) -> ControlRule:
+        most = changes.get("f_max_days", rule.f_max_days)
+        return replace(tested, rule=replace(rule, **changes, f_min_days=min(most, rule.f_min_days)))
+
+    other_season = (
+        {"No closed season": replace(tested, closed_season=None)}
+        if tested.closed_season
+        else {"Closed from 15 August to 2 October": replace(tested, closed_season=_SEASON)}
+    )
+    found: dict[str, Procedure] = {
+        "The 2019 rule at this fit's MSY": ControlRule(msy_rule(points)),
+        "Status quo effort as the most": varied(f_max_days=points.status_quo_effort),
+        **{f"Moving average weight {ma:g}": varied(ma=ma) for ma in (0.5, 1.0)},
+        **{f"Recovery {percent}% a month": varied(recovery_percent=percent) for percent in (5, 30)},
+        **{
+            f"Trigger {trigger:g} and limit {limit:g} of the target": varied(
+                index_trigger=trigger * target, index_limit=limit * target
+            )
+            for trigger, limit in ((1.0, 0.6), (0.6, 0.3))
+        },
+        **other_season,
+        "The season's days are not made up": replace(tested, closed_season=tested.closed_season or _SEASON, make_up=1),
+        "Constant effort at MSY": ConstantEffort(points.effort_msy),
+        "Constant status quo effort": ConstantEffort(points.status_quo_effort),
+        "Catch limit from a yearly assessment": AssessmentBased(),
+        "Catch limit from an assessment every 3 years": AssessmentBased(lag_years=3),
+        "Catch limit from the 5-year mean catch": MeanCatch(),
+        "Catch limit from survey percentiles": SurveyBased(),
+    }
+    return {title: procedure for title, procedure in found.items() if procedure != tested}
+
+
+def run_trial(fit: Fit, plan: Plan, progress: Callable[[str], None]) -> Trial:
+    size = {"draws": plan.draws, "years": plan.years, "seed": plan.seed}
+
+    def outcome(title: str, procedure: Procedure, conditions: Conditions | None = None) -> Performance:
+        progress(f"Projecting: {title}")
+        return evaluate(fit, procedure, conditions, **size)
+
+    tested = outcome("The tested rule", plan.tested)
+    if not plan.compare:
+        return Trial(plan, tested, {}, {}, None)
+    f_max, risks = largest_f_max(fit, plan.tested, plan.risk, progress, **size)
+    others = {**(plan.others or {}), **usual_candidates(plan.tested, fit.points)}
+    return Trial(
+        plan,
+        tested,
+        {title: outcome(title, procedure) for title, procedure in others.items()},
+        {title: outcome(title, plan.tested, conditions) for title, conditions in STRESSES.items()},
+        Search(f_max, f_max == SEARCHED[-1] * fit.points.effort_msy, risks),
+    )

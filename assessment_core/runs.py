@@ -1,0 +1,107 @@
+"""What the fits of every model share: a verdict, reference points, and the folder that they are saved in."""
+
+import io
+from dataclasses import dataclass, field, replace
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any, TypeVar
+from zipfile import BadZipFile
+
+import msgspec
+import numpy as np
+
+from assessment_core.errors import DataError
+from assessment_core.summaries import Curves, Estimate
+
+RUN_FILE, DRAWS_FILE, FORMAT = "run.json", "draws.npz", 1
+
+
+@dataclass(frozen=True)
+class Points:
+    """Medians, with effort by the month."""
+
+    effort_msy: float
+    status_quo_effort: float
+    index_msy: float
+    index_trigger: float
+    index_limit: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    model: str
+    format: int = FORMAT
+    by_mode: bool = False
+    seed: int
+    versions: dict[str, str]
+    estimates: dict[str, Estimate]
+    faults: tuple[str, ...]
+    notes: tuple[str, ...]
+    seconds: float
+    draws_per_chain: int
+    divergent_share: float
+    parameters: dict[str, Estimate]
+    kobe: tuple[tuple[float, float], ...]  # draws of the latest stock and fishing, each over its MSY level
+    below_limit_chance: float | None  # that the latest stock is under half of its level at MSY
+    densities: dict[str, Curves]
+    draws: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def converged(self) -> bool:
+        return not self.by_mode and not self.faults
+
+    def obstacle(self, use: str) -> str:
+        """Why the fit cannot be put to a use, if it cannot."""
+        if self.by_mode:
+            return f"A fit by the mode is biased, so it cannot be {use}."
+        return f"This fit has not converged, so it cannot be {use}. {' '.join(self.faults)}" if self.faults else ""
+
+    def to_json(self) -> bytes:
+        return json_of(replace(self, draws={}))
+
+    def save(self, folder: Path | str) -> None:
+        """Writes run.json and draws.npz. The first comes last, so a folder that has it is whole."""
+        folder, draws = Path(folder), io.BytesIO()
+        folder.mkdir(parents=True, exist_ok=True)
+        np.savez_compressed(draws, allow_pickle=False, **self.draws)
+        (folder / RUN_FILE).unlink(missing_ok=True)
+        for name, content in ((DRAWS_FILE, draws.getvalue()), (RUN_FILE, self.to_json())):
+            (part := folder / f"{name}.part").write_bytes(content)
+            part.replace(folder / name)
+
+
+R = TypeVar("R", bound=Run)
+
+
+@dataclass
+class _Heading:
+    model: str
+    format: int
+
+
+def json_of(value: object) -> bytes:
+    return msgspec.json.encode(value, enc_hook=lambda array: array.tolist())  # numpy's numbers and arrays
+
+
+def load_run(folder: Path | str, kinds: dict[str, type[R]]) -> R:
+    """`kinds` gives the class of each model that is wanted."""
+    try:
+        record = Path(folder, RUN_FILE).read_bytes()
+        heading = msgspec.json.decode(record, type=_Heading)
+        if heading.format <= FORMAT and heading.model in kinds:
+            with np.load(Path(folder, DRAWS_FILE), allow_pickle=False) as draws:
+                return replace(msgspec.json.decode(record, type=kinds[heading.model]), draws=dict(draws))
+    except (OSError, ValueError, EOFError, BadZipFile, msgspec.DecodeError) as error:
+        raise DataError(f"{folder} holds no saved run that can be read ({error}).") from error
+    cause = "was saved by a newer version" if heading.format > FORMAT else f"holds a fit of the {heading.model} model"
+    raise DataError(f"{folder} {cause}.")
+
+
+def versions() -> dict[str, str]:
+    found = {}
+    for name in ("hcr-desk", "jax", "jaxlib", "numpyro", "numpy", "scipy"):
+        try:
+            found[name] = version(name)
+        except PackageNotFoundError:
+            found[name] = "unknown"
+    return found
