@@ -50,6 +50,11 @@ class Run:
     def converged(self) -> bool:
         return not self.by_mode and not self.faults
 
+    @property
+    def extras(self) -> dict[str, Any]:
+        """Headline results that only this model has."""
+        return {}
+
     def obstacle(self, use: str) -> str:
         """Why the fit cannot be put to a use, if it cannot."""
         if self.by_mode:

@@ -62,7 +62,8 @@ def kobe_of(stock: NDArray[np.float64], fishing: NDArray[np.float64]) -> tuple[t
 
 def curves_of(draws: NDArray[np.float64], prior: Callable[[NDArray[np.float64]], NDArray[np.float64]]) -> Curves:
     low, high = np.quantile(draws, (0.001, 0.999))
-    heights, edges = np.histogram(draws, 36, (2 * low - high - 1e-9, 2 * high - low + 1e-9), density=True)
+    margin = 0.4 * (high - low) + 1e-9
+    heights, edges = np.histogram(draws, 36, (low - margin, high + margin), density=True)
     middles = (edges[1:] + edges[:-1]) / 2
     return tuple(tuple(column.tolist()) for column in (middles, prior(middles), heights))
 

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from hcr_desk.desk.demo.build import make_demo
 from hcr_desk.reports.workbooks.assessment_form import assessment_form
-from tests.assessment_core.stocks import small_stock
+from tests.assessment_core.stocks import schaefer_stock, small_stock
 from tests.office import Office, command
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -44,7 +44,7 @@ def real_run(tmp_path_factory):
     """The folder and the JSON of the one real fit."""
     folder = tmp_path_factory.mktemp("fit")
     (folder / "data.xlsx").write_bytes(assessment_form("simulated", small_stock()[0]))
-    # Four years say too little about how recruitment varies, so those two priors are narrow.
+    # Four years say little about how recruitment varies. Narrow priors on that keep the fit short.
     priors = (
         "[priors]\nrecruitment_sd = {mean = 0.35, sd = 0.02}\nrecruitment_autocorrelation = {mean = 0.3, sd = 0.05}"
     )
@@ -53,3 +53,14 @@ def real_run(tmp_path_factory):
     result = command("assess", "size", folder / "data.xlsx", *flags)
     assert result.code == 0, result.err
     return folder / "run", result.json
+
+
+@pytest.fixture(scope="session")
+def production_run(tmp_path_factory):
+    """The folder and the JSON of a fit to a simulated fishery's own monthly totals; and that fishery."""
+    office, data = Office(tmp_path_factory.mktemp("production")), schaefer_stock()
+    months = zip(data.periods, data.catch, data.indices["cpue"], strict=True)
+    office.totals(*(f"{month},{catch:.3f},{catch / rate if rate else 0:.4f}" for month, catch, rate in months))
+    result = command("assess", "production", office.path, "--out", office.folder / "run", "--json")
+    assert result.code == 0, result.err
+    return office.folder / "run", result.json, office.path

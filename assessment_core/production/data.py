@@ -22,7 +22,7 @@ class ProductionData:
     Attributes:
         indices: catch rates or surveys by name, with None for a gap. Effort is the catch divided by the first of
             them, and the rule's reference points are on its scale.
-        catch_unit: only for labels.
+        catch_unit, effort_unit: only for labels.
         notes: what a reader of the results should know about the data.
 
     Raises:
@@ -33,6 +33,7 @@ class ProductionData:
     catch: tuple[float, ...]
     indices: dict[str, tuple[float | None, ...]]
     catch_unit: str = ""
+    effort_unit: str = ""
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:

@@ -70,7 +70,7 @@ class Model:
             },
             "process_sd": xp.exp(part["process"] / 2),
             "observation_sd": xp.sqrt(xp.exp(part["observation"]) + self.settings.fixed_observation_sd**2),
-            "unfished_index": xp.exp(part["unfished_index"]),  # q K, whose prior is flat in its logarithm
+            "unfished_index": xp.exp(part["unfished_index"]),  # q K
             "depletion": xp.exp(part["depletion"]),
             "catch": inputs.catch * xp.exp(self.settings.catch_log_sd * error),
         }
@@ -94,6 +94,7 @@ class Model:
             sum(normal(part[name], 0, 1).sum() for name in (*LOGNORMALS, "catch_error"))
             + _log_variance_prior(part["process"], priors.process_variance)
             + _log_variance_prior(part["observation"], priors.observation_variance)
+            + priors.flat_in_q * jnp.sum(part["unfished_index"] - jnp.log(value["K"]))
             + normal(part["depletion"], expected, value["process_sd"]).sum()
             + jnp.sum(inputs.in_use * normal(inputs.log_index, fitted, value["observation_sd"]))
         )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from assessment_core.production.data import ProductionData
 from assessment_core.production.decision import Decision
@@ -57,6 +58,16 @@ class ProductionFit(Run):
     mostly_prior: tuple[str, ...]
     decision: Decision
     hindsight: Hindsight | None
+
+    @property
+    def extras(self) -> dict[str, Any]:
+        return {
+            "mostly_prior": self.mostly_prior,
+            "target_effort": self.decision.target_effort,
+            "limit_effort": self.decision.limit_effort,
+            "mohns_rho": self.hindsight and self.hindsight.mohns_rho,
+            "mase": self.hindsight and self.hindsight.mase,
+        }
 
     @property
     def points(self) -> Points:

@@ -44,6 +44,7 @@ class Priors:
     shape: LogNormal | None = None  # for the model "pella" only
     process_variance: InverseGamma = InverseGamma(4, 0.01)
     observation_variance: InverseGamma = InverseGamma(0.001, 0.001)
+    flat_in_q: bool = False  # as JABBA's is; otherwise catchability's prior is flat in its logarithm
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,15 +15,8 @@ _NOISIEST = 1.0  # the CV of a catch rate that rests on almost no fishing
 
 def past_of(data: SizeData) -> Past:
     rows = sorted(data.monthly, key=lambda row: month_number(row.month))
-    rates = [
-        (row.catch_kg if row.cpue_catch_kg is None else row.cpue_catch_kg) / row.effort_days
-        if row.effort_days
-        else np.nan
-        for row in rows
-    ]
-    return Past(
-        month_number(rows[-1].month) + 1, np.array([row.catch_kg for row in rows], dtype=float), np.array(rates)
-    )
+    catch, rates = np.array([(row.catch_kg, row.rate) for row in rows], dtype=float).T
+    return Past(month_number(rows[-1].month) + 1, catch, rates)
 
 
 class SizeStock:

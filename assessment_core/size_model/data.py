@@ -17,6 +17,11 @@ class MonthCatch:
     effort_days: float | None = None
     artisanal_kg: float | None = None  # an estimate, counted only if the settings say so
 
+    @property
+    def rate(self) -> float | None:
+        taken = self.catch_kg if self.cpue_catch_kg is None else self.cpue_catch_kg
+        return taken / self.effort_days if self.effort_days else None
+
 
 @dataclass(frozen=True)
 class GradeCatch:

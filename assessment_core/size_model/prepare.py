@@ -64,7 +64,7 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
         if after != before + 1:
             fault = f"{month_text(after)} is given twice" if after == before else f"{month_text(before + 1)} is missing"
             raise DataError(f"The monthly catch of {fault}. Write 0 for a month with no fishing.")
-    early = _burn_in(data, numbers[0])
+    early = burn_in(data, numbers[0])
     lead = 0 if early else settings.lead_months
     start = lead + len(early)
     months = tuple(month_text(number) for number in range(numbers[0] - start, numbers[-1] + 1))
@@ -133,7 +133,7 @@ def _require_amounts(rows: Iterable[object]) -> None:
             raise DataError(f"{values[0]}: a figure is negative or not a number in {row}.")
 
 
-def _burn_in(data: SizeData, first: int) -> list[float]:
+def burn_in(data: SizeData, first: int) -> list[float]:
     """Each early year's catch, in twelfths, for the months before the monthly series."""
     years = {row.year: row.catch_kg for row in data.annual}
     if len(years) < len(data.annual):

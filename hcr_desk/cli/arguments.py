@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 import json
+import sys
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -35,6 +36,12 @@ Reason = Annotated[str, typer.Option("--reason", metavar="TEXT", help="Kept in t
 InLanguage = Annotated[Language | None, typer.Option("--language", help="The fishery's own, unless given.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would happen, and store nothing.")]
+Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, metavar="N")]
+RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a saved run.")]
+
+
+def print_progress(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
 
 
 def print_json(value: object) -> None:

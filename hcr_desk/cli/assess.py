@@ -4,11 +4,22 @@ import sys
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from hcr_desk.cli.arguments import AsJson, Fishery, Out, month_value, print_json, print_table
+from hcr_desk.cli.arguments import (
+    AsJson,
+    Fishery,
+    Out,
+    RunFolder,
+    Seed,
+    month_value,
+    print_json,
+    print_progress,
+    print_table,
+)
+from hcr_desk.cli.rule_test import test_rule
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import load
@@ -17,16 +28,19 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.ledger.store import Store
 
+RunOut = Annotated[Path, typer.Option(metavar="DIR", help="Where the run and its report are saved.")]
+SettingsFile = Annotated[Path | None, typer.Option(metavar="FILE.toml")]
+
 
 def size(
     data: Annotated[Path, typer.Argument(metavar="DATA", help="A fishery file, a workbook or a folder of CSV files.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the run and its report are saved.")],
+    out: RunOut,
     q_break: Annotated[
         list[Month] | None,
         typer.Option(parser=month_value, metavar="YYYY-MM", help="A new catchability starts. Repeats."),
     ] = None,
-    settings: Annotated[Path | None, typer.Option(metavar="FILE.toml")] = None,
-    seed: Annotated[int, typer.Option(min=0, max=2**31 - 1)] = 1,
+    settings: SettingsFile = None,
+    seed: Seed = 1,
     by_mode: Annotated[bool, typer.Option("--by-mode", help="Quick but biased; cannot be adopted.")] = False,
     no_checks: Annotated[
         bool, typer.Option("--no-checks", help="No sensitivities, retrospective or profiles.")
@@ -34,33 +48,49 @@ def size(
     as_json: AsJson = False,
 ) -> None:
     """Fit the size-structured model."""
-    from hcr_desk.desk.assessment import gathering, running
-    from hcr_desk.reports.verdict import ESTIMATES, interval, reservations, verdict
+    from hcr_desk.desk.assessment import gathering
 
     chosen, found = gathering.settings_at(settings, [str(month) for month in q_break or ()]), gathering.data_at(data)
-    try:
-        letterhead = settings_of(Store(data)).letterhead
-    except Refusal:
-        letterhead = Letterhead(fishery=data.resolve().name or "Stock")
     print(*gathering.describe(found, chosen), sep="\n", file=sys.stderr)
-    job = running.Job(
-        data=found, settings=chosen, folder=out, letterhead=letterhead, seed=seed, by_mode=by_mode, checks=not no_checks
-    )
-    fit = running.run(job, lambda text: print(text, file=sys.stderr, flush=True))
+    _fit(data, as_json, data=found, settings=chosen, folder=out, seed=seed, by_mode=by_mode, checks=not no_checks)
+
+
+def production(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table of catch and index, or a fishery file.")],
+    out: RunOut,
+    settings: SettingsFile = None,
+    seed: Seed = 1,
+    annual: Annotated[bool, typer.Option("--annual", help="Add monthly data up to whole years.")] = False,
+    no_checks: Annotated[bool, typer.Option("--no-checks", help="No retrospective or hindcast.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Fit the production model."""
+    from assessment_core.production import ProductionSettings
+    from hcr_desk.desk.assessment import totals
+    from hcr_desk.desk.assessment.settings_file import settings_in
+
+    chosen, found = settings_in(settings, ProductionSettings), totals.totals_at(file, annual=annual)
+    print(*totals.describe(found), sep="\n", file=sys.stderr)
+    _fit(file, as_json, data=found, settings=chosen, folder=out, seed=seed, checks=not no_checks)
+
+
+def _fit(source: Path, as_json: bool, **job: Any) -> None:
+    from hcr_desk.desk.assessment import running
+    from hcr_desk.reports.verdict import estimate_rows, reservations, verdict
+
+    try:
+        letterhead = settings_of(Store(source)).letterhead
+    except Refusal:
+        letterhead = Letterhead(fishery=source.resolve().name or "Stock")
+    fit = running.run(running.Job(letterhead=letterhead, **job), print_progress)
     if as_json:
-        estimates = {name: asdict(estimate) for name, estimate in fit.estimates.items()}
-        extras = {"by_mode": fit.by_mode, "faults": fit.faults, "divergent_share": fit.divergent_share}
-        print_json({"converged": fit.converged, "estimates": estimates, **extras})
+        record = {name: getattr(fit, name) for name in ("converged", "by_mode", "faults", "divergent_share")}
+        record |= {"estimates": {name: asdict(e) for name, e in fit.estimates.items()}, "warnings": reservations(fit)}
+        print_json(record | fit.extras)
         return
     print(verdict(fit)[0])
-    print_table(
-        [
-            [name, format(fit.estimates[key].median, pattern), interval(fit.estimates[key], pattern)]
-            for key, (name, pattern) in ESTIMATES.items()
-        ],
-        range(1, 2),
-    )
-    print(*reservations(fit), f"Report: {out / running.REPORT_FILE}", sep="\n")
+    print_table(estimate_rows(fit), range(1, 2))
+    print(*reservations(fit), f"Report: {job['folder'] / running.REPORT_FILE}", sep="\n")
 
 
 def form(fishery: Fishery, out: Out) -> None:
@@ -81,7 +111,7 @@ def attach(fishery: Fishery, file: Annotated[Path, typer.Argument(metavar="FILE"
 
 def adopt(
     fishery: Fishery,
-    run: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a saved run.")],
+    run: RunFolder,
     first_month: Annotated[Month, typer.Option("--from", parser=month_value, metavar="YYYY-MM")],
     authority: Annotated[str, typer.Option(metavar="TEXT", help="Who agreed it, in what document.")],
     status_quo: Annotated[
@@ -90,9 +120,14 @@ def adopt(
 ) -> None:
     """Adopt a converged run's reference points."""
     from hcr_desk.desk.assessment import adoption, running
+    from hcr_desk.reports.verdict import against_bar
 
-    adoption.adopt(Store(fishery), running.open_run(run), first_month, authority, status_quo=status_quo)
-    print(f"The run's reference points hold from {first_month}.")
+    fit = running.open_run(run)
+    adopted = adoption.adopt(Store(fishery), fit, first_month, authority, status_quo=status_quo)
+    print(
+        f"The run's reference points hold from {first_month}. The rule's risk is "
+        f"{against_bar(adoption.risk_of(fit, adopted))}."
+    )
 
 
-COMMANDS: tuple[Callable[..., None], ...] = (size, form, attach, adopt)
+COMMANDS: tuple[Callable[..., None], ...] = (size, production, test_rule, form, attach, adopt)

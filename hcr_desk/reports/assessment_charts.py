@@ -29,8 +29,8 @@ def panels_png(panels: Sequence[Panel], columns: int, inches: tuple[float, float
     return rendered(draw, LIGHT, inches, 160, 6.5)
 
 
-def _years(months: Sequence[str]) -> list[float]:
-    return [int(month[:4]) + (int(month[5:]) - 0.5) / 12 for month in months]
+def years_of(periods: Sequence[str]) -> list[float]:
+    return [int(period[:4]) + ((int(period[5:]) - 0.5) / 12 if period[5:] else 0) for period in periods]
 
 
 def _band(axes: Axes, x: Sequence[float], band: Band, title: str, scale: float = 1) -> None:
@@ -40,11 +40,12 @@ def _band(axes: Axes, x: Sequence[float], band: Band, title: str, scale: float =
     axes.plot(x, np.divide(band.median, scale), color=LIGHT.accent, linewidth=1)
     axes.set(title=title, ylim=(0, None))
     axes.locator_params(axis="x", integer=True, nbins=6)
+    axes.yaxis.set_major_formatter("{x:,.10g}")
 
 
-def series(fit: SizeFit, name: str, title: str, scale: float = 1, marks: Sequence[float] = ()) -> Panel:
+def series(periods: Sequence[str], band: Band, title: str, scale: float = 1, marks: Sequence[float] = ()) -> Panel:
     def draw(axes: Axes) -> None:
-        _band(axes, _years(fit.months), fit.series[name], title, scale)
+        _band(axes, years_of(periods), band, title, scale)
         for level, colour, dashes in zip(marks, (LIGHT.muted, LIGHT.danger), _LINES[1:], strict=False):
             axes.axhline(level, color=colour, linestyle=dashes, linewidth=0.8)
 
@@ -55,18 +56,18 @@ def selectivity(fit: SizeFit, axes: Axes) -> None:
     _band(axes, WEIGHTS_G.tolist(), fit.selectivity, "Selectivity, by tail weight in g")
 
 
-def kobe(fit: SizeFit, axes: Axes) -> None:
-    stock, fishing = (fit.series[name].median for name in ("ssb_over_ssb_msy", "f_over_f_msy"))
+def kobe(stocks: Band, fishings: Band, dots: Sequence[tuple[float, float]], last: str, axes: Axes) -> None:
+    stock, fishing = stocks.median, fishings.median
     right, top = max(2, 1.1 * max(stock)), max(2, 1.1 * max(fishing))
     tints = ((LIGHT.caution_tint, LIGHT.danger_tint), (LIGHT.good_tint, LIGHT.caution_tint))
     for side, x in enumerate(((0, 1), (1, right))):
         for level, y in enumerate(((0, 1), (1, top))):
             axes.fill_between(x, *y, color=tints[side][level], linewidth=0)
     axes.plot(stock, fishing, color=LIGHT.muted, linewidth=0.4, alpha=0.7)
-    axes.plot(*np.transpose(fit.kobe), ".", color=LIGHT.accent, markersize=1.5, alpha=0.4)
+    axes.plot(*np.transpose(dots), ".", color=LIGHT.accent, markersize=1.5, alpha=0.4)
     axes.plot(stock[-1], fishing[-1], "o", color=LIGHT.text, markersize=4)
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Spawners ÷ level at MSY", ylabel="Fishing ÷ level at MSY")
-    axes.set_title(f"Kobe plot; the dots are {fit.months[-1]}")
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Stock ÷ level at MSY", ylabel="Fishing ÷ level at MSY")
+    axes.set_title(f"Kobe plot; the dots are {last}")
 
 
 def residual_row(title: str, found: Residuals) -> list[Panel]:
@@ -77,7 +78,7 @@ def residual_row(title: str, found: Residuals) -> list[Panel]:
         axes.set(title=title, xlabel="fitted", ylabel="observed")
 
     def by_time(axes: Axes) -> None:
-        axes.plot(_years(found.months), found.values, ".", color=LIGHT.accent, markersize=1.5)
+        axes.plot(years_of(found.months), found.values, ".", color=LIGHT.accent, markersize=1.5)
         axes.locator_params(axis="x", integer=True, nbins=3)
         _zero(axes, "Residuals by time")
 
@@ -106,7 +107,7 @@ def prior_and_posterior(name: str, curves: Sequence[Sequence[float]], axes: Axes
 
 def retrospective(fit: SizeFit, runs: Sequence[ModeRun], axes: Axes) -> None:
     for run in (run for run in runs if run.settled):
-        years = _years(fit.months[: len(run.ssb_kg)])[-60:]
+        years = years_of(fit.months[: len(run.ssb_kg)])[-60:]
         tonnes = np.divide(run.ssb_kg[-60:], 1000)
         (line,) = axes.plot(years, tonnes, linewidth=0.8)
         axes.plot(years[-1], tonnes[-1], "o", color=line.get_color(), markersize=3)

@@ -115,6 +115,8 @@ def ask(
     def submit() -> None:
         try:
             take(values_of(inputs))
+        except Cancelled:
+            pass  # of a file chooser or some work, which leads back here
         except Refusal as refusal:
             fault.say(str(refusal), "danger")
             dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))

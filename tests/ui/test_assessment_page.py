@@ -1,3 +1,4 @@
+import json
 import shutil
 
 from PySide6.QtWidgets import QWidget
@@ -37,3 +38,26 @@ def test_a_converged_run_is_compared_and_adopted(officer, office, real_run):
     assert [str(option.allowance.status) for option in page.options.items] == ["normal", "reduced", "reduced"]
     officer.press("Adopt", then=[officer.fills("Adopt", authority="Minute 9")])
     assert office.limits()["2026-01"]["monthly_limit_days"] == page.options.items[1].allowance.days
+
+
+def test_a_second_opinion_is_run_tested_and_adopted_with_its_risk_shown(officer, office, production_run):
+    shutil.copy(production_run[2], office.path)
+    officer.window.open_fishery(office.path)
+    page = officer.go("Assessment")
+    officer.press("Second opinion", then=[officer.fills("Run")])
+    assert "In December 2023 the stock was" in words_on(page)
+    assert all(0 <= option.risk < 1 for option in page.options.items)
+    officer.press(
+        "Test a rule", then=[officer.fills("Test", season="08-15 to 10-02", ma="0.5"), officer.fills("Close")]
+    )
+    saved = json.loads((page.runs.value / "rule-test.json").read_bytes())
+    assert (saved["rule"]["ma"], saved["closed_season"]) == (0.5, ["08-15", "10-02"])
+    assert saved["candidates"][0]["title"] == "The present rule"
+    assert saved["candidates"][0]["p_ssb_below_limit"] == page.options.items[0].risk
+
+    def adopt(dialog):
+        assert "under the 5% bar" in dialog.findChild(QWidget, "status_quo").currentText()
+        officer.fills("Adopt", authority="Minute 9")(dialog)
+
+    officer.press("Adopt", then=[adopt])
+    assert page.session.view.settings.parameters[-1].f_max_days == page.options.items[1].parameters.f_max_days

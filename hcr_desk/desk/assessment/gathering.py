@@ -6,8 +6,6 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-import msgspec
-
 from assessment_core.size_model import (
     AnnualCatch,
     DataError,
@@ -18,6 +16,7 @@ from assessment_core.size_model import (
     SizeSettings,
     TripCatch,
 )
+from hcr_desk.desk.assessment.settings_file import settings_in
 from hcr_desk.desk.records import records_in
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import Upload, load
@@ -27,17 +26,19 @@ from hcr_desk.ledger.files import is_database
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.assessment_tables import Artisanal, Row, read_assessment
 from hcr_desk.returns.formats.detect import read_sheets
+from hcr_desk.returns.problems import Problem
+
+
+def refuse_faults(found: Iterable[tuple[Upload, Sequence[Problem]]]) -> None:
+    faults = [p.sentence(upload.name) for upload, problems in found for p in (*upload.problems, *problems) if p.blocks]
+    if faults:
+        raise Refusal("\n".join(faults))
 
 
 def _rows_of(uploads: Iterable[Upload]) -> list[Row]:
-    rows, faults = [], []
-    for upload in uploads:
-        found, problems = read_assessment(upload.sheets)
-        rows += found
-        faults += [problem.sentence(upload.name) for problem in (*upload.problems, *problems) if problem.blocks]
-    if faults:
-        raise Refusal("\n".join(faults))
-    return rows
+    read = [(upload, *read_assessment(upload.sheets)) for upload in uploads]
+    refuse_faults((upload, problems) for upload, _, problems in read)
+    return [row for _, rows, _ in read for row in rows]
 
 
 def _joined(rows: Sequence[Row], trips: Sequence[TripCatch] = ()) -> SizeData:
@@ -116,29 +117,23 @@ def fishery_data(store: Store) -> SizeData:
     return _joined([*given, *own], trips)
 
 
+def is_fishery(path: Path) -> bool:
+    with suppress(OSError):  # `load` says why a file cannot be opened
+        return is_database(path)
+    return False
+
+
 def data_at(path: Path) -> SizeData:
     if path.is_dir():
         if not (files := sorted(file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv"))):
             raise Refusal(f"{path} holds no CSV files.")
         return _joined(_rows_of(map(load, files)))
-    with suppress(OSError):  # `load` says why a file cannot be opened
-        if is_database(path):
-            return fishery_data(Store(path))
-    return _joined(_rows_of([load(path)]))
+    return fishery_data(Store(path)) if is_fishery(path) else _joined(_rows_of([load(path)]))
 
 
 def settings_at(path: Path | None, q_breaks: Sequence[str] = ()) -> SizeSettings:
-    try:
-        given = msgspec.toml.decode(path.read_text(encoding="utf-8-sig")) if path else {}
-        # A misspelt setting would otherwise be dropped in silence.
-        known = msgspec.to_builtins(SizeSettings())
-        unknown = {*given} - {*known} | {*given.get("priors", ())} - {*known["priors"]}
-        if unknown:
-            raise Refusal(f"{path}: there is no setting '{min(unknown)}'.")
-        settings = msgspec.convert(given, SizeSettings)
-        return replace(settings, q_breaks=tuple(sorted({*settings.q_breaks, *q_breaks})))
-    except (OSError, ValueError, TypeError, msgspec.MsgspecError) as error:
-        raise Refusal(f"{path}: {error}" if path else str(error)) from error
+    settings = settings_in(path, SizeSettings)
+    return replace(settings, q_breaks=tuple(sorted({*settings.q_breaks, *q_breaks})))
 
 
 def describe(data: SizeData, settings: SizeSettings) -> list[str]:

@@ -4,23 +4,31 @@ import multiprocessing
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from assessment_core.runs import RUN_FILE
-from assessment_core.size_model import DataError, SizeData, SizeFit, SizeSettings, load_fit
+import msgspec
+
+from assessment_core.production import ProductionData, ProductionFit, ProductionSettings, fit_production
+from assessment_core.projection.loop import Fit
+from assessment_core.runs import RUN_FILE, load_run
+from assessment_core.size_model import SizeData, SizeFit, SizeSettings
+from hcr_desk.desk.assessment.gathering import describe
+from hcr_desk.desk.assessment.totals import refusing
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 
-REPORT_FILE = "assessment.pdf"
+REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE = "assessment.pdf", "rule-test.pdf", "rule-test.json"
+_LETTERHEAD_FILE = "letterhead.json"  # so that a later test of a simulated stock still says that it is one
 Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Job:
-    data: SizeData
-    settings: SizeSettings
+    data: SizeData | ProductionData
+    settings: SizeSettings | ProductionSettings
     folder: Path
     letterhead: Letterhead
     seed: int = 1
@@ -28,23 +36,41 @@ class Job:
     checks: bool = True
 
 
-def run(job: Job, progress: Progress) -> SizeFit:
-    from hcr_desk.desk.assessment.gathering import describe
-    from hcr_desk.reports.assessment import assessment_pdf
+def run(job: Job, progress: Progress) -> Fit:
+    with refusing():
+        fit_now = _checked(job)
+        save(job.folder / ".writable", b"")  # better found out now than after the fit
+        (job.folder / ".writable").unlink()
+        fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
+    progress("Writing the report")
+    try:
+        for stale in (REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
+            (job.folder / stale).unlink(missing_ok=True)
+        fit.save(job.folder)
+    except OSError as error:
+        raise Refusal(f"The run cannot be saved in {job.folder}: {error}") from error
+    save(job.folder / _LETTERHEAD_FILE, msgspec.json.encode(job.letterhead))
+    save(job.folder / REPORT_FILE, _report(fit, job.letterhead))
+    return fit
 
+
+def _checked(job: Job) -> Callable[..., Fit]:
+    if isinstance(job.data, ProductionData):
+        assert isinstance(job.settings, ProductionSettings)
+        job.data.recent(job.settings.recent_years)
+        return partial(fit_production, job.data, job.settings.completed(job.data))
+    assert isinstance(job.settings, SizeSettings)
     describe(job.data, job.settings)
-    save(job.folder / ".writable", b"")  # better found out now than after the fit
-    (job.folder / ".writable").unlink()
     from assessment_core.size_model import fit_size
 
-    try:
-        fit = fit_size(job.data, job.settings, seed=job.seed, by_mode=job.by_mode, checks=job.checks, progress=progress)
-        progress("Writing the report")
-        fit.save(job.folder)
-    except (DataError, OSError) as error:
-        raise Refusal(str(error)) from error
-    save(job.folder / REPORT_FILE, assessment_pdf(fit, job.letterhead))
-    return fit
+    return partial(fit_size, job.data, job.settings, by_mode=job.by_mode)
+
+
+def _report(fit: Fit, letterhead: Letterhead) -> bytes:
+    from hcr_desk.reports.assessment import assessment_pdf
+    from hcr_desk.reports.production import production_pdf
+
+    return assessment_pdf(fit, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, letterhead)
 
 
 def _child(job: Job, pipe: Any) -> None:
@@ -57,7 +83,7 @@ def _child(job: Job, pipe: Any) -> None:
         pipe.send(("failed", traceback.format_exc()))
 
 
-def run_in_child(job: Job, progress: Progress) -> SizeFit:
+def run_in_child(job: Job, progress: Progress) -> Fit:
     """`progress` is called several times a second. If it raises, the child is killed."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
@@ -81,18 +107,23 @@ def run_in_child(job: Job, progress: Progress) -> SizeFit:
     return open_run(job.folder)
 
 
-def open_run(folder: Path) -> SizeFit:
+def open_run(folder: Path) -> Fit:
+    kinds: dict[str, Any] = {"size": SizeFit, "production": ProductionFit}
+    with refusing():
+        fit: Fit = load_run(folder, kinds)
+    return fit
+
+
+def letterhead_of(folder: Path) -> Letterhead:
     try:
-        return load_fit(folder)
-    except DataError as error:
-        raise Refusal(str(error)) from error
+        return msgspec.json.decode((folder / _LETTERHEAD_FILE).read_bytes(), type=Letterhead)
+    except (OSError, msgspec.DecodeError, Refusal):
+        return Letterhead(fishery=folder.resolve().name or "Stock")
 
 
 def report_of(folder: Path, letterhead: Letterhead) -> bytes:
-    from hcr_desk.reports.assessment import assessment_pdf
-
     path = folder / REPORT_FILE
-    return path.read_bytes() if path.is_file() else assessment_pdf(open_run(folder), letterhead)
+    return path.read_bytes() if path.is_file() else _report(open_run(folder), letterhead)
 
 
 def runs_folder(fishery: Path) -> Path:

@@ -1,27 +1,24 @@
-"""Checks the assessment's data, runs the fit, and adopts its reference points."""
+"""Checks the assessment's data, runs either model, tests a rule, and adopts reference points."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtWidgets import QFileDialog
-
-from assessment_core.size_model import SizeData, SizeFit, SizeSettings
-from hcr_desk.desk.assessment import adoption, gathering, running
+from assessment_core.projection.loop import Fit
+from assessment_core.projection.performance import RISK_BAR
+from assessment_core.size_model import SizeData
+from hcr_desk.desk.assessment import adoption, gathering, running, testing
 from hcr_desk.desk.assessment.adoption import Option
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.limits import whole_days
-from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.verdict import ESTIMATES, interval, reservations, verdict
-from hcr_desk.ui.form_dialog import ask, choice_input, month_input, text_input
+from hcr_desk.reports.verdict import against_bar, estimate_rows, reservations, second_opinion, verdict
+from hcr_desk.ui import assessment_dialogs as dialogs
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.table import Field, Table
 from hcr_desk.ui.widgets import SIGNS, Banner, Choice, button, caption, card, label, lay_out, row
-from hcr_desk.ui.work import run_work
-
-_KINDS = {False: "Full fit (a few minutes)", True: "By the mode (quick; cannot be adopted)"}
+from hcr_desk.ui.work import Progress, run_work
 
 
 def _limit(option: Option) -> str:
@@ -31,10 +28,15 @@ def _limit(option: Option) -> str:
     return f"{SIGNS[str(found.status)]} {found.month.name}: {found.status}{days}"
 
 
+def _risk(option: Option) -> str:
+    return "" if option.risk is None else f"{'✓' if option.risk < RISK_BAR else '✕'} {against_bar(option.risk)}"
+
+
 class Assessment(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fit: SizeFit | None = None
+        self.fit: Fit | None = None
+        self._data = SizeData(monthly=())
         self._settings_file: Path | None = None
         self.data_state, self.verdict, self.notes, self.figures = (
             Banner(),
@@ -42,6 +44,8 @@ class Assessment(Page):
             label(kind="muted"),
             label(),
         )
+        self.remark = Banner()
+        self._options: list[Option] = []  # in their own order, however the table is sorted
         self.runs = Choice(chosen=self._open_run)
         self.options: Table[Option] = Table(
             "Present and proposed reference points",
@@ -50,6 +54,7 @@ class Assessment(Page):
                 Field("Most days", lambda o: o.parameters.rule.f_max_days, ",.1f"),
                 Field("Trigger", lambda o: o.parameters.rule.index_trigger, ",.1f"),
                 Field("Limit", lambda o: o.parameters.rule.index_limit, ",.1f"),
+                Field("Risk", _risk, tone=lambda o: "good" if (o.risk or 0) < RISK_BAR else "danger"),
                 Field(
                     "At the newest index it gives",
                     _limit,
@@ -64,8 +69,10 @@ class Assessment(Page):
             button("Open the re&port…", self._report),
             button("&Adopt…", self._adopt),
         )
+        self.test_button = button("&Test a rule…", self._test)
         data_buttons = row(
             self.run_button,
+            button("&Second opinion…", self._second_opinion),
             button("Save the data &workbook…", self._save_workbook),
             button("&Load a filled workbook…", self._attach),
             button("&Use a settings file…", self._choose_settings),
@@ -76,80 +83,69 @@ class Assessment(Page):
             *(
                 self.verdict,
                 self.figures,
+                self.remark,
                 self.notes,
                 (self.options, 1),
-                row(self.report_button, self.adopt_button, None),
+                row(self.report_button, self.test_button, self.adopt_button, None),
             ),
         )
         lay_out(self, label("Assessment", "title"), card("Data", self.data_state, data_buttons), (result, 1))
 
-    def _checked(self, q_breaks: list[str]) -> tuple[SizeData, SizeSettings, list[str]]:
-        store, file = self.session.store, self._settings_file
-
-        def work(_: object) -> tuple[SizeData, SizeSettings, list[str]]:
-            data, settings = gathering.fishery_data(store), gathering.settings_at(file, q_breaks)
-            return data, settings, gathering.describe(data, settings)
-
-        return run_work(self, "Checking the assessment's data", work)
-
     def refresh(self) -> None:
-        self.runs.offer((path.name, path) for path in running.saved_runs(self.session.store.path))
+        store, file = self.session.store, self._settings_file
+        self.runs.offer((path.name, path) for path in running.saved_runs(store.path))
         self.data_state.say("The data have not been checked.")
+        self.run_button.setEnabled(False)
+        self._data = SizeData(monthly=())
         try:
-            using = [f"Settings are from {self._settings_file.name}."] if self._settings_file else []
-            self.data_state.say(" ".join(["✓", *self._checked([])[2], *using]), "good")
+            self._data = data = run_work(
+                self, "Gathering the assessment's data", lambda _: gathering.fishery_data(store)
+            )
+            found = run_work(self, "Checking the data", lambda _: gathering.describe(data, gathering.settings_at(file)))
+            self.data_state.say(" ".join(["✓", *found, *([f"Settings are from {file.name}."] if file else [])]), "good")
             self.run_button.setEnabled(True)
         except Refusal as refusal:
             self.data_state.say(f"✕ {str(refusal).splitlines()[0]}", "danger")
-            self.run_button.setEnabled(False)
         finally:
             self._open_run()
 
     def _open_run(self) -> None:
-        self.fit = None
-        try:
-            self.fit = running.open_run(self.runs.value) if self.runs.value else None
-        finally:
-            self._show_run()
+        self._show_run(None, [], [])
+        if not (folder := self.runs.value):
+            return
+        own, standing, folders = self._data, self.session.view.standing, running.saved_runs(self.session.store.path)
 
-    def _show_run(self) -> None:
-        fit = self.fit
+        def work(_: object) -> tuple[Fit, list[Option], list[str]]:
+            fit = running.open_run(folder)
+            other = adoption.other_opinion(fit, folders, own)
+            remark = second_opinion(fit, other) if other else adoption.obstacle(fit, own) if fit.converged else ""
+            return fit, adoption.options(fit, standing, own), [remark]
+
+        self._show_run(*run_work(self, "Working out each rule's risk", work))
+
+    def _show_run(self, fit: Fit | None, options: list[Option], remarks: list[str]) -> None:
+        self.fit, self._options = fit, options
         self.verdict.say(*(verdict(fit) if fit else ("", "accent")))
+        self.remark.say(" ".join(remarks))
         self.notes.setText(" ".join(reservations(fit)) if fit else "")
-        shown = (
-            [(name, fit.estimates[key], pattern) for key, (name, pattern) in list(ESTIMATES.items())[:3]] if fit else []
-        )
-        self.figures.setText(
-            "\n".join(f"{name}: {e.median:{p}}" + (f" ({interval(e, p)})" if e.low else "") for name, e, p in shown)
-        )
-        self.options.show_items(adoption.options(fit, self.session.view.standing) if fit else [])
+        rows = estimate_rows(fit)[:3] if fit else []
+        self.figures.setText("\n".join(f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span in rows))
+        self.options.show_items(options)
         self.runs.setEnabled(self.runs.count() > 0)
         self.report_button.setEnabled(fit is not None)
-        self.adopt_button.setEnabled(bool(fit and fit.converged))
+        self.test_button.setEnabled(bool(fit and fit.converged))
+        self.adopt_button.setEnabled(len(options) > 1)
 
     def _run(self) -> None:
-        jobs, store = [], self.session.store
+        self._fit(dialogs.size_job(self, self.session, self._data, self._settings_file))
 
-        def take(values: dict[str, Any]) -> None:
-            breaks = [str(Month.parse(text)) for text in values["breaks"].replace(",", " ").split()]
-            data, settings, _ = self._checked(breaks)
-            folder = (
-                running.runs_folder(store.path)
-                / f"{store.clock():%Y-%m-%d %H%M%S}{' by mode' if values['by_mode'] else ''}"
-            )
-            letterhead = self.session.view.settings.letterhead
-            jobs.append(
-                running.Job(
-                    data=data, settings=settings, folder=folder, letterhead=letterhead, by_mode=values["by_mode"]
-                )
-            )
+    def _second_opinion(self) -> None:
+        self._fit(dialogs.production_job(self, self.session))
 
-        inputs = {"by_mode": choice_input("&Kind", _KINDS, False), "breaks": text_input("New &catchability from")}
-        note = "If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01."
-        ask(self, "Run the fit", inputs, take, note=note, verb="Run")
-        run_work(self, "Fitting the stock model", lambda progress: running.run_in_child(jobs[0], progress), writes=True)
-        self.runs.offer([(jobs[0].folder.name, jobs[0].folder)])
-        self.session.refresh(f"The run is saved in {jobs[0].folder}")
+    def _fit(self, job: running.Job) -> None:
+        run_work(self, "Fitting the stock model", lambda progress: running.run_in_child(job, progress), writes=True)
+        self.runs.offer([(job.folder.name, job.folder)])
+        self.session.refresh(f"The run is saved in {job.folder}")
 
     def _save_workbook(self) -> None:
         self.session.save_document(
@@ -163,42 +159,30 @@ class Assessment(Page):
 
     def _choose_settings(self) -> None:
         """Cancelling goes back to the defaults."""
-        name, _ = QFileDialog.getOpenFileName(
-            self, "Choose the settings", str(self.session.preferences.folder), "*.toml"
-        )
-        self._settings_file = Path(name) if name else None
+        self._settings_file = dialogs.choose_settings(self, self.session)
         self.refresh()
 
     def _report(self) -> None:
+        folder, letterhead = self.runs.value, self.session.view.settings.letterhead
+        self._preview("Assessment", lambda _: running.report_of(folder, letterhead))
+
+    def _test(self) -> None:
+        fit, folder = self.fit, self.runs.value
+        assert fit
+        plan = dialogs.rule_plan(self, fit, self._options[0])
+
+        def work(progress: Progress) -> bytes:
+            testing.try_rule(fit, plan, folder, running.letterhead_of(folder), progress)
+            return Path(folder, running.TRIAL_REPORT_FILE).read_bytes()
+
+        self._preview("Rule test", work, writes=True)
+
+    def _preview(self, title: str, make: Callable[[Progress], bytes], *, writes: bool = False) -> None:
         from hcr_desk.ui.pdf_view import preview
 
-        folder, letterhead = self.runs.value, self.session.view.settings.letterhead
-        preview(
-            self,
-            self.session,
-            f"Assessment {folder.name}",
-            run_work(self, "Opening the report", lambda _: running.report_of(folder, letterhead)),
-        )
+        preview(self, self.session, f"{title} {self.runs.value.name}", run_work(self, title, make, writes=writes))
 
     def _adopt(self) -> None:
-        fit, view = self.fit, self.session.view
-        assert fit
-        at_msy, recent = (option.parameters.f_max_days for option in adoption.options(fit, view.standing)[1:])
-        efforts = {False: f"Effort at MSY: {at_msy:,.1f} days", True: f"Status quo effort: {recent:,.1f} days"}
-        inputs = {
-            "status_quo": choice_input("Most &days a month", efforts, False),
-            "first_month": month_input(
-                "First &month", adoption.first_open_month(view.standing, list(view.latest_notices))
-            ),
-            "authority": text_input("&Authority (who, in what document)"),
-        }
-        note = "The proposed trigger and limit apply from the first month on. Issued notices stay as they are."
-        ask(
-            self,
-            "Adopt the reference points",
-            inputs,
-            lambda values: adoption.adopt(self.session.store, fit, **values),
-            note=note,
-            verb="Adopt",
-        )
+        assert self.fit
+        dialogs.adopt(self, self.session, self.fit, self._options[1:])
         self.session.refresh("The reference points are adopted. They are listed in Settings, under Rule.")
