@@ -53,7 +53,10 @@ def search_result(fit: Fit, trial: Trial) -> str:
     if search.at_upper_end:
         return f"The risk stays under {bar} for every f_max tried, up to {days}."
     share = search.f_max / fit.points.effort_msy
-    return f"The largest f_max that keeps the risk under {bar} is {days}, {share:.0%} of the effort at MSY. That is a ceiling, not a target."
+    return (
+        f"The largest f_max that keeps the risk under {bar} is {days}, {share:.0%} of the effort at MSY. "
+        "That is a ceiling, not a target."
+    )
 
 
 def comparison_rows(trial: Trial, others: Mapping[str, Performance]) -> list[list[str]]:
