@@ -19,12 +19,18 @@ def _open_window(fishery: Path | None) -> int:
     return run(fishery)
 
 
+def _check_window(fishery: Path) -> None:
+    from hcr_desk.ui.selftest import check_window
+
+    check_window(fishery)
+
+
 def _is_fishery(argument: str) -> bool:
     if argument.lower().endswith(".hcr"):
         return True
-    from hcr_desk.cli.app import COMMANDS
+    from hcr_desk.cli.app import NAMES
 
-    return argument not in COMMANDS and not argument.startswith("-") and Path(argument).is_file()
+    return argument not in NAMES and not argument.startswith("-") and Path(argument).is_file()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,8 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a Windows pipe cannot encode every name
     if arguments and (len(arguments) > 1 or not _is_fishery(arguments[0])):
         from hcr_desk.cli.app import run
+        from hcr_desk.cli.arguments import Windows
 
-        return run(arguments, _open_window)
+        return run(arguments, Windows(_open_window, _check_window))
     try:
         return _open_window(Path(arguments[0]) if arguments else None)
     except Refusal as refusal:

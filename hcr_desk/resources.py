@@ -1,4 +1,4 @@
-"""The data files under templates/."""
+"""The data files under templates/, and the manual."""
 
 import tomllib
 from functools import cache
@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 _PACKAGE = Path(__file__).parent
-# A wheel carries templates/ inside the package; a checkout keeps it beside it.
-TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+# A wheel or a bundle carries them inside the package; a checkout keeps them beside it.
+_HOME = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+TEMPLATES, DOCS = _HOME / "templates", _HOME / "docs"
 
 
 @cache

@@ -2,6 +2,7 @@
 
 python installer/start.py demo [--out DIR] [--no-window]
 python installer/start.py test [pytest arguments]
+python installer/start.py build
 python installer/start.py [any other hcr-desk arguments]
 """
 
@@ -110,11 +111,14 @@ def provide_environment(extras: set[str]) -> None:
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"HCR Desk needs Python 3.11 or later. This is {sys.version.split()[0]}.")
-    testing = arguments[:1] == ["test"]
-    provide_environment({"test"} if testing else set())
+    testing, building = arguments[:1] == ["test"], arguments == ["build"]
+    provide_environment({"test"} if testing else {"bundle"} if building else set())
     display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
-    if sys.platform == "linux" and testing and not provide_qt_libraries(ALWAYS):
+    needed = ALWAYS | WITH_A_DISPLAY if building else ALWAYS if testing or arguments == ["selftest"] else {}
+    if sys.platform == "linux" and not provide_qt_libraries(needed):
         return 1
+    if building:
+        return subprocess.run([PYTHON, "-m", "installer.build"], cwd=ROOT).returncode
     if sys.platform == "linux" and display and not testing and not provide_qt_libraries(ALWAYS | WITH_A_DISPLAY):
         # Qt would abort. With no display, the demo still writes its notice.
         os.environ.update(DISPLAY="", WAYLAND_DISPLAY="")

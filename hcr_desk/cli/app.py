@@ -2,13 +2,13 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import assess, documents, intake, safety, settings, status
+from hcr_desk.cli import assess, documents, intake, method, safety, settings, status
+from hcr_desk.cli.arguments import Windows
 from hcr_desk.fishery.refusal import Refusal
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -28,10 +28,13 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "report": documents.report,
     "parameters": settings.parameters,
     "closed-season": settings.closed_season,
+    "method": method.method,
     "verify": safety.verify,
     "backup": safety.backup,
     "restore": safety.restore,
+    "selftest": safety.selftest,
 }
+NAMES = {*COMMANDS, "assess"}
 
 
 def _print_version(wanted: bool) -> None:
@@ -50,16 +53,16 @@ def build_app() -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, callback=_root)
     for name, command in COMMANDS.items():
         app.command(name)(command)
-    group = typer.Typer(rich_markup_mode=None, help="Refit the stock model, and adopt its reference points.")
+    group = typer.Typer(rich_markup_mode=None, help="Fit a stock model, test a rule, and adopt reference points.")
     for command in assess.COMMANDS:
         group.command()(command)
     app.add_typer(group, name="assess")
     return app
 
 
-def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
+def run(arguments: Sequence[str], windows: Windows) -> int:
     try:
-        build_app()(list(arguments), prog_name="hcr-desk", obj=open_window)
+        build_app()(list(arguments), prog_name="hcr-desk", obj=windows)
     except Refusal as refusal:
         print(refusal, file=sys.stderr)
         return 1

@@ -2,6 +2,8 @@
 
 import json
 import sys
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +13,14 @@ import typer
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
+
+
+@dataclass(frozen=True)
+class Windows:
+    """What the commands need of Qt, which they may not import. Each takes a fishery file."""
+
+    open: Callable[[Path], int]
+    check: Callable[[Path], None]
 
 
 def month_value(text: str) -> Month:

@@ -34,3 +34,16 @@ def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BA
     print(f"Restored {fishery} from {backup}." + (f" The file that it replaced is kept as {kept}." if kept else ""))
     if lost:
         print(f"Warning: these issued notices are not in it: {listed(entry.number for entry in lost)}.")
+
+
+def selftest(context: typer.Context) -> None:
+    """Check that this copy of the program works. It touches none of your files."""
+    from hcr_desk.desk.selftest import run_checks
+
+    failed = []
+    for name, fault in run_checks(context.obj.check):
+        print(f"FAILED  {name}: {fault}" if fault else f"ok      {name}", flush=True)
+        failed += [name] if fault else []
+    if failed:
+        raise Refusal(f"The self-test failed: {', '.join(failed)}.")
+    print("The self-test passed.")

@@ -43,7 +43,7 @@ def demo(
     print("Workbooks to import by hand:", *made.workbooks, sep="\n  ", flush=True)
     if not no_window:
         try:
-            context.obj(made.fishery)
+            context.obj.open(made.fishery)
         except Refusal as refusal:
             print(refusal)
 

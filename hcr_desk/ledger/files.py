@@ -2,6 +2,7 @@
 
 import errno
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,16 @@ def is_database(path: Path) -> bool:
         return file.read(15) == b"SQLite format 3"
 
 
+def _move(source: Path, target: Path) -> None:
+    # On Windows a virus scanner or a sync client holds a new file for a moment.
+    for pause in (0.05, 0.2, 0.75):
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Gives a temporary path beside `path`, which takes its place if all goes well."""
@@ -23,7 +34,7 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield temporary
-        temporary.replace(path)
+        _move(temporary, path)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EFBIG):
             cause = "the disk is full. Free some space and try again"

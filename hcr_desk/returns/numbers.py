@@ -49,8 +49,8 @@ def looks_like_number(cell: Cell) -> bool:
     return bool(values) and " " not in rest
 
 
-def read_quantity(cell: Cell, mark: DecimalMark | None) -> tuple[float, str]:
-    """The number, zero or more, and any words after it."""
+def read_quantity(cell: Cell, mark: DecimalMark | None, *, signed: bool = False) -> tuple[float, str]:
+    """The number, which is zero or more unless `signed`, and any words after it."""
     value, rest = math.nan, ""
     if isinstance(cell, str):
         values, rest = _readings(cell)
@@ -66,8 +66,8 @@ def read_quantity(cell: Cell, mark: DecimalMark | None) -> tuple[float, str]:
         value = float(cell)
     if math.isnan(value):
         raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is not a number.")
-    if value < 0:
+    if value < 0 and not signed:
         raise Unreadable(Code.NEGATIVE, f"{quoted(cell)} is negative.")
-    if value > LARGEST:
+    if abs(value) > LARGEST:
         raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is too large to be real.")
-    return abs(value), rest
+    return value or 0.0, rest

@@ -63,14 +63,14 @@ class PlainSheet:
             raise Unreadable(Code.MISSING_VALUE, f"'{field}' is empty.")
         return cell
 
-    def number(self, field: str, *, needed: bool = False, whole: bool = False) -> float | None:
+    def number(self, field: str, *, needed: bool = False, whole: bool = False, signed: bool = False) -> float | None:
         if is_blank(cell := self.cell(field, needed=needed)):
             return None
-        value, rest = read_quantity(cell, self._mark)
+        value, rest = read_quantity(cell, self._mark, signed=signed)
         if rest or (whole and not value.is_integer()):
             raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is not a plain {'number' if rest else 'whole number'}.")
         return value
 
-    def month(self) -> str:
+    def month(self, field: str = "month") -> str:
         year = self.cell("year")
-        return str(read_month(self.cell("month", needed=True), year, self._order, self.sheet.epoch_1904))
+        return str(read_month(self.cell(field, needed=True), year, self._order, self.sheet.epoch_1904))

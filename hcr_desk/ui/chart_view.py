@@ -1,7 +1,8 @@
 """Shows one of the report charts. It is drawn in the background, so the window never waits for matplotlib."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRectF, QSize, Qt, QTimer
@@ -17,18 +18,20 @@ _painter = ThreadPoolExecutor(1)
 _SCREEN_DPI = 96
 
 
-def _draw(name: str, scene: dict[str, Any], size: tuple[int, int], ratio: float) -> bytes:
+Drawing = Callable[[tuple[float, float], float], bytes]  # a PNG, from its inches and dots an inch
+
+
+def _draw(name: str, scene: dict[str, Any], inches: tuple[float, float], dpi: float) -> bytes:
     from hcr_desk.reports import charts
 
-    inches = size[0] / _SCREEN_DPI, size[1] / _SCREEN_DPI
-    return charts.png(getattr(charts, name), charts.Scene(**scene), inches, _SCREEN_DPI * ratio, font_size=8.5)
+    return charts.png(getattr(charts, name), charts.Scene(**scene), inches, dpi, font_size=8.5)
 
 
 class ChartView(QWidget):
     def __init__(self, chart: str, description: str, *, log: bool = True) -> None:
         super().__init__()
         self._chart, self._log = chart, log
-        self._scene: dict[str, Any] | None = None
+        self._drawing: Drawing | None = None
         self._job: Future[bytes] | None = None
         self._stale = False
         self.image: QImage | None = None
@@ -55,7 +58,10 @@ class ChartView(QWidget):
             "what_if": what_if,
             "log": self._log,
         }
-        self._scene = scene if months else None
+        self.show_drawing(partial(_draw, self._chart, scene) if months else None)
+
+    def show_drawing(self, drawing: Drawing | None) -> None:
+        self._drawing = drawing
         self._redraw()
 
     def _redraw(self) -> None:
@@ -68,9 +74,9 @@ class ChartView(QWidget):
             self.image = QImage.fromData(job.result())
             self.update()
         if self._job is None:
-            if self._stale and self._scene and self.isVisible():
-                size = self.width(), self.height()
-                self._job = _painter.submit(_draw, self._chart, self._scene, size, self.devicePixelRatioF())
+            if self._stale and self._drawing and self.isVisible():
+                inches = self.width() / _SCREEN_DPI, self.height() / _SCREEN_DPI
+                self._job = _painter.submit(self._drawing, inches, _SCREEN_DPI * self.devicePixelRatioF())
             else:
                 self._timer.stop()
                 self.update()
@@ -84,10 +90,10 @@ class ChartView(QWidget):
 
     def paintEvent(self, event: Any) -> None:
         with QPainter(self) as painter:
-            if self.image and self._scene:
+            if self.image and self._drawing:
                 painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
                 painter.drawImage(QRectF(self.rect()), self.image)
             else:
                 painter.setPen(QColor(theme.palette().muted))
-                words = "Drawing…" if self._scene else "The chart appears once a month is complete."
+                words = "Drawing…" if self._drawing else "The chart appears once a month is complete."
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, words)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSettings
 
 
 class Preferences:
-    def __init__(self) -> None:
-        path = user_config_path("HCR Desk", appauthor=False) / "window.ini"
+    def __init__(self, path: Path | None = None) -> None:
+        path = path or user_config_path("HCR Desk", appauthor=False) / "window.ini"
         self._stored = QSettings(str(path), QSettings.Format.IniFormat)
 
     def get(self, key: str) -> str:

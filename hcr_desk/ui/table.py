@@ -24,12 +24,15 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 class Field(Generic[T]):
     title: str
     value: Callable[[T], Any]
-    number: str | None = None  # a format, or "" for as many decimals as needed; None for a column that is no number
+    # A format or a function, or "" for as many decimals as needed; None for a column that is no number.
+    number: str | Callable[[Any], str] | None = None
     tone: Callable[[T], str] | None = None
     stretch: bool = False
 
     def text(self, item: T) -> str:
         value = self.value(item)
+        if callable(self.number):
+            return self.number(value)
         if isinstance(value, datetime):
             return f"{day_name(value)} {value:%H:%M}"
         if isinstance(value, date):

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QSt
 from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Clock, Store, local_now
+from hcr_desk.resources import template
 from hcr_desk.ui import crash, messages, safety, theme
 from hcr_desk.ui.messages import Cancelled, guarded
 from hcr_desk.ui.preferences import Preferences
@@ -21,13 +22,15 @@ from hcr_desk.ui.widgets import fit_to_screen
 from hcr_desk.ui.work import run_work
 from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, Workspace
 
-_ROUTINE = (
-    "1. Drop the processors' files on the window (or press Ctrl+I).\n"
-    "2. Look at each file's problems, then accept it or write a query workbook.\n"
-    "3. Record a nil return for a processor that landed nothing.\n"
-    "4. Open the notice (Ctrl+P), read it, issue it and print it.\n\n"
-    "Ctrl+1 to Ctrl+7 turn the pages. Alt and an underlined letter presses a button."
-)
+_HELP = {
+    "routine": "The &monthly routine",
+    "processors": "A guide for &processors",
+    "rule": "The &rule",
+    "returns": "&Files and problems",
+    "assessment": "&Updating reference points",
+    "methods": "&Other methods",
+    "glossary": "&Glossary",
+}
 
 
 class Window(QMainWindow):
@@ -64,7 +67,9 @@ class Window(QMainWindow):
         return made
 
     def _build_menus(self) -> None:
-        file, month, view, help_ = (self.menuBar().addMenu(title) for title in ("&File", "R&eturns", "&View", "&Help"))
+        file, month, view, methods, help_ = map(
+            self.menuBar().addMenu, ("&File", "Ret&urns", "&View", "M&ethods", "&Help")
+        )
         self._add(file, "&New fishery…", self.set_up, "Ctrl+N", always=True)
         self._add(file, "&Open…", self.choose_fishery, "Ctrl+O", always=True)
         self._add(file, "Open the &demo", self.open_demo, always=True)
@@ -87,9 +92,28 @@ class Window(QMainWindow):
             action = group.addAction(self._add(colours, text, partial(self._choose_theme, choice), always=True))
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("theme"))
-        self._add(help_, "The &monthly routine", lambda: messages.inform(self, _ROUTINE), "F1", always=True)
+        for name, form in template("forms/methods")["methods"].items():
+            self._add(methods, f"{form['title']}…", partial(self.open_method, name), always=True)
+        for page, text in _HELP.items():
+            self._add(help_, text, partial(self.open_manual, page), "F1" if page == "routine" else "", always=True)
+        help_.addSeparator()
         about = f"HCR Desk {__version__}\n\nErrors are logged in:\n{crash.log_path()}"
         self._add(help_, "&About", lambda: messages.inform(self, about), always=True)
+
+    def open_method(self, name: str) -> None:
+        from hcr_desk.ui.method_dialog import MethodDialog
+
+        dialog = MethodDialog(self, self._preferences, name)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def open_manual(self, page: str) -> None:
+        from hcr_desk.ui.manual import Manual
+
+        manual = self.findChild(Manual) or Manual(self)  # it stays open beside the work
+        manual.show()
+        manual.turn_to(page)
+        manual.activateWindow()
 
     def _go(self, title: str) -> None:
         self._open.go(title)

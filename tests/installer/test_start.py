@@ -7,7 +7,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from installer import start
-from tests.office import ROOT, text_in
+from tests.office import ROOT
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux needs Qt's system libraries")
@@ -20,15 +20,16 @@ def test_libraries_that_cannot_be_installed_are_named(monkeypatch, capsys):
     ]
 
 
-def test_the_wheel_alone_prints_a_notice(office, tmp_path):
-    office.totals("2024-01,200000,1000")
+def test_the_wheel_alone_passes_the_self_test(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(site := tmp_path / "site")
     code = "import sys, hcr_desk.__main__ as m, hcr_desk.resources as r; print(r.TEMPLATES); sys.exit(m.main())"
-    arguments = [sys.executable, "-c", code, "notice", office.path, "--month", "2024-03", "--out", "notice.pdf"]
+    # On Windows, a file opened with no stated encoding would be misread.
+    strict = ("-X", "warn_default_encoding", "-W", "error::EncodingWarning")
+    environment = {**os.environ, "PYTHONPATH": str(site)}
     done = subprocess.run(
-        arguments, cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(site)}, capture_output=True, text=True
+        [sys.executable, *strict, "-c", code, "selftest"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert done.stdout.startswith(str(site / "hcr_desk" / "templates")), done.stderr
-    assert "at most 1,267 days" in text_in((tmp_path / "notice.pdf").read_bytes())
+    assert (done.returncode, done.stdout.count("ok  ")) == (0, 6), done.stdout

@@ -53,7 +53,7 @@ def test_every_page_draws_with_plain_labels_and_distinct_access_keys(officer, of
             marked = [label for label in labels if label.buddy()] + [
                 b for b in page.findChildren(QAbstractButton) if b.isVisible()
             ]
-            keys = Counter("fevh") + Counter(
+            keys = Counter("fuveh") + Counter(
                 key.lower() for item in marked for key in re.findall(r"&(\w)", item.text())
             )
             assert max(keys.values()) == 1, (title, keys)

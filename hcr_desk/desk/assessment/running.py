@@ -1,7 +1,5 @@
 """Runs a fit and saves it, in this process or in a child that can be stopped."""
 
-import multiprocessing
-import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -16,13 +14,13 @@ from assessment_core.runs import RUN_FILE, load_run
 from assessment_core.size_model import SizeData, SizeFit, SizeSettings
 from hcr_desk.desk.assessment.gathering import describe
 from hcr_desk.desk.assessment.totals import refusing
+from hcr_desk.desk.child import Died, Progress, in_child
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 
 REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE = "assessment.pdf", "rule-test.pdf", "rule-test.json"
 _LETTERHEAD_FILE = "letterhead.json"  # so that a later test of a simulated stock still says that it is one
-Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,37 +71,11 @@ def _report(fit: Fit, letterhead: Letterhead) -> bytes:
     return assessment_pdf(fit, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, letterhead)
 
 
-def _child(job: Job, pipe: Any) -> None:
-    try:
-        run(job, lambda text: pipe.send(("progress", text)))  # if the window has gone, this fails and ends the fit
-        pipe.send(("done", ""))
-    except Refusal as refusal:
-        pipe.send(("refused", str(refusal)))
-    except Exception:
-        pipe.send(("failed", traceback.format_exc()))
-
-
 def run_in_child(job: Job, progress: Progress) -> Fit:
-    """`progress` is called several times a second. If it raises, the child is killed."""
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_child, args=(job, theirs), daemon=True)
-    child.start()
-    theirs.close()
     try:
-        kind, text = "progress", "Starting"
-        while kind == "progress":
-            progress(text)
-            if ours.poll(0.1):
-                kind, text = ours.recv()
-    except EOFError:
+        in_child(partial(run, job), progress)
+    except Died:
         raise Refusal("The fit ended without a result. The computer may have run out of memory.") from None
-    finally:
-        child.kill()
-        child.join()
-        ours.close()
-    if kind != "done":
-        raise Refusal(text) if kind == "refused" else RuntimeError(text)
     return open_run(job.folder)
 
 

@@ -8,8 +8,9 @@ from typing import Any
 from assessment_core.projection import ClosedSeason, ControlRule, Performance
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.projection.trial import Plan, Trial, run_trial
-from hcr_desk.desk.assessment.running import TRIAL_FILE, TRIAL_REPORT_FILE, Progress
+from hcr_desk.desk.assessment.running import TRIAL_FILE, TRIAL_REPORT_FILE
 from hcr_desk.desk.assessment.totals import refusing
+from hcr_desk.desk.child import Progress
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead

@@ -75,7 +75,7 @@ class Assessment(Page):
             button("&Second opinion…", self._second_opinion),
             button("Save the data &workbook…", self._save_workbook),
             button("&Load a filled workbook…", self._attach),
-            button("&Use a settings file…", self._choose_settings),
+            button("Use a sett&ings file…", self._choose_settings),
             None,
         )
         result = card(

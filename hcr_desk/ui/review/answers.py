@@ -49,7 +49,7 @@ class Answers(QWidget):
             Code.WRONG_PROCESSOR: ("&Processor", self.processor),
             Code.WRONG_MONTH: ("&Months", self.months),
             Code.ALREADY_REPORTED: ("K&ind of return", self.mode),
-            Code.UNIT_NEEDED: ("&Unit", self.unit),
+            Code.UNIT_NEEDED: ("Unit &of weight", self.unit),
             Code.FORM_NEEDED: ("&Weight of", self.form),
             Code.ORDER_NEEDED: ("&Dates", self.order),
             Code.DECIMAL_NEEDED: ("Decimal mar&k", self.decimal),

@@ -1,0 +1,38 @@
+name: Windows installer
+on:
+  workflow_dispatch:
+  push:
+    branches: [main]
+permissions:
+  contents: read
+jobs:
+  build:
+    runs-on: windows-2022
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: choco install nsis --no-progress -y
+      - name: Build and self-test the bundle, and wrap it
+        run: python installer/start.py build
+      - name: Install, self-test both programs, and uninstall
+        shell: pwsh
+        run: |
+          $folder = "$env:LOCALAPPDATA\Programs\HCR Desk"
+          function Run($program, $argument) {
+            $code = (Start-Process $program $argument -Wait -PassThru -NoNewWindow).ExitCode
+            if ($code) { throw "$program ended with $code" }
+          }
+          Run (Get-Item dist\*-setup.exe).FullName /S
+          Run "$folder\hcr-desk.exe" selftest
+          Run "$folder\HCR Desk.exe" selftest
+          Run "$folder\Uninstall HCR Desk.exe" /S
+          if (Test-Path "$folder\_internal") { throw "The uninstaller left files behind" }
+      - uses: actions/upload-artifact@v4
+        with:
+          name: installer
+          path: dist/*-setup.exe
+      - name: Tests
+        run: python installer/start.py test

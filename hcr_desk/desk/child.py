@@ -1,0 +1,49 @@
+"""Runs work in a child process, where it can be stopped and where a crash harms nothing else."""
+
+import multiprocessing
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from hcr_desk.fishery.refusal import Refusal
+
+Progress = Callable[[str], None]
+
+
+class Died(Exception):
+    """The child ended without a word."""
+
+
+def _child(work: Callable[[Progress], object], pipe: Any) -> None:
+    try:
+        work(lambda text: pipe.send(("progress", text)))  # if the parent has gone, this fails and ends the work
+        pipe.send(("done", ""))
+    except Refusal as refusal:
+        pipe.send(("refused", str(refusal)))
+    except Exception:
+        pipe.send(("failed", traceback.format_exc()))
+
+
+def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: None) -> None:
+    """`work` must pickle. `progress` is called several times a second; if it raises, the child is killed."""
+    context = multiprocessing.get_context("spawn")  # the only kind on Windows, and safe beside threads
+    ours, theirs = context.Pipe(duplex=False)
+    child = context.Process(target=_child, args=(work, theirs), daemon=True)
+    child.start()
+    theirs.close()
+    try:
+        kind, text = "progress", "Starting"
+        while kind == "progress":
+            progress(text)
+            try:
+                if ours.poll(0.1):
+                    kind, text = ours.recv()
+            except (EOFError, BrokenPipeError):  # Windows raises the second
+                child.join(5)
+                raise Died(f"The process ended with code {child.exitcode}.") from None
+    finally:
+        child.kill()
+        child.join()
+        ours.close()
+    if kind != "done":
+        raise Refusal(text) if kind == "refused" else RuntimeError(text)

@@ -1,0 +1,1 @@
+"""Runs the other assessment methods from their forms."""

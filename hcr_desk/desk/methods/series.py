@@ -1,0 +1,128 @@
+"""The methods that work on catches through time."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from assessment_core import methods
+from assessment_core.errors import DataError
+from hcr_desk.desk.methods.given import Given, estimated, require_unbroken, with_span
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.reports.outcome import Outcome, Plot, Result, Series, listing, shown
+
+_BIOMASS = {
+    "msy": "MSY, a period",
+    "effort_msy": "Effort at MSY",
+    "f_msy": "F at MSY",
+    "state": "The stock now, as a share of the unfished one",
+    "sustainable_yield": "The catch that would keep it there",
+    "r": "Growth rate r",
+    "K": "Unfished stock K",
+    "q": "Catchability q",
+    "initial_state": "The stock at first, as a share",
+}
+_LOOSE = 4  # an interval whose ends differ by this factor
+
+
+def biomass_dynamics(given: Given) -> Outcome:
+    periods, catch, effort = given.tables["series"].values()
+    require_unbroken("period", periods)
+    for period, taken, days in zip(periods, catch, effort, strict=True):
+        if taken and days == 0:
+            raise DataError(f"{period} has catch but an effort of 0. Leave its effort empty if it is unknown.")
+    fit = methods.fit_biomass_dynamics(catch, effort, **given.values)
+    msy, state, days = fit.estimates["msy"], fit.estimates["state"], np.array([d or np.nan for d in effort])
+    cautions = []
+    if loose := [*fit.unsettled, *(["MSY"] if msy.high > _LOOSE * msy.low else [])]:
+        cautions.append(f"The data do not fix {listed(loose)}. Do not rely on these results.")
+    if idle := [period for period, taken, days in zip(periods, catch, effort, strict=True) if not (taken and days)]:
+        cautions.append(f"No catch rate was fitted for {listed(idle)}, for lack of catch or effort.")
+    at = np.arange(len(periods))
+    rates = [Series("Observed", at, catch / days, "dots"), Series("Fitted", at, fit.expected_catch / days, colour=1)]
+    return Outcome(
+        f"MSY is {with_span(msy)} a period. The stock is at {state.value:.0%} of its unfished size, "
+        f"{'below' if state.value < 0.5 else 'above'} the 50% that gives MSY.",
+        [estimated(key, title, fit.estimates[key]) for key, title in _BIOMASS.items()],
+        Plot("", "Catch for a unit of effort", rates, ticks=[*map(str, periods)]),
+        [
+            listing(
+                "fit", period=periods, catch=catch, effort=effort, expected_catch=fit.expected_catch, state=fit.states
+            )
+        ],
+        cautions,
+    )
+
+
+def rate_change(given: Given) -> Outcome:
+    days, first = given.tables["days"], given.values["first_month"]
+    after = [month >= first for month in days["month"]]
+    factors = [[month.number for month in days["month"]], *([days["gear"]] if "gear" in days else [])]
+    worth = methods.compensation(1, **given.pick("years", "discount_rate"))
+    found = methods.rate_change(days["catch"], after, *factors, **given.pick("bootstraps", "seed"))
+    change = found.change
+    value, high, low = (worth * max(0.0, -share) for share in (change.value, change.low, change.high))
+    heights, edges = np.histogram(100 * found.draws, 25)
+    return Outcome(
+        f"From {first.name} the catch rate is {abs(change.value):.0%} {'lower' if change.value < 0 else 'higher'}. "
+        + (f"The loss is worth {shown(value)} years of earnings today." if value else "There is no loss to make good."),
+        [
+            estimated("change", "Change in catch rate, as a share", change),
+            Result("compensation", "Compensation, in years of earnings", value, low, high),
+            Result("days_before", "Days sampled before", float(after.count(False))),
+            Result("days_after", "Days sampled after", float(after.count(True))),
+        ],
+        Plot(
+            "Change in catch rate, %",
+            "Resampled fits",
+            [Series("", (edges[1:] + edges[:-1]) / 2, heights, "bars")],
+            {"Best estimate": 100 * change.value, "No change": 0},
+        ),
+        cautions=["The interval includes no change at all."] if change.low <= 0 <= change.high else [],
+    )
+
+
+def missing_catches(given: Given) -> Outcome:
+    table = given.tables["catches"]
+    months, known = table["month"], np.array(table["catch"], dtype=float)
+    filled, classes, cautions = known.copy(), defaultdict(list), []
+    for at, name in enumerate(table.get("size_class", [""] * len(months))):
+        classes[name].append(at)
+    for name, rows in classes.items():
+        part = {column: [values[at] for at in rows] for column, values in table.items()}
+        factors = [[month.year for month in part["month"]], [month.number for month in part["month"]]]
+        try:
+            filled[rows] = methods.fill_catches(
+                part["catch"], *factors, part.get("gear", [""] * len(rows)), total=part.get("total")
+            )
+        except DataError as error:
+            raise DataError(f"Size class {name}: {error}" if name else str(error)) from error
+    gaps, left = np.isnan(known), np.isnan(filled)
+    if left.any():
+        cautions.append(
+            f"Gaps remain in {listed(sorted({months[at] for at in np.flatnonzero(left)}))}: no known catch of that "
+            "size class ties their year, month and gear to the rest."
+        )
+    calendar = {month: at for at, month in enumerate(sorted({*months}))}
+    places, added = [calendar[month] for month in months], np.where(gaps & ~left, filled, 0)
+    sums, at = np.bincount(places, np.nan_to_num(known)), np.arange(len(calendar))
+    origin = np.where(left, "unknown", np.where(gaps, "filled", "given"))
+    share = float(added.sum() / (np.nansum(filled) or 1))
+    return Outcome(
+        f"Of {counted(gaps.sum(), 'gap')}, {(gaps & ~left).sum()} could be filled: {share:.1%} of the catch.",
+        [
+            Result("filled", "Gaps filled", float((gaps & ~left).sum())),
+            Result("unfilled", "Gaps that remain", float(left.sum())),
+            Result("filled_share", "Share of the catch that is filled in", share),
+        ],
+        Plot(
+            "",
+            "Catch",
+            [
+                Series("Given", at, sums, "bars"),
+                Series("With gaps filled", at, sums + np.bincount(places, added), colour=1),
+            ],
+            ticks=[*map(str, calendar)],
+        ),
+        [listing("catches", **(table | {"catch": filled, "origin": origin}))],
+        cautions,
+    )

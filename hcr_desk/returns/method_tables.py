@@ -1,0 +1,184 @@
+"""Reads a method's values and tables, with the same cell readers as a return."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
+from hcr_desk.returns.grid import Cell, Sheet, is_blank, quoted, text_of
+from hcr_desk.returns.labels import tokens, units_in, words
+from hcr_desk.returns.method_forms import Filled, Kind, MethodForm, TableForm, forms
+from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.plain_sheet import PlainSheet
+from hcr_desk.returns.problems import Code, Problem, Unreadable
+
+SIMULATED_MARK = "These figures are simulated."
+_VALUES = TableForm(("name", "value", "meaning"), "", optional=("meaning",))
+_CALENDAR = {"year": "year", "jaar": "year", "month": "month", "maand": "month"}
+_UNITS = ("cm", "mm", "days", "trips", "numbers", "years", "months")
+
+
+@dataclass(frozen=True)
+class _Row:
+    sheet: str
+    number: int
+    cells: dict[str, Any]
+
+
+def read_method(form: MethodForm, sheets: Sequence[Sheet]) -> tuple[Filled, list[Problem]]:
+    problems: list[Problem] = []
+    filled, rows = Filled(simulated=any(has_mark(sheet, SIMULATED_MARK) for sheet in sheets)), dict[str, list[_Row]]()
+    for sheet in sheets:
+        if not has_mark(sheet, ASIDE_MARK):
+            _Sheet(sheet, problems, form, filled, rows).read()
+    for name, found in rows.items():
+        if not problems:
+            filled.tables[name] = _columns(form.tables[name], found, problems)
+    return filled, problems
+
+
+def read_setting(form: MethodForm, name: str, text: str) -> Any:
+    """A value typed as a command's argument, where the decimal mark is a point."""
+    filled, problems = Filled(), list[Problem]()
+    if "," in text:
+        raise Unreadable(Code.BAD_NUMBER, "Write a number with a point for decimals and no thousands mark.")
+    _Sheet(Sheet("", [["name", "value"], [name, text]], separator=","), problems, form, filled, {}).read()
+    if problems:
+        raise Unreadable(problems[0].code, problems[0].message)
+    return filled.values
+
+
+def _columns(table: TableForm, rows: list[_Row], problems: list[Problem]) -> dict[str, list[Any]]:
+    def fault(code: Code, row: _Row, message: str) -> None:
+        problems.append(Problem(code, message, row.sheet, row.number))
+
+    names = [name for name in table.columns if name in table.needs or any(r.cells.get(name) is not None for r in rows)]
+    seen: dict[tuple[Any, ...], _Row] = {}
+    for row in rows:
+        key = tuple(row.cells.get(name) for name in table.key if name in names)
+        if empty := [name for name in names if row.cells.get(name) is None and name not in table.gaps]:
+            fault(Code.MISSING_VALUE, row, f"'{empty[0]}' is empty, though other rows have it.")
+        elif type(row.cells.get("period")) is not type(rows[0].cells.get("period")):
+            fault(Code.BAD_MONTH, row, "The periods must be all months, or all years.")
+        elif key and (first := seen.setdefault(key, row)) is not row:
+            place = "" if first.sheet == row.sheet else f" of '{first.sheet}'"
+            same = listed(name for name in table.key if name in names)
+            fault(Code.DUPLICATE_ROW, row, f"Row {first.number}{place} has the same {same}.")
+    ordered = [seen[key] for key in sorted(seen)] if seen and not problems else rows
+    return {name: [row.cells.get(name) for row in ordered] for name in names}
+
+
+def _field(header: str, table: TableForm) -> str:
+    said = tokens(re.sub(r"[(\[].*", "", header))
+    bare = said[:-1] if len(said) > 1 and (said[-1] in _UNITS or units_in(said[-1])) else said
+    kinds = forms().columns
+    for text in ("_".join(said), "_".join(bare)):
+        if text in _CALENDAR and {"period", "month"} & {*table.columns}:
+            return _CALENDAR[text]
+        for name in table.columns:
+            if text == name or (name in kinds and text in kinds[name].names):
+                return name
+    return ""
+
+
+class _Sheet(PlainSheet):
+    def __init__(
+        self, sheet: Sheet, problems: list[Problem], form: MethodForm, filled: Filled, rows: dict[str, list[_Row]]
+    ) -> None:
+        super().__init__(sheet, problems)
+        self._form, self._filled, self._rows, self._table = form, filled, rows, ""
+        self._spellings: dict[str, str] = {}
+
+    def read(self) -> None:
+        for self.row, cells in enumerate(self.sheet.rows):  # noqa: B020
+            self.column, given = 0, [cell for cell in cells if not is_blank(cell)]
+            try:
+                if self._is_header(cells) or not given or (len(given) == 1 and self._is_remark(given[0])):
+                    continue
+                if not self._table:
+                    if sum(map(looks_like_number, given)) > 1:
+                        raise Unreadable(Code.MISSING_COLUMN, f"These figures need {self._wanted()}.")
+                elif self._table == "values":
+                    self._value(cells)
+                elif self.counts(cells):
+                    table = self._form.tables[self._table]
+                    found = {name: self._entry(name, table) for name in table.columns}
+                    self._rows.setdefault(self._table, []).append(_Row(self.sheet.name, self.row + 1, found))
+            except Unreadable as fault:
+                if not self.report(fault):
+                    return
+
+    def _wanted(self) -> str:
+        tables = (*self._form.tables.values(), _VALUES)
+        return "the headers " + ", or ".join(listed(table.needs) for table in tables)
+
+    def _is_remark(self, cell: Cell) -> bool:
+        return isinstance(cell, str) and not looks_like_number(cell) and not re.fullmatch(r"[\d/. -]+", cell.strip())
+
+    def _is_header(self, cells: Sequence[Cell]) -> bool:
+        matches = {}
+        for name, table in {"values": _VALUES, **self._form.tables}.items():
+            fields = [_field(cell, table) if isinstance(cell, str) else "" for cell in cells]
+            if {*table.needs} <= {*fields, *(["period"] if {"year", "month"} & {*fields} else [])}:
+                matches[name] = fields
+        if not matches:
+            return False
+        self._table, fields = next(iter(matches.items()))
+        self.take_header(cells, fields)
+        unread = [quoted(cell) for cell, name in zip(cells, fields, strict=True) if not name and not is_blank(cell)]
+        if unread and (note := f"Not read: the columns headed {listed(unread)}.") not in self._filled.notes:
+            self._filled.notes.append(note)
+        return True
+
+    def _value(self, cells: Sequence[Cell]) -> None:
+        name = re.sub(r"[ -]", "_", text_of(self.cell("name", needed=True)).lower())
+        if name not in self._form.names:
+            raise Unreadable(
+                Code.MISSING_VALUE,
+                f"This method has no value '{name}'. It takes {listed(self._form.names, 20) or 'none'}.",
+            )
+        if self.sheet.separator and any(looks_like_number(cell) for cell in cells[self.columns["value"][0] + 1 :]):
+            raise Unreadable(Code.RAGGED_ROW, "Another number follows the value. Is it split at a comma?")
+        if not is_blank(self.cell("value")):
+            if name in self._filled.values:
+                raise Unreadable(Code.DUPLICATE_ROW, f"'{name}' is given twice.")
+            self._filled.values[name] = self._read("value", forms().values[name])
+
+    def _entry(self, name: str, table: TableForm) -> Any:
+        kind = forms().columns[name]
+        if kind.kind in ("period", "month"):
+            return self._period(name, kind, needed=name in table.needs)
+        if name in table.gaps and text_of(self.cell(name)).lower() in words("gaps"):
+            return None
+        needed = name in table.needs and name not in table.gaps
+        return None if is_blank(self.cell(name, needed=needed)) else self._read(name, kind)
+
+    def _period(self, name: str, kind: Kind, *, needed: bool) -> Month | int | None:
+        field = next((field for field in ("month", name, "year") if field in self.columns), name)
+        if is_blank(cell := self.cell(field, needed=needed)):
+            return None
+        if (
+            kind.kind == "period"
+            and re.fullmatch(r"\d{1,4}(\.0)?", text_of(cell))
+            and not {"year", "month"} <= {*self.columns}
+        ):
+            return int(float(text_of(cell)))
+        return Month.parse(self.month(field))
+
+    def _read(self, field: str, kind: Kind) -> Any:
+        text = text_of(self.cell(field))
+        if kind.kind == "text":
+            return self._spellings.setdefault(name_key(text) if text.replace(" ", "").isalpha() else text, text)
+        if kind.kind == "month":
+            return Month.parse(self.month(field))
+        if kind.choices:
+            if text.lower() not in kind.choices:
+                raise Unreadable(Code.MISSING_VALUE, f"Write {' or '.join(kind.choices)}, not '{text}'.")
+            return text.lower()
+        value = self.number(field, needed=True, whole=kind.kind == "whole", signed=kind.kind == "signed") or 0
+        if kind.most and value > kind.most:
+            raise Unreadable(Code.BAD_NUMBER, f"'{text}' is too large: the most is {kind.most:,}.")
+        return int(value) if kind.kind == "whole" else float(value)

@@ -1,0 +1,123 @@
+"""Shows the manual's pages, which are shipped with the program."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from PySide6.QtCore import QMarginsF, Qt, QUrl
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QImage,
+    QPageLayout,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from hcr_desk.reports.palette import LIGHT, Palette
+from hcr_desk.resources import DOCS
+from hcr_desk.ui import theme
+from hcr_desk.ui.widgets import Choice, button, caption, fit_to_screen, lay_out, row
+
+FIRST_PAGE = "routine"
+_ORDER = (FIRST_PAGE, "processors", "rule", "returns", "assessment", "production", "testing", "methods", "glossary")
+_PICTURE_WIDTH = 800
+
+
+def _markdown(page: str) -> str:
+    return (DOCS / f"{page}.md").read_text(encoding="utf-8")
+
+
+def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
+    return (document.findBlockByNumber(number) for number in range(document.blockCount()))
+
+
+def _typeset(document: QTextDocument, page: str, colours: Palette, ratio: float) -> None:
+    """Qt's own look for Markdown is cramped, and shows pictures at their full size."""
+    document.setMarkdown(_markdown(page))
+    for block in _blocks(document):
+        cursor, form = QTextCursor(block), block.blockFormat()
+        if form.headingLevel():
+            form.setTopMargin(18 if block.blockNumber() else 0)
+            form.setBottomMargin(8)
+            cursor.setBlockFormat(form)
+        for run in block.textFormats():
+            cursor.setPosition(block.position() + run.start)
+            cursor.setPosition(block.position() + run.start + run.length, QTextCursor.MoveMode.KeepAnchor)
+            change = QTextCharFormat()
+            if run.format.isImageFormat():
+                picture = run.format.toImageFormat()
+                image = QImage(str(DOCS / picture.name()))
+                image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+                document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), image)
+                picture.setWidth(_PICTURE_WIDTH)
+                change = picture
+            elif run.format.isAnchor() or form.headingLevel():
+                change.setForeground(QColor(colours.accent))
+            cursor.mergeCharFormat(change)
+    for table in document.rootFrame().childFrames():
+        if isinstance(table, QTextTable):
+            look = table.format()
+            look.setBorderCollapse(True)
+            look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            look.setBorderBrush(QColor(colours.line))
+            look.setCellPadding(5)
+            look.setTopMargin(6)
+            look.setBottomMargin(10)
+            table.setFormat(look)
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        names = dict.fromkeys((*_ORDER, *sorted(path.stem for path in DOCS.glob("*.md"))))
+        titles = ((_markdown(name).partition("\n")[0].lstrip("# "), name) for name in names)
+        self.pages = Choice(titles, lambda: self.turn_to(self.pages.value))
+        self.pages.setMaxVisibleItems(len(names))
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName("The manual")
+        self.text.document().setDocumentMargin(18)
+        self.text.anchorClicked.connect(self._follow)
+        top = row(
+            caption("&Page", self.pages), self.pages, None, button("P&rint…", self._print), button("Close", self.reject)
+        )
+        lay_out(self, top, (self.text, 1))
+        self.setWindowTitle("HCR Desk manual")
+        fit_to_screen(self, 920, 900)
+        self.turn_to(FIRST_PAGE)
+
+    def turn_to(self, page: str, section: str = "") -> None:
+        self.pages.choose(page)
+        document = self.text.document()
+        _typeset(document, page, theme.palette(), self.devicePixelRatioF())
+        headings = (block for block in _blocks(document) if block.blockFormat().headingLevel())
+        wanted = next(
+            (b for b in headings if re.sub(r"[^\w -]", "", b.text().lower()).replace(" ", "-") == section), None
+        )
+        document.size()  # finishes the layout, without which the page cannot scroll that far
+        top = document.documentLayout().blockBoundingRect(wanted).top() if wanted else 0
+        self.text.verticalScrollBar().setValue(int(top))
+        self.text.setFocus()
+
+    def _follow(self, link: QUrl) -> None:
+        self.turn_to(PurePosixPath(link.path()).stem or self.pages.value, link.fragment())
+
+    def _print(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        printer = QPrinter()
+        printer.setPageMargins(QMarginsF(0, 0, 0, 0), QPageLayout.Unit.Millimeter)  # the document adds its own
+        if QPrintDialog(printer, self).exec():
+            on_paper(self.pages.value).print_(printer)
+
+
+def on_paper(page: str) -> QTextDocument:
+    document = QTextDocument()
+    document.setDefaultFont(QFont(document.defaultFont().family(), 9))
+    _typeset(document, page, LIGHT, 1)
+    return document

@@ -1,0 +1,46 @@
+"""The self-test's window, opened off screen in a child process, since Qt ends a process that it cannot serve."""
+
+import os
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+from hcr_desk.desk.child import Progress, in_child
+from hcr_desk.desk.selftest import expect
+
+_CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed
+
+
+def check_window(fishery: Path) -> None:
+    in_child(partial(_turn_every_page, fishery))
+
+
+def _turn_every_page(fishery: Path, _: Progress) -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    from PySide6.QtWidgets import QApplication
+
+    from hcr_desk.ui import app
+    from hcr_desk.ui.chart_view import ChartView
+    from hcr_desk.ui.manual import Manual
+    from hcr_desk.ui.preferences import Preferences
+    from hcr_desk.ui.workspace import PAGES
+
+    errors: list[BaseException] = []
+    sys.excepthook = lambda _kind, error, _trace: errors.append(error)  # Qt hands a slot's errors to the hook
+    application = QApplication(["hcr-desk"])
+    window = app.start(None, Preferences(fishery.with_name("window.ini")))
+    window.open_fishery(fishery)
+    assert window.workspace
+    for title in PAGES:
+        page, deadline = window.workspace.go(title), time.monotonic() + _CHART_SECONDS
+        application.processEvents()
+        for chart in (chart for chart in page.findChildren(ChartView) if chart.isVisible()):
+            while chart.image is None and not errors and time.monotonic() < deadline:
+                application.processEvents()
+                time.sleep(0.01)
+            expect(errors or chart.image, f"A chart on '{title}' was not drawn.")
+    if errors:
+        raise errors[0]
+    expect(not application.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
+    expect("Accept" in Manual(window).text.toPlainText(), "The manual cannot be read.")

@@ -1,0 +1,1 @@
+"""Starts HCR Desk from a checkout, and packs it for computers with no Python."""

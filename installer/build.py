@@ -1,0 +1,57 @@
+"""Builds the bundle, self-tests it, and packs it in dist/. Run it as: python installer/start.py build"""
+
+import platform
+import shutil
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+from hcr_desk import __version__
+from installer import licences, windows_setup
+
+HERE = Path(__file__).resolve().parent
+WORK, DIST = HERE.parent / "build", HERE.parent / "dist"
+BUNDLE = DIST / "hcr-desk"
+
+
+def draw_icon(target: Path) -> None:
+    from PIL import Image
+    from PySide6.QtCore import QSize
+    from PySide6.QtGui import QImageReader
+
+    reader = QImageReader(str(HERE.parent / "templates" / "icon.svg"))
+    reader.setScaledSize(QSize(256, 256))
+    reader.read().save(str(target.with_suffix(".png")))
+    with Image.open(target.with_suffix(".png")) as image:
+        image.save(target, sizes=[(side, side) for side in (16, 24, 32, 48, 64, 256)])
+
+
+def _archive() -> Path:
+    for name in ("hcr-desk.desktop", "add-to-menu.sh"):
+        shutil.copy(HERE / name, BUNDLE)
+    target = DIST / f"hcr-desk-{__version__}-{sys.platform}-{platform.machine()}.tar.gz"
+    with tarfile.open(target, "w:gz", compresslevel=6) as archive:
+        archive.add(BUNDLE, BUNDLE.name)
+    return target
+
+
+def main() -> None:
+    WORK.mkdir(exist_ok=True)
+    draw_icon(icon := WORK / "hcr-desk.ico")
+    options = ("--noconfirm", "--clean", "--log-level", "WARN", "--workpath", WORK, "--distpath", DIST)
+    subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "bundle.spec"], check=True)
+    shutil.copy(WORK / licences.FILE, BUNDLE)
+    if subprocess.run([BUNDLE / "hcr-desk", "selftest"]).returncode:
+        sys.exit("The bundle fails its self-test, so it was not packed.")
+    if sys.platform == "win32":
+        windows_setup.compile_setup(BUNDLE, __version__, icon, packed := DIST / f"HCR-Desk-{__version__}-setup.exe")
+    else:
+        packed = _archive()
+    files = [path for path in BUNDLE.rglob("*") if path.is_file() and not path.is_symlink()]
+    print(f"{BUNDLE}: {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
+    print(f"{packed}: {packed.stat().st_size / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

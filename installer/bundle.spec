@@ -1,0 +1,36 @@
+# PyInstaller's recipe for the one-folder bundle. installer/build.py runs it.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_dynamic_libs, collect_submodules, copy_metadata
+
+ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+from installer import contents, licences
+
+WINDOWS = sys.platform == "win32"
+found = Analysis(
+    [str(ROOT / "installer" / "launch.py")],
+    pathex=[str(ROOT)],
+    # Pages and JAX's compiled parts are imported by name.
+    hiddenimports=[name for package in ("hcr_desk", "assessment_core", "jaxlib") for name in collect_submodules(package)],
+    binaries=collect_dynamic_libs("jaxlib"),
+    datas=[
+        *((str(ROOT / name), f"hcr_desk/{name}") for name in ("templates", "docs")),
+        *(entry for name in contents.VERSIONED for entry in copy_metadata(name)),
+    ],
+    excludes=contents.UNUSED_MODULES,
+    hooksconfig={"matplotlib": {"backends": ["Agg"]}},
+)
+binaries, datas = contents.trimmed(found.binaries), contents.trimmed(found.datas)
+if WINDOWS:
+    binaries = contents.with_runtime(binaries, Path(sys.prefix) / "Scripts")
+licences.write(Path(workpath).parent / licences.FILE, [source for _, source, _ in (*found.pure, *binaries, *datas)])
+
+archive, icon = PYZ(found.pure), str(Path(workpath).parent / "hcr-desk.ico") if WINDOWS else None
+# Windows needs one program with a console, for commands, and one without.
+programs = [
+    EXE(archive, found.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
+    for name, console in [("hcr-desk", True), *([("HCR Desk", False)] if WINDOWS else [])]
+]
+COLLECT(*programs, binaries, datas, name="hcr-desk", upx=False)
