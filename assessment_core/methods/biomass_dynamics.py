@@ -68,7 +68,7 @@ def fit_biomass_dynamics(
     free = 4 if initial_state is None else 3
 
     def whole(logs: Floats) -> Floats:
-        return np.c_[logs, np.full((len(logs), 4 - free), np.log(initial_state or 1))]
+        return np.hstack([logs, np.full((len(logs), 4 - free), np.log(initial_state or 1))])
 
     def predicted(logs: Floats) -> Floats:
         return np.asarray(np.log(_course(whole(logs), taken, days)[1][:, used]))

@@ -28,7 +28,7 @@ def _f_given_survivors(catch: Floats, survivors: Floats, m: float) -> Floats:
     for _ in range(8):
         z = f + m
         f -= (np.expm1(z) * f / z - ratio) / (np.exp(z) * f / z + np.expm1(z) * m / z**2)
-    return f
+    return np.asarray(f)
 
 
 def fit_catch_at_age(catch: ArrayLike, effort: ArrayLike, m: float, *, flat_ages: int = 2) -> CohortFit:

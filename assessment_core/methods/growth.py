@@ -48,4 +48,5 @@ def class_chances(lower: Floats, upper: Floats, median: Floats, cv: float) -> Fl
     """The chance of each length class (last axis) for fish that are lognormal about each median length."""
     centre = np.log(np.maximum(median, 1e-300))[..., None]
     low, high = ((np.log(np.maximum(bound, 1e-300)) - centre) / cv for bound in (lower, upper))
-    return np.where(low > 0, ndtr(-low) - ndtr(-high), ndtr(high) - ndtr(low))  # each tail from its own side
+    # Each tail is taken from its own side, where it keeps its digits.
+    return np.asarray(np.where(low > 0, ndtr(-low) - ndtr(-high), ndtr(high) - ndtr(low)))

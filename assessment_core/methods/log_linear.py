@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from assessment_core.methods.values import Flags, Floats, require
 
@@ -23,12 +24,12 @@ def determined(design: Floats, wanted: Floats) -> Flags:
     return np.asarray(np.abs(wanted - wanted @ np.linalg.pinv(design, 1e-10) @ design).max(axis=1) < 1e-6)
 
 
-def coefficients(design: Floats, totals: Floats, exposure: Floats | None = None) -> Floats:
+def coefficients(design: Floats, totals: ArrayLike, exposure: Floats | None = None) -> Floats:
     from statsmodels.genmod.families import Poisson
     from statsmodels.genmod.generalized_linear_model import GLM
 
-    scale = totals.mean()  # so that convergence does not depend on the unit
+    scale = np.asarray(totals).mean()  # so that convergence does not depend on the unit
     with warnings.catch_warnings(action="ignore"):  # of exact fits, and of factors that overlap
-        fit = GLM(totals / scale, design, family=Poisson(), exposure=exposure).fit()
+        fit = GLM(np.asarray(totals) / scale, design, family=Poisson(), exposure=exposure).fit()
     require(fit.converged, "The log-linear model did not converge.")
     return np.asarray(fit.params + np.log(scale) * (np.arange(design.shape[1]) == 0))

@@ -57,8 +57,8 @@ def yield_per_recruit(
         dying = weight_at_death(growth, ages, z, b) - survive * weight_at_death(growth, ends, z, b)
         return np.asarray(w_inf * (alive * fishing / z * dying).sum(axis=-1))
 
-    def slope(f: ArrayLike) -> Floats:
-        step = 1e-5 * np.add(f, m)
+    def slope(f: Floats | float) -> Floats:
+        step = 1e-5 * (f + m)
         return np.asarray((at(f + step) - at(f - step)) / (2 * step))
 
     grid = m * np.geomspace(1e-4, 1e4, 400)

@@ -21,9 +21,10 @@ def _listing(page: Page, table: Listing) -> list[Flowable]:
             gap(),
             small(f"The table '{spoken(table.name)}' is too large to print. Save the results as a workbook."),
         ]
-    layout = " ".join("l1.4" if isinstance(cell, str) else "r1" for cell in table.rows[0])
-    rows = [[shown(cell) for cell in row] for row in table.rows]
-    return [*heading(spoken(table.name)), page.table([*map(spoken, table.columns)], rows, layout, size=7)]
+    spare = max(0, 7 - len(table.columns))  # an empty column keeps a narrow table's figures together
+    layout = [*("c1.3" if isinstance(cell, str) else "r1" for cell in table.rows[0]), f"l{spare + 0.2}"]
+    header, rows = [*map(spoken, table.columns), ""], [[*map(shown, row), ""] for row in table.rows]
+    return [*heading(spoken(table.name)), page.table(header, rows, " ".join(layout), size=7)]
 
 
 def method_pdf(study: Study) -> bytes:

@@ -33,9 +33,9 @@ ROSE_SHRIMP = (  # the coastal fishery had ended
 )
 
 
-@pytest.mark.parametrize(("table", "tonnes"), [(SARDINELLA, 0.5), (HORSE_MACKEREL, 8), (ROSE_SHRIMP, 0.5)])
+@pytest.mark.parametrize(("table", "tonnes"), [(SARDINELLA, 0.5), (HORSE_MACKEREL, 8.4), (ROSE_SHRIMP, 0.5)])
 def test_the_surplus_tables_of_2012(table, tonnes):
-    """Half a unit in the last place of 0.9443 moves the second table's 139,868 t by 7.4 t."""
+    """Half a unit in the last place of 0.9443 moves the second table's 139,868 t by 7.4 t, and it rounds to 1 t."""
     inputs, *printed = table
     found = methods.foreign_surplus(**inputs)
     tolerances = {"f": 0.005, "total": tonnes, "surplus": tonnes, "coastal": tonnes, "effort_ratio": 0.005}

@@ -138,8 +138,8 @@ def test_the_probability_curve_recovers_mortality_growth_and_the_net():
     _, net = counted(met[chance.random(len(met)) < np.exp(-(((met - 68) / 9) ** 2) / 2)])
     both = methods.probability_catch_curve(lengths, Growth(78, 0.3), 0.1, trawl=trawl, gillnet=net, fit_growth=True)
     truth = {"z": 0.55, "l_inf": 85, "cv": 0.07, "net_mode": 68, "net_sd": 9}
-    assert {name: found.value for name, found in both.estimates.items()} == pytest.approx(truth, rel=0.06)
-    assert both.estimates["z"].low < 0.55 < both.estimates["z"].high
+    for name, value in truth.items():
+        assert 0.8 * value < both.estimates[name].low < value < both.estimates[name].high < 1.2 * value, name
     alone = methods.probability_catch_curve(lengths, Growth(85, 0.3), 0.07, gillnet=net, net_mode=68, net_sd=9)
     assert alone.estimates["z"].value == pytest.approx(0.55, rel=0.05)
 

@@ -104,7 +104,7 @@ def missing_catches(given: Given) -> Outcome:
         )
     calendar = {month: at for at, month in enumerate(sorted({*months}))}
     places, added = [calendar[month] for month in months], np.where(gaps & ~left, filled, 0)
-    sums, at = np.bincount(places, np.nan_to_num(known)), np.arange(len(calendar))
+    sums, x = np.bincount(places, np.nan_to_num(known)), np.arange(len(calendar))
     origin = np.where(left, "unknown", np.where(gaps, "filled", "given"))
     share = float(added.sum() / (np.nansum(filled) or 1))
     return Outcome(
@@ -118,8 +118,8 @@ def missing_catches(given: Given) -> Outcome:
             "",
             "Catch",
             [
-                Series("Given", at, sums, "bars"),
-                Series("With gaps filled", at, sums + np.bincount(places, added), colour=1),
+                Series("Given", x, sums, "bars"),
+                Series("With gaps filled", x, sums + np.bincount(places, added), colour=1),
             ],
             ticks=[*map(str, calendar)],
         ),
