@@ -9,13 +9,14 @@ Entry = tuple[str, str, str]  # PyInstaller's: place in the bundle, source, kind
 VERSIONED = ("hcr-desk", "jax", "jaxlib", "numpyro", "numpy", "scipy")  # a saved run records their versions
 UNUSED_MODULES = [
     "tkinter", "_tkinter", "readline", "curses", "setuptools", "pkg_resources", "pytest", "hypothesis", "mypy",
-    "IPython", "pydantic", "cryptography", "rich", "pygments", "PIL.ImageQt", "PIL.ImageTk", "PIL.AvifImagePlugin",
+    "IPython", "cryptography", "rich", "pygments", "PIL.ImageQt", "PIL.ImageTk", "PIL.AvifImagePlugin",
     "PySide6.QtNetwork", "PySide6.QtOpenGL", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest",
 ]  # fmt: skip
 _UNUSED_FILES = re.compile(
     r"""babel/locale-data/(?!(root|en|en_001|en_GB|en_US|nl)\.dat)
     | PySide6/(Qt/)?translations/
     | PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|tls|networkinformation|xcbglintegrations)/
+    | PySide6/Qt/plugins/platformthemes/libqgtk3
     | PySide6/(Qt/)?plugins/platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d)
     | PySide6/opengl32sw\.dll
     | (.*/)?(lib)?Qt6(Network|EglF|Qml|Quick|VirtualKeyboard)

@@ -28,6 +28,7 @@ MODELS = {"size": "size-structured model", "production": "production model"}
 _RUNS_LEVEL = 0.01  # five sources are tested, so one in twenty would cry wolf
 _RETROSPECTIVE_BIAS = 0.3  # the usual bar for Mohn's rho in a short-lived species
 _AGREEMENT = 0.1
+_VAGUE = 3  # the ratio of an interval's ends
 
 
 def figure(value: float) -> str:
@@ -107,7 +108,12 @@ def verdict(fit: Fit) -> tuple[str, str]:
         "that gives that catch."
     )
     worrying = where == "below" or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
-    return words, "danger" if stock.median < 0.5 else "caution" if worrying else "good"
+    return words, "danger" if stock.median < 0.5 else "caution" if worrying or _effort_spread(fit) > _VAGUE else "good"
+
+
+def _effort_spread(fit: Fit) -> float:
+    effort = fit.estimates["effort_msy_days" if isinstance(fit, SizeFit) else "effort_msy"]
+    return effort.high / effort.low if fit.converged and effort.low and effort.high else 1
 
 
 def reservations(fit: Fit) -> list[str]:
@@ -117,6 +123,11 @@ def reservations(fit: Fit) -> list[str]:
         name for name, entry in sources.items() if entry.runs_p is not None and entry.runs_p < _RUNS_LEVEL
     ]:
         found.append(f"The model misses in long runs for {listed(patterned)}, so its intervals may be too narrow.")
+    if (spread := _effort_spread(fit)) > _VAGUE:
+        found.append(
+            f"The data say little about effort at MSY: the top of its interval is {spread:.1f} times the bottom. "
+            "That is weak ground for allowing more days."
+        )
     return found + (_size_doubts(fit) if isinstance(fit, SizeFit) else _production_doubts(fit))
 
 
