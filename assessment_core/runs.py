@@ -11,6 +11,7 @@ import msgspec
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.moving import move
 from assessment_core.summaries import Curves, Estimate
 
 RUN_FILE, DRAWS_FILE, FORMAT = "run.json", "draws.npz", 1
@@ -72,7 +73,7 @@ class Run:
         (folder / RUN_FILE).unlink(missing_ok=True)
         for name, content in ((DRAWS_FILE, draws.getvalue()), (RUN_FILE, self.to_json())):
             (part := folder / f"{name}.part").write_bytes(content)
-            part.replace(folder / name)
+            move(part, folder / name)
 
 
 R = TypeVar("R", bound=Run)

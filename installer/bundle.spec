@@ -2,20 +2,22 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_dynamic_libs, collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_delvewheel_libs_directory, collect_dynamic_libs, collect_submodules, copy_metadata
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from installer import contents, licences
 
 WINDOWS = sys.platform == "win32"
+fuzz_files, fuzz_libraries = collect_delvewheel_libs_directory("rapidfuzz")  # empty except on Windows
 found = Analysis(
     [str(ROOT / "installer" / "launch.py")],
     pathex=[str(ROOT)],
     # Pages and JAX's compiled parts are imported by name.
     hiddenimports=[name for package in ("hcr_desk", "assessment_core", "jaxlib") for name in collect_submodules(package)],
-    binaries=collect_dynamic_libs("jaxlib"),
+    binaries=[*collect_dynamic_libs("jaxlib"), *fuzz_libraries],
     datas=[
+        *fuzz_files,
         *((str(ROOT / name), f"hcr_desk/{name}") for name in ("templates", "docs")),
         *(entry for name in contents.VERSIONED for entry in copy_metadata(name)),
     ],

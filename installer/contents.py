@@ -17,6 +17,7 @@ _UNUSED_FILES = re.compile(
     | PySide6/(Qt/)?translations/
     | PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|tls|networkinformation|xcbglintegrations)/
     | PySide6/Qt/plugins/platformthemes/libqgtk3
+    | lib(atk|cairo|datrie|gdk|gtk|pango|pixman|thai)[^/]*\.so
     | PySide6/(Qt/)?plugins/platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d)
     | PySide6/opengl32sw\.dll
     | (.*/)?(lib)?Qt6(Network|EglF|Qml|Quick|VirtualKeyboard)

@@ -78,7 +78,7 @@ Section
     WriteUninstaller "${UNINSTALLER}"
     File /r "${BUNDLE}\*"
 
-    SetOutPath "$DOCUMENTS" ; where the shortcut starts
+    SetOutPath "$PROFILE" ; where the shortcut starts. Documents may be on a share that drops
     CreateShortcut "$SMPROGRAMS\${NAME}.lnk" "${PROGRAM}"
     WriteRegStr HKCU "Software\Classes\.hcr" "" "${KIND}"
     WriteRegStr HKCU "Software\Classes\${KIND}" "" "${NAME} fishery"

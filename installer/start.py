@@ -93,7 +93,9 @@ def provide_environment(extras: set[str]) -> None:
     state = hashlib.sha256(inputs + f"{ROOT}{sys.version}".encode()).hexdigest()
     stamp = ENVIRONMENT / "installed.txt"
     done = set(stamp.read_text(encoding="utf-8").split()) if stamp.exists() and PYTHON.exists() else set()
-    if {state, *extras} <= done:
+    # On Windows, Python misreads the path of an editable install that has an accent. A copy is made afresh instead.
+    editable = os.name != "nt" or str(ROOT).isascii()
+    if {state, *extras} <= done and editable:
         return
     say(f"Setting up {ENVIRONMENT}. The first time takes a few minutes and needs the internet.")
     if state not in done:
@@ -103,7 +105,9 @@ def provide_environment(extras: set[str]) -> None:
             sys.exit("Python could not make an environment. On Debian or Ubuntu: sudo apt-get install python3-venv")
     project = f"{ROOT}[{','.join(sorted(extras))}]" if extras else str(ROOT)
     pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    if not succeeds(*pip, "--constraint", ROOT / "constraints.txt", "--editable", project):
+    if not succeeds(*pip, "--constraint", ROOT / "constraints.txt", *(["--editable"] if editable else []), project):
+        if {state, *extras} <= done:
+            return  # offline, with the last copy in place
         sys.exit("The libraries could not be installed. Check the internet connection and run this again.")
     stamp.write_text(" ".join({state, *done, *extras}), encoding="utf-8")
 

@@ -7,10 +7,12 @@ from hypothesis import HealthCheck, settings
 
 from hcr_desk.desk.demo.build import make_demo
 from hcr_desk.reports.workbooks.assessment_form import assessment_form
+from hcr_desk.ui.display import go_off_screen
 from tests.assessment_core.stocks import schaefer_stock, small_stock
 from tests.office import Office, command
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if "QT_QPA_PLATFORM" not in os.environ:
+    go_off_screen()
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )

@@ -1,6 +1,5 @@
 """Redraws the manual's pictures from the demo: python -m tests.screenshots"""
 
-import os
 import tempfile
 import time
 from datetime import datetime
@@ -15,6 +14,7 @@ from hcr_desk.desk.assessment.running import runs_folder
 from hcr_desk.desk.demo.build import make_demo
 from hcr_desk.resources import DOCS
 from hcr_desk.ui.chart_view import ChartView
+from hcr_desk.ui.display import go_off_screen
 from hcr_desk.ui.method_dialog import MethodDialog
 from hcr_desk.ui.notice_dialog import NoticeDialog
 from hcr_desk.ui.preferences import Preferences
@@ -62,7 +62,7 @@ def draw(folder):
 
 
 if __name__ == "__main__":
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    go_off_screen()
     application = QApplication([])
     QLocale.setDefault(QLocale("en_GB"))
     with tempfile.TemporaryDirectory() as temporary:

@@ -17,7 +17,7 @@ jobs:
       - run: choco install nsis --no-progress -y
       - name: Build and self-test the bundle, and wrap it
         run: python installer/start.py build
-      - name: Install, self-test both programs, and uninstall
+      - name: Install, self-test both programs, open the window, and uninstall
         shell: pwsh
         run: |
           $folder = "$env:LOCALAPPDATA\Programs\HCR Desk"
@@ -28,6 +28,12 @@ jobs:
           Run (Get-Item dist\*-setup.exe).FullName /S
           Run "$folder\hcr-desk.exe" selftest
           Run "$folder\HCR Desk.exe" selftest
+          $window = Start-Process "$folder\HCR Desk.exe" -PassThru
+          Start-Sleep 30
+          $window.Refresh()
+          if ($window.MainWindowTitle -ne "HCR Desk") { throw "The window did not open" }
+          Stop-Process $window
+          $window.WaitForExit()
           Run "$folder\Uninstall HCR Desk.exe" /S
           if (Test-Path "$folder\_internal") { throw "The uninstaller left files behind" }
       - uses: actions/upload-artifact@v4

@@ -1,6 +1,7 @@
 """Runs work in a child process, where it can be stopped and where a crash harms nothing else."""
 
 import multiprocessing
+import pickle
 import traceback
 from collections.abc import Callable
 from typing import Any
@@ -14,8 +15,9 @@ class Died(Exception):
     """The child ended without a word."""
 
 
-def _child(work: Callable[[Progress], object], pipe: Any) -> None:
+def _child(pickled: bytes, pipe: Any) -> None:
     try:
+        work = pickle.loads(pickled)  # here, so that a failed import is reported like any other error
         work(lambda text: pipe.send(("progress", text)))  # if the parent has gone, this fails and ends the work
         pipe.send(("done", ""))
     except Refusal as refusal:
@@ -28,7 +30,7 @@ def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: 
     """`work` must pickle. `progress` is called several times a second; if it raises, the child is killed."""
     context = multiprocessing.get_context("spawn")  # the only kind on Windows, and safe beside threads
     ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_child, args=(work, theirs), daemon=True)
+    child = context.Process(target=_child, args=(pickle.dumps(work), theirs), daemon=True)
     child.start()
     theirs.close()
     try:
@@ -38,6 +40,8 @@ def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: 
             try:
                 if ours.poll(0.1):
                     kind, text = ours.recv()
+                elif not child.is_alive() and not ours.poll():
+                    raise EOFError  # on Windows, a child that dies early leaves the pipe open
             except (EOFError, BrokenPipeError):  # Windows raises the second
                 child.join(5)
                 raise Died(f"The process ended with code {child.exitcode}.") from None

@@ -4,7 +4,10 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import Any
+from weakref import WeakSet
 
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.schema import APPLICATION_ID, STEPS
@@ -26,11 +29,28 @@ class Damaged(Refusal):
     """The file cannot be read whole."""
 
 
+class _Connection(sqlite3.Connection):
+    """A half-read cursor in a traceback would keep the file open, and Windows could then not restore over it."""
+
+    @cached_property
+    def _cursors(self) -> WeakSet[sqlite3.Cursor]:
+        return WeakSet()
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        self._cursors.add(cursor := self.cursor())
+        return cursor.execute(sql, parameters)
+
+    def close(self) -> None:
+        for cursor in [*self._cursors]:
+            cursor.close()
+        super().close()
+
+
 @contextmanager
 def connected(path: Path, shown: Path | None = None) -> Iterator[sqlite3.Connection]:
     """Closing without a commit rolls back. `shown` is the name for messages, where `path` is a temporary file."""
     try:
-        with closing(sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)) as db:
+        with closing(sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None, factory=_Connection)) as db:
             db.execute("PRAGMA foreign_keys = ON")
             yield db
     except sqlite3.DatabaseError as error:

@@ -2,12 +2,14 @@
 
 import errno
 import os
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from assessment_core.moving import move
 from hcr_desk.fishery.refusal import Refusal
+
+_LONGEST_PATH = 247  # that Windows allows a folder
 
 
 def is_database(path: Path) -> bool:
@@ -17,16 +19,6 @@ def is_database(path: Path) -> bool:
         return file.read(15) == b"SQLite format 3"
 
 
-def _move(source: Path, target: Path) -> None:
-    # On Windows a virus scanner or a sync client holds a new file for a moment.
-    for pause in (0.05, 0.2, 0.75):
-        with suppress(PermissionError):
-            source.replace(target)
-            return
-        time.sleep(pause)
-    source.replace(target)
-
-
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Gives a temporary path beside `path`, which takes its place if all goes well."""
@@ -34,12 +26,14 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield temporary
-        _move(temporary, path)
+        move(temporary, path)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EFBIG):
             cause = "the disk is full. Free some space and try again"
         elif isinstance(error, PermissionError):
             cause = "it is open in another program, or you may not save in that folder"
+        elif os.name == "nt" and max(len(str(each.absolute())) for each in (path, temporary)) > _LONGEST_PATH:
+            cause = "its path is too long for Windows. Use a folder nearer the top of the disk"
         else:
             cause = (error.strerror or str(error)).lower()
         raise Refusal(f"{path} cannot be saved: {cause}.") from error

@@ -27,7 +27,10 @@ def assessment_pdf(fit: SizeFit, letterhead: Letterhead) -> bytes:
     page, title = Page(letterhead, Wording()), f"Stock assessment, {fit.months[0]} to {fit.months[-1]}"
     about = "Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
     stock = charts.series(fit.months, fit.series["ssb_over_ssb_msy"], about, marks=(1, 0.5))
-    caveat = "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end."
+    caveat = (
+        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end. In trials on "
+        "simulated stocks, the intervals were somewhat too narrow."
+    )
     remarks = dict.fromkeys(ASSUMED_PRIORS, "Assumed") | {name: f"Assumed. {why}" for name, why in ASSUMED.items()}
     parts = (
         _stock(page, fit),

@@ -14,3 +14,10 @@ def require_display() -> None:
         importlib.import_module("PySide6.QtWidgets")
     except ImportError as error:
         raise Refusal(f"The window cannot open, since Qt lacks a system library: {error}") from error
+
+
+def go_off_screen() -> None:
+    """Before Qt starts."""
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if sys.platform == "win32":  # where Qt would find no fonts
+        os.environ.setdefault("QT_QPA_FONTDIR", rf"{os.environ['WINDIR']}\Fonts")

@@ -1,6 +1,5 @@
 """The self-test's window, opened off screen in a child process, since Qt ends a process that it cannot serve."""
 
-import os
 import sys
 import time
 from functools import partial
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from hcr_desk.desk.child import Progress, in_child
 from hcr_desk.desk.selftest import expect
+from hcr_desk.ui.display import go_off_screen
 
 _CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed
 
@@ -17,7 +17,7 @@ def check_window(fishery: Path) -> None:
 
 
 def _turn_every_page(fishery: Path, _: Progress) -> None:
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    go_off_screen()
     from PySide6.QtWidgets import QApplication
 
     from hcr_desk.ui import app

@@ -1,6 +1,7 @@
 """The Windows installer, around a stand-in payload: a program that only waits."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -59,7 +60,7 @@ def test_install_upgrade_and_uninstall_under_wine(tmp_path, request):
 
     def wine(*arguments):
         with (tmp_path / "out").open("w+b") as out:  # a pipe would stay open for as long as Wine's server runs
-            code = subprocess.run(["wine", *arguments], env=environment, stdout=out, timeout=300).returncode
+            code = subprocess.run(["wine", *arguments], env=environment, stdout=out, timeout=120).returncode
         return code, (tmp_path / "out").read_text(encoding="latin-1")
 
     def files():
@@ -75,7 +76,11 @@ def test_install_upgrade_and_uninstall_under_wine(tmp_path, request):
     for path in fisheries:
         path.write_bytes(b"precious")
 
-    wine("start", "/unix", fisheries[0])  # as a double click does
+    # Wine's shell ignores a user's own file types, so this follows the registry as a double click would.
+    kind = wine("reg", "query", r"HKCU\Software\Classes\.hcr")[1].split("REG_SZ")[1].strip()
+    opener = wine("reg", "query", rf"HKCU\Software\Classes\{kind}\shell\open\command")[1].split("REG_SZ")[1]
+    call = [word.strip('"').replace("%1", str(fisheries[0])) for word in shlex.split(opener, posix=False)]
+    subprocess.Popen(["wine", *call], env=environment)
     until(lambda: (home / "started.txt").exists() and (home / "started.txt").read_bytes())
     assert (home / "started.txt").read_bytes().endswith(b'my fishery.hcr"')
     assert wine(new, "/S")[0] == 2  # while the program runs

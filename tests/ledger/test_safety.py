@@ -241,3 +241,11 @@ def test_a_migration_follows_a_backup_and_is_all_or_nothing(office, fails):
     finally:
         schema.STEPS.pop()
     assert backups.backups_of(office.path)[0].cause == f"format {old}"
+
+
+def test_a_half_read_query_does_not_keep_the_file_open(office):
+    with connection.connected(office.path) as db:
+        rows = db.execute("SELECT name FROM sqlite_master")
+        assert next(rows)
+    with connection.connected(office.path) as other:
+        other.execute("BEGIN EXCLUSIVE")  # refused while any reader has the file

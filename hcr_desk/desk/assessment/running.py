@@ -1,6 +1,7 @@
 """Runs a fit and saves it, in this process or in a child that can be stopped."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -38,7 +39,8 @@ def run(job: Job, progress: Progress) -> Fit:
     with refusing():
         fit_now = _checked(job)
         save(job.folder / ".writable", b"")  # better found out now than after the fit
-        (job.folder / ".writable").unlink()
+        with suppress(OSError):
+            (job.folder / ".writable").unlink()
         fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
     progress("Writing the report")
     try:
