@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import simpson
 
-from assessment_core.methods.growth import Growth, class_chances
+from assessment_core.methods.growth import Growth, class_chances, require_same_unit
 from assessment_core.methods.values import Flags, Floats, amounts, class_bounds, require
 
-_ROUNDS, _POINTS, _LEAST_CHANCE = 500, 33, 1e-6
+_ROUNDS, _POINTS, _LEAST_CHANCE = 10, 33, 1e-6
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,13 @@ def age_length_key(
         counts: numbers caught, periods by lengths.
         cv: the sd of log length at an age.
         reweight: the report's key supposes as many old fish as young, which makes the catch too old. This weights
-            it by each period's own age composition, over and over, toward the maximum likelihood.
+            it by each period's own age composition, ten times over. In simulations, more rounds turned sampling noise
+            into strong and missing cohorts.
     """
     lower, upper = class_bounds(lengths)
     caught = np.atleast_2d(amounts("count", counts))
     require(caught.shape[1] == len(lower), "Each period needs one count for each length.")
+    require_same_unit(growth, upper, caught.sum(axis=0))
     require(0.01 <= cv <= 0.5, "'cv' must lie between 0.01 and 0.5.")
     require(2 <= len(ages) <= 100 and ages.step == 1, "There must be from 2 to 100 ages, in steps of one.")
     within = np.linspace(0, 1, _POINTS)

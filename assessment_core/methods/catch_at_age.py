@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import least_squares
+from scipy.optimize import approx_fprime, least_squares
 
-from assessment_core.methods.values import Floats, above_zero, amounts, require
+from assessment_core.methods.values import Floats, Interval, above_zero, amounts, require
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class CohortFit:
     numbers: Floats
     f: Floats
     selectivity: Floats
-    q: float
+    q: Interval
     residual_sd: float
 
 
@@ -79,5 +79,9 @@ def fit_catch_at_age(catch: ArrayLike, effort: ArrayLike, m: float, *, flat_ages
         "The catches show no effect of fishing, so the stock's size cannot be told. Is 'm' right for one period?",
     )
     blank = np.where(np.isin(cohort, known), 1, np.nan)
-    q = float(catchability.max())
-    return CohortFit(numbers * blank, f * blank, catchability / q, q, float(np.sqrt(gaps @ gaps / spare)))
+    q, top, sd = float(catchability.max()), int(catchability.argmax()), float(np.sqrt(gaps @ gaps / spare))
+    # The error of log q comes from the cohorts' sizes, and from the scatter at its own ages.
+    slopes = approx_fprime(end.x, lambda logs: np.log(tuned(logs)[1][top]), 1e-6)
+    variance = slopes @ np.linalg.pinv(end.jac.T @ end.jac) @ slopes + 1 / np.sum(group[column] == group[top])
+    span = q * np.exp(min(1.96 * sd * np.sqrt(variance), 20) * np.array([0, -1, 1]))
+    return CohortFit(numbers * blank, f * blank, catchability / q, Interval(*span.tolist()), sd)

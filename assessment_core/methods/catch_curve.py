@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from assessment_core.methods.growth import Growth
+from assessment_core.methods.growth import Growth, require_same_unit
 from assessment_core.methods.values import Flags, Floats, Interval, amounts, class_bounds, require
 
 _NEAR_L_INF = 0.95
+SPARSE = 5  # fish in a class
 
 
 @dataclass(frozen=True)
@@ -38,16 +39,23 @@ def catch_curve(
         lengths: mid-points of classes of one width.
         from_length: the first mid-point to use. Otherwise the class after the highest point.
         to_length: the last. Otherwise the last class that ends under 95% of L-infinity, beyond which length says
-            little of age.
+            little of age; and, if that leaves three, the last before a class with under 5 fish. A sparse tail shows
+            its ones but not its zeros, which flattens the line.
     """
     (lower, upper), middles = class_bounds(lengths), amounts("length", lengths)
     found = amounts("count", counts, len(middles))
+    require_same_unit(growth, upper, found)
     usable = (found > 0) & (upper < growth.l_inf)
     require(usable.any(), "No class with fish ends under 'l_inf'. Are they in the same unit?")
     ages, logs = np.where(usable, growth.age_at(middles), np.nan), np.full(len(found), np.nan)
     logs[usable] = np.log(found[usable] / (growth.age_at(upper[usable]) - growth.age_at(lower[usable])))
     used = usable & (middles > middles[np.nanargmax(logs)] if from_length is None else middles >= from_length)
     used &= upper < _NEAR_L_INF * growth.l_inf if to_length is None else middles <= to_length
+    start = middles[np.argmax(used)]
+    gap_before = np.r_[False, lower[1:] - upper[:-1] > (upper - lower)[1:] / 2]
+    full = used & (np.cumsum((middles >= start) & (found < SPARSE) | (middles > start) & gap_before) == 0)
+    if to_length is None and full.sum() >= 3 and not (found % 1).any():  # shares are not counts
+        used = full
     require(
         used.sum() >= 3, f"The line needs 3 classes with fish, past the peak and under 'l_inf'. It has {used.sum()}."
     )

@@ -33,6 +33,15 @@ class Growth:
             return np.asarray(self.t0 - np.log1p(-np.minimum(np.divide(length, self.l_inf), 1)) / self.k)
 
 
+def require_same_unit(growth: Growth, lengths: Floats, counts: Floats) -> None:
+    """Centimetres against an L-infinity in millimetres would pass for a catch of the very young."""
+    require(counts.any(), "The sample holds no animals.")
+    largest = lengths[counts > 0].max()
+    require(
+        largest > 0.15 * growth.l_inf, "Even the largest animal is under 15% of 'l_inf'. Are they in the same unit?"
+    )
+
+
 def weight_at_death(growth: Growth, age: ArrayLike, z: ArrayLike, b: float) -> Floats:
     """The mean weight, as a share of W-infinity, at which fish now of this age die under total mortality z.
 

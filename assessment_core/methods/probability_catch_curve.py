@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import kl_div
 
-from assessment_core.methods.growth import Growth, class_chances
+from assessment_core.methods.growth import Growth, class_chances, require_same_unit
 from assessment_core.methods.values import Floats, Interval, above_zero, amounts, class_bounds, require
 
 _GROWN = np.linspace(0, 1, 601)  # shares of L-infinity
@@ -59,7 +59,10 @@ def probability_catch_curve(
         "trawl" in samples or (samples and net_mode and net_sd),
         "Give a trawl sample, or a gill-net sample with 'net_mode' and 'net_sd'.",
     )
-    reachable = lower < growth.l_inf * np.exp(4 * cv)
+    every = np.sum([*samples.values()], axis=0)
+    require_same_unit(growth, upper, every)
+    l_inf = max(growth.l_inf, 0.85 * middles[every > 0].max()) if fit_growth else growth.l_inf
+    reachable = lower < l_inf * np.exp(4 * cv)
     used = dict.fromkeys(samples, reachable)
     if "trawl" in samples:
         past_peak = middles > middles[np.argmax(samples["trawl"])]
@@ -68,7 +71,7 @@ def probability_catch_curve(
         require(
             np.count_nonzero(counts[used[gear]]) >= 4, f"The {gear} sample needs fish in 4 classes that can be used."
         )
-    values = {"z": 2 * growth.k, "l_inf": growth.l_inf, "cv": cv}
+    values = {"z": 2 * growth.k, "l_inf": l_inf, "cv": cv}
     free = ["z", "l_inf", "cv"] if fit_growth else ["z"]
     if "gillnet" in samples:
         mean = float(np.average(middles, weights=samples["gillnet"]))

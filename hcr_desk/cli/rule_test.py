@@ -7,12 +7,13 @@ import typer
 from hcr_desk.cli.arguments import AsJson, RunFolder, Seed, print_json, print_progress, print_table
 
 Value = Annotated[float | None, typer.Option(metavar="X", help="Instead of the MSY-based rule's value.")]
+Days = Annotated[float | None, typer.Option(metavar="X", help="Effort a month, for an annual fit too.")]
 
 
 def test_rule(
     run: RunFolder,
-    f_max: Value = None,
-    f_min: Value = None,
+    f_max: Days = None,
+    f_min: Days = None,
     trigger: Value = None,
     limit: Value = None,
     ma: Value = None,

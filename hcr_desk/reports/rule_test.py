@@ -11,6 +11,7 @@ from assessment_core.projection import Performance
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.trial import Trial
 from assessment_core.size_model import SizeFit
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports import run_pages
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
@@ -34,11 +35,12 @@ def outcome(fit: Fit, trial: Trial) -> tuple[str, str]:
     """A few sentences, and their tone."""
     found, plan = trial.tested, trial.plan
     words = (
-        f"Over {plan.years} years of this rule, the risk is {against_bar(found.p_ssb_below_limit, plan.risk)}. "
-        "That is the "
+        f"Over {counted(plan.years, 'year')} of this rule, the risk is "
+        f"{against_bar(found.p_ssb_below_limit, plan.risk)}. That is the "
         f"share of months in which the {stock_name(fit)} falls below half its level at MSY."
     )
-    if close := abs(found.p_ssb_below_limit - plan.risk) < 2 * found.p_error:
+    # With few draws none may fail, and the standard error is then 0.
+    if close := abs(found.p_ssb_below_limit - plan.risk) < max(2 * found.p_error, 3 / plan.draws):
         words += " It is too close to call with this many draws."
     return words, "caution" if close else "good" if found.p_ssb_below_limit < plan.risk else "danger"
 

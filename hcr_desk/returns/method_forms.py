@@ -18,6 +18,7 @@ class Kind:
     most: int | None = None
     choices: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

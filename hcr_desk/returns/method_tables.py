@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from hcr_desk.fishery.months import Month
@@ -18,6 +19,7 @@ from hcr_desk.returns.problems import Code, Problem, Unreadable
 SIMULATED_MARK = "These figures are simulated."
 _VALUES = TableForm(("name", "value", "meaning"), "", optional=("meaning",))
 _CALENDAR = {"year": "year", "jaar": "year", "month": "month", "maand": "month"}
+_LONGEST_HEADER = 5  # words
 _UNITS = ("cm", "mm", "days", "trips", "numbers", "years", "months")
 
 
@@ -29,26 +31,24 @@ class _Row:
 
 
 def read_method(form: MethodForm, sheets: Sequence[Sheet]) -> tuple[Filled, list[Problem]]:
-    problems: list[Problem] = []
-    filled, rows = Filled(simulated=any(has_mark(sheet, SIMULATED_MARK) for sheet in sheets)), dict[str, list[_Row]]()
+    book = _Book(form, Filled(simulated=any(has_mark(sheet, SIMULATED_MARK) for sheet in sheets)))
     for sheet in sheets:
         if not has_mark(sheet, ASIDE_MARK):
-            _Sheet(sheet, problems, form, filled, rows).read()
-    for name, found in rows.items():
-        if not problems:
-            filled.tables[name] = _columns(form.tables[name], found, problems)
-    return filled, problems
+            _Sheet(sheet, book).read()
+    for name, found in book.rows.items():
+        if not book.problems:
+            book.filled.tables[name] = _columns(form.tables[name], found, book.problems)
+    return book.filled, book.problems
 
 
 def read_setting(form: MethodForm, name: str, text: str) -> Any:
     """A value typed as a command's argument, where the decimal mark is a point."""
-    filled, problems = Filled(), list[Problem]()
     if "," in text:
         raise Unreadable(Code.BAD_NUMBER, "Write a number with a point for decimals and no thousands mark.")
-    _Sheet(Sheet("", [["name", "value"], [name, text]], separator=","), problems, form, filled, {}).read()
-    if problems:
-        raise Unreadable(problems[0].code, problems[0].message)
-    return filled.values
+    _Sheet(Sheet("", [["name", "value"], [name, text]], separator=","), book := _Book(form)).read()
+    if book.problems:
+        raise Unreadable(book.problems[0].code, book.problems[0].message)
+    return book.filled.values
 
 
 def _columns(table: TableForm, rows: list[_Row], problems: list[Problem]) -> dict[str, list[Any]]:
@@ -60,7 +60,9 @@ def _columns(table: TableForm, rows: list[_Row], problems: list[Problem]) -> dic
     for row in rows:
         key = tuple(row.cells.get(name) for name in table.key if name in names)
         if empty := [name for name in names if row.cells.get(name) is None and name not in table.gaps]:
-            fault(Code.MISSING_VALUE, row, f"'{empty[0]}' is empty, though other rows have it.")
+            fault(
+                Code.MISSING_VALUE, row, f"'{empty[0]}' is empty. Fill it in every row, with 0 for none, or in no row."
+            )
         elif type(row.cells.get("period")) is not type(rows[0].cells.get("period")):
             fault(Code.BAD_MONTH, row, "The periods must be all months, or all years.")
         elif key and (first := seen.setdefault(key, row)) is not row:
@@ -84,23 +86,55 @@ def _field(header: str, table: TableForm) -> str:
     return ""
 
 
+def _fields(cells: Sequence[Cell], table: TableForm) -> list[str]:
+    headers = [cell if isinstance(cell, str) else "" for cell in cells]
+    fields, kinds = [_field(header, table) for header in headers], forms().columns
+    for name in (name for name in table.needs if name in kinds and name not in fields):
+        for at, said in enumerate({*tokens(header)} for header in headers):
+            if (
+                not fields[at]
+                and len(said) <= _LONGEST_HEADER
+                and said & {*kinds[name].words}
+                and not said & {"mean", *words("spreads")}
+            ):
+                fields[at] = name
+    return fields
+
+
+def _unit(header: str) -> str:
+    return " ".join(sorted({*map(str, units_in(header)), *(word for word in tokens(header) if word in _UNITS)}))
+
+
+@dataclass
+class _Book:
+    """What the sheets of one file share."""
+
+    form: MethodForm
+    filled: Filled = field(default_factory=Filled)
+    problems: list[Problem] = field(default_factory=list)
+    rows: dict[str, list[_Row]] = field(default_factory=dict)
+    headers: dict[tuple[str, str], str] = field(default_factory=dict)  # each column's first that states a unit
+    spellings: dict[str, str] = field(default_factory=dict)
+
+
 class _Sheet(PlainSheet):
-    def __init__(
-        self, sheet: Sheet, problems: list[Problem], form: MethodForm, filled: Filled, rows: dict[str, list[_Row]]
-    ) -> None:
-        super().__init__(sheet, problems)
-        self._form, self._filled, self._rows, self._table = form, filled, rows, ""
-        self._spellings: dict[str, str] = {}
+    def __init__(self, sheet: Sheet, book: _Book) -> None:
+        super().__init__(sheet, book.problems)
+        self._form, self._filled, self._rows, self._table = book.form, book.filled, book.rows, ""
+        self._headers, self._spellings = book.headers, book.spellings
 
     def read(self) -> None:
+        above = ""
         for self.row, cells in enumerate(self.sheet.rows):  # noqa: B020
             self.column, given = 0, [cell for cell in cells if not is_blank(cell)]
             try:
                 if self._is_header(cells) or not given or (len(given) == 1 and self._is_remark(given[0])):
                     continue
+                if not self._table and not any(map(looks_like_number, given)):
+                    above = f" The row above has {listed(map(quoted, given))}."
                 if not self._table:
                     if sum(map(looks_like_number, given)) > 1:
-                        raise Unreadable(Code.MISSING_COLUMN, f"These figures need {self._wanted()}.")
+                        raise Unreadable(Code.MISSING_COLUMN, f"These figures need {self._wanted()}.{above}")
                 elif self._table == "values":
                     self._value(cells)
                 elif self.counts(cells):
@@ -116,18 +150,31 @@ class _Sheet(PlainSheet):
         return "the headers " + ", or ".join(listed(table.needs) for table in tables)
 
     def _is_remark(self, cell: Cell) -> bool:
-        return isinstance(cell, str) and not looks_like_number(cell) and not re.fullmatch(r"[\d/. -]+", cell.strip())
+        """A month alone in its row is no remark: its figures are missing."""
+        if not isinstance(cell, str) or looks_like_number(cell) or re.fullmatch(r"[\d/. -]+", cell.strip()):
+            return False
+        for column in {"month", "period"} & {*self.columns}:
+            with suppress(Unreadable):
+                return not self.month(column)
+        return True
 
     def _is_header(self, cells: Sequence[Cell]) -> bool:
+        if self._table == "values" and text_of(self.cell("name")) in self._form.names:
+            return False
         matches = {}
         for name, table in {"values": _VALUES, **self._form.tables}.items():
-            fields = [_field(cell, table) if isinstance(cell, str) else "" for cell in cells]
+            fields = _fields(cells, table)
             if {*table.needs} <= {*fields, *(["period"] if {"year", "month"} & {*fields} else [])}:
                 matches[name] = fields
         if not matches:
             return False
         self._table, fields = next(iter(matches.items()))
         self.take_header(cells, fields)
+        for name, (self.column, header) in self.columns.items():  # noqa: B020
+            if _unit(header) and _unit(first := self._headers.setdefault((self._table, name), header)) != _unit(header):
+                raise Unreadable(
+                    Code.UNIT_NEEDED, f"'{header}' follows '{first}'. Give the column in one unit throughout."
+                )
         unread = [quoted(cell) for cell, name in zip(cells, fields, strict=True) if not name and not is_blank(cell)]
         if unread and (note := f"Not read: the columns headed {listed(unread)}.") not in self._filled.notes:
             self._filled.notes.append(note)
@@ -154,7 +201,12 @@ class _Sheet(PlainSheet):
         if name in table.gaps and text_of(self.cell(name)).lower() in words("gaps"):
             return None
         needed = name in table.needs and name not in table.gaps
-        return None if is_blank(self.cell(name, needed=needed)) else self._read(name, kind)
+        if not is_blank(self.cell(name)):
+            return self._read(name, kind)
+        if needed:
+            hint = " Write 0 if there were none." if name in ("count", "catch") else ""
+            raise Unreadable(Code.MISSING_VALUE, f"'{name}' is empty.{hint}")
+        return None
 
     def _period(self, name: str, kind: Kind, *, needed: bool) -> Month | int | None:
         field = next((field for field in ("month", name, "year") if field in self.columns), name)
@@ -175,9 +227,10 @@ class _Sheet(PlainSheet):
         if kind.kind == "month":
             return Month.parse(self.month(field))
         if kind.choices:
-            if text.lower() not in kind.choices:
+            word = text.lower() if text.lower() in kind.choices else text.lower().removesuffix("s")
+            if word not in kind.choices:
                 raise Unreadable(Code.MISSING_VALUE, f"Write {' or '.join(kind.choices)}, not '{text}'.")
-            return text.lower()
+            return word
         value = self.number(field, needed=True, whole=kind.kind == "whole", signed=kind.kind == "signed") or 0
         if kind.most and value > kind.most:
             raise Unreadable(Code.BAD_NUMBER, f"'{text}' is too large: the most is {kind.most:,}.")

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from hcr_desk.fishery.months import LAST_YEAR, Month
 from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.weights import KG_PER_UNIT
 from hcr_desk.returns.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.returns.labels import label_of, tokens, units_in, words
 from hcr_desk.returns.numbers import looks_like_number
@@ -55,8 +56,15 @@ def read_series(sheets: Sequence[Sheet]) -> tuple[SeriesTable, list[Problem]]:
     unread = [f"the column '{header}'" for header in reader.unread]
     unread += [f"sheet '{other.sheet.name}'" for other in readers if other is not reader and other.has_figures]
     unread += ["the figures above the header"] if reader.has_figures else []
-    units, notes = units_in(reader.columns["catch"][1]), (f"Not read: {listed(unread)}.",) if unread else ()
-    return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", notes), problems
+    units, notes = units_in(reader.columns["catch"][1]), [f"Not read: {listed(unread)}."] if unread else []
+    index = next((header for name, (_, header) in reader.columns.items() if name.startswith(_INDEX)), "")
+    if len(units) == len(rate_units := units_in(index)) == 1 and units != rate_units:
+        factor = KG_PER_UNIT[min(units)] / KG_PER_UNIT[min(rate_units)]
+        notes += (
+            f"The catch is in {min(units)} but '{index}' is in {min(rate_units)}, so multiply every effort here by "
+            f"{factor:,.4g} to get the table's unit of effort. Better, give both in one unit.",
+        )
+    return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", tuple(notes)), problems
 
 
 def _field(header: str) -> str:

@@ -84,6 +84,8 @@ TROUT, CLASSES = Growth(85, 0.3), [30, 34, 38, 42, 46]
         (lambda: methods.catch_curve(CLASSES, [1, 2, 9, 7, 3], TROUT), "needs 3 classes"),
         (lambda: methods.catch_curve(CLASSES, [1, 3, 9, 27, 81], TROUT, from_length=30), "does not fall"),
         (lambda: methods.catch_curve(CLASSES, [9, 7, 5, 3, 1], Growth(8.5, 0.3)), "same unit"),
+        (lambda: methods.catch_curve(CLASSES, [9, 7, 5, 3, 1], Growth(850, 0.3)), "under 15% of 'l_inf'"),
+        (lambda: methods.closure_gain([30], [5], TROUT, f=1, m=1, closure=1, discount_rate=5), "Write 5% as"),
         (lambda: methods.catch_curve([30, 34, 39, 43], [9, 7, 5, 3], TROUT), "one width"),
         (lambda: methods.yield_per_recruit(TROUT, 0.3, first_length=85), "must be under 'l_inf'"),
         (lambda: methods.yield_per_recruit(TROUT, 0.3), "Give 'first_length' or"),

@@ -68,7 +68,7 @@ def test_the_key_recovers_ages_and_says_which_lengths_it_cannot_age():
     aged, plain = (
         methods.age_length_key(lengths, counts, Growth(85, 0.3), 0.06, range(1, 6), reweight=on) for on in (True, False)
     )
-    assert aged.catch[0] == pytest.approx(numbers, abs=300)
+    assert aged.catch[0] == pytest.approx(numbers, rel=0.02, abs=300)
     assert (aged.catch.sum(), counts[aged.unaged].sum()) == pytest.approx((numbers.sum(), 1))
     assert plain.catch[0] == pytest.approx(counts @ plain.key)
     assert plain.catch[0, -1] > 1300  # the report's way makes the catch too old
@@ -87,8 +87,9 @@ def test_catch_at_age_recovers_cohorts_and_selectivity(noise, tolerance):
             alive = alive * (1 - (f + 0.25) / 2000)
         alive = np.r_[chance.lognormal(11, 0.5), alive[:-1]]
     fit = methods.fit_catch_at_age(catch, [*effort[:3], None, *effort[4:]], 0.25)
-    assert (fit.q, *fit.selectivity) == pytest.approx((0.01, *selectivity), rel=tolerance)
+    assert (fit.q.value, *fit.selectivity) == pytest.approx((0.01, *selectivity), rel=tolerance)
     assert fit.numbers == pytest.approx(np.array(numbers), rel=2 * tolerance)
+    assert fit.q.low * 0.999 < 0.01 < fit.q.high * 1.001
     assert fit.residual_sd == pytest.approx(noise, abs=0.01)
 
 
@@ -129,6 +130,13 @@ def test_the_catch_curve_recovers_mortality():
     curve = methods.catch_curve(lengths, counts, Growth(85, 0.3, -0.4))
     assert curve.z.value == pytest.approx(0.9, rel=0.03)
     assert (lengths[curve.used].max(), np.isnan(curve.ages[lengths == 91.5])) == (76.5, True)
+
+
+def test_a_sparse_tail_does_not_flatten_the_catch_curve():
+    chance = np.random.default_rng(9)
+    samples = (counted(length_at(chance.exponential(1 / 0.9, 400)), width=2) for _ in range(60))
+    found = [methods.catch_curve(*sample, Growth(85, 0.3)).z.value for sample in samples]
+    assert np.mean(found) == pytest.approx(0.9, rel=0.07)
 
 
 def test_the_probability_curve_recovers_mortality_growth_and_the_net():

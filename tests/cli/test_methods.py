@@ -56,7 +56,7 @@ def test_each_example_runs_from_its_form_to_a_pdf_and_a_workbook(name, tmp_path)
 @pytest.mark.skipif(not GOATFISH.exists(), reason="the goatfish sample is not at hand")
 def test_the_catch_curve_of_real_goatfish():
     found = run("catch-curve", GOATFISH, "--set", "l_inf=23.1", "--set", "k=0.59")
-    lengths, counts = np.loadtxt(GOATFISH, delimiter=",", skiprows=1)[7:15].T  # 13.5 to 20.5 cm
+    lengths, counts = np.loadtxt(GOATFISH, delimiter=",", skiprows=1)[7:13].T  # 13.5 to 18.5 cm
     ages, took = -np.log(1 - lengths / 23.1) / 0.59, np.log((23.6 - lengths) / (22.6 - lengths)) / 0.59
     assert found["results"]["z"]["value"] == pytest.approx(-np.polyfit(ages, np.log(counts / took), 1)[0])
     assert "left out: 23.5" in found["warnings"][0]
@@ -77,6 +77,7 @@ def test_a_dutch_table_with_a_title_a_total_and_shuffled_rows_reads_the_same(tmp
         ("catch-curve", ["length,count", "30,9", "30,7"], "row 3: Row 2 has the same length"),
         ("catch-curve", ["length,count", "30,5,9", "34,5,7"], "row 2, column C: The row has more cells"),
         ("catch-curve", ["size,n", "30,9"], "row 2, column A: These figures need the headers length and count"),
+        ("rate-change", ["month,Catch (lb)", "2020-01,5", "month,Catch (kg)"], "'Catch (kg)' follows 'Catch (lb)'"),
         ("catch-curve", ["name,value", "linf,85"], "row 2, column A: This method has no value 'linf'"),
         ("catch-curve", ["name,value", "k,0,3"], "split at a comma"),
         ("catch-curve", ["name,value", "k,1", "k,2"], "row 3, column B: 'k' is given twice"),
@@ -101,6 +102,31 @@ def test_a_negative_t0_moves_ages_but_not_mortality(tmp_path):
     plain, moved = (run("catch-curve", path, *GROWTH, "--set", f"t0={t0}") for t0 in (0, -0.5))
     assert moved["tables"]["classes"][0]["age"] == pytest.approx(plain["tables"]["classes"][0]["age"] - 0.5)
     assert moved["results"]["z"] == pytest.approx(plain["results"]["z"])
+
+
+@pytest.mark.parametrize("header", ["CL (mm),N", "Carapace length (mm),Number measured", "Length class,No. of shrimp"])
+def test_everyday_headers_are_understood(tmp_path, header):
+    plain, ours = (run("catch-curve", written(tmp_path, first, *SAMPLE), *GROWTH) for first in ("length,count", header))
+    assert ours == plain
+
+
+def test_a_named_month_with_no_catch_is_a_gap_and_an_absent_month_is_named(tmp_path):
+    rows = [
+        f"{name}-{year},{10 * at * (year - 18)}"
+        for year in (19, 20, 21)
+        for at, name in enumerate(("Jan", "Feb", "Mar"), 1)
+    ]
+    found = run("missing-catches", written(tmp_path, "month,catch", *rows[:-1], "Mar-21,"))
+    assert found["tables"]["catches"][-1] == {"month": "2021-03", "catch": pytest.approx(90), "origin": "filled"}
+    assert "as from 2019-04 and 2020-04" in found["warnings"][0]
+
+
+def test_a_mistyped_effort_is_pointed_out(tmp_path):
+    command("method", "biomass-dynamics", "--example", "--form", form := tmp_path / "form.xlsx")
+    book = openpyxl.load_workbook(form)
+    book["series"]["C12"].value *= 10
+    book.save(form)
+    assert "far from the fit in 2010" in " ".join(run("biomass-dynamics", form, "--set", "bootstraps=20")["warnings"])
 
 
 def test_no_maximum_is_said_and_effort_is_f_over_q():

@@ -219,3 +219,9 @@ def test_bad_settings_are_refused(tmp_path, settings, expected):
         "assess", "production", tmp_path / "t.xlsx", "--out", tmp_path / "run", "--settings", tmp_path / "s.toml"
     )
     assert (result.code, expected in result.err) == (1, True), result.err
+
+
+def test_a_catch_and_a_catch_rate_in_different_units_are_pointed_out(tmp_path):
+    rows = "".join(f"\n{year},900,{year - 1700}" for year in range(2001, 2010))
+    (path := tmp_path / "units.csv").write_text(f"Year,Catch (t),CPUE (kg/day){rows}", encoding="utf-8")
+    assert "multiply every effort here by 1,000" in totals_at(path).notes[0]

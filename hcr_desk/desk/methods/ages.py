@@ -6,7 +6,7 @@ import numpy as np
 
 from assessment_core import methods
 from assessment_core.methods.values import above_zero, require
-from hcr_desk.desk.methods.given import Given, require_unbroken
+from hcr_desk.desk.methods.given import LOOSE, Given, estimated, require_unbroken
 from hcr_desk.fishery.names import listed
 from hcr_desk.reports.outcome import Outcome, Plot, Result, Series, listing, shown
 
@@ -63,13 +63,15 @@ def catch_at_age(given: Given) -> Outcome:
     cautions = []
     if fit.residual_sd > _POOR_FIT:
         cautions.append("Fishing mortality follows effort poorly. Do not rely on these results.")
+    if fit.q.high > LOOSE * fit.q.low:
+        cautions.append("The data hardly fix catchability, nor therefore the numbers. Effort must vary more for that.")
     if np.isnan(fit.numbers).any():
         cautions.append("A cohort with no catch in any period of known effort has no estimate.")
     best = int(fit.selectivity.argmax())
     return Outcome(
-        f"Selectivity reaches its peak at age {ages[best]}, where one unit of effort gives an F of {shown(fit.q)}.",
+        f"Selectivity peaks at age {ages[best]}, where one unit of effort gives an F of {shown(fit.q.value)}.",
         [
-            Result("q", "Catchability q, at full selectivity", fit.q),
+            estimated("q", "Catchability q, at full selectivity", fit.q),
             Result("residual_sd", "Scatter of log F about effort", fit.residual_sd),
         ],
         Plot("Age", "Selectivity", [Series("", range(len(ages)), fit.selectivity, "bars")], ticks=[*map(str, ages)]),

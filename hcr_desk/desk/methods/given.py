@@ -10,6 +10,8 @@ from assessment_core.methods.values import Interval, require
 from assessment_core.production import ProductionFit
 from hcr_desk.reports.outcome import Result, shown
 
+LOOSE = 3  # an interval whose ends differ by this factor
+
 
 @dataclass(frozen=True)
 class Given:

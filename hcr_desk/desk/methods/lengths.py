@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from assessment_core import methods
+from assessment_core.methods.catch_curve import SPARSE
 from assessment_core.methods.values import Flags, Interval
 from hcr_desk.desk.methods.given import Given, estimated, with_span
 from hcr_desk.fishery.names import listed
@@ -68,6 +69,8 @@ def catch_curve(given: Given) -> Outcome:
     )
     if (beyond := np.isnan(ages) & (np.array(counts) > 0)).any():
         cautions.append(f"Classes that reach L-infinity have no age, and are left out: {_named(lengths, beyond)}.")
+    if (np.array(counts)[used] < SPARSE).any():
+        cautions.append(f"The line takes in classes with under {SPARSE} fish, so Z may be too low. Use wider classes.")
     if curve.r_squared < _POOR_LINE:
         cautions.append("The points lie far from a straight line. Look at the chart, and at from_length and to_length.")
     series = [

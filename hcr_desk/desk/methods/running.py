@@ -61,7 +61,7 @@ def run_method(
     lacks = [f"'{name}' is needed. {forms().values[name].about}." for name in form.needs if name not in filled.values]
     for name, table in form.tables.items():
         if not table.spare and name not in filled.tables:
-            lacks.append(f"A table is needed with figures under the headers {listed(table.needs)}.")
+            lacks.append(f"A table of its own is needed, with figures under the headers {listed(table.needs)}.")
     if fit and not form.takes_fit:
         lacks.append("This method takes no production fit.")
     if lacks:

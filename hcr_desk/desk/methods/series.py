@@ -1,12 +1,13 @@
 """The methods that work on catches through time."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 import numpy as np
 
 from assessment_core import methods
 from assessment_core.errors import DataError
-from hcr_desk.desk.methods.given import Given, estimated, require_unbroken, with_span
+from hcr_desk.desk.methods.given import LOOSE, Given, estimated, require_unbroken, with_span
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.reports.outcome import Outcome, Plot, Result, Series, listing, shown
 
@@ -21,7 +22,8 @@ _BIOMASS = {
     "q": "Catchability q",
     "initial_state": "The stock at first, as a share",
 }
-_LOOSE = 4  # an interval whose ends differ by this factor
+_SHORT = {"msy": "MSY", "effort_msy": "effort at MSY", "initial_state": "the stock at first"}
+_OUTLIER = 0.5, 5  # the least gap in log catch, and in multiples of the median gap
 
 
 def biomass_dynamics(given: Given) -> Outcome:
@@ -33,15 +35,22 @@ def biomass_dynamics(given: Given) -> Outcome:
     fit = methods.fit_biomass_dynamics(catch, effort, **given.values)
     msy, state, days = fit.estimates["msy"], fit.estimates["state"], np.array([d or np.nan for d in effort])
     cautions = []
-    if loose := [*fit.unsettled, *(["MSY"] if msy.high > _LOOSE * msy.low else [])]:
-        cautions.append(f"The data do not fix {listed(loose)}. Do not rely on these results.")
+    wide = [name for name in ("msy", "effort_msy", "K") if fit.estimates[name].high > LOOSE * fit.estimates[name].low]
+    if loose := dict.fromkeys([*fit.unsettled, *wide]):
+        cautions.append(
+            f"The data do not fix {listed(_SHORT.get(name, name) for name in loose)}. Do not rely on these results."
+        )
     if idle := [period for period, taken, days in zip(periods, catch, effort, strict=True) if not (taken and days)]:
         cautions.append(f"No catch rate was fitted for {listed(idle)}, for lack of catch or effort.")
+    misses = np.abs(np.log(np.array([taken or np.nan for taken in catch]) / (fit.expected_catch + 0 * days)))
+    if (odd := np.flatnonzero(misses > max(_OUTLIER[0], _OUTLIER[1] * np.nanmedian(misses)))).size:
+        cautions.append(f"The catch rate is far from the fit in {listed(periods[at] for at in odd)}. Check those rows.")
+    where = "below" if state.high < 0.5 else "above" if state.low > 0.5 else "not clearly above or below"
     at = np.arange(len(periods))
     rates = [Series("Observed", at, catch / days, "dots"), Series("Fitted", at, fit.expected_catch / days, colour=1)]
     return Outcome(
         f"MSY is {with_span(msy)} a period. The stock is at {state.value:.0%} of its unfished size, "
-        f"{'below' if state.value < 0.5 else 'above'} the 50% that gives MSY.",
+        f"{where} the 50% that gives MSY.",
         [estimated(key, title, fit.estimates[key]) for key, title in _BIOMASS.items()],
         Plot("", "Catch for a unit of effort", rates, ticks=[*map(str, periods)]),
         [
@@ -103,6 +112,12 @@ def missing_catches(given: Given) -> Outcome:
             "size class ties their year, month and gear to the rest."
         )
     calendar = {month: at for at, month in enumerate(sorted({*months}))}
+    if absent := [month + 1 for month, later in pairwise(calendar) if later != month + 1]:
+        cautions.append(f"Months with no row are not filled, as from {listed(absent)}. Add rows with an empty catch.")
+    totals = np.array(table.get("total", np.inf))
+    if 0 < (over := filled > totals).mean() < 0.5:  # if most are over, the two are in different units
+        late = listed(sorted({months[at] for at in np.flatnonzero(over)}))
+        cautions.append(f"A catch, given or filled, is larger than its total in {late}. Check those rows.")
     places, added = [calendar[month] for month in months], np.where(gaps & ~left, filled, 0)
     sums, x = np.bincount(places, np.nan_to_num(known)), np.arange(len(calendar))
     origin = np.where(left, "unknown", np.where(gaps, "filled", "given"))

@@ -33,6 +33,8 @@ def surplus(given: Given) -> Outcome:
         empty = [f"'{name}'" for name, value in points.items() if value is None]
         require(not empty, f"Without a production fit, give {listed(empty)}.")
         found = methods.foreign_surplus(**given.values)
+        if not 0.05 < total / points["msy"] < 20:
+            cautions.append("MSY and the total catch are very far apart. Are they in the same unit?")
     cases = [(target, way, share) for target, share in found.items() for way in range(3)]
     results = [
         _result(f"{target}_{way + 1}", f"{_TARGETS[target]}, if it keeps its {_KEEPS[way]}", share.surplus[way])
