@@ -223,7 +223,7 @@ class _Sheet(PlainSheet):
     def _read(self, field: str, kind: Kind) -> Any:
         text = text_of(self.cell(field))
         if kind.kind == "text":
-            return self._spellings.setdefault(name_key(text) if text.replace(" ", "").isalpha() else text, text)
+            return self._spellings.setdefault(text if re.search(r"\d", text) else name_key(text), text)
         if kind.kind == "month":
             return Month.parse(self.month(field))
         if kind.choices:

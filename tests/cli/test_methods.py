@@ -97,6 +97,12 @@ def test_bad_input_is_refused_by_place_and_cause(tmp_path, name, lines, message)
     assert message in result.err
 
 
+def test_a_table_in_which_every_number_has_a_decimal_comma(tmp_path):
+    plain = run("catch-curve", written(tmp_path, "length,count", *SAMPLE), *GROWTH)
+    rows = [row.replace(",", ",0;") + ",0" for row in SAMPLE]
+    assert run("catch-curve", written(tmp_path, "length;count", *rows), *GROWTH) == plain
+
+
 def test_a_negative_t0_moves_ages_but_not_mortality(tmp_path):
     path = written(tmp_path, "length,count", *SAMPLE)
     plain, moved = (run("catch-curve", path, *GROWTH, "--set", f"t0={t0}") for t0 in (0, -0.5))

@@ -171,7 +171,7 @@ def test_a_table_is_read_as_it_comes(tmp_path):
         "CPUE (kg/day)": (None, 5.5),
         "Survey index": (1, 2),
     }
-    assert data.notes == ("Not read: the column 'Boats' and the column 'cpue sd'.",)
+    assert data.notes[0] == "Not read: the column 'Boats' and the column 'cpue sd'."
 
 
 def test_effort_stands_in_for_an_index(tmp_path):

@@ -18,7 +18,7 @@ _FITTED = {
     "net_mode": "The length that the gill net takes best",
     "net_sd": "Spread of its selectivity",
 }
-_POOR_FIT, _POOR_LINE = 3, 0.8
+_POOR_FIT, _POOR_LINE, _SMALL_SAMPLE = 3, 0.8, 200
 
 
 def _named(lengths: ArrayLike, chosen: Flags) -> str:
@@ -71,6 +71,8 @@ def catch_curve(given: Given) -> Outcome:
         cautions.append(f"Classes that reach L-infinity have no age, and are left out: {_named(lengths, beyond)}.")
     if (np.array(counts)[used] < SPARSE).any():
         cautions.append(f"The line takes in classes with under {SPARSE} fish, so Z may be too low. Use wider classes.")
+    elif (fish := np.array(counts)[used].sum()) < _SMALL_SAMPLE:
+        cautions.append(f"The line rests on only {fish:g} fish. So small a sample tends to make Z too low.")
     if curve.r_squared < _POOR_LINE:
         cautions.append("The points lie far from a straight line. Look at the chart, and at from_length and to_length.")
     series = [

@@ -49,7 +49,7 @@ def read_delimited(text: str, encoding: str) -> Sheet:
     text = text.rstrip("\x1a\x00")
     require_extent(max(text.count("\n"), text.count("\r")), 1)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
-    separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _regularity(text[:200_000], mark))
+    separator = declared[1] if declared else _separator_of(text[:200_000])
     rows = _split(text, separator)
     if max(map(len, rows), default=0) < 2:
         raise Unreadable(Code.NOT_A_SPREADSHEET, "This is plain text with no columns, not a spreadsheet.")
@@ -68,13 +68,22 @@ def _split(text: str, separator: str, most: int | None = None) -> list[list[str]
         ) from error
 
 
-def _regularity(text: str, separator: str) -> int:
-    """High where many rows split into the same, large number of cells."""
+def _separator_of(text: str) -> str:
+    """The mark that splits many rows into the same, large number of cells."""
+    shapes = {mark: _usual_shape(text, mark) for mark in _SEPARATORS}
+    # Where every number has a decimal comma, commas give the most cells, but they leave the header out.
+    if any(rows > shapes[","][0] for rows, _ in shapes.values()):
+        del shapes[","]
+    return max(shapes, key=lambda mark: shapes[mark][0] * shapes[mark][1])
+
+
+def _usual_shape(text: str, separator: str) -> tuple[int, int]:
+    """How many rows have the telling number of separators, and that number."""
     try:
-        widths = Counter(len(row) for row in _split(text, separator, 200))
+        widths = Counter(len(row) - 1 for row in _split(text, separator, 200) if len(row) > 1)
     except Unreadable:
-        return 0
-    return max((count * (width - 1) for width, count in widths.items()), default=0)
+        return 0, 0
+    return max(((rows, marks) for marks, rows in widths.items()), key=lambda s: s[0] * s[1], default=(0, 0))
 
 
 def _require_closed_quotes(rows: list[list[str]], separator: str) -> None:
