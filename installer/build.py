@@ -42,6 +42,8 @@ def main() -> None:
     options = ("--noconfirm", "--clean", "--log-level", "WARN", "--workpath", WORK, "--distpath", DIST)
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "bundle.spec"], check=True)
     shutil.copy(WORK / licences.FILE, BUNDLE)
+    if sys.platform == "linux" and shutil.which("strip"):  # a third of JAX's library is names for a debugger
+        subprocess.run(["strip", BUNDLE / "_internal" / "jaxlib" / "libjax_common.so"], check=True)
     if subprocess.run([BUNDLE / "hcr-desk", "selftest"]).returncode:
         sys.exit("The bundle fails its self-test, so it was not packed.")
     if sys.platform == "win32":

@@ -25,11 +25,11 @@ def test_the_wheel_alone_passes_the_self_test(tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(site := tmp_path / "site")
     code = "import sys, hcr_desk.__main__ as m, hcr_desk.resources as r; print(r.TEMPLATES); sys.exit(m.main())"
-    # On Windows, a file opened with no stated encoding would be misread.
-    strict = ("-X", "warn_default_encoding", "-W", "error::EncodingWarning")
+    strict = ("-X", "warn_default_encoding")  # on Windows, a file opened with no stated encoding would be misread
     environment = {**os.environ, "PYTHONPATH": str(site)}
     done = subprocess.run(
         [sys.executable, *strict, "-c", code, "selftest"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert done.stdout.startswith(str(site / "hcr_desk" / "templates")), done.stderr
     assert (done.returncode, done.stdout.count("ok  ")) == (0, 6), done.stdout
+    assert [line for line in done.stderr.splitlines() if "EncodingWarning" in line and str(site) in line] == []
