@@ -15,8 +15,8 @@ _MOST_ROWS = 40
 
 
 def method(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Leave it out to list the methods.")] = None,
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A filled form, or a plain table.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Leave it out to list the methods.")] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="A filled form, or a plain table.")] = None,
     values: Annotated[
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Instead of the form's value. Repeats.")
     ] = None,
