@@ -26,14 +26,14 @@ PARAMETERS = {
 }
 MODELS = {"size": "size-structured model", "production": "production model"}
 _RUNS_LEVEL = 0.01  # five sources are tested, so one in twenty would cry wolf
-_RETROSPECTIVE_BIAS = 0.3  # the usual bar for Mohn's rho in a short-lived species
+_USUAL_RHO = (-0.22, 0.3)  # Hurtado-Ferro and others (2015), for a short-lived species
 _AGREEMENT = 0.1
 _VAGUE = 3  # the ratio of an interval's ends
 
 
 def figure(value: float) -> str:
     """Three or four figures that matter, whatever the unit."""
-    digits = math.floor(math.log10(abs(value))) if value else 0
+    digits = math.floor(math.log10(abs(value)) + 1e-9) if value else 0
     return f"{value:,.{max(0, (3 if digits > 0 else 2) - digits)}f}"
 
 
@@ -131,13 +131,22 @@ def reservations(fit: Fit) -> list[str]:
     return found + (_size_doubts(fit) if isinstance(fit, SizeFit) else _production_doubts(fit))
 
 
+def _retrospective_doubt(rho: float | None, subject: str) -> list[str]:
+    if rho is None or _USUAL_RHO[0] <= rho <= _USUAL_RHO[1]:
+        return []
+    return [
+        f"Earlier fits would have put {subject} {abs(rho):.0%} {'higher' if rho > 0 else 'lower'} than this one does."
+    ]
+
+
 def _size_doubts(fit: SizeFit) -> list[str]:
     if not fit.checks or not fit.checks.base.settled:
         return []
     base = fit.checks.base.estimates["effort_msy_days"]
     ratios = [run.estimates["effort_msy_days"] / base for run in fit.checks.sensitivities if run.settled]
     spread = f"effort at MSY is {min(ratios, default=1):.1f} to {max(ratios, default=1):.1f} times as much"
-    return [f"Under other assumptions, {spread}. The intervals do not include that doubt."] if ratios else []
+    found = [f"Under other assumptions, {spread}. The intervals do not include that doubt."] if ratios else []
+    return found + _retrospective_doubt(fit.checks.mohns_rho, "the spawning stock")
 
 
 def _production_doubts(fit: ProductionFit) -> list[str]:
@@ -147,11 +156,7 @@ def _production_doubts(fit: ProductionFit) -> list[str]:
         rests = " So MSY and its effort rest largely on what was assumed." if {"r", "K"} & {*fit.mostly_prior} else ""
         found.append(f"The result is mostly the prior for {names}: the data hardly changed it.{rests}")
     if fit.hindsight:
-        if abs(rho := fit.hindsight.mohns_rho["b_over_bmsy"]) > _RETROSPECTIVE_BIAS:
-            found.append(
-                f"Earlier fits would have put the stock's status {abs(rho):.0%} "
-                f"{'higher' if rho > 0 else 'lower'} than this one does."
-            )
+        found += _retrospective_doubt(fit.hindsight.mohns_rho["b_over_bmsy"], "the stock's status")
         if poor := [f"'{name}'" for name, mase in fit.hindsight.mase.items() if mase is not None and mase >= 1]:
             found.append(f"The model forecasts {listed(poor)} no better than guessing that nothing changes.")
     return found

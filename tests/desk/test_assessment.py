@@ -10,6 +10,7 @@ from hcr_desk.desk.assessment import gathering, running
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports.assessment import assessment_pdf
+from hcr_desk.reports.verdict import reservations
 from tests.assessment_core.stocks import small_stock
 from tests.office import command, pages_of
 from tests.returns.files import xlsx
@@ -45,6 +46,15 @@ def test_the_checks_by_the_mode(real_run):
     first, *others = pages_of((real_run[0] / "assessment.pdf").read_bytes())
     assert "In December 2013 the spawning stock was" in first
     assert "Everything on this page is by the mode" in others[2]
+
+
+@pytest.mark.parametrize(
+    ("rho", "words"), [(-0.25, "25% lower"), (-0.2, None), (None, None), (0.25, None), (0.35, "35% higher")]
+)
+def test_the_first_page_warns_of_a_retrospective_pattern(real_run, rho, words):
+    fit = load_fit(real_run[0])
+    said = [line for line in reservations(replace(fit, checks=replace(fit.checks, mohns_rho=rho))) if "Earlier" in line]
+    assert said == ([f"Earlier fits would have put the spawning stock {words} than this one does."] if words else [])
 
 
 def test_adopting_leaves_issued_notices_alone(real_run, office):
