@@ -144,8 +144,8 @@ def _hindcast(fit: ProductionFit, name: str, axes: Axes) -> None:
     for peel in past.peels:
         span = slice(peel.periods - 1, peel.periods + past.horizon)
         axes.plot(years[span], peel.indices[name][span], "o--", markevery=[-1], markersize=3, linewidth=0.9)
-    axes.set(title="Forecasts (dashed) and what came", ylim=(0, None))
-    axes.locator_params(axis="x", integer=True, nbins=4)
+    axes.set(title="Forecasts, dashed", ylim=(0, None))
+    axes.locator_params(axis="x", integer=True, nbins=4, min_n_ticks=1)
 
 
 def _retrospective(fit: ProductionFit, name: str, axes: Axes) -> None:

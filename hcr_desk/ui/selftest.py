@@ -16,8 +16,14 @@ def check_window(fishery: Path) -> None:
     in_child(partial(_turn_every_page, fishery))
 
 
+def _pass_on(message: str) -> None:
+    if "propagateSizeHints" not in message:  # said of every window off screen, and reads like a failure
+        print(message, file=sys.stderr)
+
+
 def _turn_every_page(fishery: Path, _: Progress) -> None:
     go_off_screen()
+    from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
     from hcr_desk.ui import app
@@ -28,6 +34,7 @@ def _turn_every_page(fishery: Path, _: Progress) -> None:
 
     errors: list[BaseException] = []
     sys.excepthook = lambda _kind, error, _trace: errors.append(error)  # Qt hands a slot's errors to the hook
+    qInstallMessageHandler(lambda _kind, _context, message: _pass_on(message))
     application = QApplication(["hcr-desk"])
     window = app.start(None, Preferences(fishery.with_name("window.ini")))
     window.open_fishery(fishery)

@@ -44,7 +44,7 @@ def surplus(given: Given) -> Outcome:
     span = " to ".join(dict.fromkeys(shown(float(end)) for end in (best[2].min(), best[2].max())))
     table = listing(
         "shares",
-        target=[target for target, _, _ in cases],
+        target=[target.capitalize() for target, _, _ in cases],
         coastal_state_keeps=[_KEEPS[way] for _, way, _ in cases],
         f=[np.median(share.f) for _, _, share in cases],
         total=[np.median(share.total) for _, _, share in cases],
