@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -10,9 +11,12 @@ from typing import Annotated
 
 import typer
 
+from hcr_desk.desk.progress import share_done
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
+
+_COUNT_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,17 @@ Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, metavar="N")]
 RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a saved run.")]
 
 
-def print_progress(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+def progress_printer(clock: Callable[[], float] = time.monotonic) -> Callable[[str], None]:
+    """A count is printed now and then, so that it does not push the summary of the data off the screen."""
+    last = clock()
+
+    def report(text: str) -> None:
+        nonlocal last
+        if not share_done(text) or clock() - last >= _COUNT_SECONDS:
+            last = clock()
+            print(text, file=sys.stderr, flush=True)
+
+    return report
 
 
 def print_json(value: object) -> None:

@@ -16,8 +16,8 @@ from hcr_desk.cli.arguments import (
     Seed,
     month_value,
     print_json,
-    print_progress,
     print_table,
+    progress_printer,
 )
 from hcr_desk.cli.rule_test import test_rule
 from hcr_desk.desk.outputs import save
@@ -82,7 +82,7 @@ def _fit(source: Path, as_json: bool, **job: Any) -> None:
         letterhead = settings_of(Store(source)).letterhead
     except Refusal:
         letterhead = Letterhead(fishery=source.resolve().name or "Stock")
-    fit = running.run(running.Job(letterhead=letterhead, **job), print_progress)
+    fit = running.run(running.Job(letterhead=letterhead, **job), progress_printer())
     if as_json:
         record = {name: getattr(fit, name) for name in ("converged", "by_mode", "faults", "divergent_share")}
         record |= {"estimates": {name: asdict(e) for name, e in fit.estimates.items()}, "warnings": reservations(fit)}

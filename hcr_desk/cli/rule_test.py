@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hcr_desk.cli.arguments import AsJson, RunFolder, Seed, print_json, print_progress, print_table
+from hcr_desk.cli.arguments import AsJson, RunFolder, Seed, print_json, print_table, progress_printer
 
 Value = Annotated[float | None, typer.Option(metavar="X", help="Instead of the MSY-based rule's value.")]
 Days = Annotated[float | None, typer.Option(metavar="X", help="Effort a month, for an annual fit too.")]
@@ -35,7 +35,7 @@ def test_rule(
     values = {"f_max_days": f_max, "f_min_days": f_min, "index_trigger": trigger, "index_limit": limit}
     tested = testing.candidate(fit, closed_season, **values, ma=ma, recovery_percent=recovery)
     plan = Plan(tested=tested, compare=not alone, risk=risk, draws=draws, years=years, seed=seed)
-    trial = testing.try_rule(fit, plan, run, running.letterhead_of(run), print_progress)
+    trial = testing.try_rule(fit, plan, run, running.letterhead_of(run), progress_printer())
     if as_json:
         print_json(testing.record_of(trial))
         return

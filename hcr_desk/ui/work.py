@@ -6,8 +6,9 @@ from concurrent.futures import Future
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
+from hcr_desk.desk.progress import share_done
 from hcr_desk.ui.messages import Cancelled
 from hcr_desk.ui.widgets import label
 
@@ -37,8 +38,9 @@ def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writ
     thread.join(_QUIET_SECONDS)
     if not outcome.done():
         dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())
-        words = label(title)
+        words, bar = label(title), QProgressBar(maximum=0, textVisible=False)
         dialog.setLabel(words)
+        dialog.setBar(bar)  # set directly: the dialog's own setValue would run the event loop again
         dialog.setWindowTitle("HCR Desk")
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
         dialog.setMinimumWidth(420)
@@ -47,6 +49,9 @@ def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writ
 
         def look() -> None:
             words.setText("Stopping…" if stop.is_set() else latest[0])
+            share = share_done(words.text())
+            bar.setMaximum(0 if share is None else 100)
+            bar.setValue(int(100 * (share or 0)))
             if outcome.done() or (stop.is_set() and not writes):
                 loop.quit()
             elif not dialog.isVisible():

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinter
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressDialog, QTabWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressBar, QProgressDialog, QTabWidget
 
 from hcr_desk.desk import intake, notices
 from hcr_desk.desk.review import review_return
@@ -215,6 +215,23 @@ def test_cancelling_an_import_stores_nothing(officer, office):
             writes=True,
         )
     assert office.path.read_bytes() == before
+
+
+def test_the_bar_follows_a_counted_step(officer):
+    seen, shown = threading.Event(), []
+
+    def look():
+        bar = officer.window.findChild(QProgressDialog).findChild(QProgressBar)
+        if bar.maximum():
+            shown.append((bar.value(), bar.maximum()))
+            seen.set()
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(look)
+    timer.start()
+    run_work(officer.window, "Fitting", lambda say: say("Drawing: 1,250 of 5,000") or seen.wait(30))
+    timer.stop()
+    assert shown[0] == (25, 100)
 
 
 def test_an_unexpected_error_gives_a_plain_dialog_and_a_log(officer):
