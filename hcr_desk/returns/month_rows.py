@@ -27,6 +27,9 @@ class MonthLine:
     parts: tuple[Part, ...]
 
 
+_SUBJECTS = (Role.YEAR, Role.VESSEL, Role.PROCESSOR, Role.SPECIES, Role.GRADE)  # where 'Total' may stand by a month
+
+
 class MonthRows(RowReader):
     def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings, *, add_day_per_trip: bool) -> None:
         super().__init__(table, scales, findings)
@@ -40,7 +43,7 @@ class MonthRows(RowReader):
             if looks_like_number(self.cell(Role.YEAR)):
                 self._year, self._last = self.cell(Role.YEAR), None
             figures = [self.cells[column.index] for column in (*self.weight_columns, self.by_role[Role.EFFORT])]
-            subjects = (text_of(self.cell(role)) for role in (Role.VESSEL, Role.PROCESSOR, Role.SPECIES, Role.GRADE))
+            subjects = (text_of(self.cell(role)) for role in _SUBJECTS)
             if (label := self.total_label()) and (any(map(is_only_a_total, subjects)) or not self._names_a_month()):
                 self.take_total(label)
             elif all(map(is_blank, figures)) or not (self.has_weight() or self._names_a_month()):

@@ -43,6 +43,12 @@ def test_a_month_s_total_is_not_added_to_its_vessels(name, expected):
     assert (problems(reading), [line.entry.catch_kg for line in reading.totals]) == (expected, [1000, 2000])
 
 
+def test_a_total_row_that_also_adds_up_the_month_numbers_is_a_total():
+    rows = [["year", "month", "catch_kg", "days"], [2023, 1, 900, 3], [2023, 2, 800, 4], ["Total", 3, 1700, 7]]
+    reading = read(xlsx(rows))
+    assert (problems(reading), [line.entry.catch_kg for line in reading.totals]) == ([], [900, 800])
+
+
 def test_a_year_given_once_is_not_carried_past_december():
     rows = [["year", "month", "catch_kg", "days"], [2023, 12, 900, 3], [None, 1, 800, 4]]
     assert problems(read(xlsx(rows))) == ["bad-month"]
