@@ -38,8 +38,8 @@ def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writ
     thread.join(_QUIET_SECONDS)
     if not outcome.done():
         dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())
-        words, bar = label(title), QProgressBar(maximum=0, textVisible=False)
-        dialog.setLabel(words)
+        bar = QProgressBar(maximum=0, textVisible=False)
+        dialog.setLabel(label(title))
         dialog.setBar(bar)  # set directly: the dialog's own setValue would run the event loop again
         dialog.setWindowTitle("HCR Desk")
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
@@ -48,8 +48,9 @@ def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writ
         loop, timer = QEventLoop(), QTimer(interval=30)
 
         def look() -> None:
-            words.setText("Stopping…" if stop.is_set() else latest[0])
-            share = share_done(words.text())
+            text = "Stopping…" if stop.is_set() else latest[0]
+            dialog.setLabelText(text)  # through the dialog, which grows to hold it
+            share = share_done(text)
             bar.setMaximum(0 if share is None else 100)
             bar.setValue(int(100 * (share or 0)))
             if outcome.done() or (stop.is_set() and not writes):

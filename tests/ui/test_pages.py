@@ -234,6 +234,23 @@ def test_the_bar_follows_a_counted_step(officer):
     assert shown[0] == (25, 100)
 
 
+def test_the_progress_dialog_grows_to_hold_its_step(officer):
+    seen, spare = threading.Event(), []
+
+    def look():
+        words = officer.window.findChild(QProgressDialog).findChild(QLabel)
+        if "Projecting" in words.text():
+            spare.append(words.height() - 2 * words.fontMetrics().height())
+            seen.set()
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(look)
+    timer.start()
+    run_work(officer.window, "Testing", lambda say: say("Projecting") or seen.wait(30))
+    timer.stop()
+    assert spare[0] >= 0
+
+
 def test_an_unexpected_error_gives_a_plain_dialog_and_a_log(officer):
     try:
         raise KeyError("the cause")
