@@ -4,11 +4,12 @@ import io
 import json
 import shutil
 import subprocess
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 import openpyxl
 import pytest
@@ -44,7 +45,22 @@ def command(*arguments):
     return Result(code, out.getvalue(), err.getvalue())
 
 
+@contextmanager
+def clock_at(day):
+    """Sets the clock that the commands read. None leaves it alone."""
+
+    class Stopped(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime.fromisoformat(day) if day else datetime.now(tz)
+
+    with patch("hcr_desk.ledger.store.datetime", Stopped):
+        yield
+
+
 class Office:
+    today = None  # set it to run the commands on another day
+
     def __init__(self, folder, *processors, preset="guyana-status-quo", flags=()):
         self.folder, self.path, self._numbers = folder, folder / "test.hcr", count(1)
         names = [part for name in processors or ["Alpha"] for part in ("--processor", name)]
@@ -52,13 +68,14 @@ class Office:
 
     @property
     def store(self):
-        return Store(self.path)
+        return self.on(self.today) if self.today else Store(self.path)
 
     def on(self, day):
         return Store(self.path, lambda: datetime.fromisoformat(day).astimezone())
 
     def run(self, name, *arguments):
-        return command(name, self.path, *arguments)
+        with clock_at(self.today):
+            return command(name, self.path, *arguments)
 
     def ok(self, name, *arguments):
         result = self.run(name, *arguments)
@@ -107,6 +124,31 @@ class Office:
         out = self.folder / f"notice{next(self._numbers)}.pdf"
         self.ok("notice", "--month", month, "--out", out, *flags)
         return out.read_bytes()
+
+    def issue(self, month, day, *flags):
+        self.today = day
+        return self.notice(month, "--issue", *flags)
+
+    def account(self, month):
+        return self.ok("account", "--month", month, "--json").json
+
+    def holders(self, month):
+        return {holder["holder"]: holder for holder in self.account(month)["holders"]}
+
+    def letters(self, month):
+        """Each letter's text, by company."""
+        self.ok("letters", "--month", month, "--out", folder := self.folder / f"letters{next(self._numbers)}")
+        return {path.stem.partition(" ")[2]: text_in(path.read_bytes()) for path in folder.iterdir()}
+
+    def report(self, *flags):
+        self.ok("report", *flags, "--out", out := self.folder / f"report{next(self._numbers)}.pdf")
+        return text_in(out.read_bytes())
+
+
+def fleet_of(vessels, first_day, last_day, rate=300, name="Boat"):
+    """Rows of trips, one for each vessel."""
+    days = (datetime.fromisoformat(last_day) - datetime.fromisoformat(first_day)).days + 1
+    return [f"{name} {number},{first_day},{last_day},{days * rate}" for number in range(1, vessels + 1)]
 
 
 def codes(report):

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from hcr_desk.__main__ import main
 from hcr_desk.desk.assessment.running import runs_folder
 from hcr_desk.desk.demo.build import make_demo
+from hcr_desk.fishery.months import Month
 from hcr_desk.resources import DOCS
 from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.display import go_off_screen
@@ -45,6 +46,8 @@ def draw(folder):
     window.open_fishery(demo.fishery)
     window.statusBar().hide()  # it names the folder
     shoot(window, "this-month")
+    window.workspace.go("Days").show_month(Month(2025, 10))
+    shoot(window, "days", (1280, 440))
     window.workspace.review(demo.workbooks)
     shoot(window, "check-returns")
     for text in ("It is Amber", "Accept", "Accept", "Accept"):

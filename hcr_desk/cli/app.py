@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import assess, documents, intake, method, safety, settings, status
+from hcr_desk.cli import account, assess, documents, intake, method, safety, settings, status
 from hcr_desk.cli.arguments import Windows
 from hcr_desk.fishery.refusal import Refusal
 
@@ -20,6 +20,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "imports": status.imports,
     "withdraw": intake.withdraw,
     "status": status.status,
+    "account": account.account,
     "notice": documents.notice,
     "letters": documents.letters,
     "template": documents.template,
@@ -28,6 +29,9 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "report": documents.report,
     "parameters": settings.parameters,
     "closed-season": settings.closed_season,
+    "vessels": account.vessels,
+    "allocation": account.allocation,
+    "transfer": account.transfer,
     "method": method.method,
     "verify": safety.verify,
     "backup": safety.backup,

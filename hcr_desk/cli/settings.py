@@ -11,6 +11,7 @@ from hcr_desk.cli.arguments import Fishery, day_value, month_value
 from hcr_desk.desk import setup
 from hcr_desk.desk.effects import effects_between
 from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.settings_doubts import doubts_about_settings
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.refusal import Refusal
@@ -18,7 +19,7 @@ from hcr_desk.fishery.settings import ClosedSeason
 from hcr_desk.ledger.store import Store
 
 Trigger = Annotated[float | None, typer.Option(help="The trigger, in kg a day.")]
-Limit = Annotated[float | None, typer.Option(help="The limit reference point, in kg a day.")]
+Limit = Annotated[float | None, typer.Option(help="The cut-off (limit reference point), in kg a day.")]
 FMax = Annotated[float | None, typer.Option(help="Days in an unrestricted month.")]
 Factor = Annotated[float | None, typer.Option(help="Days at sea in one standardised day.")]
 
@@ -66,7 +67,7 @@ def parameters(
     first_month: Annotated[Month, typer.Option("--from", parser=month_value, metavar="YYYY-MM")],
     authority: Annotated[str, typer.Option(metavar="TEXT", help="Who agreed them, in what document.")],
     f_max: FMax = None,
-    f_min: Annotated[float | None, typer.Option(help="Days at or below the limit.")] = None,
+    f_min: Annotated[float | None, typer.Option(help="Days at or below the cut-off.")] = None,
     trigger: Trigger = None,
     limit: Limit = None,
     target: Annotated[float | None, typer.Option(help="The target, in kg a day.")] = None,
@@ -87,7 +88,7 @@ def parameters(
         effort_factor=effort_constant,
     )
     new = replace(in_force(sets, first_month), first_month=first_month, authority=authority, run="", **values)
-    _change(fishery, parameters=(*(entry for entry in sets if entry.first_month != first_month), new))
+    change(fishery, parameters=(*(entry for entry in sets if entry.first_month != first_month), new))
 
 
 def closed_season(
@@ -98,17 +99,20 @@ def closed_season(
 ) -> None:
     """Declare a closed season, both days included (YYYY-MM-DD)."""
     seasons = (*setup.settings_of(Store(fishery)).closed_seasons, ClosedSeason(first_day, last_day, authority))
-    _change(fishery, closed_seasons=tuple(dict.fromkeys(seasons)))
+    change(fishery, closed_seasons=tuple(dict.fromkeys(seasons)))
 
 
-def _change(fishery: Path, **sections: Any) -> None:
+def change(fishery: Path, **sections: Any) -> None:
     store = Store(fishery)
     before = overview_of(store)
-    setup.change_settings(store, before.settings, replace(before.settings, **sections))
+    changed = replace(before.settings, **sections)
+    doubts = doubts_about_settings(store, before, changed)
+    setup.change_settings(store, before.settings, changed)
     after = overview_of(store)
     print(
         "Saved.",
         *effects_between(before.standing, after.standing),
         *map(after.outdated_sentence, after.outdated),
+        *(f"Warning: {doubt}" for doubt in doubts),
         sep="\n",
     )

@@ -5,6 +5,7 @@ from hcr_desk.desk.next_step import next_step
 from hcr_desk.desk.overview import Overview, overview_of
 from hcr_desk.desk.records import imports_of
 from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.today import Today, today_of
 from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.months import month_list
 from hcr_desk.fishery.names import amount, listed
@@ -13,9 +14,11 @@ from hcr_desk.ledger.store import Store
 
 def status(fishery: Fishery, as_json: AsJson = False) -> None:
     """Show each month's catch, effort, index and limit."""
-    view = overview_of(Store(fishery))
+    store = Store(fishery)
+    view = overview_of(store)
+    today = today_of(store, view)
     if as_json:
-        print_json(_as_json(view))
+        print_json(_as_json(view, today))
         return
     standing = view.standing
     rows = [["Month", "Catch kg", "Days", "Rate", "Index", "Sets", "Month limit", "Quarter limit", "Status"]]
@@ -26,26 +29,27 @@ def status(fishery: Fishery, as_json: AsJson = False) -> None:
         if limit := sets.get(month):
             monthly = "none" if limit.monthly_limit_days is None else f"{whole_days(limit.monthly_limit_days):,}"
             row += [f"{limit.step.index:,.1f}", str(limit.month), monthly, f"{whole_days(limit.quarter_limit_days):,}"]
-            row.append(limit.status + (" (provisional)" if limit.step.provisional else ""))
+            state = "closed season" if limit.in_closed_season else str(limit.status)
+            row.append(state + (" (provisional)" if limit.step.provisional else ""))
         else:
             row += ["-"] * 4 + [f"missing: {listed(tally.missing, most=20)}" if tally.missing else ""]
         rows.append(row)
     print(view.settings.letterhead.fishery)
     if standing.tallies:
         print_table(rows, right=range(1, 8))
-    for line in _warnings(view):
+    for line in _warnings(view, today):
         print(f"Warning: {line}")
-    print(f"Next: {next_step(view).sentence}")
+    print(f"Next: {next_step(view, list(today.breaches)).sentence}")
 
 
-def _warnings(view: Overview) -> list[str]:
+def _warnings(view: Overview, today: Today) -> list[str]:
     standing = view.standing
     stop = [standing.stop_sentence()] if standing.awaited.month in standing.tallies else []
-    cautions = [caution for month in standing.steps for caution in standing.cautions(month)]
-    return [*cautions, *map(view.outdated_sentence, view.outdated), *stop]
+    cautions = [caution for month in standing.steps for caution in view.cautions(month)]
+    return [*cautions, *map(view.outdated_sentence, view.outdated), *stop, *today.breaches.values(), *today.cautions]
 
 
-def _as_json(view: Overview) -> dict[str, object]:
+def _as_json(view: Overview, today: Today) -> dict[str, object]:
     standing = view.standing
     return {
         "months": [
@@ -67,6 +71,7 @@ def _as_json(view: Overview) -> dict[str, object]:
                 "month": str(month),
                 "based_on": str(limit.step.month),
                 "status": str(limit.status),
+                "closed_season": limit.in_closed_season,
                 "monthly_limit_days": limit.monthly_limit_days,
                 "quarter_limit_days": limit.quarter_limit_days,
                 "days_left": limit.days_left,
@@ -75,7 +80,7 @@ def _as_json(view: Overview) -> dict[str, object]:
             }
             for month, limit in standing.limits.items()
         ],
-        "warnings": _warnings(view),
+        "warnings": _warnings(view, today),
     }
 
 

@@ -1,8 +1,10 @@
 """Gathers the values for each workbook and report."""
 
+from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import overview_in
 from hcr_desk.desk.records import records_in
 from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -25,7 +27,8 @@ def form(store: Store, processor_name: str, month: Month, language: Language | N
     keys = set(map(name_key, seen))
     registered = {key for vessel in settings.vessels for key in vessel.keys}
     active = [vessel for vessel in settings.vessels if vessel.is_active(month)]
-    own = [vessel.name for vessel in active if vessel.keys & keys or name_key(vessel.company) in processor.keys]
+    company = {name_key(settings.company_of(processor))} - {""}
+    own = [vessel.name for vessel in active if vessel.keys & keys or name_key(vessel.company) in company]
     own += [name for name in seen if name_key(name) not in registered]
     vessels = sorted(own or (vessel.name for vessel in active), key=name_key)
     return return_form(settings.letterhead, processor.name, month, vessels, language or settings.letterhead.language)
@@ -47,19 +50,23 @@ def statement(store: Store, processor_name: str, month: Month, language: Languag
         records = records_in(ledger, view.standing, lambda other: other == month)
         counted = {entry.import_id for entry in view.standing.entries_of(month, processor.id)}
         imports = [(entry, ledger.problems(entry.id)) for entry in ledger.imports() if entry.id in counted]
+        books = books_in(ledger, view, [month, Month.of(store.today)])
     own = [record for record in records if record.import_id in counted]
     language = language or view.settings.letterhead.language
-    return statement_workbook(view.standing, view.notices, processor, month, own, imports, language)
+    return statement_workbook(books, processor, month, own, imports, language)
 
 
 def tracking(store: Store) -> bytes:
     with store.reading() as ledger:
-        standing = ledger.standing(store.today)
+        view = overview_in(ledger, store)
+        standing = view.standing
         if not standing.tallies:
             raise Refusal("Nothing has been imported yet, so there is nothing to export.")
         files = {entry.id: entry.file_name for entry in ledger.imports()}
         records = records_in(ledger, standing)
-    return tracking_workbook(standing, records, files)
+        months = sorted({*standing.tallies, *view.latest_notices})
+        books = books_in(ledger, view, months)
+    return tracking_workbook(standing, records, files, [account_of(books, month) for month in months])
 
 
 def effort_report(store: Store, month: Month, language: Language | None = None) -> bytes:
@@ -67,8 +74,9 @@ def effort_report(store: Store, month: Month, language: Language | None = None) 
         view = overview_in(ledger, store)
         if month not in view.standing.tallies:
             raise Refusal(f"Nothing has been reported for {month.name}.")
-        records = records_in(ledger, view.standing, lambda other: month.quarter[0] <= other <= month + 1)
-    return effort_report_pdf(view.standing, view.notices, month, records, language or view.settings.letterhead.language)
+        records = records_in(ledger, view.standing, lambda other: other == month)
+        books = books_in(ledger, view, [month])
+    return effort_report_pdf(books, month, records, language or view.settings.letterhead.language)
 
 
 def annual_review(store: Store, year: int, language: Language | None = None) -> bytes:
@@ -76,7 +84,7 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
         view = overview_in(ledger, store)
         if not any(month.year == year for month in view.standing.tallies):
             raise Refusal(f"Nothing has been reported for {year}.")
-        records = records_in(ledger, view.standing, lambda month: year in (month.year, (month - 1).year))
+        books = books_in(ledger, view, Month(year, 1).through(Month(year, 12)))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
     language = language or view.settings.letterhead.language
-    return annual_review_pdf(view.standing, view.notices, set(view.outdated), year, records, imports, language)
+    return annual_review_pdf(books, set(view.outdated), year, imports, language)

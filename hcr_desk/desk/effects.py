@@ -39,7 +39,8 @@ def limit_words(limit: Limit | None) -> str:
     monthly = "" if limit.monthly_limit_days is None else f", {counted(whole_days(limit.monthly_limit_days), 'day')}"
     quarter = whole_days(limit.quarter_limit_days)
     provisional = ", provisional" if limit.step.provisional else ""
-    return f"index {limit.step.index:,.1f}, {limit.status}{monthly}, quarter {quarter:,}{provisional}"
+    state = "closed season, 0 days" if limit.in_closed_season else f"{limit.status}{monthly}"
+    return f"index {limit.step.index:,.1f}, {state}, quarter {quarter:,}{provisional}"
 
 
 def effects_between(before: Standing, after: Standing) -> list[Effect]:

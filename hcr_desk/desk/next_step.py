@@ -1,5 +1,6 @@
 """The one thing that the officer should do next."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -12,6 +13,7 @@ class Task(Enum):
     IMPORT = auto()
     ISSUE = auto()
     AMEND = auto()
+    LOOK = auto()  # at a breach
     WAIT = auto()
 
 
@@ -22,7 +24,8 @@ class NextStep:
     sentence: str
 
 
-def next_step(view: Overview) -> NextStep:
+def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
+    """`breached` holds the recent months with a breach, newest first."""
     standing = view.standing
     limit, awaited = standing.newest_limit, standing.awaited
     live = [month for month in view.outdated if month.last_day >= standing.today and month in standing.limits]
@@ -42,7 +45,7 @@ def next_step(view: Overview) -> NextStep:
         }
         names = listed(name for name in awaited.missing if name not in waived) or "the processors"
         return NextStep(Task.IMPORT, awaited.month, f"Import the {awaited.month.name} returns from {names}.")
-    day = day_name((awaited.month + 1).first_day)
-    return NextStep(
-        Task.WAIT, awaited.month, f"All is up to date. The {awaited.month.name} returns are due from {day}."
-    )
+    returns_due = f"The {awaited.month.name} returns are due from {day_name((awaited.month + 1).first_day)}."
+    if breached:
+        return NextStep(Task.LOOK, breached[0], f"Look into the breach in {breached[0].name}. {returns_due}")
+    return NextStep(Task.WAIT, awaited.month, f"All is up to date. {returns_due}")

@@ -2,18 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 
+from assessment_core.rule import DELAY_MONTHS
+from hcr_desk.desk.accounts import books_in
+from hcr_desk.desk.before_issue import doubts_about
 from hcr_desk.desk.overview import Overview, overview_in, overview_of
+from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.notice import Issued, Lost, figures_of, notice_number
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
 from hcr_desk.ledger import backups
+from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.reports.letters import company_letters
 from hcr_desk.reports.notice import Notice, notice_pdf
+from hcr_desk.reports.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -23,34 +28,34 @@ class Printed:
     kind: str  # draft, issued or reprint
     revision: int
     remarks: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # those of a draft's remarks that the officer must confirm
+    sentence: str = ""  # a draft's figure to obey, in English
 
 
 def _compose(
-    view: Overview, month: Month, language: Language | None, reason: str, today: date, *, draft: bool
-) -> Notice:
-    limit = view.standing.limit_for(month)
-    return Notice(
-        standing=view.standing,
-        figures=figures_of(limit, view.settings),
+    ledger: Reader, view: Overview, month: Month, language: Language | None, reason: str, *, draft: bool
+) -> tuple[Notice, tuple[str, ...]]:
+    """The notice, and the doubts about issuing it."""
+    notice = Notice(
+        figures=figures_of(view.standing.limit_for(month), view.settings),
+        before=books_in(ledger, view, [month - DELAY_MONTHS, month]),
         language=language or view.settings.letterhead.language,
-        day=today,
         draft=draft,
         replaces=view.last_issued(month),
         reason=reason.strip(),
     )
-
-
-def _remarks(view: Overview, notice: Notice) -> tuple[str, ...]:
     lost = notice.replaces if isinstance(notice.replaces, Lost) else None
     dropped = [f"Notice {lost.number} was issued before a backup was restored. This one replaces it."] if lost else []
-    return (*dropped, *view.standing.cautions(notice.limit.step.month))
+    return notice, (*dropped, *doubts_about(month, view, notice.books, ledger.imports()))
 
 
 def draft(store: Store, month: Month, language: Language | None = None, reason: str = "") -> Printed:
-    view = overview_of(store)
-    notice = _compose(view, month, language, reason, store.today, draft=True)
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        notice, doubts = _compose(ledger, view, month, language, reason, draft=True)
     stale = (view.outdated_sentence(month),) if month in view.outdated else ()
-    return Printed(notice_pdf(notice), notice.number, "draft", view.revision, (*stale, *_remarks(view, notice)))
+    sentence = notice.headline(Wording()).sentence
+    return Printed(notice_pdf(notice), notice.number, "draft", view.revision, (*stale, *doubts), doubts, sentence)
 
 
 def issue(
@@ -75,14 +80,13 @@ def issue(
         view = overview_in(ledger, store)
         if revision not in (None, view.revision) or (reason is None and month in view.latest_notices):
             raise Refusal("The fishery file changed after this draft was made. Look at the new draft first.")
-        notice = _compose(view, month, language, reason or "", store.today, draft=False)
+        notice, remarks = _compose(ledger, view, month, language, reason or "", draft=False)
         pdf = notice_pdf(notice)
         ledger.record(
             "notice", f"{notice_number(month, notice.amendment)}, {notice.figures.status}. {notice.reason}".strip()
         )
         ledger.add_notice(notice.figures, notice.amendment, notice.reason, notice.language, pdf)
         deliver(pdf)
-    remarks = _remarks(view, notice)
     if store.automatic_backups:
         try:
             backups.back_up(store.path, store.clock(), backups.NOTICE)
@@ -108,12 +112,16 @@ def reprint(store: Store, notice: Issued, language: Language | None = None) -> P
 
 
 def letters(store: Store, month: Month) -> dict[str, bytes]:
-    """A letter for each company, by title, from the figures and letterhead of the issued notice."""
+    """A letter for each company, by title: the issued notice's letterhead, and the account as it stands today."""
     with store.reading() as ledger:
-        notice = next((notice for notice in reversed(ledger.notices()) if notice.month == month), None)
+        view = overview_in(ledger, store)
+        notice = view.latest_notices.get(month)
         if notice is None:
             raise Refusal(f"Issue the notice for {month.name} first: the letters go with it.")
         letterhead = ledger.at(notice.event_id).settings().letterhead
-    if not notice.figures.portions:
+        books = books_in(ledger, view, [month])
+    account = account_of(books, month, late_too=notice.issued_on > month.last_day)
+    if not account.allocated:
         raise Refusal(f"Notice {notice.number} allocates no days, so there are no letters.")
-    return {f"{notice.number} {company}": pdf for company, pdf in company_letters(notice, letterhead).items()}
+    made = company_letters(notice, account, letterhead, store.today)
+    return {f"{notice.number} {company}": pdf for company, pdf in made.items()}

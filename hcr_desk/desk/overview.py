@@ -4,8 +4,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from hcr_desk.fishery.index import Basis
+from hcr_desk.fishery.limits import Limit
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued, Lost, differences, figures_of
+from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.notice import Issued, Lost, differences, figures_of, given_days
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
@@ -19,6 +22,7 @@ class Overview:
     notices: tuple[Issued, ...]
     lost: tuple[Lost, ...]
     revision: int
+    at_sea: dict[Month, int]  # vessels out in a month whose index rose by recovery, and that landed later
 
     @property
     def settings(self) -> Settings:
@@ -48,8 +52,7 @@ class Overview:
         # The register keeps changing, and that is no reason to reopen a month that is over.
         if not found and notice.month.last_day >= self.standing.today:
             with suppress(Refusal):
-                now, then = figures_of(limit, self.settings).portions, notice.figures.portions
-                if [(p.company, p.licence, p.days) for p in now] != [(p.company, p.licence, p.days) for p in then]:
+                if given_days(figures_of(limit, self.settings)) != given_days(notice.figures):
                     found.append("the allocation has changed")
         return found
 
@@ -57,9 +60,35 @@ class Overview:
         number = self.latest_notices[month].number
         return f"Notice {number} no longer matches the data: {'; '.join(self.outdated[month])}."
 
+    def marks(self, limit: Limit) -> str:
+        """What to put before a limit's sentence, where it is not simply that of an issued notice."""
+        marks = ["provisional"] if limit.step.provisional else []
+        marks += ["differs from the issued notice"] if limit.month in self.outdated else []
+        marks += [] if limit.month in self.latest_notices else ["not yet issued"]
+        return f"{', '.join(marks).capitalize()}: " if marks else ""
+
+    def recovery_doubts(self, month: Month) -> list[str]:
+        if not self.at_sea.get(month):
+            return []
+        return [
+            f"Recovery was applied to {month.name}, when nothing was landed, yet that month had "
+            f"{counted(self.at_sea[month], 'vessel')} at sea. The stock may not have rested."
+        ]
+
+    def cautions(self, month: Month) -> list[str]:
+        """What the officer should know before relying on the month's index."""
+        return [*self.standing.cautions(month), *self.recovery_doubts(month)]
+
 
 def overview_in(ledger: Reader, store: Store) -> Overview:
-    return Overview(ledger.standing(store.today), tuple(ledger.notices()), tuple(ledger.lost_notices()), ledger.as_of)
+    standing = ledger.standing(store.today)
+    aliases = standing.settings.vessel_aliases()
+    at_sea = {
+        month: len({landing.trip.voyage(aliases)[0] for landing in ledger.at_sea_after(month, standing.entries)})
+        for month, step in standing.steps.items()
+        if step.basis is Basis.RECOVERY
+    }
+    return Overview(standing, tuple(ledger.notices()), tuple(ledger.lost_notices()), ledger.as_of, at_sea)
 
 
 def overview_of(store: Store) -> Overview:

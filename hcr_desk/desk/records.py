@@ -19,14 +19,14 @@ def records_in(
     """Every counted trip of the wanted months, with what it adds to the month's totals."""
     files = {entry.id: entry.file_name for entry in ledger.imports()}
     names = {key: standing.settings.processor_name(key) for key in {entry.processor_id for entry in standing.entries}}
-    again = {(r.landing.import_id, r.landing.trip.sheet, r.landing.trip.row): r for r in standing.repeats}
+    again = {repeat.landing.identity: repeat for repeat in standing.repeats}
     return [
         Record(
             landing.trip,
             names[landing.processor_id],
             landing.import_id,
             files[landing.import_id],
-            again.get((landing.import_id, landing.trip.sheet, landing.trip.row)),
+            again.get(landing.identity),
         )
         for landing in ledger.landings((entry for entry in standing.entries if wanted(entry.month)), graded=graded)
     ]

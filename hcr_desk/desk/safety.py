@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hcr_desk.fishery.notice import Issued, differences, figures_of
+from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import entry_of
 from hcr_desk.ledger import backups
@@ -77,4 +77,6 @@ def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
     except Refusal as refusal:
         return [*faults, f"it cannot be worked out from the data of its day ({refusal})"]
     faults += differences(notice.figures, figures)
-    return faults + (["the allocation differs"] if figures.portions != notice.figures.portions else [])
+    # In format 1, a notice with no days to share named no holders.
+    unnamed = not notice.figures.portions and not given_days(figures)
+    return faults + ([] if unnamed or figures.portions == notice.figures.portions else ["the allocation differs"])

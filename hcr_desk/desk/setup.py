@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from hcr_desk.fishery.allocation import Allocation
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
 from hcr_desk.fishery.refusal import Refusal
@@ -79,6 +80,9 @@ def _change(name: str, before: Settings, after: Settings) -> str:
     old, new, title = getattr(before, name), getattr(after, name), name.replace("_", " ").capitalize()
     if name == "opening_index":
         return f"{title} from {old or 'none'} to {new or 'none'}"
+    if isinstance(new, Allocation):
+        shares = listed((f"{share.holder} {share.weight:g}" for share in new.shares), most=200)
+        return f"{title}: by {new.method}, to each {new.level}" + (f"; shares {shares}" if shares else "")
     if not isinstance(old, tuple):
         return f"{title} changed"
     gone, came = ([_described(entry) for entry in one if entry not in other] for one, other in ((old, new), (new, old)))
@@ -92,7 +96,7 @@ def _change(name: str, before: Settings, after: Settings) -> str:
 
 def _described(entry: Any) -> str:
     if isinstance(entry, ParameterSet):
-        rule = f"f_max {entry.f_max_days:g}, trigger {entry.index_trigger:g}, limit {entry.index_limit:g}"
+        rule = f"f_max {entry.f_max_days:g}, trigger {entry.index_trigger:g}, cut-off {entry.index_limit:g}"
         return f"from {entry.first_month or 'the start'} ({rule}; {entry.authority})"
     if isinstance(entry, ClosedSeason):
         return f"{entry.first_day} to {entry.last_day}"
@@ -103,6 +107,23 @@ def next_processor_id(store: Store) -> int:
     """Never one that was used before, since waivers and habits refer to it."""
     with store.reading() as ledger:
         return max(ledger.processor_ids()) + 1
+
+
+def with_tie(settings: Settings, processor_name: str, company: str) -> Settings:
+    """Ties a processor to a known company, or with '', to none."""
+    tied = settings.processor(processor_name)
+    known = {name_key(name): name for name in settings.companies()}
+    if company and name_key(company) not in known:
+        raise Refusal(f"There is no company '{company}'. The companies are: {listed(known.values(), 20) or 'none'}.")
+    changed = replace(tied, company=known[name_key(company)] if company else "")
+    return replace(settings, processors=tuple(changed if one is tied else one for one in settings.processors))
+
+
+def suggested_companies(settings: Settings) -> list[str]:
+    """Those already named, and the processors, which often own vessels."""
+    names = [*(processor.name for processor in settings.processors), *settings.companies()]
+    spellings = {name_key(name): name for name in names}
+    return [spellings[key] for key in sorted(spellings)]
 
 
 def add_vessel(store: Store, vessel: Vessel) -> None:
@@ -129,7 +150,20 @@ def vessels_from_lines(text: str) -> tuple[Vessel, ...]:
     return tuple(vessels)
 
 
-def unregistered_vessels(store: Store) -> list[str]:
+def unregistered_vessels(store: Store) -> list[tuple[str, str]]:
+    """Each one's name, and a likely company: that of its processor, if it lands at only one."""
     with store.reading() as ledger:
-        known = {key for vessel in ledger.settings().vessels for key in vessel.keys}
-        return [name for name in ledger.vessel_names(ledger.entries()) if name_key(name) not in known]
+        settings, entries = ledger.settings(), ledger.entries()
+        names = ledger.vessel_names(entries)
+        plants: dict[str, set[str]] = {}
+        for processor in settings.processors:
+            for name in ledger.vessel_names(entry for entry in entries if entry.processor_id == processor.id):
+                plants.setdefault(name_key(name), set()).add(settings.company_of(processor) or processor.name)
+    known = {key for vessel in settings.vessels for key in vessel.keys}
+    likely = {key: min(companies) for key, companies in plants.items() if len(companies) == 1}
+    return [(name, likely.get(name_key(name), "")) for name in names if name_key(name) not in known]
+
+
+def has_trips(store: Store, vessel_name: str) -> bool:
+    with store.reading() as ledger:
+        return name_key(vessel_name) in map(name_key, ledger.vessel_names(ledger.entries()))

@@ -1,3 +1,3 @@
-"""Months, trips, weights, dated parameters, limits and allocation. No I/O."""
+"""Months, trips, weights, dated parameters, limits and the days account. No I/O."""
 
 __all__: list[str] = []

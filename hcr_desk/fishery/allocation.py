@@ -57,9 +57,9 @@ class Portion:
     days: int
 
 
-def apportion(days: int, weights: Sequence[float]) -> list[int]:
+def apportion(days: int, weights: Sequence[float | Fraction]) -> list[int]:
     """Largest remainders; among equal remainders the earlier entry comes first."""
-    exact = [Fraction(str(weight)) for weight in weights]
+    exact = [weight if isinstance(weight, Fraction) else Fraction(str(weight)) for weight in weights]
     total = sum(exact)
     quotas = [days * weight / total for weight in exact]
     whole = [math.floor(quota) for quota in quotas]
@@ -71,7 +71,9 @@ def apportion(days: int, weights: Sequence[float]) -> list[int]:
 def allocate(allocation: Allocation, vessels: Sequence[Vessel], month: Month, days: int) -> tuple[Portion, ...]:
     if allocation.method is Method.NONE:
         return ()
-    holders = _holders([vessel for vessel in vessels if vessel.is_active(month)], allocation.level)
+    holders = _holders(
+        [vessel.as_on(month.first_day) for vessel in vessels if vessel.is_active(month)], allocation.level
+    )
     if allocation.method is Method.VESSELS:
         weights = {holder: float(len(fleet)) for holder, fleet in holders.items()}
     else:
@@ -113,6 +115,7 @@ def _set_shares(
     if allocation.level is Level.COMPANY:
         return weights | {(share.holder, ""): share.weight for share in shares.values()}
     licences = {name_key(vessel.licence or vessel.name) for vessel in register}
+    licences |= {name_key(owner.licence or vessel.name) for vessel in register for owner in vessel.former_owners}
     if unknown := [share.holder for key, share in shares.items() if key not in licences]:
         raise Refusal(f"A share is set for {listed(unknown)}, but no vessel has that licence.")
     return weights

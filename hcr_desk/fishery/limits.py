@@ -10,6 +10,7 @@ from assessment_core.rule import DELAY_MONTHS, Rule, allowance_days, charged_day
 from hcr_desk.fishery.index import Basis, IndexStep
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, in_force
+from hcr_desk.fishery.settings import Settings
 
 
 class Status(StrEnum):
@@ -43,6 +44,7 @@ class Limit:
     previous_status: Status | None
     monthly_limit_days: float | None
     quarter: tuple[Allowance, ...]  # as it stands for this month: later months count f_max
+    in_closed_season: bool  # throughout; it leaves the limits as they are
 
     @property
     def quarter_limit_days(self) -> float:
@@ -99,7 +101,8 @@ def decide(month: Month, index: float, rule: Rule) -> Allowance:
     return Allowance(month, days, Status.REDUCED if days else Status.CLOSED)
 
 
-def limits_of(steps: Sequence[IndexStep], sets: Sequence[ParameterSet]) -> list[Limit]:
+def limits_of(steps: Sequence[IndexStep], settings: Settings) -> list[Limit]:
+    sets = settings.parameters
     decided: dict[Month, Allowance] = {}
     limits: list[Limit] = []
     for step in steps:
@@ -119,14 +122,51 @@ def limits_of(steps: Sequence[IndexStep], sets: Sequence[ParameterSet]) -> list[
                     decided.get(other) or Allowance(other, in_force(sets, other).rule.f_max_days, None)
                     for other in month.quarter
                 ),
+                in_closed_season=settings.is_closed_throughout(month),
             )
         )
     return limits
 
 
+@dataclass(frozen=True, kw_only=True)
+class Grant:
+    """The days that the fleet, or one holder, is given for a month and its quarter."""
+
+    month: Month
+    quarter_days: float
+    restricted_days: Mapping[Month, float]  # a reduced or closed month is charged at least this
+    month_limit_days: float | None
+
+    @property
+    def nominal_days(self) -> int:
+        """The figure before earlier months are taken off."""
+        return whole_days(self.quarter_days if self.month_limit_days is None else self.month_limit_days)
+
+    def charges(self, used_days: Mapping[Month, float]) -> dict[Month, float]:
+        """What each earlier month costs the quarter."""
+        return {
+            other: float(
+                charged_days(used_days.get(other, 0), self.restricted_days.get(other, 0), other in self.restricted_days)
+            )
+            for other in self.month.quarter
+            if other < self.month
+        }
+
+    def open_days(self, used_days: Mapping[Month, float]) -> float:
+        """Days that may be fished in the month, once the quarter's earlier months are taken off."""
+        left = self.quarter_days - math.fsum(self.charges(used_days).values())
+        return max(0.0, left if self.month_limit_days is None else min(left, self.month_limit_days))
+
+
+def grant_of(month: Month, quarter: Sequence[Allowance]) -> Grant:
+    restricted = {allowance.month: allowance.days for allowance in quarter if allowance.restricted}
+    return Grant(
+        month=month,
+        quarter_days=math.fsum(allowance.days for allowance in quarter),
+        restricted_days=restricted,
+        month_limit_days=restricted.get(month),
+    )
+
+
 def open_days(month: Month, quarter: Sequence[Allowance], used_days: Mapping[Month, float]) -> float:
-    """Days that may be fished in the month, once the quarter's earlier months are known."""
-    charged = math.fsum(entry.charge(used_days.get(entry.month, 0)) for entry in quarter if entry.month < month)
-    left = max(0.0, math.fsum(entry.days for entry in quarter) - charged)
-    own = next(entry for entry in quarter if entry.month == month)
-    return min(left, own.days) if own.restricted else left
+    return grant_of(month, quarter).open_days(used_days)

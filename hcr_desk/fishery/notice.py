@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
-from hcr_desk.fishery.allocation import Portion, allocate
+from hcr_desk.fishery.allocation import Level, Portion, allocate
 from hcr_desk.fishery.limits import Allowance, Limit, Status, whole_days
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language, Settings
 
 
@@ -31,12 +32,13 @@ class Figures:
     portions: tuple[Portion, ...]
 
     @property
-    def allocated_months(self) -> list[Month]:
-        return [allowance.month for allowance in _allocated(self.month, self.quarter)]
+    def level(self) -> Level | None:
+        if not self.portions:
+            return None
+        return Level.LICENCE if self.portions[0].licence else Level.COMPANY
 
-    @property
-    def allocated_days(self) -> int:
-        return sum(portion.days for portion in self.portions)
+    def allowance(self, month: Month) -> Allowance:
+        return next(allowance for allowance in self.quarter if allowance.month == month)
 
     def as_printed(self) -> dict[str, str]:
         seasons = (f"{day_name(first)} to {day_name(last)}" for first, last in self.closed_seasons)
@@ -47,7 +49,7 @@ class Figures:
             "days left": f"{self.days_left:,}",
             "index": f"{self.index:,.3f}",
             "trigger": f"{self.index_trigger:,.3f}",
-            "limit reference point": f"{self.index_limit:,.3f}",
+            "cut-off": f"{self.index_limit:,.3f}",
             "catch": f"{self.catch_kg:,.0f} kg",
             "effort": f"{self.effort_days:,.10g} days",
             "standing": "provisional" if self.provisional else "final",
@@ -67,6 +69,15 @@ class Issued:
     @property
     def month(self) -> Month:
         return self.figures.month
+
+    @property
+    def issued_on(self) -> date:
+        return self.issued_at.date()
+
+    @property
+    def binds_from(self) -> date:
+        """The first day of departure that it binds."""
+        return self.issued_on + timedelta(1)
 
     @property
     def number(self) -> str:
@@ -96,12 +107,26 @@ def _allocated(month: Month, quarter: tuple[Allowance, ...]) -> list[Allowance]:
     return own or [allowance for allowance in quarter if not allowance.restricted]
 
 
+def _portions(limit: Limit, settings: Settings) -> tuple[Portion, ...]:
+    days = whole_days(math.fsum(allowance.days for allowance in _allocated(limit.month, limit.quarter)))
+    try:
+        return allocate(settings.allocation, settings.vessels, limit.month, days)
+    except Refusal:
+        if days:
+            raise
+        return ()  # a fault in the register must never hold up a closure
+
+
+def given_days(figures: Figures) -> list[tuple[str, str, int]]:
+    """Each holder that the notice gives any days."""
+    return [(portion.company, portion.licence, portion.days) for portion in figures.portions if portion.days]
+
+
 def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> Figures:
     month, rule = limit.month, limit.parameters.rule
     monthly = None if limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
     quarterly = whole_days(limit.quarter_limit_days)
     horizon = max(month.quarter[-1], month + 1).last_day
-    days = whole_days(math.fsum(allowance.days for allowance in _allocated(month, limit.quarter)))
     return Figures(
         month=month,
         status=limit.status,
@@ -115,14 +140,8 @@ def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> F
         quarter_limit_days=quarterly,
         days_left=whole_days(limit.days_left),
         quarter=limit.quarter,
-        closed_seasons=tuple(
-            sorted(
-                (season.first_day, season.last_day)
-                for season in settings.closed_seasons
-                if season.first_day <= horizon and season.last_day >= month.first_day
-            )
-        ),
-        portions=allocate(settings.allocation, settings.vessels, month, days) if allocated and days else (),
+        closed_seasons=settings.seasons_between(month.first_day, horizon),
+        portions=_portions(limit, settings) if allocated else (),
     )
 
 

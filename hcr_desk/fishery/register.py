@@ -1,8 +1,8 @@
 """The processors and vessels of a fishery."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
@@ -36,12 +36,42 @@ class Registered:
 @dataclass(frozen=True, kw_only=True)
 class Processor(Registered):
     id: int
+    company: str = ""  # that its monthly totals and unregistered vessels belong to
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormerOwner:
+    company: str
+    licence: str = ""
+    last_day: date
 
 
 @dataclass(frozen=True, kw_only=True)
 class Vessel(Registered):
     company: str = ""
     licence: str = ""
+    call_sign: str = ""
+    former_owners: tuple[FormerOwner, ...] = ()  # oldest first
+
+    def owner_on(self, day: date) -> tuple[str, str]:
+        """The company and the licence."""
+        for owner in self.former_owners:
+            if day <= owner.last_day:
+                return owner.company, owner.licence
+        return self.company, self.licence
+
+    def as_on(self, day: date) -> "Vessel":
+        company, licence = self.owner_on(day)
+        return replace(self, company=company, licence=licence)
+
+    def sold(self, company: str, licence: str, first_day: date) -> "Vessel":
+        """Trips that return from `first_day` are the new owner's. A sale recorded for that day or later is undone."""
+        last_day = first_day - timedelta(1)
+        seller, old_licence = self.owner_on(last_day)
+        owners = [owner for owner in self.former_owners if owner.last_day < last_day]
+        if (name_key(seller), name_key(old_licence)) != (name_key(company), name_key(licence)):
+            owners.append(FormerOwner(company=seller, licence=old_licence, last_day=last_day))
+        return replace(self, company=company, licence=licence, former_owners=tuple(owners))
 
 
 def require_distinct(entries: Iterable[Registered]) -> None:

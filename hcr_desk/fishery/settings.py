@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 
-from hcr_desk.fishery.allocation import Allocation
+from hcr_desk.fishery.allocation import Allocation, Level
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
@@ -107,18 +107,37 @@ class Settings:
     def processor_name(self, processor_id: int | None) -> str:
         return next((entry.name for entry in self.processors if entry.id == processor_id), WHOLE_FLEET)
 
+    def companies(self) -> list[str]:
+        """Every company that the register, the shares or a processor names, each in its first spelling."""
+        names = [vessel.company for vessel in self.vessels]
+        names += [owner.company for vessel in self.vessels for owner in vessel.former_owners]
+        if self.allocation.level is Level.COMPANY:
+            names += [share.holder for share in self.allocation.shares]
+        names += [processor.company for processor in self.processors]
+        spellings = {name_key(name): name for name in reversed(names) if name.strip()}
+        return [spellings[key] for key in sorted(spellings)]
+
+    def company_of(self, processor: Processor) -> str:
+        """The company that the processor is tied to, else one of the same name, else ''."""
+        keys = processor.keys
+        return processor.company or next((name for name in self.companies() if name_key(name) in keys), "")
+
     def vessel_aliases(self) -> dict[str, str]:
         """From the key of each other spelling to the key of the vessel's own name."""
         return {
             key: name_key(vessel.name) for vessel in self.vessels for key in vessel.keys if key != name_key(vessel.name)
         }
 
+    def seasons_between(self, first_day: date, last_day: date) -> tuple[tuple[date, date], ...]:
+        """The first and last day of each closed season that touches the span."""
+        touching = (s for s in self.closed_seasons if s.first_day <= last_day and s.last_day >= first_day)
+        return tuple(sorted((season.first_day, season.last_day) for season in touching))
+
     def closed_days(self, first_day: date, last_day: date) -> int:
         """How many days of the span, both ends included, lie in a closed season."""
-        days: set[date] = set()
-        for season in self.closed_seasons:
-            start, end = max(first_day, season.first_day), min(last_day, season.last_day)
-            days.update(start + timedelta(step) for step in range((end - start).days + 1))
+        days: set[int] = set()
+        for start, end in self.seasons_between(first_day, last_day):
+            days.update(range(max(first_day, start).toordinal(), min(last_day, end).toordinal() + 1))
         return len(days)
 
     def is_closed_throughout(self, month: Month) -> bool:

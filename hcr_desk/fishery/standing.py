@@ -1,6 +1,5 @@
 """Where a fishery stands: everything the rule derives from its returns and settings."""
 
-import math
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -15,21 +14,6 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.tally import Entry, Tally, Waiver, deduction, tally, tally_months
 from hcr_desk.fishery.trips import Repeat
-
-
-@dataclass(frozen=True)
-class QuarterUse:
-    """The newest limit's quarter, with all the effort reported so far."""
-
-    month: Month
-    limit_days: float
-    used_days: float
-    lost_days: float  # left unused in restricted months
-    unreported: tuple[Month, ...]  # months that have begun, with returns still to come
-
-    @property
-    def left_days(self) -> float:
-        return max(0.0, self.limit_days - self.used_days - self.lost_days)
 
 
 @dataclass(frozen=True)
@@ -51,7 +35,7 @@ class Standing:
 
     @cached_property
     def limits(self) -> dict[Month, Limit]:
-        return {limit.month: limit for limit in limits_of(list(self.steps.values()), self.settings.parameters)}
+        return {limit.month: limit for limit in limits_of(list(self.steps.values()), self.settings)}
 
     @cached_property
     def used_days(self) -> dict[Month, float]:
@@ -60,12 +44,6 @@ class Standing:
     @property
     def newest_limit(self) -> Limit | None:
         return self.limits[max(self.limits)] if self.limits else None
-
-    @property
-    def current_limit(self) -> Limit | None:
-        """The newest limit of today's quarter, or failing that the newest of all."""
-        in_quarter = [month for month in Month.of(self.today).quarter if month in self.limits]
-        return self.limits[in_quarter[-1]] if in_quarter else self.newest_limit
 
     @property
     def awaited(self) -> Tally:
@@ -107,14 +85,6 @@ class Standing:
         cause = f"no return from {listed(stop.missing, most=20)}" if stop.ended else "the month has not ended"
         return f"The index stops at {stop.month}: {cause}."
 
-    def quarter_use(self, limit: Limit) -> QuarterUse:
-        used = {entry.month: self.used_days.get(entry.month, 0) for entry in limit.quarter}
-        lost = math.fsum(
-            entry.charge(used[entry.month]) - used[entry.month] for entry in limit.quarter if entry.month in self.steps
-        )
-        unreported = tuple(m for m in used if m.first_day <= self.today and not self.tally_of(m).complete)
-        return QuarterUse(limit.month, limit.quarter_limit_days, math.fsum(used.values()), lost, unreported)
-
     def cautions(self, month: Month) -> list[str]:
         """What the officer should know before relying on the month's index."""
         step = self.steps.get(month)
@@ -124,7 +94,7 @@ class Standing:
         if step.rests_on_few_days:
             found.append(f"The catch rate of {month.name} rests on only {counted(step.tally.effort_days, 'day')}.")
         if self.limits[month + DELAY_MONTHS].lifted_by_recovery:
-            found.append(f"Recovery alone lifted the index of {month.name} past a reference point. Nobody fished.")
+            found.append(f"Recovery alone lifted the index of {month.name} past a reference point. Nobody landed.")
         if step.basis is Basis.HELD:
             found.append(f"{month.name} has no effort, but not every processor declared nil. The index is held.")
         if not step.tally.complete:

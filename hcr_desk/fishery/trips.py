@@ -59,6 +59,12 @@ class Landing:
     processor_id: int | None
     import_id: int
 
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """The same for one stored trip, whether or not its grades were loaded."""
+        trip = self.trip
+        return self.import_id, trip.sheet, trip.row, trip.vessel, trip.returned, trip.catch_kg
+
 
 @dataclass(frozen=True, slots=True)
 class Repeat:

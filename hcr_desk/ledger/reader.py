@@ -6,19 +6,21 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cache
 from typing import Any
 
 import msgspec
 
+from hcr_desk.fishery.holders import Holder, Transfer
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.notice import Figures, Issued, Lost
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
-from hcr_desk.fishery.trips import Landing, Part, Trip, repeats
+from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, Landing, Part, Trip, repeats
 from hcr_desk.ledger.records import Event, HowRead, Import
+from hcr_desk.ledger.schema import ACROSS_MONTHS
 from hcr_desk.returns.options import Habits
 from hcr_desk.returns.problems import Code, Problem, Severity
 
@@ -103,6 +105,13 @@ class Reader:
     def landings(self, entries: Iterable[Entry], *, graded: bool = True) -> list[Landing]:
         by_id = {entry.id: entry for entry in entries}
         return self._landings(by_id, f"entry_id {_IN_ENTRIES}", graded=graded, entries=json.dumps(list(by_id)))
+
+    def at_sea_after(self, month: Month, entries: Iterable[Entry]) -> list[Landing]:
+        """The trips that had sailed by the month's last day, and returned after it."""
+        where = f"{ACROSS_MONTHS} AND departed BETWEEN :earliest AND :day AND returned > :day"
+        days = {"day": month.last_day, "earliest": month.last_day - timedelta(IMPOSSIBLE_TRIP_DAYS)}
+        by_id = {entry.id: entry for entry in entries}
+        return self._landings(by_id, where, graded=False, **{name: day.isoformat() for name, day in days.items()})
 
     def _landings(self, entries: Mapping[int, Entry], where: str, /, *, graded: bool, **values: Any) -> list[Landing]:
         parts: dict[int, list[Part]] = {}
@@ -232,6 +241,25 @@ class Reader:
             for event_id, at, amendment, reason, language, figures in rows
         ]
 
+    def transfers(self) -> list[Transfer]:
+        rows = self._rows(
+            """SELECT event_id, at, month, days, reason, giver_company, giver_licence, receiver_company,
+                receiver_licence
+            FROM transfer JOIN event ON event.id = event_id WHERE event_id <= :as_of ORDER BY event_id"""
+        )
+        return [
+            Transfer(
+                event_id=event_id,
+                day=datetime.fromisoformat(at).date(),
+                month=_month(month),
+                giver=Holder.named(*names[:2]),
+                receiver=Holder.named(*names[2:]),
+                days=days,
+                reason=reason,
+            )
+            for event_id, at, month, days, reason, *names in rows
+        ]
+
     def lost_notices(self) -> list[Lost]:
         rows = self._rows("SELECT month, amendment, issued_at FROM lost_notice WHERE event_id <= :as_of")
         return [Lost(_month(month), amendment, datetime.fromisoformat(at)) for month, amendment, at in rows]
@@ -268,10 +296,12 @@ class Reader:
         faults = [text for (text,) in self.db.execute("PRAGMA integrity_check(5)") if text != "ok"]
         orphans = {table for table, *_ in self.db.execute("PRAGMA foreign_key_check")}
         count, last = self.db.execute("SELECT count(*), max(id) FROM event").fetchone()
-        sql = "SELECT id, summary FROM event WHERE action = 'notice' AND id NOT IN (SELECT event_id FROM notice)"
+        sql = """SELECT id, action, summary FROM event
+            WHERE (action = 'notice' AND id NOT IN (SELECT event_id FROM notice))
+                OR (action = 'transfer' AND id NOT IN (SELECT event_id FROM transfer))"""
         return [
             *faults,
             *(f"Table '{table}' refers to records that are gone." for table in sorted(orphans)),
             *(["Events are missing from the audit trail."] if count != last else []),
-            *(f"The notice of event {key} is gone: {summary}" for key, summary in self.db.execute(sql)),
+            *(f"The {action} of event {key} is gone: {summary}" for key, action, summary in self.db.execute(sql)),
         ]

@@ -35,20 +35,37 @@ _TABLES = {
         pdf BLOB NOT NULL, UNIQUE (month, amendment)""",
 }
 
+
+def _created(tables: dict[str, str]) -> list[str]:
+    """Each table, with the triggers that let rows only be added."""
+    triggers = [
+        f"CREATE TRIGGER {name}_no_{verb.lower()} BEFORE {verb} ON {name} "
+        "BEGIN SELECT RAISE(ABORT, 'records are superseded, never changed'); END"
+        for name in tables
+        for verb in ("UPDATE", "DELETE")
+    ]
+    return [*(f"CREATE TABLE {name} ({columns})" for name, columns in tables.items()), *triggers]
+
+
 _FORMAT_1 = (
-    *(f"CREATE TABLE {name} ({columns})" for name, columns in _TABLES.items()),
+    *_created(_TABLES),
     "CREATE INDEX entry_by_import ON entry (import_id)",
     "CREATE INDEX trip_by_entry ON trip (entry_id)",
     "CREATE INDEX trip_by_voyage ON trip (vessel_key, returned, departed)",
     "CREATE INDEX part_by_trip ON part (trip_id)",
     "CREATE INDEX problem_by_import ON problem (import_id)",
-    *(
-        f"CREATE TRIGGER {name}_no_{verb.lower()} BEFORE {verb} ON {name} "
-        "BEGIN SELECT RAISE(ABORT, 'records are superseded, never changed'); END"
-        for name in _TABLES
-        for verb in ("UPDATE", "DELETE")
-    ),
 )
 
-STEPS: list[tuple[str, ...]] = [_FORMAT_1]
+ACROSS_MONTHS = "substr(departed, 1, 7) < substr(returned, 1, 7)"
+_TABLES_2 = {
+    "transfer": """event_id INTEGER PRIMARY KEY REFERENCES event, month TEXT NOT NULL, giver_company TEXT NOT NULL,
+        giver_licence TEXT NOT NULL, receiver_company TEXT NOT NULL, receiver_licence TEXT NOT NULL,
+        days INTEGER NOT NULL, reason TEXT NOT NULL""",
+}
+_FORMAT_2 = (
+    *_created(_TABLES_2),
+    f"CREATE INDEX trip_across_months ON trip (departed, returned) WHERE {ACROSS_MONTHS}",
+)
+
+STEPS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2]
 """STEPS[n] takes a file from format n to format n + 1."""

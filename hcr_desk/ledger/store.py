@@ -5,7 +5,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
@@ -73,9 +73,17 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[Reader]:
-        self._upgrade()
+        # An older file that cannot be saved, being read-only or in use, is still read: through a copy in memory.
+        with suppress(Refusal):
+            self._upgrade()
         with self._decoding(), transaction(self.path) as db:
-            yield Reader(db)
+            if format_of(db) == len(STEPS):
+                yield Reader(db)
+            else:
+                with closing(sqlite3.connect(":memory:")) as copy:
+                    db.backup(copy)
+                    apply_steps(copy)
+                    yield Reader(copy)
 
     @contextmanager
     def writing(self) -> Iterator[Writer]:

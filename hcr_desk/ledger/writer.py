@@ -8,6 +8,7 @@ from datetime import datetime
 
 import msgspec
 
+from hcr_desk.fishery.holders import Transfer
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.notice import Figures, Lost
 from hcr_desk.fishery.settings import Language, Settings
@@ -116,6 +117,10 @@ class Writer(Reader):
 
     def add_waiver(self, waiver: Waiver) -> None:
         self._insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
+
+    def add_transfer(self, transfer: Transfer) -> None:
+        names = (name for holder in (transfer.giver, transfer.receiver) for name in (holder.company, holder.licence))
+        self._insert("transfer", self.as_of, str(transfer.month), *names, transfer.days, transfer.reason)
 
     def add_lost_notice(self, lost: Lost) -> None:
         self._insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())

@@ -1,42 +1,37 @@
 """The year's review of the rule, for the working group and certification auditors."""
 
 from collections.abc import Collection, Sequence
-from datetime import date
 from statistics import fmean
 
 from reportlab.platypus import Flowable, PageBreak
 
 from assessment_core.rule import DELAY_MONTHS
-from hcr_desk.fishery.compliance import Judgement, Verdict, closure_trips, judge
+from hcr_desk.fishery.account import Account, Verdict
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.index import Basis
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
-from hcr_desk.fishery.trips import Record
 from hcr_desk.ledger.records import Import
 from hcr_desk.reports.charts import Scene, effort_chart, index_chart
-from hcr_desk.reports.effort_report import status_cell, use_cells
+from hcr_desk.reports.effort_report import balance_cells
+from hcr_desk.reports.findings import fleet_finding, status_words, versions
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.wording import Wording
 
 
 def annual_review_pdf(
-    standing: Standing,
-    notices: Sequence[Issued],
-    outdated: Collection[Month],
-    year: int,
-    records: Sequence[Record],
-    imports: Sequence[Import],
-    language: Language,
+    books: Books, outdated: Collection[Month], year: int, imports: Sequence[Import], language: Language
 ) -> bytes:
-    say = Wording(language)
+    say, standing, notices = Wording(language), books.standing, books.notices
     page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
     tallies = [tally for month, tally in standing.tallies.items() if month.year == year]
-    judgements = [judge(tally.month, standing, notices, records) for tally in tallies]
+    accounts = [account_of(books, tally.month) for tally in tallies]
+    in_closure = {line.use for account in accounts for line in account.lines if line.closure_days and line.use.trip}
     summary = say(
         "annual.summary",
         year=year,
@@ -49,10 +44,9 @@ def annual_review_pdf(
         "on_time": f"{len(on_time & {tally.month for tally in tallies})} / {len(tallies)}",
         "amendments": str(sum(notice.amendment > 0 for notice in notices if notice.month.year == year)),
         "outdated": _months([month for month in outdated if month.year == year], say),
-        "breaches": _months([j.month for j in judgements if j.verdict is Verdict.BREACH], say),
-        "season_trips": say.number(
-            len(closure_trips(records, standing.settings, notices, date(year, 1, 1), date(year, 12, 31)))
-        ),
+        "breaches": _months([one.month for one in accounts if one.fleet.verdict is Verdict.BREACH], say),
+        "holder_breaches": _months([one.month for one in accounts if _has_holder_in_breach(one)], say),
+        "season_trips": say.number(len(in_closure)),
         "imports": f"{len(imports)}; {sum(entry.state != 'counted' for entry in imports)}",
         "warnings": "; ".join(
             say.number(sum(getattr(entry, name) for entry in imports if entry.standing_entries))
@@ -72,14 +66,20 @@ def annual_review_pdf(
         _measures(page, compliance),
         PageBreak(),
         subheading(say("annual.months")),
-        _month_table(page, standing, judgements),
-        small(say("effort.allowed_note")),
+        _month_table(page, standing, accounts),
+        small(f"{say('annual.index_note')} {say('effort.allowed_note')}"),
+        *heading(say("annual.landings")),
+        _landings_table(page, standing, tallies),
         gap(),
         page.chart(effort_chart, scene, 52),
         *_parameters(page, standing, [tally.month for tally in tallies]),
         *_log(page, standing, scene.months),
     ]
     return page.build(story, title)
+
+
+def _has_holder_in_breach(account: Account) -> bool:
+    return any(balance.verdict is Verdict.BREACH for balance in account.holders.values())
 
 
 def _months(months: Sequence[Month], say: Wording) -> str:
@@ -114,18 +114,44 @@ def _performance(standing: Standing, tallies: Sequence[Tally], say: Wording) -> 
     }
 
 
-def _month_table(page: Page, standing: Standing, judgements: Sequence[Judgement]) -> Flowable:
+def _month_table(page: Page, standing: Standing, accounts: Sequence[Account]) -> Flowable:
+    """Each month with the index that limits it, which is that of two months before."""
     say, rows = page.say, []
-    for judgement in judgements:
-        tally, step = standing.tallies[judgement.month], standing.steps.get(judgement.month)
-        rate = "–" if tally.catch_rate is None else say.number(tally.catch_rate, 1)
-        index = say.number(step.index, 1) if step else "–"
-        status = status_cell(judgement, standing, say)
+    for account in accounts:
+        limit, notice = standing.limits.get(account.month), account.own_notice
+        index = notice.figures.index if notice else limit.step.index if limit else None
+        source = say.month(account.month - DELAY_MONTHS, "LLL")
         rows.append(
-            [say.month(tally.month, "LLL"), say.number(tally.catch_kg), rate, index, status, *use_cells(judgement, say)]
+            [
+                say.month(account.month, "LLL"),
+                "–" if index is None else f"{say.number(index, 1)} ({source})",
+                status_words(account, say),
+                versions(account),
+                *balance_cells(account.fleet, say)[:2],
+                fleet_finding(account, say),
+            ]
         )
-    keys = ("month", "catch", "rate", "index", "status", "effort.allowed", "effort.used", "effort.verdict")
-    return page.table([say(key) for key in keys], rows, "l8 r12 r13 r9 l13 r14 r12 l26", size=7.5)
+    keys = (
+        "month",
+        "annual.set_by",
+        "status",
+        "annual.judged_by",
+        "account.allowed",
+        "account.used",
+        "account.finding",
+    )
+    return page.table([say(key) for key in keys], rows, "l8 r13 l15 l18 r13 r10 l26", size=7.5)
+
+
+def _landings_table(page: Page, standing: Standing, tallies: Sequence[Tally]) -> Flowable:
+    say, rows = page.say, []
+    for tally in tallies:
+        step = standing.steps.get(tally.month)
+        rate = "–" if tally.catch_rate is None else say.number(tally.catch_rate, 1)
+        index = [say.number(step.index, 1), say.month(tally.month + DELAY_MONTHS)] if step else ["–", "–"]
+        rows.append([say.month(tally.month, "LLL"), say.number(tally.catch_kg), rate, *index])
+    keys = ("month", "catch", "rate", "index", "annual.sets")
+    return page.table([say(key) for key in keys], rows, "l10 r16 r24 r14 r26", size=7.5)
 
 
 def _parameters(page: Page, standing: Standing, months: Sequence[Month]) -> list[Flowable]:

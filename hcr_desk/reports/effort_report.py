@@ -4,123 +4,117 @@ from collections.abc import Sequence
 
 from reportlab.platypus import Flowable
 
-from hcr_desk.fishery.compliance import Judgement, Verdict, allocation_use, closure_trips, judge, use_by_vessel
+from hcr_desk.fishery.account import Account, Balance
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued
+from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
-from hcr_desk.fishery.trips import Record
+from hcr_desk.fishery.trips import Record, totals_of
 from hcr_desk.reports.charts import Scene, effort_chart
-from hcr_desk.reports.letters import allocation_period
+from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, status_words
 from hcr_desk.reports.page import Page, gap, heading, small, text
 from hcr_desk.reports.wording import Wording
 
-_TONES = {
-    Verdict.WITHIN: "good",
-    Verdict.BREACH: "danger",
-    Verdict.INCOMPLETE: "caution",
-    Verdict.LATE_NOTICE: "caution",
-    Verdict.NO_NOTICE: "accent",
-}
 
-
-def effort_report_pdf(
-    standing: Standing, notices: Sequence[Issued], month: Month, records: Sequence[Record], language: Language
-) -> bytes:
-    """`records` holds the quarter's trips up to the end of the next month, since some of those sailed in this one."""
-    say = Wording(language)
+def effort_report_pdf(books: Books, month: Month, records: Sequence[Record], language: Language) -> bytes:
+    """`records` holds the month's trips."""
+    say, standing = Wording(language), books.standing
     page, title = Page(standing.settings.letterhead, say), say("effort.title", month=say.month(month))
-    judgements = [judge(other, standing, notices, records) for other in month.quarter if other <= month]
-    own, missing = judgements[-1], standing.tally_of(month).missing
-    trips = [record for record in records if record.trip.month == month]
-    finding = say(
-        "effort.late_breach" if own.verdict is Verdict.BREACH and own.excused_days else f"effort.{own.verdict}",
-        since=say.days(own.used_days - own.excused_days),
-        month=say.month(month),
-        used=say.days(own.used_days),
-        allowed=say.days(own.allowed_days or 0),
-        over=say.days(own.over_days),
-        number=own.notice.number if own.notice else "",
-    )
-    header = [
-        say("month"),
-        say("status"),
-        say("notice"),
-        say("effort.allowed"),
-        say("effort.used"),
-        say("effort.verdict"),
-    ]
+    accounts = [account_of(books, other) for other in month.quarter if other <= month]
+    own, missing = accounts[-1], standing.tally_of(month).missing
+    in_breach = [holder.name for holder, balance in own.holders.items() if balance.over_days or balance.closure_days]
+    header = [say("month"), say("status"), *map(say, BALANCE_HEADER)]
     rows = [
-        [say.month(j.month), status_cell(j, standing, say), j.notice.number if j.notice else "–", *use_cells(j, say)]
-        for j in judgements
+        [say.month(one.month), status_words(one, say), *balance_cells(one.fleet, say), fleet_finding(one, say)]
+        for one in accounts
     ]
+    charted = [other for other in standing.tallies if month - 12 <= other <= month]
     story: list[Flowable] = [
         *page.head(title),
         small(say("prepared", day=say.date(standing.today))),
-        page.banner(finding, _TONES[own.verdict], 10.5, bold=True),
+        page.banner(finding_sentence(own, say), fleet_tone(own), 10.5, bold=True),
+        *([page.banner(say("effort.holders_in_breach", names=say.listed(in_breach)), "danger")] if in_breach else []),
         *([page.banner(say("effort.missing", names=say.listed(missing)), "caution")] if missing else []),
         *heading(say("effort.quarter", quarter=say.quarter(month))),
-        page.table(header, rows, "l18 l13 l18 r14 r13 l26"),
+        page.table(header, rows, "l17 l16 r13 r11 r10 l33"),
         small(say("effort.allowed_note")),
+        *_versions(page, own),
+        *_holders(page, own),
+        *_closures(page, standing, own),
         gap(),
-        page.chart(
-            effort_chart, Scene(standing, [m for m in standing.tallies if month - 12 <= m <= month], say, log=False), 52
-        ),
-        *_closures(page, standing, notices, month, records),
+        page.chart(effort_chart, Scene(standing, charted, say, log=False), 52),
         *_processors(page, standing, month),
-        *_allocations(page, standing, own, [r for r in records if r.trip.month <= month]),
-        *_vessels(page, standing, trips),
+        *_vessels(page, standing, records),
     ]
     return page.build(story, title)
 
 
-def status_cell(judgement: Judgement, standing: Standing, say: Wording) -> str:
-    """The status on the notice in force; with none, the status that the rule gives today."""
-    if judgement.notice:
-        status, provisional = judgement.notice.figures.status, judgement.notice.figures.provisional
-    elif limit := standing.limits.get(judgement.month):
-        status, provisional = limit.status, limit.step.provisional
-    else:
-        return say.status(None)
-    return say.status(status) + (f" ({say('status.provisional')})" if provisional else "")
+BALANCE_HEADER = ("account.allowed", "account.used", "account.left", "account.finding")
 
 
-def use_cells(judgement: Judgement, say: Wording) -> list[str]:
-    over_rule = judgement.verdict is Verdict.NO_NOTICE and judgement.over_days
-    return [
-        "–" if judgement.allowed_days is None else say.number(judgement.allowed_days),
-        say.number(judgement.used_days, 1, exact=False),
-        say(f"effort.verdict_{'over_rule' if over_rule else judgement.verdict}", over=say.days(judgement.over_days)),
-    ]
+def balance_cells(balance: Balance, say: Wording) -> list[str]:
+    return [say.figure(days) for days in (balance.allowed_days, balance.used_days, balance.left_days)]
 
 
-def _closures(
-    page: Page, standing: Standing, notices: Sequence[Issued], month: Month, records: Sequence[Record]
-) -> list[Flowable]:
+def _versions(page: Page, account: Account) -> list[Flowable]:
     say = page.say
     rows = [
         [
-            record.trip.vessel,
-            record.processor,
-            *(say.date(day, "d MMM y") for day in (record.trip.departed or record.trip.returned, record.trip.returned)),
-            say("effort.closed_season" if season else "effort.closed_month"),
-            say.number(days),
+            stage.notice.number,
+            *map(say.date, (stage.notice.issued_on, stage.notice.binds_from)),
+            say.figure(stage.allowed_days),
         ]
-        for record, days, season in closure_trips(records, standing.settings, notices, month.first_day, month.last_day)
+        for stage in account.stages
     ]
-    header = [
-        say("vessel"),
-        say("processor"),
-        say("departure"),
-        say("return"),
-        say("effort.kind"),
-        say("effort.closed_days"),
+    header = [say("notice"), say("effort.issued"), say("notice.binds"), say("account.allowed")]
+    title = say("effort.judged_by", month=say.month(account.month, "LLLL"))
+    return [*heading(title), page.table(header, rows, "l22 l24 l32 r16"), small(say("effort.rule"))] if rows else []
+
+
+def _holders(page: Page, account: Account) -> list[Flowable]:
+    if not account.allocated:
+        return []
+    say = page.say
+    rows = [
+        [holder.full_name, say.signed(own.transfer_days), *balance_cells(own, say), finding(own, say)]
+        for holder, own in account.holders.items()
     ]
-    totals = any(entry.row and entry.effort_days for entry in standing.entries if entry.month == month)
+    if account.unassigned_days:
+        rows.append([say("account.nobody"), "", "–", say.figure(account.unassigned_days), "–", ""])
+    header = [say("account.holder"), say("account.transfers"), *map(say, BALANCE_HEADER)]
+    withheld = any(own.withheld_days for own in account.holders.values())
+    return [
+        *heading(say("effort.by_holder")),
+        page.table(header, rows, "l26 r15 r13 r11 r9 l28"),
+        *([small(say("effort.withheld"))] if withheld else []),
+    ]
+
+
+def _closures(page: Page, standing: Standing, account: Account) -> list[Flowable]:
+    say, month, rows = page.say, account.month, []
+    for line in (line for line in account.lines if line.closure_days):
+        trip = line.use.trip
+        dates = [say.date(day, "d MMM y") for day in (line.use.sailed, trip.returned)] if trip else ["–", "–"]
+        processor = line.use.processor_id
+        rows.append(
+            [
+                line.vessel or say("effort.monthly_total"),
+                standing.settings.processor_name(processor) if processor else say("whole_fleet"),
+                *dates,
+                say("effort.closed_season" if line.in_season else "effort.closed_month"),
+                say.figure(line.closure_days),
+            ]
+        )
+    keys = ("vessel", "processor", "departure", "return", "effort.kind", "effort.closed_days")
+    totals = any(line.use.trip is None and not line.closure_days for line in account.lines)
     return [
         *heading(say("effort.closure")),
-        page.table(header, rows, "l21 l25 l14 l14 l17 r11") if rows else text(say("effort.no_closure"), after=2),
+        page.table([say(key) for key in keys], rows, "l21 l25 l14 l14 l17 r11")
+        if rows
+        else text(say("effort.no_closure"), after=2),
         *([small(say("effort.totals_only"))] if totals else []),
         *([] if standing.tally_of(month + 1).complete else [small(say("effort.still_at_sea"))]),
     ]
@@ -156,29 +150,16 @@ def _processors(page: Page, standing: Standing, month: Month) -> list[Flowable]:
     ]
 
 
-def _allocations(page: Page, standing: Standing, own: Judgement, records: Sequence[Record]) -> list[Flowable]:
-    if not own.notice or not own.notice.figures.portions:
-        return []
-    say, rows = page.say, []
-    for portion, used in allocation_use(own.notice.figures, records, standing.settings):
-        holder = ", ".join(filter(None, (portion.company, portion.licence))) if portion else say("effort.unallocated")
-        allowed = portion.days if portion else 0
-        rows.append(
-            [holder, say.number(allowed), say.number(used), say.days(used - allowed) if used > allowed else "–"]
-        )
-    header = [say("company"), say("effort.allocated"), say("effort.used"), say("effort.over")]
-    title = say("effort.by_holder", period=allocation_period(own.notice.figures, say))
-    return [*heading(title), page.table(header, rows, "l46 r20 r18 r16")]
-
-
-def _vessels(page: Page, standing: Standing, trips: Sequence[Record]) -> list[Flowable]:
+def _vessels(page: Page, standing: Standing, records: Sequence[Record]) -> list[Flowable]:
     say = page.say
-    rows = [
-        [
-            use.vessel,
-            *_figures(say, use.trips, use.days, use.catch_kg, use.rate_catch_kg / use.days if use.days else None),
-        ]
-        for use in use_by_vessel(trips, standing.settings)
-    ]
+    names = {key: vessel.name for vessel in standing.settings.vessels for key in vessel.keys}
+    groups: dict[str, list[Record]] = {}
+    for record in records:
+        groups.setdefault(names.setdefault(name_key(record.trip.vessel), record.trip.vessel), []).append(record)
+    rows = []
+    for name in sorted(groups, key=name_key):
+        trips, days, catch_kg = totals_of(groups[name])
+        with_effort_kg = sum(record.counted_kg for record in groups[name] if record.trip.departed)
+        rows.append([name, *_figures(say, trips, days, catch_kg, with_effort_kg / days if days else None)])
     header = [say("vessel"), say("trips"), say("days_at_sea"), say("catch"), say("rate")]
     return [*heading(say("effort.by_vessel")), page.table(header, rows, "l34 r10 r15 r17 r24")] if rows else []

@@ -1,36 +1,48 @@
 """The control notice: one page, and an annex where days are allocated."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+from functools import cached_property
 
 from reportlab.platypus import Flowable, PageBreak
 
-from hcr_desk.fishery.limits import Limit, Status, whole_days
+from hcr_desk.fishery.account import Account
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
+from hcr_desk.fishery.limits import Limit, Status
 from hcr_desk.fishery.notice import Figures, Issued, Lost, notice_number
 from hcr_desk.fishery.settings import Language
-from hcr_desk.fishery.standing import Standing
+from hcr_desk.reports.amendment import amended_rows
 from hcr_desk.reports.charts import Scene, index_chart
-from hcr_desk.reports.letters import allocation_period, portions_table
+from hcr_desk.reports.headline import Headline, headline
+from hcr_desk.reports.letters import holders_table, season_lines
 from hcr_desk.reports.page import Page, gap, small, subheading, text
 from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.working import decision, limit_working, provisional_sentence
+from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
 
 _CHART_MONTHS = 24
 
 
 @dataclass(frozen=True, kw_only=True)
 class Notice:
-    standing: Standing
+    before: Books  # without this notice
     figures: Figures
     language: Language
-    day: date
     draft: bool
     replaces: Issued | Lost | None
     reason: str
 
     @property
+    def day(self) -> date:
+        return self.before.standing.today
+
+    @property
+    def binds_from(self) -> date:
+        return self.day + timedelta(1)
+
+    @property
     def limit(self) -> Limit:
-        return self.standing.limits[self.figures.month]
+        return self.before.standing.limits[self.figures.month]
 
     @property
     def amendment(self) -> int:
@@ -40,91 +52,121 @@ class Notice:
     def number(self) -> str:
         return notice_number(self.figures.month, self.amendment)
 
+    @cached_property
+    def books(self) -> Books:
+        return self.before.with_notice(self.figures, self.amendment)
+
+    @cached_property
+    def account(self) -> Account:
+        return account_of(self.books, self.figures.month, late_too=True)
+
+    @cached_property
+    def account_before(self) -> Account | None:
+        """On the notice that this one amends."""
+        amends = isinstance(self.replaces, Issued)
+        return account_of(self.before, self.figures.month, late_too=True) if amends else None
+
+    def headline(self, say: Wording) -> Headline:
+        return headline(self.account, say, reopens=self.limit.reopens)
+
 
 def notice_pdf(notice: Notice) -> bytes:
-    say, figures, limit, settings = Wording(notice.language), notice.figures, notice.limit, notice.standing.settings
-    page, month = Page(settings.letterhead, say), figures.month
+    say, figures, limit, standing = Wording(notice.language), notice.figures, notice.limit, notice.before.standing
+    page, account = Page(standing.settings.letterhead, say), notice.account
     title = say("notice.amended_title" if notice.replaces else "notice.title")
-    period = say("range", first="1", last=say.date(month.last_day))
     number = f"{notice.number} ({say('notice.draft_mark')})" if notice.draft else notice.number
-    months = [step for step in notice.standing.steps if step <= limit.step.month][-_CHART_MONTHS:]
-    tone = Status.CLOSED if settings.is_closed_throughout(month) else figures.status
+    months = [step for step in standing.steps if step <= limit.step.month][-_CHART_MONTHS:]
+    facts = [
+        (say("notice.number"), number),
+        (say("date"), say.date(notice.day)),
+        (say("notice.binds"), say.date(notice.binds_from)),
+    ]
+    # An amendment gives the chart's room to what has changed.
+    chart = [] if notice.account_before else [page.chart(index_chart, Scene(standing, months, say, log=False), 46)]
     story: list[Flowable] = [
         *page.head(title),
-        page.facts(
-            [(say("notice.number"), number), (say("date"), say.date(notice.day)), (say("notice.period"), period)],
-            (1, 1, 1),
-        ),
-        *_flags(notice, page),
-        page.banner(decision(limit, settings, say), tone, 11.5, bold=True),
-        page.tiles(_tiles(limit, figures, say)),
-        *(
-            text(say("notice.season", first=say.date(a), last=say.date(b)), bold=True, after=3)
-            for a, b in figures.closed_seasons
-        ),
-        text(" ".join(_terms(limit, figures, say)), 8.5, after=6),
-        page.chart(index_chart, Scene(notice.standing, months, say, log=False), 50),
+        page.facts(facts, (1, 1, 1)),
+        *([page.banner(say("notice.draft"), "accent")] if notice.draft else []),
+        *page.headline(notice.headline(say)),
+        *season_lines(figures, account, say),
+        *([page.banner(provisional_sentence(limit.step, say), "caution")] if figures.provisional else []),
+        *_reach(notice, page),
+        *_amendment(notice, page),
+        text(" ".join(_terms(notice, say)), 8.5, after=6),
+        *chart,
         gap(4),
         subheading(say("notice.working")),
-        page.table((), limit_working(limit, say), "l30 l70"),
+        page.table((), [*limit_working(limit, say), *allowed_working(account, standing.used_days, say)], "l30 l70"),
         small(" ".join(_footnotes(limit, say))),
         gap(4),
         text(f"{say('notice.authority')}: {_authority(limit, say)}", 8.5),
         *page.signature(),
     ]
     pages: list[Flowable] = [page.one_page(story)]
-    if figures.portions:
-        annex = say("notice.annex", days=say.days(figures.allocated_days), period=allocation_period(figures, say))
+    if _has_annex(notice):
         pages += [
             PageBreak(),
-            subheading(annex),
+            subheading(say("notice.annex", dates=say.period(account.first_day, account.last_day))),
             small(say("notice.annex_note")),
-            portions_table(page, figures.portions),
+            holders_table(page, account, list(account.holders), notice.account_before),
         ]
+        if account.unassigned_days:
+            pages.append(small(say("notice.unassigned", days=say.days(account.unassigned_days))))
     return page.build(pages, f"{title} {number}", say("notice.draft_mark") if notice.draft else "")
 
 
-def _flags(notice: Notice, page: Page) -> list[Flowable]:
-    say = page.say
-    flags: list[Flowable] = [page.banner(say("notice.draft"), "accent")] if notice.draft else []
-    if old := notice.replaces:
-        words = say("notice.amends", number=old.number, day=say.date(old.issued_at.date()))
-        flags.append(
-            page.banner(f"{words} {say('notice.reason', reason=notice.reason) if notice.reason else ''}", "accent")
-        )
-    if notice.figures.provisional:
-        flags.append(page.banner(provisional_sentence(notice.limit.step, say), "caution"))
-    return flags
+def _has_annex(notice: Notice) -> bool:
+    return notice.account.allocated and bool(notice.account.fleet.allowed_days)
 
 
-def _tiles(limit: Limit, figures: Figures, say: Wording) -> list[tuple[str, str]]:
-    month, monthly = say.month(limit.month, "LLLL"), figures.monthly_limit_days
-    if before := limit.shared_with:
-        left = say("notice.left_together", before=say.month(before.month, "LLLL"), month=month)
-    else:
-        left = say("notice.left_alone", month=month)
-    return [
-        (
-            say("notice.monthly_limit", month=say.month(limit.month)),
-            say("notice.no_monthly_limit") if monthly is None else say.days(monthly),
-        ),
-        (say("notice.quarter_limit", quarter=say.quarter(limit.month)), say.days(figures.quarter_limit_days)),
-        (left, say.days(figures.days_left)),
-    ]
+def _reach(notice: Notice, page: Page) -> list[Flowable]:
+    """Says so where the notice comes too late for its month, or also cuts a month that is still being fished."""
+    say, month = page.say, notice.figures.month
+    if notice.day >= month.last_day:
+        return [page.banner(say("notice.too_late", month=say.month(month)), "caution")]
+    found: list[Flowable] = []
+    for other in month.quarter:
+        if other != month and other.first_day <= notice.binds_from <= other.last_day:
+            was, now = (account_of(books, other) for books in (notice.before, notice.books))
+            if _is_cut(was, now):
+                lead = headline(now, say)
+                words = say("notice.also_binds", month=say.month(other, "LLLL"), day=say.date(notice.binds_from))
+                found.append(page.banner(f"{words} {lead.order} {lead.balance}", "caution"))
+    return found
 
 
-def _terms(limit: Limit, figures: Figures, say: Wording) -> list[str]:
-    terms = []
-    if (before := limit.shared_with) and figures.days_left:
-        name = say.month(before.month, "LLLL")
-        terms.append(say("notice.unreported", before=name))
-        if before.restricted and before.days:
-            terms.append(say("notice.before_restricted", before=name, days=say.days(whole_days(before.days))))
-    if any(allowance.status is Status.REDUCED for allowance in limit.quarter):
-        terms.append(say("notice.no_carry_over"))
-    if limit.month != limit.month.quarter[-1]:
-        terms.append(say("notice.may_fall"))
-    return [*terms, say("notice.counting"), *([say("notice.see_allocation")] if figures.portions else [])]
+def _is_cut(was: Account, now: Account) -> bool:
+    before, after = was.fleet.allowed_days, now.fleet.allowed_days
+    if after is None or now.terms is None:
+        return False
+    # With no earlier notice, only a restricted month makes the figure worth a line of its own.
+    return bool(now.terms.fleet.restricted_days) if before is None else after < before
+
+
+def _amendment(notice: Notice, page: Page) -> list[Flowable]:
+    say, old = page.say, notice.replaces
+    if old is None:
+        return []
+    words = [say("notice.amends", number=old.number, day=say.date(old.issued_at.date()))]
+    words.append(say("notice.amendment_binds", day=say.date(notice.binds_from)))
+    words += [say("notice.reason", reason=notice.reason)] if notice.reason else []
+    found: list[Flowable] = [page.banner(" ".join(words), "accent")]
+    if isinstance(old, Issued) and notice.account_before:
+        rows = amended_rows((old.figures, notice.account_before), (notice.figures, notice.account), say)
+        found += [page.table([say("notice.what"), say("notice.was"), say("notice.becomes")], rows, "l4 r3 r3"), gap(4)]
+    return found
+
+
+def _terms(notice: Notice, say: Wording) -> list[str]:
+    limit, terms = notice.limit, []
+    if notice.account.fleet.allowed_days:
+        days = say.days(notice.figures.quarter_limit_days)
+        terms.append(say("notice.quarter_limit", quarter=say.quarter(limit.month), days=days))
+        if any(allowance.status is Status.REDUCED for allowance in limit.quarter):
+            terms.append(say("notice.no_carry_over"))
+        if limit.status is Status.NORMAL and limit.month != limit.month.quarter[-1]:
+            terms.append(say("notice.may_fall"))
+    return [*terms, say("notice.counting"), *([say("notice.see_allocation")] if _has_annex(notice) else [])]
 
 
 def _footnotes(limit: Limit, say: Wording) -> list[str]:

@@ -32,6 +32,7 @@ from reportlab.platypus import (
 
 from hcr_desk.fishery.settings import Letterhead, Paper
 from hcr_desk.reports.charts import Chart, Scene, png
+from hcr_desk.reports.headline import Headline
 from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.wording import Wording
 
@@ -124,6 +125,20 @@ class Page:
             ("LINEBEFORE", (0, 0), (0, -1), 3, strong),
         ]
         return Table([[text(words, size, bold=bold)]], [self.width], style=style, spaceAfter=5)
+
+    def headline(self, lead: Headline) -> list[Flowable]:
+        """The figure to obey, larger than anything else on the page."""
+        strong, tint = LIGHT.tone(lead.tone)
+        parts = [
+            text(lead.state, 10.5, bold=True, after=3),
+            text(lead.subject, 10.5),
+            text(lead.figure, 24, bold=True, colour=strong),
+            text(f"{lead.dates}.", 13, bold=True, after=3),
+            text(lead.balance, 11),
+            *([gap(3), text(" ".join(lead.notes), 8.5)] if lead.notes else []),
+        ]
+        style = [*_padding(12, 8), ("BACKGROUND", (0, 0), (-1, -1), tint), ("LINEBEFORE", (0, 0), (0, -1), 4, strong)]
+        return [Table([[parts]], [self.width], style=style, spaceAfter=7)]
 
     def tiles(self, tiles: Sequence[tuple[str, str]]) -> Table:
         labels = [text(label, 7.5, colour=LIGHT.muted, align="c") for label, _ in tiles]

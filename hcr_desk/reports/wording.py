@@ -34,6 +34,18 @@ class Wording:
     def days(self, value: float) -> str:
         return self("day" if value == 1 else "days", n=self.number(value, 2, exact=False))
 
+    def figure(self, days: float | None) -> str:
+        """Days in a table, with a dash where there is no figure."""
+        return "–" if days is None else self.number(days, 2, exact=False)
+
+    def signed(self, days: int) -> str:
+        return f"{'−' if days < 0 else '+'}{self.number(abs(days))}" if days else "0"
+
+    def period(self, first_day: date, last_day: date) -> str:
+        """Both days lie in one year."""
+        first = self.date(first_day, "d" if first_day.month == last_day.month else "d MMMM")
+        return self("period", first=first, last=self.date(last_day))
+
     def date(self, day: date, pattern: str = "d MMMM y") -> str:
         return format_date(day, pattern, locale=self("locale"))
 

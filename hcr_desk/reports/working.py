@@ -1,24 +1,14 @@
-"""A limit's decision and its sums, with the real numbers in them. The window and the notice show the same."""
+"""A limit's sums, with the real numbers in them. The window and the notice show the same."""
 
+from collections.abc import Mapping
+
+from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.index import Basis, IndexStep
-from hcr_desk.fishery.limits import Limit, Status, whole_days
-from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.limits import Limit
+from hcr_desk.fishery.months import Month
 from hcr_desk.reports.wording import Wording
 
 _DECIMALS = 3
-
-
-def decision(limit: Limit, settings: Settings, say: Wording) -> str:
-    key = f"reopens_{limit.status}" if limit.reopens else str(limit.status)
-    if limit.status is not Status.CLOSED and settings.is_closed_throughout(limit.month):
-        key = "season_throughout"
-    return say(
-        f"notice.{key}",
-        month=say.month(limit.month),
-        month_days=say.days(whole_days(limit.monthly_limit_days or 0)),
-        quarter=say.quarter(limit.month),
-        quarter_days=say.days(whole_days(limit.quarter_limit_days)),
-    )
 
 
 def index_working(step: IndexStep, say: Wording) -> list[tuple[str, str]]:
@@ -61,6 +51,8 @@ def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
         for part in limit.quarter
     )
     lines.append((say("working.quarter"), f"{' + '.join(terms)} = {days(limit.quarter_limit_days)}"))
+    if limit.in_closed_season:
+        return lines
     if limit.quarter[0].month == limit.step.month:
         text = say(
             "working.left_sum",
@@ -69,12 +61,35 @@ def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
             month=say.month(limit.step.month, "LLLL"),
             left=days(limit.quarter_left_days),
         )
-        lines.append((say("working.left"), text))
+        lines.append((say("working.left", month=say.month(limit.step.month, "LLLL")), text))
     if (before := limit.shared_with) and 0 < limit.days_left < limit.quarter_left_days:
         names = {"before": say.month(before.month, "LLL"), "month": say.month(limit.month, "LLL")}
         caps = (say.number(cap, _DECIMALS, exact=False) for cap in (before.days, monthly or 0))
         lines.append((say("working.together", **names), f"{' + '.join(caps)} = {days(limit.days_left)}"))
     return lines
+
+
+def allowed_working(account: Account, used_days: Mapping[Month, float], say: Wording) -> list[tuple[str, str]]:
+    """From the quarter's limit down to the figure to obey."""
+
+    def number(value: float) -> str:
+        return say.number(value, _DECIMALS, exact=False)
+
+    allowed = account.fleet.allowed_days
+    if allowed is None:
+        return []
+    title = say("working.allowed", month=say.month(account.month, "LLLL"))
+    if account.in_closed_season or account.terms is None:
+        return [(title, say("working.season", days=say.days(allowed)))]
+    grant = account.terms.fleet
+    charges = [
+        say("working.term", days=number(days), month=say.month(month, "LLL"))
+        for month, days in grant.charges(used_days).items()
+    ]
+    left = " − ".join([number(grant.quarter_days), *charges])
+    if grant.month_limit_days is not None:
+        left = say("working.lesser", monthly=number(grant.month_limit_days), quarter=left)
+    return [(title, say("working.gives", sum=left, days=say.days(allowed)))]
 
 
 def provisional_sentence(step: IndexStep, say: Wording) -> str:

@@ -1,8 +1,9 @@
 """A cursor over a sheet whose tables have one header row, with the same cell readers as a return."""
 
 from collections.abc import Sequence
+from datetime import date
 
-from hcr_desk.returns.dates import order_shown, read_month
+from hcr_desk.returns.dates import order_shown, read_date, read_month
 from hcr_desk.returns.grid import Cell, Fault, Sheet, is_blank, quoted, text_of
 from hcr_desk.returns.numbers import looks_like_number, mark_shown, read_quantity
 from hcr_desk.returns.options import DecimalMark
@@ -36,11 +37,14 @@ class PlainSheet:
         except Unreadable:
             return False
 
-    def counts(self, cells: Sequence[Cell]) -> bool:
-        """Whether a row of figures is to be read: a total is not."""
+    def require_width(self, cells: Sequence[Cell]) -> None:
         if self.sheet.separator and any(not is_blank(cell) for cell in cells[self.width :]):
             self.column = self.width
-            raise Unreadable(Code.RAGGED_ROW, "The row has more cells than the header. Is a number split at a comma?")
+            raise Unreadable(Code.RAGGED_ROW, "The row has more cells than the header. Is a cell split at a comma?")
+
+    def counts(self, cells: Sequence[Cell]) -> bool:
+        """Whether a row of figures is to be read: a total is not."""
+        self.require_width(cells)
         return not any(is_only_a_total(text_of(cell)) for cell in cells if isinstance(cell, str))
 
     def take_header(self, cells: Sequence[Cell], fields: Sequence[str]) -> None:
@@ -70,6 +74,10 @@ class PlainSheet:
         if rest or (whole and not value.is_integer()):
             raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is not a plain {'number' if rest else 'whole number'}.")
         return value
+
+    def day(self, field: str) -> date | None:
+        cell = self.cell(field)
+        return None if is_blank(cell) else read_date(cell, self._order, self.sheet.epoch_1904)
 
     def month(self, field: str = "month") -> str:
         year = self.cell("year")

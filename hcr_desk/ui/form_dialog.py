@@ -1,12 +1,22 @@
 """A dialog of labelled inputs that stays open, with the cause shown, until its values are accepted."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QDate, Qt
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QDialog, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QDialog,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QSpinBox,
+    QWidget,
+)
 
 from hcr_desk.fishery.months import FIRST_YEAR, Month
 from hcr_desk.fishery.refusal import Refusal
@@ -45,6 +55,20 @@ def number_input(title: str, value: float | None, *, optional: bool = False) -> 
             raise Refusal(f"{name}: write a number, with a point for decimals and no thousands mark.") from None
 
     return Input(title, edit, read)
+
+
+def whole_input(title: str) -> Input:
+    edit = QSpinBox(minimum=0, maximum=999_999)
+    return Input(title, edit, edit.value)
+
+
+def suggesting_input(title: str, suggestions: Sequence[str], value: str) -> Input:
+    """A list to pick from, which takes a new name too."""
+    box = QComboBox(editable=True)
+    box.addItems(list(suggestions))
+    box.setCurrentIndex(box.findText(value))
+    box.setEditText(value)
+    return Input(title, box, lambda: box.currentText().strip())
 
 
 def _date_edit(day: date, pattern: str) -> QDateEdit:

@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QDialog, QWidget
 from hcr_desk.desk import notices
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.settings import Language
-from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.working import decision
 from hcr_desk.ui.form_dialog import ask, lines_input
 from hcr_desk.ui.messages import confirm
 from hcr_desk.ui.pdf_view import PdfView
@@ -80,7 +78,8 @@ class NoticeDialog(QDialog):
 
     def _issue(self) -> None:
         view, month = self._session.view, self._month
-        sentence = decision(view.standing.limit_for(month), view.settings, Wording())
+        doubts = [f"⚠ {doubt}" for doubt in self._printed.doubts]
+        sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), "Issue anyway" if doubts else "Issue"
         if month in view.latest_notices:
             note = f"{sentence}\n\nThe reason is printed on amendment {self._printed.number}."
             inputs = {"reason": lines_input("&Reason")}
@@ -90,10 +89,10 @@ class NoticeDialog(QDialog):
                 inputs,
                 lambda values: self._store(values["reason"]),
                 note=note,
-                verb="Issue",
+                verb=verb,
             )
         else:
-            confirm(self, f"{sentence}\n\nOnce issued, the notice can only be changed by an amendment.", "Issue")
+            confirm(self, f"{sentence}\n\nOnce issued, the notice can only be changed by an amendment.", verb)
             self._store(None)
         self._session.refresh(f"Notice {self._printed.number} is issued.")
         self._offer_versions()

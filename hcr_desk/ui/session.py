@@ -23,6 +23,7 @@ class Session(QObject):
     wants_import = Signal()
     wants_notice = Signal(object)  # a Month
     wants_limit = Signal(object)
+    wants_days = Signal(object)
     wants_trips = Signal(object)
 
     def __init__(self, store: Store, preferences: Preferences) -> None:

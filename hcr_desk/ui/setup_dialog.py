@@ -13,7 +13,7 @@ from hcr_desk.ui.form_dialog import choice_input, form_layout, lines_input, numb
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import RETURNS, choose_new_file
 from hcr_desk.ui.settings.letterhead import letterhead_inputs
-from hcr_desk.ui.settings.register import VESSEL_LINES
+from hcr_desk.ui.settings.vessels import VESSEL_LINES
 from hcr_desk.ui.widgets import Banner, Choice, button, label, lay_out, panel, row
 
 _STEPS = ("The rule", "The ministry", "Processors", "Vessels", "History")

@@ -155,6 +155,11 @@ class Table(QTableView, Generic[T]):
         index = self.currentIndex()
         return self.items[index.row()] if index.isValid() else None
 
+    @property
+    def current_title(self) -> str:
+        """Of the column that the cursor is in."""
+        return self._model.fields[max(0, self.currentIndex().column())].title
+
     def show_items(self, items: Sequence[T]) -> None:
         header = self.horizontalHeader()
         self._model.beginResetModel()
@@ -191,6 +196,11 @@ class Table(QTableView, Generic[T]):
             *([field.copied(self.items[at]) for field in fields] for at in rows),
         ]
         QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines))
+
+    def copy_selected_or_all(self) -> None:
+        if not self.selectionModel().hasSelection():
+            self.selectAll()
+        self.copy()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

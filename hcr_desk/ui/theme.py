@@ -49,6 +49,8 @@ QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ background: {accent_tint}; }}
 QProgressBar#use {{ border: none; border-radius: 4px; background: {line}; max-height: 9px; }}
 QProgressBar#use::chunk {{ border-radius: 4px; background: {accent}; }}
+QProgressBar#use[tone="caution"]::chunk {{ background: {caution}; }}
+QProgressBar#use[tone="danger"]::chunk {{ background: {danger}; }}
 """
 
 _current = [LIGHT]

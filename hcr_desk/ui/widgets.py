@@ -20,7 +20,7 @@ from hcr_desk.fishery.settings import Language
 from hcr_desk.ui.messages import guarded
 
 # A shape and a word go with every colour.
-SIGNS = {"normal": "●", "reduced": "▼", "closed": "■"}
+SIGNS = {"normal": "●", "reduced": "▼", "closed": "■", "good": "●", "caution": "▼", "danger": "■"}
 TONES = {"normal": "good", "reduced": "caution", "closed": "danger"}
 LANGUAGES = {Language.ENGLISH: "English", Language.DUTCH: "Nederlands"}
 
@@ -113,6 +113,12 @@ def fit_to_screen(window: QWidget, width: int, height: int) -> None:
     window.resize(min(width, room.width() - 20), min(height, room.height() - 60))
 
 
+def restyle(widget: QWidget, *, tone: str) -> None:
+    widget.setProperty("tone", tone)
+    widget.style().unpolish(widget)
+    widget.style().polish(widget)
+
+
 class Banner(QFrame):
     def __init__(self, kind: str = "", *beside: QWidget) -> None:
         super().__init__()
@@ -123,9 +129,7 @@ class Banner(QFrame):
     def say(self, text: str, tone: str = "accent") -> None:
         """An empty text hides the banner."""
         self.words.setText(text)
-        self.setProperty("tone", TONES.get(tone, tone))
-        self.style().unpolish(self)
-        self.style().polish(self)
+        restyle(self, tone=TONES.get(tone, tone))
         self.setHidden(not text)
 
 

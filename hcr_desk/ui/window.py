@@ -26,6 +26,7 @@ _HELP = {
     "routine": "The &monthly routine",
     "processors": "A guide for &processors",
     "rule": "The &rule",
+    "account": "&Days left and breaches",
     "returns": "&Files and problems",
     "assessment": "&Updating reference points",
     "methods": "&Other methods",

@@ -13,9 +13,10 @@ from hcr_desk.ui.messages import guarded
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.widgets import label, lay_out, named, row
 
-HOME, LIMITS, RECORDS, REVIEW = "This month", "Limits and notices", "Records", "Check returns"
+HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
 PAGES = {
     HOME: ("pages.this_month", "ThisMonth"),
+    DAYS: ("pages.days", "Days"),
     LIMITS: ("pages.limits", "Limits"),
     RECORDS: ("pages.records", "Records"),
     "History": ("pages.history", "History"),
@@ -51,6 +52,7 @@ class Workspace(QWidget):
         session.wants_import.connect(guarded(self.choose_returns))
         session.wants_notice.connect(lambda month: guarded(lambda: self.open_notice(month))())
         session.wants_limit.connect(lambda month: self.go(LIMITS).select(month))
+        session.wants_days.connect(lambda month: guarded(lambda: self.go(DAYS).show_month(month))())
         session.wants_trips.connect(lambda month: guarded(lambda: self.go(RECORDS).show_month(month))())
         self._show_name()
         self.go(HOME)

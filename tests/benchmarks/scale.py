@@ -1,4 +1,4 @@
-"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window]
+"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window] [account]
 
 Needs the `benchmark` extra, and Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
 """
@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 RUNS = 3
@@ -79,9 +79,9 @@ figures["with_chart"] = time.time() - float(os.environ["STARTED"])
 figures["review"] = timed(lambda: desk.review([Path(sys.argv[2])]))
 review = desk.go("Check returns")
 review.accept_warnings.setChecked(True)
-before = home.state.words.text()
+before = home.coming.words.text()
 figures["accept_to_limit"] = timed(review.accept.click)
-assert home.isVisible() and home.state.words.text() != before
+assert home.isVisible() and home.coming.words.text() != before
 records = desk.go("Records")
 records.month.choose(None)
 figures["list_all_trips"] = timed(lambda: records.month.activated.emit(0))
@@ -93,6 +93,42 @@ wait(lambda: history.index.image)
 from hcr_desk.desk import notices
 notices.draft(desk.session.store, max(desk.session.view.standing.limits))
 """
+ACCOUNT = """
+import sys, time
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from hcr_desk.desk import accounts, overview
+from hcr_desk.fishery.months import Month
+from hcr_desk.ledger.store import Store
+from hcr_desk.ui.app import Preferences, start
+store, month, began = Store(Path(sys.argv[1])), Month(2024, 12), time.perf_counter()
+account = accounts.account_for(store, overview.overview_of(store), month)
+figures = {"from_the_file": time.perf_counter() - began}
+assert len(account.holders) == 100 and account.fleet.allowed_days is not None and account.lines
+app = QApplication([])
+window = start(store.path, Preferences())
+while not window.workspace.go("This month").chart.image:
+    app.processEvents()
+    time.sleep(0.002)
+began = time.perf_counter()
+window.workspace.session.wants_days.emit(month)
+app.processEvents()
+figures["days_page"] = time.perf_counter() - began
+"""
+
+
+def allocate_by_licence(path, folder):
+    """One hundred holders, with the last quarter's notices issued on time."""
+    from hcr_desk.desk import notices
+    from hcr_desk.fishery.months import Month
+    from hcr_desk.ledger.store import Store
+
+    rows = [f"Simulated {number},Invented company {number % 5}" for number in range(100)]
+    (folder / "vessels.csv").write_text("\n".join(["Vessel,Company", *rows]), encoding="utf-8")
+    hcr_desk("vessels", path, folder / "vessels.csv")
+    hcr_desk("allocation", path, "--by", "vessels", "--level", "licence")
+    for month in Month(2024, 12).quarter:
+        notices.issue(Store(path, lambda month=month: datetime(2024, month.number - 1, 10)), month)
 
 
 def write_trips(path, count, first, days):
@@ -150,14 +186,17 @@ def main(parts, folder):
         print("pandas reads 100,000:", measure(PANDAS, large))
         for name, path in (("100,000", large), ("10,000", small)):
             print(f"import of {name}:", measure(IMPORT, work, path, prepare=lambda: reset(empty)))
+    shutil.copy(empty, full)
+    hcr_desk("import", full, large, "--processor", "Alpha")
     if "window" in parts:
-        shutil.copy(empty, full)
-        hcr_desk("import", full, large, "--processor", "Alpha")
         month = write_trips(folder / "month.xlsx", 280, date(2025, 1, 1), 31)
         print("bare window:", measure(BARE))
         print("HCR Desk:", measure(WINDOW, work, month, prepare=lambda: reset(full)))
+    if "account" in parts:
+        allocate_by_licence(full, folder)
+        print("account:", measure(ACCOUNT, full))
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        main(sys.argv[1:] or ["import", "window"], Path(temporary))
+        main(sys.argv[1:] or ["import", "window", "account"], Path(temporary))

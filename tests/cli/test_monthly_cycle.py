@@ -73,6 +73,12 @@ def test_a_real_logbook(office):
     ]
     assert found == rows_of(PERU / "expected_months.csv")
     assert "914,230 kg ÷ 97 days" in text_in(office.notice("2015-02"))
+    assert "at most 5,616 days at sea" in text_in(office.issue("2014-10", "2014-09-05"))
+    office.today = "2015-01-05"
+    used = {row["month"]: int(row["effort_days"]) for row in rows_of(PERU / "expected_months.csv")}
+    account = office.account("2014-12")
+    assert (account["verdict"], account["used_days"]) == ("within", 97)
+    assert account["allowed_days"] == 5616 - used["2014-10"] - used["2014-11"]
 
 
 def test_a_missing_return_stops_the_index_and_does_not_raise_it(two_plants):

@@ -1,6 +1,8 @@
 """A simulated fishery saved in each released format. The samples are never made again."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -35,3 +37,25 @@ def test_a_file_of_each_format_opens_whole(office, version):
     assert "vervangt HCR-2024-03" in text_in(office.notice("2024-03", "--issue"))
     remembered = office.file("Barco,Departure,Return,Peso", "Gull,2024-05-01,2024-05-10,2000")
     assert office.take(remembered)["catch_kg"] == 2000
+
+
+@pytest.mark.parametrize("read_only", [False, True])
+def test_the_notices_of_format_1_reprint_byte_for_byte(office, read_only):
+    sample = Path(__file__).with_name("format-1-notices.hcr")
+    shutil.copyfile(sample, office.path)
+    office.path.chmod(0o444 if read_only else 0o644)
+    with closing(sqlite3.connect(f"{sample.as_uri()}?mode=ro", uri=True)) as db:
+        issued = dict(db.execute("SELECT month, pdf FROM notice ORDER BY amendment"))
+    office.today = "2025-03-20"
+    assert {month: office.notice(month, "--issue") for month in ("2025-01", "2025-02", "2025-03")} == issued
+    assert "Warning" not in office.ok("verify").out
+    # February's letters gave 634 and 633 of 1,267.86 days, and March was closed with no holder named.
+    assert [own["allowed_days"] for own in office.holders("2025-02").values()] == [634, 633]
+    assert all("at most 0 days" in letter for letter in office.letters("2025-03").values())
+    assert (office.path.read_bytes() == sample.read_bytes()) == read_only
+
+
+def test_format_2_keeps_transfers_and_former_owners(office):
+    shutil.copyfile(Path(__file__).with_name("format-2.hcr"), office.path)
+    assert sorted(own["transfer_days"] for own in office.holders("2024-03").values()) == [-5, 5]
+    assert setup.settings_of(office.store).vessels[0].former_owners

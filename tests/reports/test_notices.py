@@ -28,10 +28,9 @@ def year(office):
             "2024-03",
             "en",
             [
-                "open, with no monthly limit",
-                "5,616 days at sea from January to March 2024",
-                "Left for February and March together",
-                "3,816 days",
+                "Fishing in March 2024 is open",
+                "January to March 2024, is 5,616 days",
+                "5,616.102 − 1,800 charged for January = 3,816.102 days",
             ],
         ),
         (
@@ -47,9 +46,9 @@ def year(office):
         (
             "2024-06",
             "en",
-            ["4,428.329 − 1,700 charged for April", "1,679.229 + 877.065 = 2,556.295 days", "2,556 days"],
+            ["4,428.329 − 1,700 charged for April", "1,679.229 + 877.065 = 2,556.295 days"],
         ),
-        ("2024-07", "en", ["closed in July 2024. No days at sea"]),
+        ("2024-07", "en", ["closed in July 2024. The fleet may spend at most 0 days at sea"]),
         (
             "2024-10",
             "en",
@@ -110,22 +109,23 @@ def test_a_long_letterhead_still_fits_one_page_of_letter_paper(year):
     assert ODD_NAME in text_in(pdf)
 
 
-def test_100_licences_paginate_and_each_letter_holds_one_company(year):
+def test_100_licences_paginate_and_each_letter_holds_one_company(office):
+    office.totals("2024-02,275000,1000", "2024-03,200000,1000")
     fleet = tuple(
         Vessel(name=f"Boat {n:03}", company=(ODD_NAME, "../Beta")[n % 2], licence=f"L{n:03}") for n in range(100)
     )
-    year.change(vessels=fleet, allocation=Allocation(Method.VESSELS, Level.LICENCE))
-    _, *annex = pages_of(year.notice("2024-05", "--issue"))
+    office.change(vessels=fleet, allocation=Allocation(Method.VESSELS, Level.LICENCE))
+    _, *annex = pages_of(office.notice("2024-05", "--issue"))
     assert len(annex) > 1
     assert all("Company Licence Vessel" in page for page in annex)
     days = [int(n) for n in re.findall(r"Boat \d+ 1.00% (\d+)", " ".join(annex))]
     assert (len(days), sum(days)) == (100, 1679)
-    year.ok("letters", "--month", "2024-05", "--out", year.folder / "letters")
-    beta, odd = (text_in(path.read_bytes()) for path in sorted((year.folder / "letters").iterdir()))
-    assert "Your allocation is 850 days" in beta
+    office.ok("letters", "--month", "2024-05", "--out", office.folder / "letters")
+    beta, odd = (text_in(path.read_bytes()) for path in sorted((office.folder / "letters").iterdir()))
+    assert "may spend at most 850 days" in beta
     assert "Zeevis" not in beta
     assert ODD_NAME in odd
-    assert "Your allocation is 829 days" in odd
+    assert "may spend at most 829 days" in odd
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,10 @@ def test_the_effort_report_names_a_breach_and_fishing_in_a_closure(office):
     office.trips(f"{ODD_NAME},2024-02-28,2024-03-04,600", "Tern,2024-03-21,2024-03-24,400")
     office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
     text = text_in(out.read_bytes())
-    assert "used 10 days, which is 10 days more than the 0 days that notice HCR-2024-03 allowed" in text
+    assert (
+        "allowed 0 days at sea: used 10 days, 0 left. It is over by 10 days. It spent 8 days at sea in a closure"
+        in text
+    )
     assert f"{ODD_NAME} Alpha 28 Feb 2024 4 Mar 2024 Closed month 4" in text
     assert "Tern Alpha 21 Mar 2024 24 Mar 2024 Closed season 4" in text
 
@@ -156,10 +159,21 @@ def test_a_trip_that_returns_after_a_closed_month_is_still_reported_in_it(office
     assert "Gull Alpha 20 Mar 2024 1 Apr 2024 Closed month 12" in text_in(out.read_bytes())
 
 
-def test_a_normal_month_does_not_allocate_a_restricted_month_s_days_again(year):
-    year.change(vessels=(Vessel(name="Gull", company="Alpha"),), allocation=Allocation(Method.VESSELS))
-    # October's 256 days went out with its own notice; November and December give 2 * 1872.034.
-    assert "allocation of 3,744 days for November and December 2024" in text_in(year.notice("2024-11"))
+def test_a_normal_month_does_not_allocate_a_restricted_month_s_days_again(office):
+    office.change(vessels=(Vessel(name="Gull", company="Alpha"),), allocation=Allocation(Method.VESSELS))
+    office.today = "2024-10-10"
+    office.totals("2024-08,200000,1000", "2024-09,300000,1000")
+    # October's days went out with its own notice; November and December give 2 * 1872.034.
+    _, annex = pages_of(office.notice("2024-11"))
+    assert "from 1 November to 31 December 2024" in annex
+    assert "Alpha 100.00% 3,744 0 3,744" in annex
+
+
+def test_limit_never_means_a_catch_rate_on_a_notice(year):
+    for month in ("2024-05", "2024-07"):
+        text = text_in(year.notice(month))
+        assert "cut-off of 142.211" in text
+        assert not re.search(r"limit of 142|limit reference", text, re.IGNORECASE)
 
 
 def test_the_annual_review_sums_the_year(year):
@@ -169,7 +183,8 @@ def test_the_annual_review_sums_the_year(year):
     for words in (
         "3,154.0 tonnes in 13,500 days",
         "below the trigger 6 / 12",
-        "below the limit 3 / 12",
+        "below the cut-off 3 / 12",
+        "May 218.8 (Mar)",
         "closed 4; 3; 3",
         "recovery Jul and Aug",
     ):

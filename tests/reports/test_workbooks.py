@@ -3,6 +3,8 @@ from datetime import date
 import openpyxl
 import pytest
 
+from hcr_desk.desk import notices
+from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
 from tests.office import HEADER, ODD_NAME, WORKED_EXAMPLE, Office, cells_in, libreoffice, needs_libreoffice
 from tests.returns.files import HEAD, TRIPS, xlsx
@@ -100,6 +102,7 @@ def test_a_query_workbook_sent_back_uncorrected_still_fails(office, content):
 def test_a_statement_and_a_query_hold_no_other_company_s_data(two_plants):
     two_plants.totals("2024-01,200000,1000")
     two_plants.totals("2024-01,200000,1000", "2024-02,0,0", processor="Beta")
+    notices.issue(two_plants.on("2024-02-10"), Month(2024, 3))
     two_plants.trips("Secret,2024-03-01,2024-03-05,7771", "Gull,2024-03-01,2024-03-05,7772", processor="Beta")
     query, statement = two_plants.folder / "query.xlsx", two_plants.folder / "statement.xlsx"
     two_plants.trips(
@@ -108,12 +111,9 @@ def test_a_statement_and_a_query_hold_no_other_company_s_data(two_plants):
     two_plants.ok("statement", "--processor", "Alpha", "--month", "2024-03", "--out", statement)
     text = " ".join(str(cell.value) for path in (query, statement) for cell in cells_in(path))
     assert [word for word in ("Beta", "Secret", "777", "7,77") if word in text] == []
-    rows = {row[0]: row[1] for row in openpyxl.load_workbook(statement).active.iter_rows(values_only=True)}
-    # The quarter is 2 * 1872.034 + 1267.86 = 5011.93, less 2,000 days in January and 10 in March.
-    assert (rows["Days at sea in your returns"], rows["Left for the whole fleet, on the returns so far"]) == (
-        1005,
-        3001,
-    )
+    rows = {row[0]: row[1:4] for row in openpyxl.load_workbook(statement).active.iter_rows(values_only=True)}
+    # March's own limit is 1267.86 days, and the trip that landed at both plants counts once.
+    assert (rows["March 2024"][1], rows["March 2024: Whole fleet"]) == (5, (1267, 10, 1257))
 
 
 def test_text_that_looks_like_a_formula_stays_text(tmp_path):

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QProgressDialog, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLabel, QProgressDialog, QWidget
 
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.window import Window
@@ -89,6 +89,7 @@ class Officer:
         return read
 
     def type(self, field, text):
+        field = field.lineEdit() if isinstance(field, QComboBox) else field
         field.selectAll()
         if text.isascii() and "\n" not in text:
             self.qtbot.keyClicks(field, text)

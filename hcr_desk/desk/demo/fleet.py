@@ -82,6 +82,7 @@ def simulate(settings: Settings, latest: Month) -> dict[Month, dict[str, list[Tr
         budget = chance.uniform(1650, 1850) * open_share
         if limit:
             budget = min(budget, 0.98 * open_days(month, limit.quarter, standing.used_days))
+        budgets = {name: budget * count / len(settings.vessels) for name, (_, count) in FLEETS.items()}
         rate = _rate(step) * chance.lognormvariate(0, 0.025)
         months[month] = {name: [] for name in FLEETS}
         for vessel in [vessel for _ in range(5) for vessel in chance.sample(settings.vessels, len(settings.vessels))]:
@@ -91,8 +92,9 @@ def simulate(settings: Settings, latest: Month) -> dict[Month, dict[str, list[Tr
             while settings.closed_days(departed, departed) and departed <= month.last_day:
                 departed += timedelta(1)
             returned = departed + timedelta(days - 1)
-            if days <= budget and returned <= month.last_day and not settings.closed_days(departed, returned):
-                budget -= days
+            affordable = days <= budgets[vessel.company]
+            if affordable and returned <= month.last_day and not settings.closed_days(departed, returned):
+                budgets[vessel.company] -= days
                 free[vessel.name] = returned + timedelta(1)
                 catch_kg = round(days * rate * skill[vessel.name] * chance.lognormvariate(-0.02, 0.2))
                 months[month][vessel.company].append(Trip(vessel.name, "", departed, returned, catch_kg, "", 0))

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from hcr_desk.fishery.limits import whole_days
+from hcr_desk.fishery.account import Account
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import name_key
-from hcr_desk.fishery.notice import Issued
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.settings import Language
-from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.trips import Record
 from hcr_desk.ledger.records import Import
-from hcr_desk.reports.letters import allocation_period
+from hcr_desk.reports.findings import finding, versions
+from hcr_desk.reports.headline import Headline, headline
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, DECIMAL, LEFT, MUTED, TITLE, WHOLE, Book, Tab
 from hcr_desk.returns.declaration import ASIDE_MARK
@@ -19,21 +19,23 @@ from hcr_desk.returns.problems import Problem
 
 
 def statement_workbook(
-    standing: Standing,
-    notices: Sequence[Issued],
+    books: Books,
     processor: Processor,
     month: Month,
     records: Sequence[Record],
     imports: Sequence[tuple[Import, Sequence[Problem]]],
     language: Language,
 ) -> bytes:
+    standing = books.standing
     say, book, letterhead = Wording(language), Book(), standing.settings.letterhead
-    tab = book.sheet(say("statement.sheet"), [58, 16, 16, 16])
+    company = standing.settings.company_of(processor)
+    tab = book.sheet(say("statement.sheet"), [58, 16, 16, 16, 36])
     tab.add(tab.cell(say("statement.title"), **TITLE), "", "", tab.cell(ASIDE_MARK, **MUTED))
     tab.add(f"{letterhead.fishery} · {say('prepared', day=say.date(standing.today))}", **MUTED)
     if letterhead.simulated:
         tab.add(say("simulated"), **MUTED)
     tab.add(f"{processor.name}, {say.month(month)}", **BOLD)
+    _lead(tab, books, month, company, say)
     _section(tab, say("statement.accepted"))
     if imports:
         tab.header(say("statement.file"), say("date"), say("statement.left_out"))
@@ -51,8 +53,7 @@ def statement_workbook(
         elif own.month <= month:
             tab.add(f"{say.month(own.month)}: {say('statement.no_return')}")
     _section(tab, say("statement.limits", quarter=say.quarter(month)))
-    tab.add(say("statement.own_days"), sum(own.effort_days for own in tallies), formats=("", WHOLE))
-    _limits(tab, standing, [notice for notice in notices if notice.month in month.quarter], processor, month, say)
+    _balances(tab, [account_of(books, other) for other in month.quarter if other <= month], company, say)
     if left_out := [problem for _, problems in imports for problem in problems if problem.blocks]:
         _section(tab, say("statement.left_out"))
         for problem in left_out:
@@ -83,31 +84,39 @@ def _section(tab: Tab, title: str) -> None:
     tab.add(title, **BOLD)
 
 
-def _limits(
-    tab: Tab, standing: Standing, notices: Sequence[Issued], processor: Processor, month: Month, say: Wording
-) -> None:
-    limits = [standing.limits[other] for other in month.quarter if other in standing.limits]
-    if not limits:
-        tab.add(say("statement.no_limit"))
-        return
-    use = standing.quarter_use(limits[-1])
-    lines = [
-        (say("statement.fleet_limit"), whole_days(use.limit_days)),
-        (say("statement.fleet_left"), whole_days(use.left_days)),
-    ]
-    lines += [
-        (say("statement.monthly_limit", month=say.month(limit.month)), whole_days(limit.monthly_limit_days))
-        for limit in limits
-        if limit.monthly_limit_days is not None
-    ]
-    for notice in notices[-1:]:
-        if own := [portion.days for portion in notice.figures.portions if name_key(portion.company) in processor.keys]:
-            lines.append(
-                (
-                    say("statement.allocation", period=allocation_period(notice.figures, say), number=notice.number),
-                    sum(own),
-                )
-            )
-    mark = f" ({say('status.provisional')})" if limits[-1].step.provisional else ""
-    for label, days in lines:
-        tab.add(label + mark, days, formats=("", WHOLE))
+def _headline(account: Account, company: str, say: Wording) -> Headline:
+    """The company's own where it holds days, else the fleet's."""
+    own = account.company_balance(company) if company and account.allocated else None
+    return headline(account, say, own, company if own else "")
+
+
+def _lead(tab: Tab, books: Books, month: Month, company: str, say: Wording) -> None:
+    account = account_of(books, month)
+    lead = _headline(account, company, say)
+    tab.add()
+    if lead.figure:
+        tab.add(lead.subject, **BOLD)
+        tab.add(f"{lead.figure} {lead.dates}.", **TITLE)
+    else:
+        tab.add(lead.state, **BOLD)
+    tab.add(lead.balance, **BOLD)
+    for note in (*lead.seasons, *lead.notes):
+        tab.add(note)
+    if account.stages:
+        tab.add(say("statement.judged_by", numbers=versions(account)), **MUTED)
+    today = Month.of(books.standing.today)
+    if today > month and (now := _headline(account_of(books, today), company, say)).figure:
+        _section(tab, say("statement.today"))
+        for words in (now.state, now.order, now.balance, *now.seasons, *now.notes):
+            tab.add(words)
+
+
+def _balances(tab: Tab, accounts: Sequence[Account], company: str, say: Wording) -> None:
+    tab.header(*map(say, ("month", "account.allowed", "account.used", "account.left", "account.finding")))
+    for account in accounts:
+        own = account.company_balance(company) if company and account.allocated else None
+        for name, balance in ((company, own), (say("whole_fleet"), account.fleet)):
+            if balance:
+                figures = (balance.allowed_days, balance.used_days, balance.left_days)
+                title = f"{say.month(account.month)}: {name}"
+                tab.add(title, *figures, finding(balance, say), formats=("", WHOLE, "", WHOLE))

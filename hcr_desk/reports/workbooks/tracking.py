@@ -6,6 +6,7 @@ from openpyxl.chart import LineChart, Reference
 from openpyxl.workbook.defined_name import DefinedName
 
 from assessment_core.rule import DELAY_MONTHS
+from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.months import FIRST_YEAR, Month, day_name
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.parameters import by_date
@@ -14,6 +15,7 @@ from hcr_desk.fishery.trips import Record
 from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks import trips
+from hcr_desk.reports.workbooks.account import add_accounts
 from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Formula, Tab
 
 _NAMES = {
@@ -30,10 +32,13 @@ _GUIDE = (
     "Months: 'Usable' is 1 once every return is in or waived; 'Nobody fished', where all were nil or in closed season.",
     "Limits: the index of a month sets the limit two months later. Notices round days down.",
     "Trips: days are return minus departure plus one. A trip that is reported twice has a 0 in its count columns.",
+    "Days account: what the issued notices allowed, and what was used. These are values, not formulas.",
 )
 
 
-def tracking_workbook(standing: Standing, records: Sequence[Record], files: Mapping[int, str]) -> bytes:
+def tracking_workbook(
+    standing: Standing, records: Sequence[Record], files: Mapping[int, str], accounts: Sequence[Account]
+) -> bytes:
     book, letterhead = Book(), standing.settings.letterhead
     about = book.sheet("About", [62, 62])
     about.add(f"{letterhead.fishery}: tracking workbook", **TITLE)
@@ -47,8 +52,9 @@ def tracking_workbook(standing: Standing, records: Sequence[Record], files: Mapp
     _parameters(book, standing)
     trips.add_trips(book, records, live=True)
     _totals(book, standing, files)
+    add_accounts(book, accounts)
     if standing.steps:
-        about.sheet.add_chart(_chart(months, standing), "A8")
+        about.sheet.add_chart(_chart(months, standing), "A9")
     return book.to_bytes()
 
 
@@ -66,7 +72,7 @@ def _months(book: Book, standing: Standing, trip_rows: int) -> Tab:
     tab = book.sheet("Months", [11, 9, 9, 14, 14, 11, 12, 12, 11, 11, 9, 50], "B2")
     tab.header(
         "Month", "Usable", "Nobody fished", "Catch (kg)", "Catch with effort (kg)", "Days at sea", "Catch rate",
-        "Index", "Trigger", "Limit", "Index runs", "Missing returns",
+        "Index", "Trigger", "Cut-off", "Index runs", "Missing returns",
     )  # fmt: skip
     for row, tally in enumerate(standing.tallies.values(), 2):
         previous, ma = "opening_index" if row == 2 else f"H{row - 1}", _in_force("ma_weight", f"A{row}")
@@ -91,7 +97,7 @@ def _limits(book: Book, standing: Standing) -> None:
     tab = book.sheet("Limits", [11, 11, 12, 10, 14, 14, 14, 14, 14], "B2")
     tab.header(
         "Month", "Based on", "Index", "Status", "Monthly limit (days)", "Quarter limit (days)", "Month's allowance",
-        "Charged to the quarter", "Days left on the notice",
+        "Charged to the quarter", "Days left when the notice is written",
     )  # fmt: skip
     month_rows = {month: row for row, month in enumerate(standing.tallies, 2)}
     rows = {month: row for row, month in enumerate(standing.limits, 2)}
@@ -133,7 +139,7 @@ def _limits(book: Book, standing: Standing) -> None:
 def _parameters(book: Book, standing: Standing) -> None:
     tab = book.sheet("Parameters", [16, *[12] * 11, 60], "A2")
     tab.header(
-        "First month", "Agreed f_max", "Agreed f_min", "Agreed limit", "Agreed trigger", "ma_weight",
+        "First month", "Agreed f_max", "Agreed f_min", "Agreed cut-off", "Agreed trigger", "ma_weight",
         "Recovery percent", "Effort constant", "f_max", "f_min", "index_limit", "index_trigger", "Authority",
     )  # fmt: skip
     for row, entry in enumerate(by_date(standing.settings.parameters), 2):

@@ -64,7 +64,7 @@ class History(Page):
                 f"To avoid a cut in {outlook.limit_month.name}, the catch rate of {outlook.month.name} must be at "
                 "least "
                 f"{outlook.rate_to_avoid_cut:,.1f} kg a day.\n\nBelow about {outlook.rate_to_stay_above_limit:,.1f} "
-                "kg a day, the index falls to the limit reference point.\n"
+                "kg a day, the index falls to the cut-off.\n"
             )
             self.rate.setValue(outlook.rate_to_avoid_cut)
         self._what_if()
@@ -78,6 +78,8 @@ class History(Page):
         index, allowance = self._outlook.at_rate(self.rate.value())
         status = str(allowance.status)
         days = counted(whole_days(allowance.days), "day") if allowance.restricted else "no monthly limit"
+        if standing.settings.is_closed_throughout(allowance.month):
+            status, days = "closed", "for the closed season"
         self.outcome.say(
             f"{SIGNS[status]} The index would be {index:,.1f}.\n{allowance.month.name}: {status}, {days}.", status
         )

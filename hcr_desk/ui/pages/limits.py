@@ -3,10 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from hcr_desk.desk.accounts import as_the_rule_gives, books_of
 from hcr_desk.fishery.limits import Limit, whole_days
 from hcr_desk.fishery.months import Month
+from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.working import decision, limit_working, provisional_sentence
+from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
 from hcr_desk.ui.messages import guarded
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
@@ -24,7 +26,7 @@ class Limits(Page):
                 Field("Index", lambda month: limit.step.index if (limit := self._limit(month)) else None, ",.1f"),
                 Field("Monthly", self._monthly, ","),
                 Field("Quarterly", lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","),
-                Field("Status", self._status, tone=lambda month: limit.status if (limit := self._limit(month)) else ""),
+                Field("Status", self._status, tone=self._tone),
                 Field("Notice", self._notice, tone=lambda month: "caution" if month in session.view.outdated else ""),
             ],
         )
@@ -35,7 +37,7 @@ class Limits(Page):
         self.working.setStyleSheet("QScrollArea, #working { border: none; background: transparent; }")
         self.notice_button = button("&Open the notice…", self._open_notice, primary=True)
         self.trips_button = button("See the &trips", self._show_trips)
-        self.table.moved.connect(self._show_working)
+        self.table.moved.connect(guarded(self._show_working))
         self.table.activated.connect(guarded(self._open_notice))
         details = card(self.title, (self.working, 1), row(self.notice_button, self.trips_button, None))
         top = row(
@@ -50,13 +52,22 @@ class Limits(Page):
 
     def _monthly(self, month: Month) -> int | None:
         limit = self._limit(month)
+        if limit and limit.in_closed_season:
+            return 0
         return None if limit is None or limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
 
     def _status(self, month: Month) -> str:
         limit = self._limit(month)
         if limit is None:
             return "No index"
-        return f"{SIGNS[limit.status]} {limit.status.capitalize()}{' (prov.)' if limit.step.provisional else ''}"
+        name = "Closed season" if limit.in_closed_season else limit.status.capitalize()
+        return f"{SIGNS[self._tone(month)]} {name}{' (prov.)' if limit.step.provisional else ''}"
+
+    def _tone(self, month: Month) -> str:
+        limit = self._limit(month)
+        if limit is None:
+            return ""
+        return "closed" if limit.in_closed_season else limit.status
 
     def _notice(self, month: Month) -> str:
         view = self.session.view
@@ -80,17 +91,21 @@ class Limits(Page):
         self.notice_button.setEnabled(month is not None)
         self.trips_button.setEnabled(limit is not None)
         warnings = [view.outdated_sentence(month)] if month in view.outdated and month else []
-        lines = []
+        lines, words, tone = [], "", "accent"
         if limit:
-            warnings += view.standing.cautions(limit.step.month)
+            account = as_the_rule_gives(books_of(self.session.store, view, [limit.month]), view, limit.month)
+            lead = headline(account, say, reopens=limit.reopens)
+            words, tone = view.marks(limit) + lead.sentence, lead.tone
+            sums = [*limit_working(limit, say), *allowed_working(account, view.standing.used_days, say)]
+            warnings += view.cautions(limit.step.month)
             warnings += [provisional_sentence(limit.step, say)] if limit.step.provisional else []
-            for name, text in (*limit_working(limit, say), ("Authority", limit.parameters.authority)):
+            for name, text in (*sums, ("Authority", limit.parameters.authority)):
                 sum_ = label(text)
                 sum_.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 lines.append(column(label(name, "muted"), sum_, spacing=1))
         body = named(QWidget(), style="working")
         lay_out(body, state, cautions, *lines, None, margins=(0, 2, 4, 0), spacing=9)
-        state.say(decision(limit, view.settings, say) if limit else "", limit.status if limit else "accent")
+        state.say(words, tone)
         cautions.say("\n".join(f"⚠ {warning}" for warning in warnings), "caution")
         self.working.setWidget(body)
 

@@ -150,9 +150,7 @@ class Records(Page):
             raise Refusal("Select a row first.")
 
     def _copy_trips(self) -> None:
-        if not self.trips.selectionModel().hasSelection():
-            self.trips.selectAll()
-        self.trips.copy()
+        self.trips.copy_selected_or_all()
         self.session.said.emit("Copied. Paste it into a spreadsheet.")
 
     def _export(self) -> None:

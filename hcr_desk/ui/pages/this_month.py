@@ -1,31 +1,31 @@
-"""The home page: the state, who has reported, the quarter's days, and the next step."""
+"""The home page: what is in force today, the next step, the coming limit, and who has reported."""
 
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QProgressBar
-
 from hcr_desk.desk import intake
 from hcr_desk.desk.next_step import Task, next_step
-from hcr_desk.fishery.limits import whole_days
+from hcr_desk.desk.today import Today, today_of
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import amount, counted, listed
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.standing import Standing
+from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.working import decision
 from hcr_desk.ui.chart_view import ChartView
+from hcr_desk.ui.days_card import DaysCard
 from hcr_desk.ui.form_dialog import ask, choice_input, lines_input, month_input
 from hcr_desk.ui.messages import confirm
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import SIGNS, Banner, button, card, column, label, lay_out, named, row
+from hcr_desk.ui.widgets import SIGNS, Banner, button, card, column, label, lay_out, row
 
 _CHART_MONTHS = 24
 _VERBS = {
     Task.IMPORT: "&Import returns…",
     Task.ISSUE: "&Open the notice…",
     Task.AMEND: "&Open the amendment…",
+    Task.LOOK: "&Open its days",
     Task.WAIT: "&Open the latest notice…",
 }
 
@@ -52,12 +52,12 @@ def _reporter(processor: Processor, month: Month, standing: Standing) -> _Report
 class ThisMonth(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.state, self.cautions = Banner("lead"), Banner()
+        self.state, self.breaches, self.cautions = Banner("lead"), Banner("heading"), Banner()
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
-        self.index_title = label(kind="heading")
+        self.index_title = label(kind="muted")
         self.chart = ChartView("index_chart", "Chart of the index against the trigger and the limit", log=False)
-        self.returns_title, self.quarter_title = label(kind="heading"), label(kind="heading")
+        self.returns_title, self.coming_title, self.coming = label(kind="heading"), label(kind="heading"), Banner()
         self.reporters: Table[_Reporter] = Table(
             "Who has reported",
             [
@@ -67,18 +67,14 @@ class ThisMonth(Page):
         )
         self.reporters.setMinimumHeight(110)
         self.waive_button = button("&Go on without…", self._waive)
-        self.figures = {name: label(kind="figure", wrap=False) for name in ("Limit", "Used", "Left")}
-        self.bar = named(QProgressBar(textVisible=False), style="use", spoken="Days used of the quarter's limit")
-        self.quarter_note = label(kind="muted")
+        self.days = DaysCard(button("See the &days", self._show_days))
         self.working_button = button("See the &working", self._show_working)
         returns = card(
             self.returns_title,
             (self.reporters, 1),
             row(button("&Nil return…", self.record_nil), self.waive_button, None),
         )
-        tiles = (column(label(name, "muted"), value, spacing=0) for name, value in self.figures.items())
-        quarter = card(self.quarter_title, row(*tiles), self.bar, self.quarter_note)
-        index = card(row((self.index_title, 1), self.working_button), (self.chart, 1))
+        coming = card(row((self.coming_title, 1), self.working_button), self.coming, self.index_title, (self.chart, 1))
         lay_out(
             self,
             row(
@@ -86,40 +82,49 @@ class ThisMonth(Page):
                 None,
                 label("Drop processors' files anywhere on this window", "muted", wrap=False),
             ),
-            *(self.state, self.next, self.cautions),
-            (row((index, 3), (column((returns, 1), quarter, spacing=10), 2), spacing=10), 1),
+            *(self.state, self.breaches, self.next, self.cautions),
+            (row((column(self.days, (returns, 1), spacing=10), 2), (coming, 3), spacing=10), 1),
         )
 
     def refresh(self) -> None:
         view = self.session.view
-        standing, limit = view.standing, view.standing.newest_limit
-        self._step = next_step(view)
+        standing, limit, today = view.standing, view.standing.newest_limit, today_of(self.session.store, view)
+        lead = headline(today.account, Wording())
+        self.state.say(f"{SIGNS[lead.tone]}  {lead.state} {lead.order}\n{lead.balance}", lead.tone)
+        self.breaches.say("\n".join(f"⚠ {words}" for words in today.breaches.values()), "danger")
+        self._step = next_step(view, list(today.breaches))
         self.next.say(f"Next: {self._step.sentence}")
         self.next_button.setText(_VERBS[self._step.task])
         self.next_button.setVisible(self._step.task is not Task.WAIT or limit is not None)
-        self.working_button.setVisible(limit is not None)
-        cautions = [
-            view.outdated_sentence(month)
-            for month in view.outdated
-            if view.outdated_sentence(month) != self._step.sentence
-        ]
+        cautions = [words for words in map(view.outdated_sentence, view.outdated) if words != self._step.sentence]
         if len(cautions) > 1:
             cautions = [f"{len(cautions)} issued notices no longer match the data. See Limits and notices."]
         if limit:
-            marks = ["provisional"] if limit.step.provisional else []
-            marks += ["differs from the issued notice"] if limit.month in view.outdated else []
-            marks += [] if limit.month in view.latest_notices else ["not yet issued"]
-            mark = f"{', '.join(marks).capitalize()}: " if marks else ""
-            self.state.say(f"{SIGNS[limit.status]}  {mark}{decision(limit, view.settings, Wording())}", limit.status)
-            self.index_title.setText(f"Index for {limit.step.month.name}: {limit.step.index:,.1f} kg a day")
-            cautions += standing.cautions(limit.step.month)
-        else:
-            self.state.say("No limit can be set until a month's returns are complete.")
-            self.index_title.setText("Index")
-        self.cautions.say("\n".join(f"⚠ {caution}" for caution in cautions), "caution")
-        self.chart.show_months(standing, list(standing.steps)[-_CHART_MONTHS:])
+            cautions += [*view.cautions(limit.step.month), *view.recovery_doubts(limit.step.month - 1)]
+        self.cautions.say("\n".join(f"⚠ {caution}" for caution in (*today.cautions, *cautions)), "caution")
+        self.days.show_account(today.account)
         self._show_reporters(standing)
-        self._show_quarter(standing)
+        self._show_coming(today)
+
+    def _show_coming(self, today: Today) -> None:
+        view = self.session.view
+        standing, limit, now = view.standing, view.standing.newest_limit, today.account.month
+        self.working_button.setVisible(limit is not None)
+        self.chart.show_months(standing, list(standing.steps)[-_CHART_MONTHS:])
+        self.index_title.setText(
+            f"Index for {limit.step.month.name}: {limit.step.index:,.1f} kg a day" if limit else ""
+        )
+        if limit is None or today.newest is None:
+            self.coming_title.setText("The next limit")
+            self.coming.say("No limit can be set until a month's returns are complete.")
+        elif limit.month <= now and limit.month in view.latest_notices and limit.month not in view.outdated:
+            self.coming_title.setText(f"The limit for {(limit.month + 1).name}")
+            self.coming.say(f"It is set once the returns for {standing.awaited.month.name} are in.")
+        else:
+            lead = headline(today.newest, Wording(), reopens=limit.reopens)
+            self.coming_title.setText(f"The limit for {limit.month.name}")
+            words = " ".join((lead.state, lead.order, *lead.seasons))
+            self.coming.say(f"{SIGNS[lead.tone]}  {view.marks(limit)}{words}", lead.tone)
 
     def _show_reporters(self, standing: Standing) -> None:
         awaited = standing.awaited
@@ -129,32 +134,17 @@ class ThisMonth(Page):
         self.reporters.show_items([_reporter(processor, self._month, standing) for processor in active])
         self.waive_button.setEnabled(bool(standing.tallies and awaited.ended and awaited.missing))
 
-    def _show_quarter(self, standing: Standing) -> None:
-        limit = standing.current_limit
-        use = standing.quarter_use(limit) if limit else None
-        self.quarter_title.setText(f"Days at sea, {use.month.quarter_name}" if use else "Days at sea in the quarter")
-        values = (whole_days(use.limit_days), use.used_days, whole_days(use.left_days)) if use else (None,) * 3
-        for figure, value in zip(self.figures.values(), values, strict=True):
-            figure.setText("–" if value is None else amount(value))
-        self.bar.setRange(0, max(1, whole_days(use.limit_days)) if use else 1)
-        self.bar.setValue(self.bar.maximum() - whole_days(use.left_days) if use else 0)
-        notes = []
-        if use and use.used_days > use.limit_days:
-            notes.append(
-                "More days are used than the limit now gives. The effort report says whether that is a breach."
-            )
-        if use and whole_days(use.lost_days):
-            notes.append(f"{counted(whole_days(use.lost_days), 'unused day')} of restricted months are lost.")
-        if use and use.unreported:
-            notes.append(f"Not fully reported yet: {listed(month.name for month in use.unreported)}.")
-        self.quarter_note.setText(" ".join(notes))
-
     def _take_next_step(self) -> None:
         if self._step.task is Task.IMPORT:
             self.session.wants_import.emit()
+        elif self._step.task is Task.LOOK:
+            self.session.wants_days.emit(self._step.month)
         else:
             month = max(self.session.view.standing.limits) if self._step.task is Task.WAIT else self._step.month
             self.session.wants_notice.emit(month)
+
+    def _show_days(self) -> None:
+        self.session.wants_days.emit(Month.of(self.session.view.standing.today))
 
     def _show_working(self) -> None:
         self.session.wants_limit.emit(max(self.session.view.standing.limits))

@@ -20,14 +20,14 @@ class Parameters(Section[ParameterSet]):
     title, noun, key, make = "Rule", "set of parameters", "parameters", ParameterSet
     about = (
         "When new values are agreed, add a set with its first month; earlier months keep the old ones. "
-        "The effort constant multiplies the days and divides the trigger, limit and target."
+        "The effort constant multiplies the days and divides the trigger, cut-off and target."
     )
     fields = (
         Field("From", lambda p: p.first_month or "The start"),
         Field("Most days", lambda p: p.f_max_days, ",.10g"),
         Field("Fewest days", lambda p: p.f_min_days, ",.10g"),
         Field("Trigger", lambda p: p.index_trigger, ",.10g"),
-        Field("Limit", lambda p: p.index_limit, ",.10g"),
+        Field("Cut-off", lambda p: p.index_limit, ",.10g"),
         Field("Weight", lambda p: p.ma, "g"),
         Field("Recovery %", lambda p: p.recovery_percent, "g"),
         Field("Constant", lambda p: p.effort_factor, "g"),
@@ -46,7 +46,7 @@ class Parameters(Section[ParameterSet]):
             "f_max_days": number_input("Most &days a month (f_max)", like.f_max_days),
             "f_min_days": number_input("&Fewest days a month (f_min)", like.f_min_days),
             "index_trigger": number_input("&Trigger (kg a day)", like.index_trigger),
-            "index_limit": number_input("&Limit (kg a day)", like.index_limit),
+            "index_limit": number_input("Cut-off, or &limit reference point (kg a day)", like.index_limit),
             "index_target": number_input("Tar&get (kg a day)", like.index_target, optional=True),
             "ma": number_input("&Weight of the newest month (ma)", like.ma),
             "recovery_percent": number_input("&Recovery with no fishing (%)", like.recovery_percent),
@@ -80,8 +80,8 @@ class Parameters(Section[ParameterSet]):
 class Seasons(Section[ClosedSeason]):
     title, noun, key, make = "Closed seasons", "closed season", "closed_seasons", ClosedSeason
     about = (
-        "A closed season leaves the limits as they are. It is stated on the notice, and any day at sea in it "
-        "is flagged."
+        "A closed season is stated on the notice, and any day at sea in it is a breach. A month that lies wholly "
+        "in it has no days; the quarter keeps its limit."
     )
     fields = (
         Field("First day", lambda s: s.first_day),

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from hcr_desk.desk import setup
 from hcr_desk.desk.effects import brief, effects_between
+from hcr_desk.desk.settings_doubts import doubts_about_settings
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ui.form_dialog import Input, ask
@@ -21,12 +22,11 @@ T = TypeVar("T")
 
 def save(parent: QWidget, session: Session, before: Settings, after: Settings) -> None:
     standing = session.view.standing
+    doubts = [f"⚠ {doubt}" for doubt in doubts_about_settings(session.store, session.view, after)]
     if effects := effects_between(standing, replace(standing, settings=after)):
-        confirm(
-            parent,
-            f"This changes limits that are already set. Issued notices stay as they are.\n\n{brief(effects)}",
-            "Save",
-        )
+        doubts.append(f"This changes limits that are already set. Issued notices stay as they are.\n\n{brief(effects)}")
+    if doubts:
+        confirm(parent, "\n\n".join(doubts), "Save")
     setup.change_settings(session.store, before, after)
     session.refresh("The settings are saved.")
 

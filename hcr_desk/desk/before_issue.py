@@ -1,0 +1,50 @@
+"""What the officer must have been told before a notice goes out."""
+
+from collections.abc import Iterator, Sequence
+
+from hcr_desk.desk.overview import Overview
+from hcr_desk.desk.today import unassigned_sentence
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.ledger.records import Import
+
+
+def doubts_about(month: Month, view: Overview, books: Books, imports: Sequence[Import]) -> list[str]:
+    """`books` hold the notice that is about to be issued, and the trips of the month that its index is from."""
+    based_on = view.standing.limit_for(month).step.month
+    # The index rests on one month above all, and the days left on the quarter's earlier ones.
+    relied_on = sorted({based_on, *(other for other in month.quarter if other < month)})
+    found = [
+        *_lateness(month, view),
+        *view.cautions(based_on),
+        *view.recovery_doubts(based_on - 1),
+        *(doubt for other in relied_on for doubt in _taken_early(other, view, imports)),
+    ]
+    if account_of(books, month, late_too=True).allocated:
+        accounts = (account_of(books, other, late_too=True) for other in sorted({*relied_on, month}))
+        found += [unassigned_sentence(account) for account in accounts if account.unassigned_days]
+    return found
+
+
+def _lateness(month: Month, view: Overview) -> Iterator[str]:
+    today = view.standing.today
+    if month.last_day < today:
+        yield f"{month.name} is past. A notice issued now binds none of its trips."
+    elif month.first_day < today:
+        yield f"{month.name} has begun. Trips that have sailed by the end of today are not bound by any cut."
+
+
+def _taken_early(month: Month, view: Overview, imports: Sequence[Import]) -> Iterator[str]:
+    """A later instalment or correction, taken once the month had ended, settles the doubt."""
+    if month.last_day >= view.standing.today:
+        return
+    counted = {entry.import_id for entry in view.standing.entries if entry.month == month and entry.declared}
+    newest = {entry.processor_id: entry for entry in imports if entry.id in counted}
+    for entry in newest.values():
+        if entry.at.date() <= month.last_day:
+            name = view.settings.processor_name(entry.processor_id)
+            yield (
+                f"The return of {name} for {month.name} was taken on {day_name(entry.at)}, before the month ended. "
+                "Later landings may be missing."
+            )

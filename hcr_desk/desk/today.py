@@ -1,0 +1,88 @@
+"""What is in force today, and what the officer must be alerted to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from hcr_desk.desk.accounts import as_the_rule_gives, books_of
+from hcr_desk.desk.overview import Overview
+from hcr_desk.fishery.account import Account, Balance, Verdict
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.ledger.store import Store
+
+NEAR_DAYS = 31
+# Returns come after their month, and a trip in a closure may land in the month after that.
+_MONTHS_BACK = 2
+
+
+@dataclass(frozen=True)
+class Today:
+    account: Account
+    newest: Account | None  # of the newest limit, issued or not
+    breaches: dict[Month, str]  # newest first
+    cautions: list[str]
+
+
+def today_of(store: Store, view: Overview) -> Today:
+    now, limit = Month.of(view.standing.today), view.standing.newest_limit
+    recent = [now - back for back in range(_MONTHS_BACK + 1)]
+    books = books_of(store, view, [*recent, *([limit.month] if limit else [])])
+    accounts = [account_of(books, month) for month in recent]
+    return Today(
+        account=accounts[0],
+        newest=as_the_rule_gives(books, view, limit.month) if limit else None,
+        breaches={account.month: breach_sentence(account) for account in accounts if account.any_breach},
+        cautions=[*_closures_near(view), *running_out(accounts[0])],
+    )
+
+
+def _faults(balance: Balance) -> str:
+    over = [f"is over by {counted(balance.over_days, 'day')}"] if balance.over_days else []
+    closure = [f"spent {counted(balance.closure_days, 'day')} at sea in a closure"] if balance.closure_days else []
+    return " and ".join([*over, *closure])
+
+
+def breach_sentence(account: Account) -> str:
+    parts = [f"the fleet {_faults(account.fleet)}"] if account.fleet.verdict is Verdict.BREACH else []
+    holders = [(holder, own) for holder, own in account.holders.items() if own.verdict is Verdict.BREACH]
+    if len(holders) == 1:
+        parts.append(f"{holders[0][0].name} {_faults(holders[0][1])}")
+    elif holders:
+        parts.append(f"{listed((holder.name for holder, _ in holders), most=4)} are in breach")
+    return f"Breach in {account.month.name}: {'; '.join(parts)}."
+
+
+def running_out(account: Account) -> Iterator[str]:
+    fleet = account.fleet
+    if fleet.verdict is Verdict.EXCUSED:
+        beyond = counted(fleet.excused_days, "day")
+        yield f"The fleet is {beyond} over what is now allowed, by trips that were lawful when they sailed."
+    elif fleet.nearly_spent and not fleet.over_days:
+        left = counted(fleet.left_days or 0, "day")
+        yield f"The fleet has used {int(100 * (fleet.share_used or 0))}% of its days, and has {left} left."
+    if names := [holder.name for holder, own in account.holders.items() if own.nearly_spent and not own.over_days]:
+        yield f"80% or more of the allocation is used by {listed(names, most=4)}."
+
+
+def unassigned_sentence(account: Account) -> str:
+    days = counted(account.unassigned_days, "day")
+    return (
+        f"Some days at sea belong to no holder: {days} in {account.month.name}. They count for the fleet, and for "
+        "nobody's allocation. Give each vessel a company, or tie its processor to one."
+    )
+
+
+def _closures_near(view: Overview) -> Iterator[str]:
+    today = view.standing.today
+    for season in sorted(view.settings.closed_seasons, key=lambda season: season.first_day):
+        if season.first_day <= today <= season.last_day:
+            yield f"The closed season is on: no fishing up to and including {day_name(season.last_day)}."
+        elif today < season.first_day <= today + timedelta(NEAR_DAYS):
+            wait = counted((season.first_day - today).days, "day")
+            yield f"The closed season starts in {wait}: {day_name(season.first_day)} to {day_name(season.last_day)}."
+    notice = view.latest_notices.get(Month.of(today) + 1)
+    if notice and notice.figures.status is Status.CLOSED:
+        yield f"Notice {notice.number} closes the fishery from {day_name(notice.month.first_day)}."

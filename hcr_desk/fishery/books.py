@@ -1,0 +1,88 @@
+"""All that the days account is worked out from."""
+
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+
+from hcr_desk.fishery.holders import Transfer
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.notice import Figures, Issued
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.fishery.trips import Landing, Trip
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """Days at sea that count in one month: a trip, or a monthly total."""
+
+    month: Month
+    days: float
+    sailed: date  # the notices issued before this day bind it
+    trip: Trip | None  # None for a monthly total
+    processor_id: int | None
+    import_id: int
+    sheet: str
+    row: int
+
+
+@dataclass(frozen=True)
+class Books:
+    standing: Standing
+    notices: tuple[Issued, ...]
+    transfers: tuple[Transfer, ...]
+    months: tuple[Month, ...]  # the only ones that can be accounted for
+    landings: tuple[Landing, ...]  # every trip that was at sea in those months
+
+    @cached_property
+    def uses(self) -> dict[Month, list[Use]]:
+        """By the month that they count in, in order of departure. A trip reported twice is here once."""
+        found = [*self._totals(), *self._trips()]
+        found.sort(key=lambda use: use.sailed)
+        by_month: dict[Month, list[Use]] = {}
+        for use in found:
+            by_month.setdefault(use.month, []).append(use)
+        return by_month
+
+    def _totals(self) -> list[Use]:
+        # A total has no dates. It answers to the notices issued up to its month's first day.
+        return [
+            Use(
+                entry.month,
+                int(entry.effort_days) if float(entry.effort_days).is_integer() else entry.effort_days,
+                entry.month.first_day + timedelta(1),
+                None,
+                entry.processor_id,
+                entry.import_id,
+                entry.sheet,
+                entry.row,
+            )
+            for entry in self.standing.entries
+            if entry.row and entry.effort_days
+        ]
+
+    def _trips(self) -> list[Use]:
+        repeated = {repeat.landing.identity for repeat in self.standing.repeats}
+        found = []
+        for landing in self.landings:
+            trip = landing.trip
+            if trip.departed and not (repeated and landing.identity in repeated):
+                origin = landing.processor_id, landing.import_id, trip.sheet, trip.row
+                found.append(Use(trip.month, trip.days, trip.departed, trip, *origin))
+        return found
+
+    def latest_notice(self, month: Month) -> Issued | None:
+        own = [notice for notice in self.notices if notice.month == month]
+        return max(own, key=lambda notice: notice.amendment, default=None)
+
+    def with_notice(self, figures: Figures, amendment: int = 0) -> "Books":
+        """As they would stand if a notice with these figures were issued today."""
+        earlier = [0, *(notice.event_id for notice in self.notices), *(one.event_id for one in self.transfers)]
+        notice = Issued(
+            event_id=max(earlier) + 1,
+            issued_at=datetime.combine(self.standing.today, time()),
+            amendment=amendment,
+            reason="",
+            language=self.standing.settings.letterhead.language,
+            figures=figures,
+        )
+        return replace(self, notices=(*self.notices, notice))

@@ -1,0 +1,64 @@
+"""The trips and monthly totals behind a figure of the days account."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from hcr_desk.fishery.account import Line
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.table import Field, Table
+from hcr_desk.ui.widgets import button, fit_to_screen, label, lay_out, row
+
+
+@dataclass(frozen=True)
+class Behind:
+    """A figure, how it comes about, and the lines that make it up."""
+
+    title: str
+    explanation: str
+    lines: Sequence[Line]
+
+
+def show_lines(parent: QWidget, session: Session, behind: Behind) -> None:
+    settings, dialog = session.view.settings, QDialog(parent)
+    table: Table[Line] = Table(
+        "Trips",
+        [
+            Field("Vessel", lambda line: line.vessel or "(monthly total)"),
+            Field("Holder", lambda line: line.holder.full_name if line.holder else "No holder"),
+            Field("Departure", lambda line: line.use.trip and line.use.trip.departed),
+            Field("Return", lambda line: line.use.trip.returned if line.use.trip else line.use.month.last_day),
+            Field("Used", lambda line: line.used_days, ""),
+            Field("Over the fleet's", lambda line: line.over_days or None, "", lambda _: "danger"),
+            Field("Over the holder's", lambda line: line.holder_over_days or None, "", lambda _: "danger"),
+            Field("In a closure", lambda line: line.closure_days or None, "", lambda _: "danger"),
+            Field("Processor", lambda line: settings.processor_name(line.use.processor_id)),
+        ],
+        empty="No trip or monthly total is behind this figure.",
+    )
+
+    def open_original() -> None:
+        from hcr_desk.ui.original_dialog import show_original  # it loads the file readers, which is slow
+
+        if table.current is None:
+            raise Refusal("Select a row first.")
+        use = table.current.use
+        show_original(dialog, session, use.import_id, use.sheet, use.row)
+
+    table.activated.connect(guarded(open_original))
+    table.show_items(behind.lines)
+    buttons = button("See the &original file…", open_original), button("&Copy", table.copy_selected_or_all)
+    lay_out(
+        dialog,
+        label(behind.title, "lead"),
+        label(behind.explanation),
+        (table, 1),
+        row(None, *buttons, button("Close", dialog.reject)),
+    )
+    dialog.setWindowTitle("Trips behind the figure")
+    fit_to_screen(dialog, 1120, 620)
+    dialog.exec()
+    dialog.deleteLater()

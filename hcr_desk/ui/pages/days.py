@@ -1,0 +1,257 @@
+"""The days account of a month: the fleet, its holders and its vessels, down to the trips."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QTabWidget
+
+from hcr_desk.desk import accounts
+from hcr_desk.desk.today import running_out, unassigned_sentence
+from hcr_desk.fishery.account import Account, Balance, Line, VesselDays
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.holders import Holder, Transfer
+from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import amount, counted, listed
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.reports.findings import TONES, finding, finding_sentence, fleet_finding, fleet_tone
+from hcr_desk.reports.wording import Wording
+from hcr_desk.ui.form_dialog import ask, choice_input, lines_input, whole_input
+from hcr_desk.ui.lines_dialog import Behind, show_lines
+from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.pages.page import Page
+from hcr_desk.ui.session import Session
+from hcr_desk.ui.table import Field, Table
+from hcr_desk.ui.widgets import Banner, Choice, button, caption, label, lay_out, panel, row
+
+
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    balance: Balance | None  # None for the days that belong to nobody
+    used_days: float
+    holder: Holder | None = None
+    finding: str = ""
+    tone: str = "caution"
+
+    def owns(self, line: Line) -> bool:
+        is_fleet = self.balance is not None and self.holder is None
+        return is_fleet or line.holder == self.holder
+
+    def over_days(self, line: Line) -> float:
+        return line.holder_over_days if self.holder else line.over_days
+
+
+def _percent(share: float | None) -> str:
+    return "" if share is None else f"{int(100 * share)}%"
+
+
+def _figure(title: str, name: str, *, tone: str = "", zero: bool = True) -> Field[_Row]:
+    def value(entry: _Row) -> float | None:
+        days: float | None = getattr(entry.balance, name, None)
+        return days if days or zero else None
+
+    return Field(title, value, "", (lambda _: tone) if tone else None)
+
+
+_HOLDER_FIELDS: list[Field[_Row]] = [
+    Field("Holder", lambda entry: entry.name),
+    _figure("Allocation", "allocated_days"),
+    _figure("Transfers", "transfer_days", zero=False),
+    _figure("Earlier months", "earlier_days", zero=False),
+    _figure("Allowed", "allowed_days"),
+    Field("Used", lambda entry: entry.used_days, ""),
+    _figure("Left", "left_days"),
+    Field("% used", lambda entry: entry.balance.share_used if entry.balance else None, _percent),
+    _figure("Over", "over_days", tone="danger", zero=False),
+    _figure("In a closure", "closure_days", tone="danger", zero=False),
+    Field("Finding", lambda entry: entry.finding, tone=lambda entry: entry.tone),
+]
+_TRANSFER_FIELDS: list[Field[Transfer]] = [
+    Field("Recorded", lambda one: one.day),
+    Field("Month", lambda one: one.month),
+    Field("From", lambda one: one.giver.full_name),
+    Field("To", lambda one: one.receiver.full_name),
+    Field("Days", lambda one: one.days, ","),
+    Field("Reason", lambda one: one.reason, stretch=True),
+]
+
+
+def _rows(account: Account) -> list[_Row]:
+    say, fleet = Wording(), account.fleet
+    rows = [_Row("Whole fleet", fleet, fleet.used_days, None, fleet_finding(account, say), fleet_tone(account))]
+    for holder, own in account.holders.items():
+        judged = own.allowed_days is not None or own.closure_days
+        words = finding(own, say) if judged else ""
+        rows.append(_Row(holder.full_name, own, own.used_days, holder, words, TONES[own.verdict]))
+    if account.holders and account.unassigned_days:
+        rows.append(_Row("No holder", None, account.unassigned_days))
+    return rows
+
+
+def _sum_sentence(balance: Balance) -> str:
+    if balance.allowed_days is None:
+        return "No notice in force gives it a limit."
+    steps = [f"Allocation {balance.allocated_days:,}"]
+    steps += [f"transfers {balance.transfer_days:+,}"] if balance.transfer_days else []
+    steps += [f"less {balance.earlier_days:,} for the quarter's earlier months"] if balance.earlier_days else []
+    words = f"{', '.join(steps)}: {counted(balance.allowed_days, 'day')} allowed."
+    words += f" Used {amount(balance.used_days)}, {balance.left_days:,} left."
+    if balance.withheld_days:
+        words += " What is left is scaled down, since the fleet has fewer days left than its holders."
+    return words
+
+
+class Days(Page):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.month = Choice(chosen=self._load)
+        self.finding, self.cautions, self.judged_by = Banner("lead"), Banner(), label(kind="muted")
+        self.holders: Table[_Row] = Table("Fleet and holders", _HOLDER_FIELDS, wrap=True)
+        self.vessels: Table[VesselDays] = Table(
+            "Vessels",
+            [
+                Field("Vessel", lambda own: own.vessel),
+                Field("Holder", lambda own: own.holder.full_name if own.holder else "No holder", stretch=True),
+                Field("Trips", lambda own: own.trips, ","),
+                Field("Used", lambda own: own.used_days, ""),
+                Field("% of its holder's days", self._share_of_holder, _percent),
+                Field("Over", lambda own: own.over_days or None, "", lambda _: "danger"),
+                Field("In a closure", lambda own: own.closure_days or None, "", lambda _: "danger"),
+            ],
+            empty="No trips are on file for this month. Monthly totals name no vessels.",
+        )
+        self.transfers: Table[Transfer] = Table("Transfers", _TRANSFER_FIELDS, empty="No days have been transferred.")
+        self._tables: list[Table[Any]] = [self.holders, self.vessels, self.transfers]
+        self.tabs = QTabWidget()
+        for table in self._tables:
+            self.tabs.addTab(panel((table, 1)), table.accessibleName())
+            table.activated.connect(guarded(self._show_trips))
+        self.transfer_button = button("Record a t&ransfer…", self._transfer)
+        buttons = (
+            button("See the &trips…", self._show_trips),
+            self.transfer_button,
+            button("&Copy", self._copy),
+            button("E&xport…", self._export),
+        )
+        lay_out(
+            self,
+            row(label("Days", "title", wrap=False), None, caption("&Month", self.month), self.month),
+            *(self.finding, self.cautions, (self.tabs, 1), self.judged_by),
+            row((label("Double-click a figure to see its trips.", "muted"), 1), *buttons),
+        )
+
+    def refresh(self) -> None:
+        view, first_time = self.session.view, not self.month.count()
+        now = Month.of(view.standing.today)
+        months = sorted({now, *view.standing.tallies, *view.latest_notices}, reverse=True)
+        self.month.offer((month.name, month) for month in months)
+        if first_time:
+            self.month.choose(now)
+        self._load()
+
+    def show_month(self, month: Month) -> None:
+        self.tabs.setCurrentIndex(0)
+        if month != self.month.value:
+            self.month.choose(month)
+            self._load()
+
+    def _load(self) -> None:
+        view, month = self.session.view, self.month.value
+        self._books = accounts.books_of(self.session.store, view, [month])
+        self.account = account = account_of(self._books, month)
+        self.finding.say(finding_sentence(account, Wording()), fleet_tone(account))
+        cautions = [*running_out(account)]
+        cautions += [unassigned_sentence(account)] if account.allocated and account.unassigned_days else []
+        cautions += [view.outdated_sentence(month)] if month in view.outdated else []
+        if any(own.withheld_days for own in account.holders.values()):
+            cautions.append("The holders' days left are scaled down to what the fleet has left.")
+        self.cautions.say("\n".join(f"⚠ {caution}" for caution in cautions), "caution")
+        stages = [
+            f"{stage.notice.number} ({counted(stage.allowed_days, 'day')}, from {day_name(stage.notice.binds_from)})"
+            for stage in account.stages
+        ]
+        self.judged_by.setText(f"Judged by {listed(stages)}." if stages else "")
+        self.holders.show_items(_rows(account))
+        self.holders.selectRow(0)
+        self.vessels.show_items(account.vessels)
+        self.transfers.show_items(account.transfers)
+        self.transfer_button.setEnabled(account.allocated)
+
+    def _share_of_holder(self, own: VesselDays) -> float | None:
+        balance = self.account.holders.get(own.holder) if own.holder else None
+        return own.used_days / balance.allowed_days if balance and balance.allowed_days else None
+
+    def _show_trips(self) -> None:
+        table = self._tables[self.tabs.currentIndex()]
+        if table is self.transfers or table.current is None:
+            raise Refusal("Select a figure of the fleet, a holder or a vessel first.")
+        if table is self.holders and table.current_title == "Transfers":
+            self.tabs.setCurrentIndex(self._tables.index(self.transfers))
+        elif table is self.holders:
+            show_lines(self, self.session, self._behind_holder(table.current, table.current_title))
+        else:
+            show_lines(self, self.session, self._behind_vessel(table.current, table.current_title))
+
+    def _behind_holder(self, entry: _Row, figure: str) -> Behind:
+        month = self.account.month
+        title, lines = f"{entry.name}, {month.name}", [line for line in self.account.lines if entry.owns(line)]
+        if entry.balance is None:
+            return Behind(title, unassigned_sentence(self.account), lines)
+        if figure == "Over":
+            words = "In order of departure, these took the sum past what was allowed on the day that they sailed."
+            return Behind(f"{title}: days over", words, [line for line in lines if entry.over_days(line)])
+        if figure == "In a closure":
+            words = "Days at sea by the calendar, whichever month the trip returned in."
+            return Behind(f"{title}: days in a closure", words, [line for line in lines if line.closure_days])
+        if figure in ("Earlier months", "Allowed"):
+            earlier = (account_of(self._books, other) for other in month.quarter if other < month)
+            lines = [line for account in earlier for line in account.lines if entry.owns(line) and line.used_days]
+            words = f"{_sum_sentence(entry.balance)} A reduced month is charged its whole limit, used or not."
+            return Behind(f"{entry.name}: the quarter's months before {month.name}", words, lines)
+        return Behind(f"{title}: days used", _sum_sentence(entry.balance), [line for line in lines if line.used_days])
+
+    def _behind_vessel(self, own: VesselDays, figure: str) -> Behind:
+        lines = list(own.lines)
+        if figure == "Over":
+            lines = [line for line in lines if line.over_days or line.holder_over_days]
+        elif figure == "In a closure":
+            lines = [line for line in lines if line.closure_days]
+        words = f"{counted(own.used_days, 'day')} at sea in {counted(own.trips, 'trip')}."
+        return Behind(f"{own.vessel}, {self.account.month.name}", words, lines)
+
+    def _copy(self) -> None:
+        table = self._tables[self.tabs.currentIndex()]
+        table.selectAll()
+        table.copy()
+        self.session.said.emit("Copied. Paste it into a spreadsheet.")
+
+    def _export(self) -> None:
+        from hcr_desk.reports.workbooks.account import account_workbook
+
+        account, standing = self.account, self.session.view.standing
+        self.session.save_document(self, f"Days {account.month}", ".xlsx", lambda: account_workbook(account, standing))
+
+    def _transfer(self) -> None:
+        account, chosen = self.account, self.holders.current
+        givers = {
+            holder.full_name: f"{holder.full_name} ({own.left_days or 0:,} left)"
+            for holder, own in account.holders.items()
+        }
+        names = [holder.full_name for holder in accounts.possible_holders(account, self.session.view)]
+        giver = chosen.name if chosen and chosen.holder else names[0]
+        receiver = next((name for name in names if name != giver), giver)
+        ask(
+            self,
+            f"Transfer days of {account.month.name}",
+            {
+                "giver": choice_input("&From", givers, giver),
+                "receiver": choice_input("&To", {name: name for name in names}, receiver),
+                "days": whole_input("&Days"),
+                "reason": lines_input("&Reason", lines=3),
+            },
+            lambda values: accounts.transfer(self.session.store, account.month, **values),
+            note="It is dated today, and trips that have already sailed stay lawful. Days that are not yet reported "
+            "are not taken off what is left. To undo a transfer, transfer the days back.",
+            verb="Record",
+        )
+        self.session.refresh("The transfer is recorded.")

@@ -1,0 +1,113 @@
+"""The register of vessels, and who owned each when."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from hcr_desk.desk import setup
+from hcr_desk.fishery.months import day_name
+from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import Vessel
+from hcr_desk.ui.form_dialog import Input, ask, choice_input, date_input, lines_input, suggesting_input, text_input
+from hcr_desk.ui.messages import confirm
+from hcr_desk.ui.settings.register import DATES, shared_inputs
+from hcr_desk.ui.settings.section import Section, save
+from hcr_desk.ui.table import Field
+from hcr_desk.ui.widgets import Item, button
+
+VESSEL_LINES = "One vessel a line: name; company; licence. Or paste those columns from Excel."
+_KINDS = {True: "It changed hands: earlier trips stay where they are", False: "It mends a mistake: earlier trips move"}
+
+
+def _former_owners(vessel: Vessel) -> str:
+    return "; ".join(f"{owner.company or 'none'} to {day_name(owner.last_day)}" for owner in vessel.former_owners)
+
+
+class Vessels(Section[Vessel]):
+    title, noun, key = "Vessels", "vessel", "vessels"
+    about = (
+        "A name that is not listed gets a warning at import. Capitals, accents and punctuation do not matter. "
+        "For a sale, edit the company. To retire a vessel, give it a last active day."
+    )
+    fields = (
+        Field("Name", lambda v: v.name),
+        Field("Company", lambda v: v.company),
+        Field("Licence", lambda v: v.licence),
+        Field("Former owners", _former_owners),
+        *DATES,
+    )
+
+    def inputs(self, entry: Vessel | None) -> Mapping[str, Input]:
+        like = entry or Vessel(name="new")
+        return {
+            "name": text_input("&Name", entry.name if entry else ""),
+            "company": suggesting_input(
+                "&Company", setup.suggested_companies(self.session.view.settings), like.company
+            ),
+            "licence": text_input("&Licence", like.licence),
+            "call_sign": text_input("Call si&gn", like.call_sign),
+            **shared_inputs(entry, self.session),
+        }
+
+    def build(self, values: dict[str, Any], old: Vessel | None) -> Vessel:
+        if old is None:
+            return Vessel(**values)
+        new = replace(old, **values)
+        if name_key(old.name) not in new.keys and setup.has_trips(self.session.store, old.name):
+            new = replace(new, spellings=(*new.spellings, old.name))  # its past trips still carry the old name
+        pairs = (old.company, new.company), (old.licence, new.licence)
+        if any(was and name_key(was) != name_key(now) for was, now in pairs):
+            return self._with_new_owner(old, new)
+        return new
+
+    def _with_new_owner(self, old: Vessel, new: Vessel) -> Vessel:
+        answer: dict[str, Any] = {}
+        ask(
+            self,
+            f"A new company or licence for {new.name}",
+            {
+                "sold": choice_input("&Why", _KINDS, True),
+                "first_day": date_input("If it changed hands, &from", self.session.store.today),
+            },
+            answer.update,
+            note="A trip belongs to whoever held the vessel on the day of its return. Days that are already "
+            "allocated stay with the seller, unless you transfer them on the Days page.",
+        )
+        if not answer["sold"]:
+            return new
+        unsold = replace(new, company=old.company, licence=old.licence)
+        return unsold.sold(new.company, new.licence, answer["first_day"])
+
+    def extras(self) -> Sequence[Item]:
+        return (
+            button("&Import a register…", self._import),
+            button("&Paste a list…", lambda: self._add_list("")),
+            button("Add fr&om the returns…", self._add_seen),
+        )
+
+    def _import(self) -> None:
+        from hcr_desk.desk.register import merge_register
+
+        path = self.session.choose_returns(self, "Choose a sheet with the columns Vessel and Company")[0]
+        merged = merge_register(self.session.store, path)
+        if not merged.changes:
+            raise Refusal(f"{path.name} changes nothing in the register.")
+        confirm(self, "\n".join([*merged.changes, *(f"⚠ {warning}" for warning in merged.warnings)]), "Save")
+        save(self, self.session, merged.before, merged.after)
+
+    def _add_seen(self) -> None:
+        if not (found := setup.unregistered_vessels(self.session.store)):
+            raise Refusal("Every vessel in the returns is already listed.")
+        lines = (f"{name}\t{company}" if ";" in name + company else f"{name}; {company}" for name, company in found)
+        self._add_list("\n".join(lines), " Each company is suggested from the processor that the vessel lands at.")
+
+    def _add_list(self, text: str, note: str = "") -> None:
+        before = self.session.view.settings
+        ask(
+            self,
+            "Add vessels",
+            {"vessels": lines_input("&Vessels", text, lines=14)},
+            lambda values: self.store(before, [*before.vessels, *setup.vessels_from_lines(values["vessels"])]),
+            note=VESSEL_LINES + note,
+        )
