@@ -5,7 +5,7 @@ import typer.main
 from hcr_desk.cli.app import build_app
 from hcr_desk.returns.method_forms import forms
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code
+from hcr_desk.sheets.problems import Code
 from tests.office import ROOT
 
 

@@ -27,9 +27,10 @@ from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.ledger.store import Store
-from hcr_desk.returns.grid import column_letter
-from hcr_desk.returns.options import DecimalMark, Options, Order, Role
-from hcr_desk.returns.problems import Code, Severity
+from hcr_desk.returns.options import Options, Role
+from hcr_desk.sheets.grid import column_letter
+from hcr_desk.sheets.notation import DecimalMark, Order
+from hcr_desk.sheets.problems import Code, Severity
 
 _FLAGS = {
     Code.MISSING_COLUMN: "--map FIELD=HEADER",

@@ -8,8 +8,8 @@ from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Part, Trip
-from hcr_desk.returns.problems import Code, Problem
 from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.problems import Code, Problem
 
 # A month with under this share of the file's busiest month's trips may be only a few stray landings.
 _THIN_SHARE = 0.25

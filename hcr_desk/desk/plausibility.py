@@ -8,8 +8,8 @@ from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import Landing
 from hcr_desk.returns import checks
-from hcr_desk.returns.problems import Code, Problem
 from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates, odd_weights
+from hcr_desk.sheets.problems import Code, Problem
 
 
 def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.records import Event, Import
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
-from hcr_desk.returns.problems import Problem
+from hcr_desk.sheets.problems import Problem
 
 
 def records_in(

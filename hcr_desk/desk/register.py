@@ -13,8 +13,8 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
-from hcr_desk.returns.problems import Code, Problem
 from hcr_desk.returns.vessel_register import RegisterRow, read_register
+from hcr_desk.sheets.problems import Code, Problem
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns import checks
-from hcr_desk.returns.problems import Code, Problem, Severity
 from hcr_desk.returns.rate_check import HISTORY_MONTHS
 from hcr_desk.returns.reading import Progress, Reading, read_return
+from hcr_desk.sheets.problems import Code, Problem, Severity
 
 
 def review_return(store: Store, upload: Upload, request: Request, progress: Progress = lambda _: None) -> Review:

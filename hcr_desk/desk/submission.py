@@ -15,11 +15,11 @@ from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns.declaration import declaration_of
-from hcr_desk.returns.formats.detect import file_bytes, is_open_elsewhere, read_sheets
-from hcr_desk.returns.grid import Sheet, text_of
 from hcr_desk.returns.options import Options
-from hcr_desk.returns.problems import Code, Problem, Severity, Unreadable
 from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.formats.detect import file_bytes, is_open_elsewhere, read_sheets
+from hcr_desk.sheets.grid import Sheet, text_of
+from hcr_desk.sheets.problems import Code, Problem, Severity, Unreadable
 
 
 class Mode(StrEnum):

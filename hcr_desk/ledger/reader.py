@@ -22,7 +22,7 @@ from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, Landing, Part, Trip, re
 from hcr_desk.ledger.records import Event, HowRead, Import
 from hcr_desk.ledger.schema import ACROSS_MONTHS
 from hcr_desk.returns.options import Habits
-from hcr_desk.returns.problems import Code, Problem, Severity
+from hcr_desk.sheets.problems import Code, Problem, Severity
 
 _LIVE = """live AS (
     SELECT id, processor_id FROM import

@@ -17,7 +17,7 @@ from hcr_desk.fishery.trips import Part, Trip
 from hcr_desk.ledger.reader import SAME_DATES, Reader
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.returns.options import Habits
-from hcr_desk.returns.problems import Problem
+from hcr_desk.sheets.problems import Problem
 
 
 def sha256_of(content: bytes) -> str:

@@ -10,7 +10,7 @@ from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed, name_key
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS, Landing, Repeat, Trip
-from hcr_desk.returns.problems import Code, Problem, row_name
+from hcr_desk.sheets.problems import Code, Problem, row_name
 
 NEW = 2**62  # the import id of trips that are not stored yet; it sorts after every real one
 USUAL_MONTHS = 3

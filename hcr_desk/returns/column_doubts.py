@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, tokens, unit_named, words
-from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.labels import forms_in, unit_named
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Problem
-from hcr_desk.returns.rows import names_a_total
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.problems import Code, Problem
+from hcr_desk.sheets.total_labels import names_a_total
+from hcr_desk.sheets.words import tokens, words
 
 
 def column_doubts(table: Table) -> Iterator[Problem]:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
-from hcr_desk.returns.dates import is_serial, open_parts, order_shown, read_date
-from hcr_desk.returns.grid import Cell, quoted
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.numbers import is_ambiguous, mark_shown
-from hcr_desk.returns.options import DecimalMark, Options, Order, Role
-from hcr_desk.returns.problems import Code, Problem, Unreadable, row_name
+from hcr_desk.returns.options import Options, Role
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.dates import is_serial, open_parts, order_shown, read_date
+from hcr_desk.sheets.grid import Cell, quoted
+from hcr_desk.sheets.notation import DecimalMark, Order
+from hcr_desk.sheets.numbers import is_ambiguous, mark_shown
+from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
 
 DATE_ROLES = (Role.DEPARTURE, Role.RETURN)
 NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)

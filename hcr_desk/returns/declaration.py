@@ -7,11 +7,11 @@ import msgspec
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import template
-from hcr_desk.returns.dates import read_month
-from hcr_desk.returns.grid import Cell, Sheet, is_blank, quoted, text_of
-from hcr_desk.returns.labels import tokens, words
 from hcr_desk.returns.options import Options
-from hcr_desk.returns.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.dates import read_month
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.words import tokens, words
 
 FORM_MARK = "HCR Desk form 1"
 ASIDE_MARK = "HCR Desk notes 1"  # on a sheet that holds no trips

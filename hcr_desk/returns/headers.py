@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from hcr_desk.fishery.names import plain
-from hcr_desk.returns.dates import is_day_and_month, is_serial, looks_like_date
-from hcr_desk.returns.grid import Cell, Sheet, column_letter, is_blank, text_of
-from hcr_desk.returns.labels import Label, label_of, tokens
-from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.labels import Label, label_of
 from hcr_desk.returns.options import Role
+from hcr_desk.sheets.dates import is_day_and_month, is_serial, looks_like_date
+from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.words import tokens
 
 _CORE = {Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH, Role.GRADE_WEIGHT, Role.MONTH, Role.YEAR, Role.EFFORT}
 _MOST_ROWS = 3

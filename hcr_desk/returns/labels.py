@@ -7,7 +7,9 @@ from functools import cache, lru_cache
 from hcr_desk.fishery.names import plain
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.resources import template
-from hcr_desk.returns.options import Order, Role
+from hcr_desk.returns.options import Role
+from hcr_desk.sheets.notation import Order
+from hcr_desk.sheets.words import tokens, words
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _DATE_PATTERN = re.compile(r"\b(dd?|mm?)[-/. ](dd?|mm?)[-/. ][yj]{2,4}\b|\b[yj]{4}[-/. ]mm([-/. ]dd)?\b")
@@ -16,12 +18,6 @@ _GRADE = re.compile(
 )
 # A weight in thousands, a rate or a share must not be taken for a plain weight.
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
-_JOINED = (
-    ("shell.on", "shellon"),
-    ("heads?.on|met kop", "headon"),
-    ("(un|not|non|niet).(peeled|gepelde?)", "unpeeled"),
-    ("metric tons?", "tonne"),
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,19 +33,6 @@ class Label:
     tails: bool = False
     grade: str = ""
     order: Order | None = None
-
-
-@cache
-def words(kind: str) -> frozenset[str]:
-    return frozenset(template("vocabulary")["words"][kind])
-
-
-@lru_cache(maxsize=4096)
-def tokens(text: str) -> tuple[str, ...]:
-    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
-    for pattern, joined in _JOINED:
-        text = re.sub(pattern, joined, text)
-    return tuple(re.findall(r"[^\W\d_]+|\d+", text))
 
 
 def units_in(text: str) -> set[Unit]:

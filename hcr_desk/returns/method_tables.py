@@ -9,12 +9,13 @@ from typing import Any
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
-from hcr_desk.returns.grid import Cell, Sheet, is_blank, quoted, text_of
-from hcr_desk.returns.labels import tokens, units_in, words
+from hcr_desk.returns.labels import units_in
 from hcr_desk.returns.method_forms import Filled, Kind, MethodForm, TableForm, forms
-from hcr_desk.returns.numbers import looks_like_number
-from hcr_desk.returns.plain_sheet import PlainSheet
-from hcr_desk.returns.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.plain_sheet import PlainSheet
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.words import tokens, words
 
 SIMULATED_MARK = "These figures are simulated."
 _VALUES = TableForm(("name", "value", "meaning"), "", optional=("meaning",))

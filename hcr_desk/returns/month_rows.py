@@ -9,15 +9,17 @@ from datetime import date
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Part
-from hcr_desk.returns.dates import is_month_name, read_month
-from hcr_desk.returns.grid import Cell, is_blank, quoted, text_of
-from hcr_desk.returns.labels import label_of, tokens
-from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.labels import label_of
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Problem, Unreadable, row_name
-from hcr_desk.returns.rows import Findings, RowReader, is_only_a_total
+from hcr_desk.returns.rows import Findings, RowReader
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.dates import is_month_name, read_month
+from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
+from hcr_desk.sheets.total_labels import is_only_a_total
+from hcr_desk.sheets.words import tokens
 
 
 @dataclass(frozen=True)

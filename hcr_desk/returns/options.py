@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from hcr_desk.fishery.weights import Form, Unit
+from hcr_desk.sheets.notation import DecimalMark, Order
 
 
 class Role(StrEnum):
@@ -27,20 +28,6 @@ class Role(StrEnum):
     SPECIES = "species"
     PROCESSOR = "processor"
     IGNORE = "ignore"
-
-
-class Order(StrEnum):
-    DAY_FIRST = "dmy"
-    MONTH_FIRST = "mdy"
-
-    @property
-    def words(self) -> str:
-        return "day first" if self is Order.DAY_FIRST else "month first"
-
-
-class DecimalMark(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
-from hcr_desk.returns.problems import Code, Problem
+from hcr_desk.sheets.problems import Code, Problem
 
 HISTORY_MONTHS = 6
 FAR = 1.7  # under the 2.2 of lb for kg, with room for a poor or a good month on top

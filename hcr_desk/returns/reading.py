@@ -10,16 +10,16 @@ from hcr_desk.fishery.weights import PROCESSED_SHARE, Form
 from hcr_desk.returns.column_doubts import column_doubts
 from hcr_desk.returns.conventions import Conventions, settle
 from hcr_desk.returns.declaration import ASIDE_MARK, Declaration, declaration_of, has_mark
-from hcr_desk.returns.grid import Sheet, is_blank, text_of
 from hcr_desk.returns.headers import Chosen, header_key
 from hcr_desk.returns.month_rows import MonthLine, MonthRows, without_repeats
 from hcr_desk.returns.options import Habits, Options, Role
-from hcr_desk.returns.problems import Code, Problem, row_name
 from hcr_desk.returns.rows import Findings
 from hcr_desk.returns.scales import Scale, scales_of
 from hcr_desk.returns.tables import Kind, Table, find_tables, likeliest_table, rows_with
 from hcr_desk.returns.trip_lines import Line, merge_lines
 from hcr_desk.returns.trip_rows import TripRows
+from hcr_desk.sheets.grid import Sheet, is_blank, text_of
+from hcr_desk.sheets.problems import Code, Problem, row_name
 
 Progress = Callable[[str], None]  # told what is being done; it may raise to cancel
 _TELL_EVERY = 5000

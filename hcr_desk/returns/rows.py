@@ -6,20 +6,20 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from functools import lru_cache
 
-from hcr_desk.fishery.names import amount, name_key
+from hcr_desk.fishery.names import amount
 from hcr_desk.returns.conventions import Conventions
-from hcr_desk.returns.dates import is_month_name
-from hcr_desk.returns.grid import NO_STORED_VALUE, Cell, Fault, is_blank, text_of
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, tokens, unit_named, words
-from hcr_desk.returns.numbers import looks_like_number, read_quantity
+from hcr_desk.returns.labels import forms_in, unit_named
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Problem, Severity, Unreadable
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.subtotals import Subtotals
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.grid import NO_STORED_VALUE, Cell, Fault, is_blank, text_of
+from hcr_desk.sheets.numbers import looks_like_number, read_quantity
+from hcr_desk.sheets.problems import Code, Problem, Severity, Unreadable
+from hcr_desk.sheets.total_labels import names_a_total
+from hcr_desk.sheets.words import tokens, words
 
 _LETTER = re.compile(r"[a-zA-Z]")
 _DASHES = ("-", "–", "—")
@@ -44,19 +44,6 @@ class Findings:
                 return
             self._asked.add(problem.code)
         self.problems.append(problem)
-
-
-@lru_cache(maxsize=4096)
-def names_a_total(text: str) -> bool:
-    return bool(set(tokens(text)) & (words("totals") | words("statistics")))
-
-
-def is_only_a_total(text: str, subject: str = "") -> bool:
-    """True of 'Grand total', 'Total March' and '<subject> total'; not of a vessel called Total Eclipse."""
-    if not names_a_total(text):
-        return False
-    rest = [word for word in tokens(text) if not names_a_total(word) and word not in ("grand", "sub", "for")]
-    return "".join(rest) == name_key(subject) or all(word.isdecimal() or is_month_name(word) for word in rest)
 
 
 class RowReader:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
-from hcr_desk.returns.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, tokens, unit_named, units_in, words
+from hcr_desk.returns.labels import forms_in, unit_named, units_in
 from hcr_desk.returns.options import Habits, Options, Role
-from hcr_desk.returns.problems import Code, Problem, Unreadable
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.words import tokens, words
 
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
 

@@ -7,12 +7,13 @@ from itertools import pairwise
 from hcr_desk.fishery.months import LAST_YEAR, Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import KG_PER_UNIT
-from hcr_desk.returns.grid import Cell, Sheet, is_blank, text_of
-from hcr_desk.returns.labels import label_of, tokens, units_in, words
-from hcr_desk.returns.numbers import looks_like_number
+from hcr_desk.returns.labels import label_of, units_in
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.plain_sheet import PlainSheet
-from hcr_desk.returns.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.plain_sheet import PlainSheet
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.words import tokens, words
 
 _INDEX = "index "  # begins an index's field; its header follows
 _BY_ROLE = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from hcr_desk.fishery.names import amount
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.problems import Code, Problem
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.problems import Code, Problem
 
 Sums = dict[int, float]  # by column, in the file's own units
 

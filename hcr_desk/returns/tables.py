@@ -7,12 +7,12 @@ from functools import cached_property
 from itertools import islice
 
 from hcr_desk.fishery.names import listed
-from hcr_desk.returns.dates import looks_like_date
-from hcr_desk.returns.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.returns.headers import Chosen, Column, Header, header_at, header_of
-from hcr_desk.returns.numbers import looks_like_number
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Problem
+from hcr_desk.sheets.dates import looks_like_date
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.problems import Code, Problem
 
 # No header is looked for this far past the last one, or the top: a large sheet with none would take long.
 _SEARCH_ROWS = 200

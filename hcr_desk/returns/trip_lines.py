@@ -7,9 +7,9 @@ from datetime import date
 
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.fishery.trips import Part, Trip
-from hcr_desk.returns.grid import Cell, text_of
 from hcr_desk.returns.labels import grade_named
-from hcr_desk.returns.problems import Code, Problem, row_name
+from hcr_desk.sheets.grid import Cell, text_of
+from hcr_desk.sheets.problems import Code, Problem, row_name
 
 Identity = tuple[str, str, date | None, date]  # vessel, trip number, departure, return
 

@@ -8,16 +8,18 @@ from datetime import date
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
-from hcr_desk.returns.dates import is_mangled_grade, is_serial, looks_like_date, read_date
-from hcr_desk.returns.grid import Cell, Fault, is_blank, quoted, text_of
-from hcr_desk.returns.labels import grade_named, tokens, words
-from hcr_desk.returns.numbers import read_quantity
+from hcr_desk.returns.labels import grade_named
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Unreadable
-from hcr_desk.returns.rows import Findings, RowReader, is_only_a_total, names_a_total
+from hcr_desk.returns.rows import Findings, RowReader
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
 from hcr_desk.returns.trip_lines import Identity, Line
+from hcr_desk.sheets.dates import is_mangled_grade, is_serial, looks_like_date, read_date
+from hcr_desk.sheets.grid import Cell, Fault, is_blank, quoted, text_of
+from hcr_desk.sheets.numbers import read_quantity
+from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.total_labels import is_only_a_total, names_a_total
+from hcr_desk.sheets.words import tokens, words
 
 
 class TripRows(RowReader):

@@ -7,10 +7,10 @@ from datetime import date
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.resources import template
-from hcr_desk.returns.grid import Cell, Sheet, is_blank, quoted, text_of
-from hcr_desk.returns.plain_sheet import PlainSheet
-from hcr_desk.returns.problems import Code, Problem, Unreadable
-from hcr_desk.returns.rows import is_only_a_total
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
+from hcr_desk.sheets.plain_sheet import PlainSheet
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.total_labels import is_only_a_total
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from hcr_desk.desk.records import original
 from hcr_desk.fishery.months import day_name
-from hcr_desk.returns.formats.detect import read_sheets
+from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.ui.review.problem_list import problem_list
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.sheet_view import SheetView

@@ -9,10 +9,10 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTabBar, QTableView, QWidget
 
 from hcr_desk.fishery.months import day_name
-from hcr_desk.returns.grid import Sheet, column_letter, text_of
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Problem
 from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.grid import Sheet, column_letter, text_of
+from hcr_desk.sheets.problems import Problem
 from hcr_desk.ui import theme
 from hcr_desk.ui.table import ROOT, Index, pasteable, tooltip
 from hcr_desk.ui.widgets import column, literal, named

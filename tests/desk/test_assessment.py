@@ -13,7 +13,7 @@ from hcr_desk.reports.assessment import assessment_pdf
 from hcr_desk.reports.verdict import reservations
 from tests.assessment_core.stocks import small_stock
 from tests.office import command, pages_of
-from tests.returns.files import xlsx
+from tests.sheets.files import xlsx
 
 
 def test_one_short_real_fit_recovers_a_simulated_stock(real_run):

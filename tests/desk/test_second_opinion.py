@@ -16,7 +16,7 @@ from hcr_desk.desk.assessment.totals import totals_at
 from hcr_desk.fishery.limits import open_days
 from hcr_desk.reports.verdict import second_opinion
 from tests.office import ROOT, Office, command, pages_of, text_in
-from tests.returns.files import xlsx
+from tests.sheets.files import xlsx
 
 DATA = ROOT.parent / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the real data are not beside the project")

@@ -7,7 +7,7 @@ from hcr_desk.desk import notices
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
 from tests.office import HEADER, ODD_NAME, WORKED_EXAMPLE, Office, cells_in, libreoffice, needs_libreoffice
-from tests.returns.files import HEAD, TRIPS, xlsx
+from tests.sheets.files import HEAD, TRIPS, xlsx
 
 
 def edited(path, sheet, **cells):

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.returns.files import HEAD, TRIPS, A, B, C, assert_clean, problems, read, xlsx
+from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, problems, read, xlsx
 
 ONE, TWO, THREE = TRIPS
 GAP = [None] * 3

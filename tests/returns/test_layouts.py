@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from hcr_desk.returns.options import Role
-from tests.returns.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, xlsx
+from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, xlsx
 
 ONE, TWO, THREE = TRIPS
 GAP = [None] * 3

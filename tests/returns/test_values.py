@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from hcr_desk.fishery.weights import Form, Unit
-from hcr_desk.returns.options import DecimalMark, Order
-from tests.returns.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, xlsx
+from hcr_desk.sheets.notation import DecimalMark, Order
+from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, xlsx
 
 DUTCH_DAYS = ["maandag", "dinsdag", "woensdag", "donderdag", "vrijdag", "zaterdag", "zondag"]
 DATES = {

@@ -25,8 +25,8 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.files import is_database
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.assessment_tables import Artisanal, Row, read_assessment
-from hcr_desk.returns.formats.detect import read_sheets
-from hcr_desk.returns.problems import Problem
+from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.sheets.problems import Problem
 
 
 def refuse_faults(found: Iterable[tuple[Upload, Sequence[Problem]]]) -> None:

@@ -24,7 +24,7 @@ from hcr_desk.fishery.trips import Trip
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.workbooks.assessment_form import assessment_form
-from hcr_desk.returns.formats.detect import read_sheets
+from hcr_desk.sheets.formats.detect import read_sheets
 
 _NOTICES = 6
 

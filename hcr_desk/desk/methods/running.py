@@ -17,10 +17,10 @@ from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.outcome import Outcome, Study, entry
 from hcr_desk.reports.workbooks.method import method_form
-from hcr_desk.returns.formats.detect import read_sheets
 from hcr_desk.returns.method_forms import Filled, forms
 from hcr_desk.returns.method_tables import read_method, read_setting
-from hcr_desk.returns.problems import Unreadable
+from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.sheets.problems import Unreadable
 
 _METHODS: dict[str, Callable[[Given], Outcome]] = {
     "biomass-dynamics": series.biomass_dynamics,

@@ -13,7 +13,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, PatternFill
 
 from hcr_desk.reports.palette import LIGHT
-from hcr_desk.returns.grid import column_letter
+from hcr_desk.sheets.grid import column_letter
 
 DATE, MONTH, WHOLE, DECIMAL, PRECISE = "d mmm yyyy", "mmm yyyy", "#,##0", "#,##0.0", "#,##0.000"
 

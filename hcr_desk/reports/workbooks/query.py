@@ -12,13 +12,13 @@ from hcr_desk.fishery.settings import Language
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, HEADER, MUTED, TITLE, WRAPPED, Book, fill
 from hcr_desk.returns.conventions import DATE_ROLES, NUMBER_ROLES
-from hcr_desk.returns.dates import read_date
 from hcr_desk.returns.declaration import ASIDE_MARK, OPTIONS_LABEL, has_mark
-from hcr_desk.returns.grid import Cell, Fault, Sheet, column_letter, text_of
-from hcr_desk.returns.numbers import read_quantity
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.problems import Code, Problem, Unreadable
 from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.dates import read_date
+from hcr_desk.sheets.grid import Cell, Fault, Sheet, column_letter, text_of
+from hcr_desk.sheets.numbers import read_quantity
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
 
 _MUST, _CHECK = fill("#F8B9B4"), fill("#FFE699")
 # These are for the officer to settle, not the processor.

@@ -14,8 +14,9 @@ from hcr_desk.fishery.register import WHOLE_FLEET, Processor
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.options import DecimalMark, Options, Order, Role
-from hcr_desk.returns.problems import Code
+from hcr_desk.returns.options import Options, Role
+from hcr_desk.sheets.notation import DecimalMark, Order
+from hcr_desk.sheets.problems import Code
 from hcr_desk.ui import theme
 from hcr_desk.ui.form_dialog import ask, month_input
 from hcr_desk.ui.messages import Cancelled, guarded

@@ -17,7 +17,7 @@ from hcr_desk.fishery.months import month_list
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
-from hcr_desk.returns.problems import Code, Severity
+from hcr_desk.sheets.problems import Code, Severity
 from hcr_desk.ui.form_dialog import ask, text_input
 from hcr_desk.ui.messages import Cancelled, guarded
 from hcr_desk.ui.review.answers import Answers

@@ -1,7 +1,7 @@
 """A return's problems, each linked to its row in the sheet."""
 
-from hcr_desk.returns.grid import column_letter
-from hcr_desk.returns.problems import Problem
+from hcr_desk.sheets.grid import column_letter
+from hcr_desk.sheets.problems import Problem
 from hcr_desk.ui.sheet_view import SheetView
 from hcr_desk.ui.table import Field, Table
 

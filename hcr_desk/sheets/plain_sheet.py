@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import date
 
-from hcr_desk.returns.dates import order_shown, read_date, read_month
-from hcr_desk.returns.grid import Cell, Fault, Sheet, is_blank, quoted, text_of
-from hcr_desk.returns.numbers import looks_like_number, mark_shown, read_quantity
-from hcr_desk.returns.options import DecimalMark
-from hcr_desk.returns.problems import Code, Problem, Unreadable
-from hcr_desk.returns.rows import is_only_a_total
+from hcr_desk.sheets.dates import order_shown, read_date, read_month
+from hcr_desk.sheets.grid import Cell, Fault, Sheet, is_blank, quoted, text_of
+from hcr_desk.sheets.notation import DecimalMark
+from hcr_desk.sheets.numbers import looks_like_number, mark_shown, read_quantity
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.total_labels import is_only_a_total
 
 
 class PlainSheet:

@@ -4,9 +4,9 @@ import math
 import re
 from functools import lru_cache
 
-from hcr_desk.returns.grid import Cell, quoted, text_of
-from hcr_desk.returns.options import DecimalMark
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.grid import Cell, quoted, text_of
+from hcr_desk.sheets.notation import DecimalMark
+from hcr_desk.sheets.problems import Code, Unreadable
 
 _QUANTITY = re.compile(
     r"'?([-−–(+]?) ?([.,]?[0-9](?:[0-9.,' ’]*[0-9])?\.?)([eE][-+]?[0-9]{1,3})?([-)]?) ?([^\W\d_][^\d]*)?"

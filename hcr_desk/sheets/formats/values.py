@@ -13,7 +13,7 @@ from typing import cast
 from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from hcr_desk.returns.grid import Cell, Fault, Sheet, Span
+from hcr_desk.sheets.grid import Cell, Fault, Sheet, Span
 
 
 @dataclass

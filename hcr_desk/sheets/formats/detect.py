@@ -5,9 +5,9 @@ import re
 import zipfile
 from pathlib import Path
 
-from hcr_desk.returns.formats.size import MOST_BYTES, MOST_UNPACKED_BYTES, require_extent
-from hcr_desk.returns.grid import Sheet
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.formats.size import MOST_BYTES, MOST_UNPACKED_BYTES, require_extent
+from hcr_desk.sheets.grid import Sheet
+from hcr_desk.sheets.problems import Code, Unreadable
 
 _COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _SHARING_VIOLATIONS = (32, 33)
@@ -67,13 +67,13 @@ def _by_content(content: bytes) -> list[Sheet]:
     if content.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise Unreadable(Code.PASSWORD, _PASSWORD)
-        from hcr_desk.returns.formats.xls import read_xls
+        from hcr_desk.sheets.formats.xls import read_xls
 
         return read_xls(content, password_message=_PASSWORD)
     for start, kind in _OTHER_FILES.items():
         if content.startswith(start):
             raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is {kind}, not a spreadsheet. {_ASK}")
-    from hcr_desk.returns.formats.delimited import decode, read_delimited
+    from hcr_desk.sheets.formats.delimited import decode, read_delimited
 
     text, encoding = decode(content)
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4096])) > 2:
@@ -81,7 +81,7 @@ def _by_content(content: bytes) -> list[Sheet]:
     if "urn:schemas-microsoft-com:office:spreadsheet" in text[:2048] or text.startswith("MIME-Version"):
         raise Unreadable(Code.NOT_A_SPREADSHEET, "This old Excel format is not read. Save it in Excel as xlsx.")
     if text.lstrip().startswith("<") and re.search(r"<table[\s>]", text, re.IGNORECASE):
-        from hcr_desk.returns.formats.html import read_html
+        from hcr_desk.sheets.formats.html import read_html
 
         return read_html(text)
     return [read_delimited(text, encoding)]
@@ -93,11 +93,11 @@ def _zipped(content: bytes) -> list[Sheet]:
             raise Unreadable(Code.TOO_LARGE, f"The file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB.")
         names = set(archive.namelist())
         if "xl/workbook.xml" in names:
-            from hcr_desk.returns.formats.xlsx import read_xlsx
+            from hcr_desk.sheets.formats.xlsx import read_xlsx
 
             return read_xlsx(content, archive)
         if "xl/workbook.bin" in names:
-            from hcr_desk.returns.formats.xlsb import read_xlsb
+            from hcr_desk.sheets.formats.xlsb import read_xlsb
 
             return read_xlsb(content, archive)
         if "encrypted-package" in names or (
@@ -105,7 +105,7 @@ def _zipped(content: bytes) -> list[Sheet]:
         ):
             raise Unreadable(Code.PASSWORD, _PASSWORD)
         if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
-            from hcr_desk.returns.formats.ods import read_ods
+            from hcr_desk.sheets.formats.ods import read_ods
 
             return read_ods(content, archive)
     raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is a document or a zip folder, not a spreadsheet. {_ASK}")

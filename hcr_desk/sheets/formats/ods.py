@@ -5,9 +5,9 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from hcr_desk.returns.formats.size import MOST_ROWS, require_extent
-from hcr_desk.returns.formats.values import Marks, load_values
-from hcr_desk.returns.grid import NO_STORED_VALUE, Sheet
+from hcr_desk.sheets.formats.size import MOST_ROWS, require_extent
+from hcr_desk.sheets.formats.values import Marks, load_values
+from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"

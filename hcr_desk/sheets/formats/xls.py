@@ -5,8 +5,8 @@ from typing import Any
 
 import xlrd
 
-from hcr_desk.returns.grid import Cell, Fault, Sheet
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.grid import Cell, Fault, Sheet
+from hcr_desk.sheets.problems import Code, Unreadable
 
 
 def read_xls(content: bytes, *, password_message: str) -> list[Sheet]:

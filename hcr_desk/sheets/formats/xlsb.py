@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from xlrd import error_text_from_code
 
-from hcr_desk.returns.formats.size import require_extent
-from hcr_desk.returns.formats.values import Marks, load_values, part_paths
-from hcr_desk.returns.grid import Sheet
+from hcr_desk.sheets.formats.size import require_extent
+from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
+from hcr_desk.sheets.grid import Sheet
 
 _ROW, _CELL_ERROR, _FORMULA_ERROR, _PROPERTIES, _SHEET, _MERGE = 0, 3, 11, 153, 156, 176
 _FILLED_CELLS = range(2, 12)

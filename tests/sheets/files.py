@@ -8,9 +8,9 @@ from datetime import date
 import openpyxl
 import pytest
 
-from hcr_desk.returns.formats.detect import read_sheets
 from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.reading import read_return
+from hcr_desk.sheets.formats.detect import read_sheets
 
 HEAD = ["Vessel", "Departure date", "Return date", "Catch (kg)"]
 TRIPS = [

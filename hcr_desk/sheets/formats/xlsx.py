@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 from defusedxml.ElementTree import fromstring
 
-from hcr_desk.returns.formats.size import MOST_CELLS, MOST_ROWS, require_extent
-from hcr_desk.returns.formats.values import Marks, load_values, part_paths
-from hcr_desk.returns.grid import NO_STORED_VALUE, Sheet, column_index
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.formats.size import MOST_CELLS, MOST_ROWS, require_extent
+from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
+from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet, column_index
+from hcr_desk.sheets.problems import Code, Unreadable
 
 _TRUE = ("1", "true")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]*)(\d+)["']""")

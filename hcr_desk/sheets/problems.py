@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 
-from hcr_desk.returns.grid import column_letter
+from hcr_desk.sheets.grid import column_letter
 
 
 class Severity(Enum):

@@ -8,9 +8,9 @@ from collections import Counter
 from itertools import islice
 from typing import cast
 
-from hcr_desk.returns.formats.size import require_extent
-from hcr_desk.returns.grid import Cell, Sheet
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.formats.size import require_extent
+from hcr_desk.sheets.grid import Cell, Sheet
+from hcr_desk.sheets.problems import Code, Unreadable
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,8 +4,8 @@ from typing import Any
 
 import lxml.html
 
-from hcr_desk.returns.formats.size import require_extent
-from hcr_desk.returns.grid import Sheet
+from hcr_desk.sheets.formats.size import require_extent
+from hcr_desk.sheets.grid import Sheet
 
 
 def read_html(text: str) -> list[Sheet]:

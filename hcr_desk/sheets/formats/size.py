@@ -1,7 +1,7 @@
 """How large a return may be."""
 
-from hcr_desk.returns.grid import column_letter
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.grid import column_letter
+from hcr_desk.sheets.problems import Code, Unreadable
 
 MOST_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 500_000_000

@@ -6,10 +6,10 @@ from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
-from hcr_desk.returns.grid import Cell, quoted, text_of
-from hcr_desk.returns.labels import tokens
-from hcr_desk.returns.options import Order
-from hcr_desk.returns.problems import Code, Unreadable
+from hcr_desk.sheets.grid import Cell, quoted, text_of
+from hcr_desk.sheets.notation import Order
+from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.words import tokens
 
 _TIME = re.compile(
     r"[ T,]+\d{1,2}(?:[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?: ?(?:[ap]\.?m\.?|u|uur|h|hrs?))?| ?[ap]\.?m\.?)"

@@ -11,10 +11,10 @@ from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from hcr_desk.desk.submission import load
-from hcr_desk.returns.formats.detect import read_sheets
-from hcr_desk.returns.problems import Unreadable
+from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.sheets.problems import Unreadable
 from tests.office import libreoffice, needs_libreoffice
-from tests.returns.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, rezipped, xlsb, xlsx
+from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, rezipped, xlsb, xlsx
 
 CLEAN = [HEAD, *TRIPS]
 SHEET = "xl/worksheets/sheet1.xml"
