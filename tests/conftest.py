@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 from hypothesis import HealthCheck, settings
 
-from hcr_desk.desk.demo.build import make_demo
-from hcr_desk.reports.workbooks.assessment_form import assessment_form
+from hcr_desk.demo.build import make_demo
+from hcr_desk.science.assessment.form import assessment_form
 from hcr_desk.ui.display import go_off_screen
 from tests.assessment_core.stocks import schaefer_stock, small_stock
 from tests.office import Office, command

@@ -10,10 +10,10 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from hcr_desk.__main__ import main
-from hcr_desk.desk.assessment.running import runs_folder
-from hcr_desk.desk.demo.build import make_demo
+from hcr_desk.demo.build import make_demo
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import DOCS
+from hcr_desk.science.assessment.running import runs_folder
 from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.display import go_off_screen
 from hcr_desk.ui.method_dialog import MethodDialog

@@ -48,7 +48,7 @@ def size(
     as_json: AsJson = False,
 ) -> None:
     """Fit the size-structured model."""
-    from hcr_desk.desk.assessment import gathering
+    from hcr_desk.science.assessment import gathering
 
     chosen, found = gathering.settings_at(settings, [str(month) for month in q_break or ()]), gathering.data_at(data)
     print(*gathering.describe(found, chosen), sep="\n", file=sys.stderr)
@@ -66,8 +66,8 @@ def production(
 ) -> None:
     """Fit the production model."""
     from assessment_core.production import ProductionSettings
-    from hcr_desk.desk.assessment import totals
-    from hcr_desk.desk.assessment.settings_file import settings_in
+    from hcr_desk.science.assessment import totals
+    from hcr_desk.science.assessment.settings_file import settings_in
 
     chosen, found = settings_in(settings, ProductionSettings), totals.totals_at(file, annual=annual)
     print(*totals.describe(found), sep="\n", file=sys.stderr)
@@ -75,8 +75,8 @@ def production(
 
 
 def _fit(source: Path, as_json: bool, **job: Any) -> None:
-    from hcr_desk.desk.assessment import running
-    from hcr_desk.reports.verdict import estimate_rows, reservations, verdict
+    from hcr_desk.science.assessment import running
+    from hcr_desk.science.assessment.verdict import estimate_rows, reservations, verdict
 
     try:
         letterhead = settings_of(Store(source)).letterhead
@@ -95,7 +95,7 @@ def _fit(source: Path, as_json: bool, **job: Any) -> None:
 
 def form(fishery: Fishery, out: Out) -> None:
     """Write the assessment workbook: the one on file, or a blank one."""
-    from hcr_desk.desk.assessment.gathering import workbook_to_fill
+    from hcr_desk.science.assessment.gathering import workbook_to_fill
 
     save(out, workbook_to_fill(Store(fishery)))
     print(f"Saved {out}")
@@ -103,7 +103,7 @@ def form(fishery: Fishery, out: Out) -> None:
 
 def attach(fishery: Fishery, file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
     """Keep a filled assessment workbook in the fishery file."""
-    from hcr_desk.desk.assessment.gathering import attach_workbook
+    from hcr_desk.science.assessment.gathering import attach_workbook
 
     attach_workbook(Store(fishery), load(file))
     print(f"{file.name} is now the fishery's assessment workbook.")
@@ -119,8 +119,8 @@ def adopt(
     ] = False,
 ) -> None:
     """Adopt a converged run's reference points."""
-    from hcr_desk.desk.assessment import adoption, running
-    from hcr_desk.reports.verdict import against_bar
+    from hcr_desk.science.assessment import adoption, running
+    from hcr_desk.science.assessment.verdict import against_bar
 
     fit = running.open_run(run)
     adopted = adoption.adopt(Store(fishery), fit, first_month, authority, status_quo=status_quo)

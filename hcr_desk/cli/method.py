@@ -9,7 +9,7 @@ from hcr_desk.cli.arguments import AsJson, print_json, print_table
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.returns.method_forms import forms
+from hcr_desk.science.methods.forms import forms
 
 _MOST_ROWS = 40
 
@@ -42,8 +42,8 @@ def method(
     }
     if fault := next((message for message, found in faults.items() if found), ""):
         raise typer.BadParameter(fault)
-    from hcr_desk.desk.methods import running
-    from hcr_desk.reports.outcome import shown, spoken
+    from hcr_desk.science.methods import running
+    from hcr_desk.science.methods.outcome import shown, spoken
 
     if form:
         if form.exists():

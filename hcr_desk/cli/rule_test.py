@@ -28,8 +28,8 @@ def test_rule(
 ) -> None:
     """Test a rule on a saved fit of either model."""
     from assessment_core.projection.trial import Plan
-    from hcr_desk.desk.assessment import running, testing
-    from hcr_desk.reports import rule_test
+    from hcr_desk.science.assessment import rule_test_report as rule_test
+    from hcr_desk.science.assessment import running, testing
 
     fit = running.open_run(run)
     values = {"f_max_days": f_max, "f_min_days": f_min, "index_trigger": trigger, "index_limit": limit}

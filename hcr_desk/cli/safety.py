@@ -38,7 +38,7 @@ def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BA
 
 def selftest(context: typer.Context) -> None:
     """Check that this copy of the program works. It touches none of your files."""
-    from hcr_desk.desk.selftest import run_checks
+    from hcr_desk.demo.selftest import run_checks
 
     failed = []
     for name, fault in run_checks(context.obj.check):

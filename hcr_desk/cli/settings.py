@@ -36,7 +36,7 @@ def demo(
     no_window: Annotated[bool, typer.Option("--no-window", help="Only write the files.")] = False,
 ) -> None:
     """Make a simulated fishery and open it."""
-    from hcr_desk.desk.demo.build import default_folder, make_demo
+    from hcr_desk.demo.build import default_folder, make_demo
 
     made = make_demo((out or default_folder()).absolute(), date.today())
     print(f"Simulated fishery: {made.fishery}" + ("" if made.is_new else " (already there; delete it to start afresh)"))

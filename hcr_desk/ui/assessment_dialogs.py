@@ -12,12 +12,12 @@ from assessment_core.projection import ControlRule
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.projection.trial import Plan
 from assessment_core.size_model import SizeData
-from hcr_desk.desk.assessment import adoption, gathering, running, testing, totals
-from hcr_desk.desk.assessment.adoption import Option
-from hcr_desk.desk.assessment.settings_file import settings_in
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.verdict import against_bar, stock_name, units_of
+from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
+from hcr_desk.science.assessment.adoption import Option
+from hcr_desk.science.assessment.settings_file import settings_in
+from hcr_desk.science.assessment.verdict import against_bar, stock_name, units_of
 from hcr_desk.ui.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
 from hcr_desk.ui.messages import Cancelled
 from hcr_desk.ui.session import Session

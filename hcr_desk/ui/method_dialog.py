@@ -8,13 +8,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QFileDialog, QTabWidget, QWidget
 
-from hcr_desk.desk.methods import running
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.submission import Upload, load
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.method_chart import plot_png
-from hcr_desk.reports.outcome import Entry, Listing, Result, Study, shown, spoken
-from hcr_desk.returns.method_forms import forms
+from hcr_desk.science.methods import running
+from hcr_desk.science.methods.chart import plot_png
+from hcr_desk.science.methods.forms import forms
+from hcr_desk.science.methods.outcome import Entry, Listing, Result, Study, shown, spoken
 from hcr_desk.ui import theme
 from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.messages import Cancelled

@@ -5,8 +5,8 @@ import time
 from functools import partial
 from pathlib import Path
 
+from hcr_desk.demo.selftest import expect
 from hcr_desk.desk.child import Progress, in_child
-from hcr_desk.desk.selftest import expect
 from hcr_desk.ui.display import go_off_screen
 
 _CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed

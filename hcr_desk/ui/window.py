@@ -172,7 +172,7 @@ class Window(QMainWindow):
         self.open_fishery(self._ask_for_fishery("Open a fishery"))
 
     def open_demo(self) -> None:
-        from hcr_desk.desk.demo.build import default_folder, make_demo
+        from hcr_desk.demo.build import default_folder, make_demo
 
         today = self._clock().date()
         demo = run_work(self, "Making the demo", lambda say: make_demo(default_folder(), today, say), writes=True)

@@ -24,7 +24,7 @@ from assessment_core.projection.procedures import Seen
 from assessment_core.rule import Rule
 from assessment_core.runs import Points
 from assessment_core.size_model.simulate import Stock
-from hcr_desk.desk.assessment.running import open_run
+from hcr_desk.science.assessment.running import open_run
 
 CALM = Conditions(noise=False)
 RULE = Rule(f_max_days=100, index_limit=50, index_trigger=80)

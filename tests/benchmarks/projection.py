@@ -9,7 +9,7 @@ from pathlib import Path
 
 from assessment_core.projection import ControlRule, evaluate
 from assessment_core.projection.loop import msy_rule
-from hcr_desk.desk.assessment.running import open_run
+from hcr_desk.science.assessment.running import open_run
 
 if __name__ == "__main__":
     fit = open_run(Path(sys.argv[1]))

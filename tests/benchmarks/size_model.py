@@ -8,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from hcr_desk.desk.assessment.gathering import data_at, settings_at
+from hcr_desk.science.assessment.gathering import data_at, settings_at
 
 DEFAULT_RUN = 500  # warm-up draws, and as many kept
 

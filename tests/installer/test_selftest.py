@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from hcr_desk.desk import child, selftest
+from hcr_desk.demo import selftest
+from hcr_desk.desk import child
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ui import selftest as window_test
 from installer import contents

@@ -3,8 +3,8 @@ import shutil
 
 from PySide6.QtWidgets import QWidget
 
-from hcr_desk.desk.assessment.running import runs_folder
-from hcr_desk.reports.workbooks.assessment_form import assessment_form
+from hcr_desk.science.assessment.form import assessment_form
+from hcr_desk.science.assessment.running import runs_folder
 from tests.assessment_core.stocks import small_stock
 from tests.office import command
 from tests.ui.officer import words_on

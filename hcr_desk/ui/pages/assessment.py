@@ -6,13 +6,13 @@ from pathlib import Path
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeData
-from hcr_desk.desk.assessment import adoption, gathering, running, testing
-from hcr_desk.desk.assessment.adoption import Option
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.verdict import against_bar, estimate_rows, reservations, second_opinion, verdict
+from hcr_desk.science.assessment import adoption, gathering, running, testing
+from hcr_desk.science.assessment.adoption import Option
+from hcr_desk.science.assessment.verdict import against_bar, estimate_rows, reservations, second_opinion, verdict
 from hcr_desk.ui import assessment_dialogs as dialogs
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session

@@ -1,0 +1,3 @@
+"""The simulated fishery, and the self-test."""
+
+__all__: list[str] = []

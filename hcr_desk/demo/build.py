@@ -1,0 +1,89 @@
+"""Builds the demo through the same operations that an officer uses."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from platformdirs import user_documents_path
+
+from hcr_desk.demo.fleet import FLEETS, demo_settings, simulate
+from hcr_desk.demo.stock import demo_stock
+from hcr_desk.demo.workbooks import HABITS, plain_csv
+from hcr_desk.desk import notices
+from hcr_desk.desk.intake import accept, declare_nil
+from hcr_desk.desk.outputs import file_name, save
+from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.review import review_return
+from hcr_desk.desk.setup import create_fishery
+from hcr_desk.desk.submission import Request, Upload
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.trips import Trip
+from hcr_desk.ledger.files import replacing
+from hcr_desk.ledger.store import Store
+from hcr_desk.science.assessment.form import assessment_form
+from hcr_desk.science.assessment.gathering import attach_workbook
+from hcr_desk.sheets.formats.detect import read_sheets
+
+_NOTICES = 6
+
+
+@dataclass(frozen=True)
+class Demo:
+    fishery: Path
+    notice: Path
+    workbooks: list[Path]
+    is_new: bool
+
+
+def default_folder() -> Path:
+    return user_documents_path() / "HCR Desk demo"
+
+
+def make_demo(folder: Path, today: date, progress: Callable[[str], None] = lambda _: None) -> Demo:
+    """A demo that is already in the folder is kept, with whatever has been done to it."""
+    store = Store(folder / "demo.hcr")
+    is_new = not store.path.exists()
+    if is_new:
+        _build(store.path, Month.of(today) - 1, progress)
+    view = overview_of(store)
+    if not view.settings.letterhead.simulated or not view.notices:
+        raise Refusal(f"{store.path} exists and is not the demo. Choose another folder.")
+    notice = folder / file_name(f"Notice {view.notices[-1].number}", ".pdf")
+    if not notice.exists():
+        save(notice, notices.reprint(store, view.notices[-1]).pdf)
+    return Demo(store.path, notice, sorted(path for name in FLEETS for path in folder.glob(f"{name} *.xlsx")), is_new)
+
+
+def _build(path: Path, latest: Month, progress: Callable[[str], None]) -> None:
+    progress("Simulating four years of trips")
+    settings = demo_settings(latest)
+    trips = simulate(settings, latest)
+    *past, _ = trips
+    rounds = [past[:-_NOTICES], *([month] for month in past[-_NOTICES:])]
+    with replacing(path) as temporary:
+        for months in rounds:
+            progress(f"Importing {month_list(months)}")
+            moment = datetime.combine(months[-1].last_day + timedelta(12), time(10)).astimezone()
+            store = Store(temporary, lambda moment=moment: moment, "demo", automatic_backups=False)  # type: ignore[misc]
+            if months is rounds[0]:
+                create_fishery(store, settings)
+            for name in FLEETS:
+                _report(store, name, months, [trip for month in months for trip in trips[month][name]])
+            notices.issue(store, months[-1] + 2)
+        progress("Simulating samples for an assessment")
+        stock = demo_stock(list(overview_of(store).standing.tallies.values()))
+        content = assessment_form(settings.letterhead.fishery, stock)
+        attach_workbook(store, Upload("Assessment data (simulated).xlsx", content, read_sheets(content)))
+        for name, habit in zip(FLEETS, HABITS, strict=True):
+            save(path.with_name(file_name(f"{name} {latest}", ".xlsx")), habit(name, latest, trips[latest][name]))
+
+
+def _report(store: Store, name: str, months: Sequence[Month], trips: Sequence[Trip]) -> None:
+    if trips:
+        content = plain_csv(trips)
+        upload = Upload(f"{name} {month_list(list(months))}.csv", content, read_sheets(content))
+        accept(store, review_return(store, upload, Request(processor=name)))
+    for month in sorted(set(months) - {trip.month for trip in trips}):
+        declare_nil(store, month, name)

@@ -1,3 +1,0 @@
-"""A simulated fishery to learn on."""
-
-__all__: list[str] = []

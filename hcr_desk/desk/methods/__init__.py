@@ -1,1 +1,0 @@
-"""Runs the other assessment methods from their forms."""

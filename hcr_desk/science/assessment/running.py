@@ -1,0 +1,109 @@
+"""Runs a fit and saves it, in this process or in a child that can be stopped."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from assessment_core.production import ProductionData, ProductionFit, ProductionSettings, fit_production
+from assessment_core.projection.loop import Fit
+from assessment_core.runs import RUN_FILE, load_run
+from assessment_core.size_model import SizeData, SizeFit, SizeSettings
+from hcr_desk.desk.child import Died, Progress, in_child
+from hcr_desk.desk.outputs import save
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Letterhead
+from hcr_desk.science.assessment.gathering import describe
+from hcr_desk.science.assessment.totals import refusing
+
+REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE = "assessment.pdf", "rule-test.pdf", "rule-test.json"
+_LETTERHEAD_FILE = "letterhead.json"  # so that a later test of a simulated stock still says that it is one
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    data: SizeData | ProductionData
+    settings: SizeSettings | ProductionSettings
+    folder: Path
+    letterhead: Letterhead
+    seed: int = 1
+    by_mode: bool = False
+    checks: bool = True
+
+
+def run(job: Job, progress: Progress) -> Fit:
+    with refusing():
+        fit_now = _checked(job)
+        save(job.folder / ".writable", b"")  # better found out now than after the fit
+        with suppress(OSError):
+            (job.folder / ".writable").unlink()
+        fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
+    progress("Writing the report")
+    try:
+        for stale in (REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
+            (job.folder / stale).unlink(missing_ok=True)
+        fit.save(job.folder)
+    except OSError as error:
+        raise Refusal(f"The run cannot be saved in {job.folder}: {error}") from error
+    save(job.folder / _LETTERHEAD_FILE, msgspec.json.encode(job.letterhead))
+    save(job.folder / REPORT_FILE, _report(fit, job.letterhead))
+    return fit
+
+
+def _checked(job: Job) -> Callable[..., Fit]:
+    if isinstance(job.data, ProductionData):
+        assert isinstance(job.settings, ProductionSettings)
+        job.data.recent(job.settings.recent_years)
+        return partial(fit_production, job.data, job.settings.completed(job.data))
+    assert isinstance(job.settings, SizeSettings)
+    describe(job.data, job.settings)
+    from assessment_core.size_model import fit_size
+
+    return partial(fit_size, job.data, job.settings, by_mode=job.by_mode)
+
+
+def _report(fit: Fit, letterhead: Letterhead) -> bytes:
+    from hcr_desk.science.assessment.production_report import production_pdf
+    from hcr_desk.science.assessment.size_report import assessment_pdf
+
+    return assessment_pdf(fit, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, letterhead)
+
+
+def run_in_child(job: Job, progress: Progress) -> Fit:
+    try:
+        in_child(partial(run, job), progress)
+    except Died:
+        raise Refusal("The fit ended without a result. The computer may have run out of memory.") from None
+    return open_run(job.folder)
+
+
+def open_run(folder: Path) -> Fit:
+    kinds: dict[str, Any] = {"size": SizeFit, "production": ProductionFit}
+    with refusing():
+        fit: Fit = load_run(folder, kinds)
+    return fit
+
+
+def letterhead_of(folder: Path) -> Letterhead:
+    try:
+        return msgspec.json.decode((folder / _LETTERHEAD_FILE).read_bytes(), type=Letterhead)
+    except (OSError, msgspec.DecodeError, Refusal):
+        return Letterhead(fishery=folder.resolve().name or "Stock")
+
+
+def report_of(folder: Path, letterhead: Letterhead) -> bytes:
+    path = folder / REPORT_FILE
+    return path.read_bytes() if path.is_file() else _report(open_run(folder), letterhead)
+
+
+def runs_folder(fishery: Path) -> Path:
+    return fishery.with_name(f"{fishery.name} assessments")
+
+
+def saved_runs(fishery: Path) -> list[Path]:
+    """Newest first."""
+    return sorted((path.parent for path in runs_folder(fishery).glob(f"*/{RUN_FILE}")), reverse=True)

@@ -1,0 +1,109 @@
+"""The assessment report. Its first page is for a minister; the rest is for the working group."""
+
+from functools import partial
+
+from reportlab.platypus import Flowable
+
+from assessment_core.size_model import SizeFit
+from assessment_core.size_model.results import KEY_ESTIMATES
+from assessment_core.size_model.settings import ASSUMED, ASSUMED_PRIORS
+from hcr_desk.fishery.settings import Letterhead
+from hcr_desk.reports.page import Page, gap, small, subheading
+from hcr_desk.reports.wording import Wording
+from hcr_desk.science.assessment import charts, run_pages
+from hcr_desk.science.assessment.verdict import figure
+
+_SOURCES = {
+    "catch": "Total catch",
+    "effort": "Catch given effort",
+    "grades": "Catch by grade",
+    "counts": "Mean counts",
+    "samples": "Samples",
+}
+
+
+def assessment_pdf(fit: SizeFit, letterhead: Letterhead) -> bytes:
+    page, title = Page(letterhead, Wording()), f"Stock assessment, {fit.months[0]} to {fit.months[-1]}"
+    about = "Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
+    stock = charts.series(fit.months, fit.series["ssb_over_ssb_msy"], about, marks=(1, 0.5))
+    caveat = (
+        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end. In trials on "
+        "simulated stocks, the intervals were somewhat too narrow."
+    )
+    remarks = dict.fromkeys(ASSUMED_PRIORS, "Assumed") | {name: f"Assumed. {why}" for name, why in ASSUMED.items()}
+    parts = (
+        _stock(page, fit),
+        _fits(page, fit),
+        _by_mode(page, fit),
+        run_pages.priors_and_posteriors(page, fit, 4),
+        run_pages.settings(page, fit, remarks),
+    )
+    return run_pages.report(page, fit, title, stock, caveat, parts)
+
+
+def _stock(page: Page, fit: SizeFit) -> list[Flowable]:
+    months, series = fit.months, fit.series
+    panels: list[charts.Panel] = [
+        charts.series(months, series["ssb_kg"], "Female spawning biomass, tonnes", 1000),
+        charts.series(months, series["f"], "Fishing mortality F, a month", marks=(fit.estimates["f_msy"].median,)),
+        charts.series(months, series["recruits"], "Recruits, millions a month", 1e6),
+        partial(charts.selectivity, fit),
+        partial(charts.kobe, series["ssb_over_ssb_msy"], series["f_over_f_msy"], fit.kobe, months[-1]),
+        charts.series(months, series["f_over_f_msy"], "F ÷ F at MSY", marks=(1,)),
+    ]
+    return [
+        subheading("The stock through time"),
+        run_pages.panels(page, panels, 2, 52),
+        *run_pages.convergence(page, fit, KEY_ESTIMATES),
+    ]
+
+
+def _fits(page: Page, fit: SizeFit) -> list[Flowable]:
+    found = {title: fit.residuals[key] for key, title in _SOURCES.items() if key in fit.residuals}
+    rows = [
+        [title, f"{len(entry.values):,}", "–" if entry.runs_p is None else f"{entry.runs_p:.3f}"]
+        for title, entry in found.items()
+    ]
+    return [
+        subheading("How well each source is fitted"),
+        run_pages.panels(
+            page, [panel for title, entry in found.items() for panel in charts.residual_row(title, entry)], 4, 36
+        ),
+        page.table(["Source", "Values", "Runs test, p"], rows, "l6 r2 r2"),
+        small(
+            "A small p means long runs of misses in one direction. For sources by size, the test is on each "
+            "month's tilt towards large or small shrimp."
+        ),
+    ]
+
+
+def _by_mode(page: Page, fit: SizeFit) -> list[Flowable]:
+    if not (checks := fit.checks):
+        return []
+    keys = ("msy_kg_per_month", "effort_msy_days", "index_msy", "ssb_over_ssb_msy")
+    rows = [
+        [run.title, *(figure(run.estimates[key]) for key in keys)]
+        if run.settled
+        else [f"{run.title} (not shown: {run.skipped or 'the search did not settle'})", *"––––"]
+        for run in (checks.base, *checks.sensitivities)
+    ]
+    panels = [
+        partial(charts.retrospective, fit, (checks.base, *checks.retrospective)),
+        *(partial(charts.profile, entry) for entry in checks.profiles),
+    ]
+    rho = "could not be worked out" if checks.mohns_rho is None else f"is {checks.mohns_rho:+.3f}"
+    return [
+        subheading("Runs by the mode"),
+        page.banner(
+            "Everything on this page is by the mode, which is biased. Compare these runs with each other only.",
+            "caution",
+        ),
+        page.table(
+            ["Sensitivity run", "MSY, kg", "Effort, days", "Catch rate", "Spawners ÷ MSY level"],
+            rows,
+            "l44 r13 r14 r13 r16",
+        ),
+        gap(),
+        run_pages.panels(page, panels, 3, 58),
+        small(f"Mohn's rho for spawning biomass, over {len(checks.retrospective)} shortened runs, {rho}."),
+    ]

@@ -1,0 +1,70 @@
+"""Gathers the production model's data from a fishery's own totals, or from any table."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from assessment_core.months import month_number, month_text
+from assessment_core.production import DataError, ProductionData
+from assessment_core.size_model import SizeData
+from assessment_core.size_model.prepare import burn_in
+from hcr_desk.desk.submission import load
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
+from hcr_desk.science.assessment.gathering import data_at, is_fishery, refuse_faults
+from hcr_desk.science.assessment.series_table import read_series
+
+
+@contextmanager
+def refusing(place: str = "") -> Iterator[None]:
+    """Turns the library's objection into the desk's."""
+    try:
+        yield
+    except DataError as error:
+        raise Refusal(f"{place}: {error}" if place else str(error)) from error
+
+
+def totals_of(data: SizeData, *, annual: bool = False) -> ProductionData:
+    """Early annual catches are spread over their months, with no index."""
+    rows = sorted(data.monthly, key=lambda row: row.month)
+    with refusing():
+        first = month_number(rows[0].month) if rows else 0
+        early = burn_in(data, first) if rows else []
+        monthly = ProductionData(
+            periods=(*map(month_text, range(first - len(early), first)), *(row.month for row in rows)),
+            catch=(*early, *(row.catch_kg for row in rows)),
+            indices={"catch rate": (*[None] * len(early), *(row.rate or None for row in rows))},
+            catch_unit="kg",
+            effort_unit="days",
+        )
+        return monthly.by_year() if annual else monthly
+
+
+def totals_at(path: Path, *, annual: bool = False) -> ProductionData:
+    if path.is_dir() or is_fishery(path):
+        return totals_of(data_at(path), annual=annual)
+    upload = load(path)
+    if any(has_mark(sheet, ASIDE_MARK) for sheet in upload.sheets):
+        return totals_of(data_at(path), annual=annual)
+    table, problems = read_series(upload.sheets)
+    refuse_faults([(upload, problems if upload.sheets else [])])
+    with refusing(upload.name):
+        data = ProductionData(
+            periods=tuple(row.period for row in table.rows),
+            catch=tuple(row.catch for row in table.rows),
+            indices={
+                name: tuple(row.indices[name] for row in table.rows) for row in table.rows[:1] for name in row.indices
+            },
+            catch_unit=table.catch_unit,
+            notes=table.notes,
+        )
+        return data.by_year() if annual else data
+
+
+def describe(data: ProductionData) -> list[str]:
+    span = (
+        f"{data.periods[0]} to {data.periods[-1]} ({counted(len(data.periods), 'month' if data.monthly else 'year')})"
+    )
+    indices = (f"'{name}' in {sum(value is not None for value in values)}" for name, values in data.indices.items())
+    return [f"Catch from {span}, with {listed(indices)} of them.", *data.notes]
