@@ -14,8 +14,8 @@ from hcr_desk.demo.build import make_demo
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import DOCS
 from hcr_desk.science.assessment.running import runs_folder
-from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.display import go_off_screen
+from hcr_desk.ui.kit.chart_view import ChartView
 from hcr_desk.ui.method_dialog import MethodDialog
 from hcr_desk.ui.notice_dialog import NoticeDialog
 from hcr_desk.ui.preferences import Preferences

@@ -28,8 +28,7 @@ def test_rule(
 ) -> None:
     """Test a rule on a saved fit of either model."""
     from assessment_core.projection.trial import Plan
-    from hcr_desk.science.assessment import rule_test_report as rule_test
-    from hcr_desk.science.assessment import running, testing
+    from hcr_desk.science.assessment import rule_test_report, running, testing
 
     fit = running.open_run(run)
     values = {"f_max_days": f_max, "f_min_days": f_min, "index_trigger": trigger, "index_limit": limit}
@@ -39,8 +38,12 @@ def test_rule(
     if as_json:
         print_json(testing.record_of(trial))
         return
-    print(f"{rule_test.outcome(fit, trial)[0]} {rule_test.search_result(fit, trial)}".strip())
+    print(f"{rule_test_report.outcome(fit, trial)[0]} {rule_test_report.search_result(fit, trial)}".strip())
     print_table(
-        [rule_test.COMPARISON_HEADER, *rule_test.comparison_rows(trial, trial.candidates | trial.stresses)], range(1, 7)
+        [
+            rule_test_report.COMPARISON_HEADER,
+            *rule_test_report.comparison_rows(trial, trial.candidates | trial.stresses),
+        ],
+        range(1, 7),
     )
     print(f"Report: {run / running.TRIAL_REPORT_FILE}")

@@ -18,10 +18,10 @@ from hcr_desk.science.assessment import adoption, gathering, running, testing, t
 from hcr_desk.science.assessment.adoption import Option
 from hcr_desk.science.assessment.settings_file import settings_in
 from hcr_desk.science.assessment.verdict import against_bar, stock_name, units_of
-from hcr_desk.ui.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
-from hcr_desk.ui.messages import Cancelled
+from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
+from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.work import run_work
 
 T = TypeVar("T")
 _KINDS = {False: "Full fit (a few minutes)", True: "By the mode (quick; cannot be adopted)"}

@@ -9,7 +9,7 @@ from platformdirs import user_log_path
 
 from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ui import messages
+from hcr_desk.ui.kit import messages
 
 _showing: list[BaseException] = []
 

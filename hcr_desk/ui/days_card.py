@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.reports.headline import tone_of
-from hcr_desk.ui.widgets import column, label, lay_out, named, restyle, row
+from hcr_desk.ui.kit.widgets import column, label, lay_out, named, restyle, row
 
 
 class DaysCard(QFrame):

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from hcr_desk.fishery.account import Line
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.messages import guarded
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import button, fit_to_screen, label, lay_out, row
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import button, fit_to_screen, label, lay_out, row
 
 
 @dataclass(frozen=True)

@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from hcr_desk.reports.palette import LIGHT, Palette
 from hcr_desk.resources import DOCS
-from hcr_desk.ui import theme
-from hcr_desk.ui.widgets import Choice, button, caption, fit_to_screen, lay_out, row
+from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit.widgets import Choice, button, caption, fit_to_screen, lay_out, row
 
 FIRST_PAGE = "routine"
 _ORDER = (FIRST_PAGE, "processors", "rule", "returns", "assessment", "production", "testing", "methods", "glossary")

@@ -15,14 +15,14 @@ from hcr_desk.science.methods import running
 from hcr_desk.science.methods.chart import plot_png
 from hcr_desk.science.methods.forms import forms
 from hcr_desk.science.methods.outcome import Entry, Listing, Result, Study, shown, spoken
-from hcr_desk.ui import theme
-from hcr_desk.ui.chart_view import ChartView
-from hcr_desk.ui.messages import Cancelled
+from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit.chart_view import ChartView
+from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, button, card, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import RETURNS, choose_new_file
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import Banner, button, card, fit_to_screen, label, lay_out, row
-from hcr_desk.ui.work import run_work
 
 _START = "Save the form, fill it in with Excel, and open it here. The example shows what comes out."
 _MOST_FAULTS = 6
@@ -58,7 +58,7 @@ class MethodDialog(QDialog):
         self._fit: Path | None = None
         self.study: Study | None = None
         self.state, self.cautions, self.tabs = Banner("heading"), Banner(), QTabWidget()
-        self.chart, self._body, self._data = ChartView("", self._form.title), QWidget(), label(kind="muted")
+        self.chart, self._body, self._data = ChartView(self._form.title), QWidget(), label(kind="muted")
         lay_out(
             self._body, row((self.tabs, 1), (card(self._data, (self.chart, 1)), 1), spacing=12), margins=(0, 0, 0, 0)
         )

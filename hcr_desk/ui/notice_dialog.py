@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QDialog, QWidget
 from hcr_desk.desk import notices
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.settings import Language
-from hcr_desk.ui.form_dialog import ask, lines_input
-from hcr_desk.ui.messages import confirm
-from hcr_desk.ui.pdf_view import PdfView
+from hcr_desk.ui.kit.form_dialog import ask, lines_input
+from hcr_desk.ui.kit.messages import confirm
+from hcr_desk.ui.kit.pdf_view import PdfView
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, column, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.widgets import LANGUAGES, Banner, Choice, button, caption, column, fit_to_screen, label, lay_out, row
-from hcr_desk.ui.work import run_work
+from hcr_desk.ui.signs import LANGUAGES
 
 
 class NoticeDialog(QDialog):

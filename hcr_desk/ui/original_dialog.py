@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 from hcr_desk.desk.records import original
 from hcr_desk.fishery.months import day_name
 from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
+from hcr_desk.ui.kit.widgets import button, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.review.problem_list import problem_list
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.sheet_view import SheetView
-from hcr_desk.ui.widgets import button, fit_to_screen, label, lay_out, row
-from hcr_desk.ui.work import run_work
 
 
 def show_original(
@@ -29,7 +29,7 @@ def show_original(
         (row((view, 3), (listed, 2)), 1),
         row(label(f"SHA-256 {entry.sha256}", "muted", wrap=False), None, keep, button("Close", dialog.reject)),
     )
-    view.show_sheets(sheets, None, problems)
+    view.show_sheets(sheets, unmarked, problems)
     listed.show_items(problems)
     listed.setVisible(bool(problems))
     dialog.setWindowTitle("Original file")

@@ -10,10 +10,10 @@ from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.backups import backups_of, folder_of
 from hcr_desk.ledger.store import Store
-from hcr_desk.ui import messages
-from hcr_desk.ui.form_dialog import ask, choice_input
+from hcr_desk.ui.kit import messages
+from hcr_desk.ui.kit.form_dialog import ask, choice_input
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.work import run_work
 
 
 def verify(parent: QWidget, session: Session) -> None:

@@ -27,7 +27,7 @@ def _turn_every_page(fishery: Path, _: Progress) -> None:
     from PySide6.QtWidgets import QApplication
 
     from hcr_desk.ui import app
-    from hcr_desk.ui.chart_view import ChartView
+    from hcr_desk.ui.kit.chart_view import ChartView
     from hcr_desk.ui.manual import Manual
     from hcr_desk.ui.preferences import Preferences
     from hcr_desk.ui.workspace import PAGES

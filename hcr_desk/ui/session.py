@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from hcr_desk.desk.outputs import file_name, save, save_all
 from hcr_desk.desk.overview import overview_of, revision_of
 from hcr_desk.ledger.store import Store
-from hcr_desk.ui.messages import Cancelled, confirm
+from hcr_desk.ui.kit.messages import Cancelled, confirm
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.work import run_work
 
 RETURNS = "Spreadsheets (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.htm *.html);;All files (*)"
 FISHERIES = "Fishery files (*.hcr);;All files (*)"

@@ -9,12 +9,12 @@ from hcr_desk.desk import setup
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead, Settings
 from hcr_desk.ledger.store import Clock, Store
-from hcr_desk.ui.form_dialog import choice_input, form_layout, lines_input, number_input, values_of
+from hcr_desk.ui.kit.form_dialog import choice_input, form_layout, lines_input, number_input, values_of
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, label, lay_out, panel, row
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import RETURNS, choose_new_file
 from hcr_desk.ui.settings.letterhead import letterhead_inputs
 from hcr_desk.ui.settings.vessels import VESSEL_LINES
-from hcr_desk.ui.widgets import Banner, Choice, button, label, lay_out, panel, row
 
 _STEPS = ("The rule", "The ministry", "Processors", "Vessels", "History")
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QWidget
 
 from hcr_desk.resources import TEMPLATES
-from hcr_desk.ui.widgets import Banner, button, card, column, label, lay_out, row
+from hcr_desk.ui.kit.widgets import Banner, button, card, column, label, lay_out, row
 
 Action = Callable[[], object]
 

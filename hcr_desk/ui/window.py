@@ -13,13 +13,14 @@ from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Clock, Store, local_now
 from hcr_desk.resources import template
-from hcr_desk.ui import crash, messages, safety, theme
-from hcr_desk.ui.messages import Cancelled, guarded
+from hcr_desk.ui import crash, safety
+from hcr_desk.ui.kit import messages, theme
+from hcr_desk.ui.kit.messages import Cancelled, guarded
+from hcr_desk.ui.kit.widgets import fit_to_screen
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import FISHERIES, Session
 from hcr_desk.ui.welcome import Welcome
-from hcr_desk.ui.widgets import fit_to_screen
-from hcr_desk.ui.work import run_work
 from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, Workspace
 
 _HELP = {

@@ -9,9 +9,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from hcr_desk.fishery.months import Month
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.messages import guarded
+from hcr_desk.ui.kit.widgets import label, lay_out, named, row
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.widgets import label, lay_out, named, row
 
 HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
 PAGES = {

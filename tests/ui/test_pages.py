@@ -14,12 +14,13 @@ from hcr_desk.desk import intake, notices
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Request, load
 from hcr_desk.fishery.months import Month
-from hcr_desk.ui import crash, theme
-from hcr_desk.ui.chart_view import ChartView
-from hcr_desk.ui.messages import Cancelled, guarded
-from hcr_desk.ui.pdf_view import print_pdf
-from hcr_desk.ui.sheet_view import SheetView
-from hcr_desk.ui.work import run_work
+from hcr_desk.ui import crash
+from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit.chart_view import ChartView
+from hcr_desk.ui.kit.messages import Cancelled, guarded
+from hcr_desk.ui.kit.pdf_view import print_pdf
+from hcr_desk.ui.kit.sheet_view import SheetView
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.workspace import PAGES, REVIEW
 from tests.office import HEADER, cells_in
 from tests.ui.officer import words_on

@@ -14,11 +14,12 @@ from hcr_desk.science.assessment import adoption, gathering, running, testing
 from hcr_desk.science.assessment.adoption import Option
 from hcr_desk.science.assessment.verdict import against_bar, estimate_rows, reservations, second_opinion, verdict
 from hcr_desk.ui import assessment_dialogs as dialogs
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, card, label, lay_out, row
+from hcr_desk.ui.kit.work import Progress, run_work
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import SIGNS, Banner, Choice, button, caption, card, label, lay_out, row
-from hcr_desk.ui.work import Progress, run_work
+from hcr_desk.ui.signs import SIGNS
 
 
 def _limit(option: Option) -> str:
@@ -178,7 +179,7 @@ class Assessment(Page):
         self._preview("Rule test", work, writes=True)
 
     def _preview(self, title: str, make: Callable[[Progress], bytes], *, writes: bool = False) -> None:
-        from hcr_desk.ui.pdf_view import preview
+        from hcr_desk.ui.preview import preview
 
         preview(self, self.session, f"{title} {self.runs.value.name}", run_work(self, title, make, writes=writes))
 

@@ -15,13 +15,13 @@ from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.findings import TONES, finding, finding_sentence, fleet_finding, fleet_tone
 from hcr_desk.reports.wording import Wording
-from hcr_desk.ui.form_dialog import ask, choice_input, lines_input, whole_input
+from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, whole_input
+from hcr_desk.ui.kit.messages import guarded
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_out, panel, row
 from hcr_desk.ui.lines_dialog import Behind, show_lines
-from hcr_desk.ui.messages import guarded
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import Banner, Choice, button, caption, label, lay_out, panel, row
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
 from hcr_desk.ledger.store import Store
+from hcr_desk.ui.kit.widgets import Choice, button, caption, card, label, lay_out, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.pages.page import Page
-from hcr_desk.ui.pdf_view import preview
+from hcr_desk.ui.preview import preview
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.widgets import LANGUAGES, Choice, button, caption, card, label, lay_out, row
-from hcr_desk.ui.work import run_work
+from hcr_desk.ui.signs import LANGUAGES
 
 
 def _offer(title: str, about: str, choice: Choice | None, action: QWidget) -> QFrame:

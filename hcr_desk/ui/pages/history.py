@@ -6,10 +6,11 @@ from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.outlook import Outlook
-from hcr_desk.ui.chart_view import ChartView
+from hcr_desk.ui.fishery_chart import FisheryChart
+from hcr_desk.ui.kit.widgets import Banner, Choice, caption, card, label, lay_out, panel, row
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.widgets import SIGNS, Banner, Choice, caption, card, label, lay_out, panel, row
+from hcr_desk.ui.signs import SIGNS
 
 _LOG_LINES = 4
 
@@ -21,10 +22,10 @@ class History(Page):
         spans = [("Two years", 24), ("Five years", 60), ("Ten years", 120), ("Everything", 0)]
         self.span = Choice(spans, self.refresh)
         self.span.choose(60)
-        self.index = ChartView("index_chart", "Chart of the catch rate and the index")
-        self.effort = ChartView("effort_chart", "Chart of effort against limits")
-        self.catch = ChartView("catch_chart", "Chart of the catch")
-        self.rule = ChartView("rule_chart", "Diagram of the rule")
+        self.index = FisheryChart("index_chart", "Chart of the catch rate and the index")
+        self.effort = FisheryChart("effort_chart", "Chart of effort against limits")
+        self.catch = FisheryChart("catch_chart", "Chart of the catch")
+        self.rule = FisheryChart("rule_chart", "Diagram of the rule")
         self.log, self.needed, self.outcome = label(kind="muted"), label(), Banner("heading")
         self.rate = QDoubleSpinBox(decimals=1, maximum=1e6, singleStep=5, suffix=" kg a day")
         self.rate.valueChanged.connect(self._what_if)

@@ -9,11 +9,12 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.messages import guarded
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, button, card, column, label, lay_out, named, row
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import SIGNS, Banner, button, card, column, label, lay_out, named, row
+from hcr_desk.ui.signs import SIGNS
 
 
 class Limits(Page):

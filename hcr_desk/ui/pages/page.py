@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.session import Session
 
 

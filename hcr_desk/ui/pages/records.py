@@ -13,14 +13,14 @@ from hcr_desk.fishery.register import WHOLE_FLEET
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Record, totals_of
 from hcr_desk.ledger.records import Event, Import
-from hcr_desk.ui.form_dialog import ask, lines_input
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.form_dialog import ask, lines_input
+from hcr_desk.ui.kit.messages import guarded
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Choice, button, caption, label, lay_out, panel, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.original_dialog import show_original
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import Choice, button, caption, label, lay_out, panel, row
-from hcr_desk.ui.work import run_work
 
 _TRIP_FIELDS: list[Field[Record]] = [
     Field("Vessel", lambda r: r.trip.vessel),

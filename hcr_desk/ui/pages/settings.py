@@ -4,13 +4,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
+from hcr_desk.ui.kit.widgets import label, lay_out
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.settings.letterhead import LetterheadSection
 from hcr_desk.ui.settings.register import Processors, Shares
 from hcr_desk.ui.settings.rule import Log, Parameters, Seasons
 from hcr_desk.ui.settings.vessels import Vessels
-from hcr_desk.ui.widgets import label, lay_out
 
 
 class SettingsPage(Page):

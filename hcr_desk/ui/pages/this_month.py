@@ -11,14 +11,15 @@ from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import Wording
-from hcr_desk.ui.chart_view import ChartView
 from hcr_desk.ui.days_card import DaysCard
-from hcr_desk.ui.form_dialog import ask, choice_input, lines_input, month_input
-from hcr_desk.ui.messages import confirm
+from hcr_desk.ui.fishery_chart import FisheryChart
+from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, month_input
+from hcr_desk.ui.kit.messages import confirm
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, button, card, column, label, lay_out, row
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import SIGNS, Banner, button, card, column, label, lay_out, row
+from hcr_desk.ui.signs import SIGNS
 
 _CHART_MONTHS = 24
 _VERBS = {
@@ -56,7 +57,7 @@ class ThisMonth(Page):
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
         self.index_title = label(kind="muted")
-        self.chart = ChartView("index_chart", "Chart of the index against the trigger and the limit", log=False)
+        self.chart = FisheryChart("index_chart", "Chart of the index against the trigger and the cut-off", log=False)
         self.returns_title, self.coming_title, self.coming = label(kind="heading"), label(kind="heading"), Banner()
         self.reporters: Table[_Reporter] = Table(
             "Who has reported",

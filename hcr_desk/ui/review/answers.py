@@ -17,11 +17,11 @@ from hcr_desk.returns.headers import Column
 from hcr_desk.returns.options import Options, Role
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.problems import Code
-from hcr_desk.ui import theme
-from hcr_desk.ui.form_dialog import ask, month_input
-from hcr_desk.ui.messages import Cancelled, guarded
-from hcr_desk.ui.sheet_view import ROLES
-from hcr_desk.ui.widgets import Choice, caption, label, named
+from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit.form_dialog import ask, month_input
+from hcr_desk.ui.kit.messages import Cancelled, guarded
+from hcr_desk.ui.kit.widgets import Choice, caption, label, named
+from hcr_desk.ui.review.marks import ROLES
 
 _UNSAID, _RANGE = "", "range"
 _FROM_FILE = ("As in the file", None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, Signal
@@ -18,15 +19,16 @@ from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.sheets.problems import Code, Severity
-from hcr_desk.ui.form_dialog import ask, text_input
-from hcr_desk.ui.messages import Cancelled, guarded
+from hcr_desk.ui.kit.form_dialog import ask, text_input
+from hcr_desk.ui.kit.messages import Cancelled, guarded
+from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, literal, panel, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.review.answers import Answers
+from hcr_desk.ui.review.marks import marks_of
 from hcr_desk.ui.review.problem_list import problem_list
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.sheet_view import SheetView
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import Banner, button, column, label, lay_out, literal, panel, row
-from hcr_desk.ui.work import run_work
 
 
 class ReviewPage(QWidget):
@@ -162,7 +164,7 @@ class ReviewPage(QWidget):
         assert upload
         problems = review.problems if review else list(upload.problems)
         effects, changes = (review.effects, review.changes) if review and not review.blocking else ([], [])
-        self.sheets.show_sheets(upload.sheets, review.reading if review else None, problems)
+        self.sheets.show_sheets(upload.sheets, partial(marks_of, review.reading) if review else unmarked, problems)
         self.answers.show_review(review)
         self.answers.setEnabled(bool(upload.sheets))
         self.problems.show_items(problems)

@@ -2,8 +2,8 @@
 
 from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.problems import Problem
-from hcr_desk.ui.sheet_view import SheetView
-from hcr_desk.ui.table import Field, Table
+from hcr_desk.ui.kit.sheet_view import SheetView
+from hcr_desk.ui.kit.table import Field, Table
 
 
 def _cell(problem: Problem) -> str:

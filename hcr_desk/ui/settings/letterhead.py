@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QFileDialog, QFormLayout, QLabel, QWidget
 
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead, Paper, Settings
-from hcr_desk.ui.form_dialog import Input, ask, choice_input, lines_input, text_input
+from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, lines_input, text_input
+from hcr_desk.ui.kit.widgets import button, card, label, lay_out, row
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.settings.section import save
-from hcr_desk.ui.widgets import LANGUAGES, button, card, label, lay_out, row
+from hcr_desk.ui.signs import LANGUAGES
 
 _LOGO_PIXELS = 600
 _TITLES = {

@@ -9,7 +9,7 @@ from hcr_desk.fishery.allocation import Level, Method, Share
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.register import Processor, Registered
 from hcr_desk.fishery.settings import Settings
-from hcr_desk.ui.form_dialog import (
+from hcr_desk.ui.kit.form_dialog import (
     Input,
     ask,
     choice_input,
@@ -19,10 +19,10 @@ from hcr_desk.ui.form_dialog import (
     suggesting_input,
     text_input,
 )
+from hcr_desk.ui.kit.table import Field
+from hcr_desk.ui.kit.widgets import Item, button, label
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.settings.section import Section, save
-from hcr_desk.ui.table import Field
-from hcr_desk.ui.widgets import Item, button, label
 
 _METHODS = {Method.NONE: "Not allocated", Method.VESSELS: "By number of active vessels", Method.SHARES: "By set shares"}
 _LEVELS = {Level.COMPANY: "Companies", Level.LICENCE: "Licences"}

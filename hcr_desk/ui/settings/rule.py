@@ -7,11 +7,11 @@ from typing import Any
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, by_date
 from hcr_desk.fishery.settings import ClosedSeason, LogEntry, LogKind, Settings
-from hcr_desk.ui.form_dialog import Input, ask, choice_input, date_input, month_input, number_input, text_input
+from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, date_input, month_input, number_input, text_input
+from hcr_desk.ui.kit.table import Field
+from hcr_desk.ui.kit.widgets import Item, button, label
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.settings.section import Section, save
-from hcr_desk.ui.table import Field
-from hcr_desk.ui.widgets import Item, button, label
 
 _LOG_KINDS = {LogKind.GEAR: "Gear change", LogKind.MANAGEMENT: "Management action"}
 

@@ -11,11 +11,11 @@ from hcr_desk.desk.effects import brief, effects_between
 from hcr_desk.desk.settings_doubts import doubts_about_settings
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
-from hcr_desk.ui.form_dialog import Input, ask
-from hcr_desk.ui.messages import confirm, guarded
+from hcr_desk.ui.kit.form_dialog import Input, ask
+from hcr_desk.ui.kit.messages import confirm, guarded
+from hcr_desk.ui.kit.table import Field, Table
+from hcr_desk.ui.kit.widgets import Item, button, label, lay_out, row
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.table import Field, Table
-from hcr_desk.ui.widgets import Item, button, label, lay_out, row
 
 T = TypeVar("T")
 

@@ -9,12 +9,12 @@ from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
-from hcr_desk.ui.form_dialog import Input, ask, choice_input, date_input, lines_input, suggesting_input, text_input
-from hcr_desk.ui.messages import confirm
+from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, date_input, lines_input, suggesting_input, text_input
+from hcr_desk.ui.kit.messages import confirm
+from hcr_desk.ui.kit.table import Field
+from hcr_desk.ui.kit.widgets import Item, button
 from hcr_desk.ui.settings.register import DATES, shared_inputs
 from hcr_desk.ui.settings.section import Section, save
-from hcr_desk.ui.table import Field
-from hcr_desk.ui.widgets import Item, button
 
 VESSEL_LINES = "One vessel a line: name; company; licence. Or paste those columns from Excel."
 _KINDS = {True: "It changed hands: earlier trips stay where they are", False: "It mends a mistake: earlier trips move"}

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTab
 
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount
-from hcr_desk.ui import theme
+from hcr_desk.ui.kit import theme
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from hcr_desk.fishery.months import FIRST_YEAR, Month
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ui.messages import Cancelled
-from hcr_desk.ui.widgets import Banner, Choice, button, caption, label, lay_out, row
+from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_out, row
 
 
 @dataclass(frozen=True)

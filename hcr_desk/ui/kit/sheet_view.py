@@ -1,6 +1,7 @@
-"""A return's sheets as they were read, with each column's role and each problem's cell marked."""
+"""A file's sheets, with titles over their columns and each problem's cell marked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from typing import Any
 
@@ -9,52 +10,37 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTabBar, QTableView, QWidget
 
 from hcr_desk.fishery.months import day_name
-from hcr_desk.returns.options import Role
-from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.grid import Sheet, column_letter, text_of
 from hcr_desk.sheets.problems import Problem
-from hcr_desk.ui import theme
-from hcr_desk.ui.table import ROOT, Index, pasteable, tooltip
-from hcr_desk.ui.widgets import column, literal, named
+from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit.table import ROOT, Index, pasteable, tooltip
+from hcr_desk.ui.kit.widgets import column, literal, named
 
-ROLES = {
-    Role.IGNORE: "Not used",
-    Role.VESSEL: "Vessel",
-    Role.TRIP: "Trip number",
-    Role.DEPARTURE: "Departure",
-    Role.RETURN: "Return",
-    Role.CATCH: "Catch",
-    Role.GRADE: "Grade name",
-    Role.GRADE_WEIGHT: "One grade",
-    Role.YEAR: "Year",
-    Role.MONTH: "Month",
-    Role.EFFORT: "Days at sea",
-    Role.TRIPS: "Number of trips",
-    Role.RATE_CATCH: "Catch with effort",
-    Role.UNIT: "Unit",
-    Role.FORM: "Product form",
-    Role.SPECIES: "Species",
-    Role.PROCESSOR: "Processor",
-}
 _Role = Qt.ItemDataRole
 
 
+@dataclass(frozen=True, kw_only=True)
+class Marks:
+    """Rows and columns count from 0."""
+
+    titles: Mapping[int, str] = field(default_factory=dict)
+    header_rows: Collection[int] = ()
+    muted_rows: Collection[int] = ()
+    is_read: bool = False  # the view opens on the first such sheet
+
+
+Marker = Callable[[Sheet], Marks]
+
+
+def unmarked(_: Sheet) -> Marks:
+    return Marks()
+
+
 class _Model(QAbstractTableModel):
-    def __init__(self, sheet: Sheet, reading: Reading | None, problems: Sequence[Problem]) -> None:
+    def __init__(self, sheet: Sheet, marks: Marks, problems: Sequence[Problem]) -> None:
         super().__init__()
         self.sheet, self._width = sheet, max(map(len, sheet.rows), default=0)
-        tables = [table for table in (reading.tables if reading else ()) if table.sheet is sheet]
-        main = max(tables, key=lambda table: len(table.rows), default=None)
-        self._roles = (
-            {
-                c.index: c.label.grade if c.role is Role.GRADE_WEIGHT else ROLES[c.role or Role.IGNORE]
-                for c in main.header.columns
-            }
-            if main
-            else {}
-        )
-        self._headers = {row for t in tables for row in range(t.header.first_row, t.header.last_row + 1)}
-        self._passed = {row - 1 for name, row in (reading.passed_over if reading else ()) if name == sheet.name}
+        self._roles, self._headers, self._passed = marks.titles, marks.header_rows, marks.muted_rows
         self._problems: dict[int, list[Problem]] = {}
         for problem in problems:
             if problem.sheet == sheet.name and problem.row:
@@ -116,7 +102,7 @@ class SheetView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._sheets: Sequence[Sheet] = ()
-        self._reading: Reading | None = None
+        self._marker: Marker = unmarked
         self._problems: Sequence[Problem] = ()
         self.grid = named(_Grid(wordWrap=False), spoken="The sheet as read")
         self.grid.setTabKeyNavigation(False)
@@ -125,24 +111,23 @@ class SheetView(QWidget):
         self.tabs.currentChanged.connect(self._show_sheet)
         self.setLayout(column((self.grid, 1), self.tabs, spacing=0))
 
-    def show_sheets(self, sheets: Sequence[Sheet], reading: Reading | None, problems: Sequence[Problem]) -> None:
+    def show_sheets(self, sheets: Sequence[Sheet], marker: Marker, problems: Sequence[Problem]) -> None:
         same = sheets is self._sheets
-        self._sheets, self._reading, self._problems = sheets, reading, problems
+        self._sheets, self._marker, self._problems = sheets, marker, problems
         if not same:
             self.tabs.blockSignals(True)
             while self.tabs.count():
                 self.tabs.removeTab(0)
             for sheet in sheets:
                 self.tabs.addTab(literal(sheet.name))
-            first = next((table.sheet for table in (reading.tables if reading else ()) if not table.lacks), None)
-            self.tabs.setCurrentIndex(next((at for at, sheet in enumerate(sheets) if sheet is first), 0))
+            self.tabs.setCurrentIndex(next((at for at, sheet in enumerate(sheets) if marker(sheet).is_read), 0))
             self.tabs.blockSignals(False)
             self.tabs.setVisible(len(sheets) > 1)
         self._show_sheet()
 
     def _show_sheet(self) -> None:
         sheet = self._sheets[self.tabs.currentIndex()] if self._sheets else Sheet("", [])
-        self._model = _Model(sheet, self._reading, self._problems)
+        self._model = _Model(sheet, self._marker(sheet), self._problems)
         self.grid.setModel(self._model)
         self.grid.clearSpans()
         self.grid.scrollToTop()

@@ -16,13 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from hcr_desk.fishery.settings import Language
-from hcr_desk.ui.messages import guarded
+from hcr_desk.ui.kit.messages import guarded
 
-# A shape and a word go with every colour.
-SIGNS = {"normal": "●", "reduced": "▼", "closed": "■", "good": "●", "caution": "▼", "danger": "■"}
 TONES = {"normal": "good", "reduced": "caution", "closed": "danger"}
-LANGUAGES = {Language.ENGLISH: "English", Language.DUTCH: "Nederlands"}
+
 
 W = TypeVar("W", bound=QWidget)
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # a pair gives a stretch; None is a spring

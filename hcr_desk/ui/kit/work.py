@@ -9,8 +9,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from hcr_desk.desk.progress import share_done
-from hcr_desk.ui.messages import Cancelled
-from hcr_desk.ui.widgets import label
+from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.widgets import label
 
 T = TypeVar("T")
 Progress = Callable[[str], None]

@@ -4,11 +4,10 @@ import pypdfium2 as pdfium
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPixmap
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ui.session import Session
-from hcr_desk.ui.widgets import button, fit_to_screen, lay_out, named, row
+from hcr_desk.ui.kit.widgets import lay_out, named
 
 _PAGE_WIDTH = 780
 _PRINT_DPI = 300
@@ -69,18 +68,3 @@ class PdfView(QScrollArea):
         dialog.setMinMax(1, pages)
         if dialog.exec():
             print_pdf(self.pdf, printer)
-
-
-def preview(parent: QWidget, session: Session, title: str, pdf: bytes) -> None:
-    dialog, view = QDialog(parent), PdfView()
-    dialog.setWindowTitle(title)
-    view.show_pdf(pdf)
-    keep = button("&Save as PDF…", lambda: session.save_document(dialog, title, ".pdf", lambda: pdf))
-    lay_out(
-        dialog,
-        (view, 1),
-        row(None, button("&Print…", view.print_out, primary=True), keep, button("Close", dialog.reject)),
-    )
-    fit_to_screen(dialog, 880, 1000)
-    dialog.exec()
-    dialog.deleteLater()

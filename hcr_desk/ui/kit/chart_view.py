@@ -1,18 +1,14 @@
-"""Shows one of the report charts. It is drawn in the background, so the window never waits for matplotlib."""
+"""Shows a chart. It is drawn in the background, so the window never waits for matplotlib."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.standing import Standing
-from hcr_desk.reports.wording import Wording
-from hcr_desk.ui import theme
+from hcr_desk.ui.kit import theme
 
 _painter = ThreadPoolExecutor(1)
 _SCREEN_DPI = 96
@@ -21,16 +17,10 @@ _SCREEN_DPI = 96
 Drawing = Callable[[tuple[float, float], float], bytes]  # a PNG, from its inches and dots an inch
 
 
-def _draw(name: str, scene: dict[str, Any], inches: tuple[float, float], dpi: float) -> bytes:
-    from hcr_desk.reports import charts
-
-    return charts.png(getattr(charts, name), charts.Scene(**scene), inches, dpi, font_size=8.5)
-
-
 class ChartView(QWidget):
-    def __init__(self, chart: str, description: str, *, log: bool = True) -> None:
+    def __init__(self, description: str, empty: str = "") -> None:
         super().__init__()
-        self._chart, self._log = chart, log
+        self._empty = empty
         self._drawing: Drawing | None = None
         self._job: Future[bytes] | None = None
         self._stale = False
@@ -46,19 +36,6 @@ class ChartView(QWidget):
     @property
     def is_drawn(self) -> bool:
         return not self._timer.isActive()
-
-    def show_months(
-        self, standing: Standing, months: Sequence[Month], what_if: tuple[float, float] | None = None
-    ) -> None:
-        scene = {
-            "standing": standing,
-            "months": months,
-            "say": Wording(),
-            "palette": theme.palette(),
-            "what_if": what_if,
-            "log": self._log,
-        }
-        self.show_drawing(partial(_draw, self._chart, scene) if months else None)
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         self._drawing = drawing
@@ -95,5 +72,5 @@ class ChartView(QWidget):
                 painter.drawImage(QRectF(self.rect()), self.image)
             else:
                 painter.setPen(QColor(theme.palette().muted))
-                words = "Drawing…" if self._drawing else "The chart appears once a month is complete."
+                words = "Drawing…" if self._drawing else self._empty
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, words)
