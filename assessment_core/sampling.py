@@ -6,6 +6,7 @@ pilot's draws, which suits the posterior's bulk: with random effects, the mode l
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import jax
@@ -17,6 +18,7 @@ from numpyro.infer.util import ParamInfo
 
 from assessment_core import runtime  # noqa: F401
 from assessment_core.curvature import Floats, Objective, calibrated, hessian, whitener
+from assessment_core.progress import Progress, Report
 from assessment_core.summaries import DIVERGENT_SHARE, KEY_ESS, Estimate
 from assessment_core.warp import NoSeries, Series, Warp
 
@@ -92,7 +94,7 @@ class Sampler:
         self._unwarp, self._warped = jax.jit(series.unwarp), jax.jit(series.warped)
         self._pull = jax.jit(lambda x, warp, pull: jax.vjp(lambda y: series.unwarp(y, warp), x)[1]((pull, -1.0))[0])
 
-    def tune(self, plain: Objective, mode: Floats, few: int, progress: Callable[[str], None]) -> None:
+    def tune(self, plain: Objective, mode: Floats, few: int, progress: Report) -> None:
         """The first `few` parameters are those of the whole stock."""
         objective, warm_up = self._through_warp(plain), self._tuning.warm_up
         length = warm_up + self._tuning.pilot
@@ -105,15 +107,15 @@ class Sampler:
         self._restart(
             objective, mode, scale, mode + 0.5 * self._random.normal(size=(self._chains, len(mode))) @ scale.T
         )
-        pilot = self.draw(length, lambda done: progress(f"Pilot run: {done} of {length}")).values
+        pilot = self.draw(length, lambda done: progress(Progress("Pilot run", done, length))).values
         kept = pilot[:, warm_up // 2 :].reshape(-1, len(mode))
-        progress("Measuring the posterior's shape")
+        progress(Progress("Measuring the posterior's shape"))
         self._warp = jax.device_put(self._series.warp_at(kept, _mean_curvature(plain, kept, _CURVATURES // 2)))
         kept, last = (np.array([self._warped(free, self._warp) for free in part]) for part in (kept, pilot[:, -1]))
         scale = whitener(_mean_curvature(objective, kept, _CURVATURES))
         scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), few)
         self._restart(objective, kept.mean(axis=0), scale, last)
-        self.draw(warm_up, lambda done: progress(f"Warming up: {done} of {warm_up}"))
+        self.draw(warm_up, lambda done: progress(Progress("Warming up", done, warm_up)))
 
     def change_inputs(self, plain: Objective, inputs: Any, points: Floats) -> None:
         """Warms up on like data, from these draws, with no new compilation."""
@@ -144,13 +146,13 @@ class Sampler:
             for at in range(0, self._chains, self._abreast)
         ]
 
-    def rounds(self, least: int, most: int, progress: Callable[[str], None]) -> Iterator[list[Draws]]:
+    def rounds(self, least: int, most: int, progress: Report) -> Iterator[list[Draws]]:
         """The kept draws, whenever they are worth judging. If they diverge, it starts anew with shorter steps."""
         parts: list[Draws] = []
         shortenings = 0
         while (done := len(parts) * _ROUND) < max(least, most):
             goal = max(least, done + _ROUND)
-            parts.append(self.draw(_ROUND, lambda n, a=done, b=goal: progress(f"Drawing: {a + n:,} of {b:,}")))  # type: ignore[misc]
+            parts.append(self.draw(_ROUND, partial(_report_drawing, progress, done, goal)))
             has_room = parts[-1].steps.mean() < _SHORTER * 2**self._tuning.depth  # for the same path in more steps
             if divergent_share_of(parts) >= DIVERGENT_SHARE and shortenings < _SHORTENINGS and has_room:
                 parts, shortenings = [], shortenings + 1
@@ -175,6 +177,10 @@ class Sampler:
         points = self._centre + z @ self._scale.T
         values = np.array([[self._unwarp(point, self._warp)[0] for point in chain] for chain in points])
         return Draws(values, divergent, steps)
+
+
+def _report_drawing(progress: Report, earlier: int, goal: int, done: int) -> None:
+    progress(Progress("Drawing", earlier + done, goal))
 
 
 def _mean_curvature(objective: Objective, draws: Floats, count: int) -> Floats:

@@ -12,6 +12,7 @@ from assessment_core.production.decision import decide
 from assessment_core.production.dynamics import depletion_at_msy, next_depletion
 from assessment_core.production.results import KEY_ESTIMATES, ProductionFit
 from assessment_core.production.settings import ProductionSettings
+from assessment_core.progress import Progress, Report, as_text
 from assessment_core.runs import versions
 from assessment_core.summaries import Estimate, band_of, convergence_faults, elements_of, estimate_of, kobe_of
 
@@ -39,9 +40,15 @@ def fit_production(
     Raises:
         DataError: if the data and settings cannot be fitted.
     """
-    started, settings = time.perf_counter(), (settings or ProductionSettings()).completed(data)
+    return run_fit(data, settings or ProductionSettings(), seed=seed, checks=checks, progress=as_text(progress))
+
+
+def run_fit(
+    data: ProductionData, settings: ProductionSettings, *, seed: int, checks: bool, progress: Report
+) -> ProductionFit:
+    started, settings = time.perf_counter(), settings.completed(data)
     recent = data.recent(settings.recent_years)
-    progress("Compiling the model")
+    progress(Progress("Compiling the model"))
     from threadpoolctl import threadpool_limits
 
     from assessment_core.curvature import find_mode
@@ -73,7 +80,7 @@ def fit_production(
         flat, seconds = _joined(draws), time.perf_counter() - started
 
         def refit(periods: int) -> dict[str, Floats]:
-            progress(f"Refitting on the indices up to {data.periods[periods - 1]}")
+            progress(Progress(f"Refitting on the indices up to {data.periods[periods - 1]}"))
             in_use = model.inputs.in_use * (np.arange(len(data.periods)) < periods)[:, None]
             inputs = model.inputs._replace(in_use=in_use)
             sampler.change_inputs(model.objective(inputs), inputs, free[:, -1])

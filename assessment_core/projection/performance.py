@@ -1,12 +1,13 @@
 """A projection's performance and risk tables (CRFM Fishery Report 2019/1, Annex 1, Tables 6 and 7)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.progress import Progress, Report, as_text
 from assessment_core.projection.conditions import Conditions
 from assessment_core.projection.loop import Course, Fit, project
 from assessment_core.projection.procedures import ControlRule, Procedure
@@ -107,12 +108,19 @@ def largest_f_max(
 
     It is None if even a twentieth of the effort at MSY is too risky. The search ends at four times that effort.
     """
+    return search_f_max(fit, candidate, risk, as_text(progress), size)
+
+
+def search_f_max(
+    fit: Fit, candidate: ControlRule, risk: float, progress: Report, size: Mapping[str, Any]
+) -> tuple[float | None, dict[float, float]]:
+    """`size` holds the draws, years and seed of each projection."""
     if not 0 < risk < 1:
         raise DataError("The level of risk must lie between 0 and 1, such as 0.05.")
     tried: dict[float, float] = {}
 
     def is_safe(days: float) -> bool:
-        progress(f"Searching for the largest safe effort: {days:,.4g}")
+        progress(Progress(f"Searching for the largest safe effort: {days:,.4g}"))
         rule = replace(candidate.rule, f_max_days=days, f_min_days=min(days, candidate.rule.f_min_days))
         course = project(fit, replace(candidate, rule=rule), **size)
         tried[days] = float(np.mean(course.relative["ssb"] < BREAKS[0]))

@@ -1,12 +1,14 @@
 """A whole test of one rule: beside other candidates, under stress, and with the search for its largest f_max."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
+from assessment_core.progress import Progress, Report
 from assessment_core.projection.conditions import Conditions
 from assessment_core.projection.loop import DRAWS, YEARS, Fit, msy_rule
-from assessment_core.projection.performance import RISK_BAR, SEARCHED, Performance, evaluate, largest_f_max
+from assessment_core.projection.performance import RISK_BAR, SEARCHED, Performance, evaluate, search_f_max
 from assessment_core.projection.procedures import (
     AssessmentBased,
     ClosedSeason,
@@ -95,22 +97,23 @@ def usual_candidates(tested: ControlRule, points: Points) -> dict[str, Procedure
     return {title: procedure for title, procedure in found.items() if procedure != tested}
 
 
-def run_trial(fit: Fit, plan: Plan, progress: Callable[[str], None]) -> Trial:
+def run_trial(fit: Fit, plan: Plan, progress: Report) -> Trial:
     size = {"draws": plan.draws, "years": plan.years, "seed": plan.seed}
+    if not plan.compare:
+        progress(Progress("Projecting the tested rule"))
+        return Trial(plan, evaluate(fit, plan.tested, None, **size), {}, {}, None)
+    others = {**(plan.others or {}), **usual_candidates(plan.tested, fit.points)}
+    done, total = count(), 1 + len(others) + len(STRESSES)
 
-    def outcome(title: str, procedure: Procedure, conditions: Conditions | None = None) -> Performance:
-        progress(f"Projecting: {title}")
+    def outcome(procedure: Procedure, conditions: Conditions | None = None) -> Performance:
+        progress(Progress("Projecting rules and stress cases", next(done), total))
         return evaluate(fit, procedure, conditions, **size)
 
-    tested = outcome("The tested rule", plan.tested)
-    if not plan.compare:
-        return Trial(plan, tested, {}, {}, None)
-    f_max, risks = largest_f_max(fit, plan.tested, plan.risk, progress, **size)
-    others = {**(plan.others or {}), **usual_candidates(plan.tested, fit.points)}
+    f_max, risks = search_f_max(fit, plan.tested, plan.risk, progress, size)
     return Trial(
         plan,
-        tested,
-        {title: outcome(title, procedure) for title, procedure in others.items()},
-        {title: outcome(title, plan.tested, conditions) for title, conditions in STRESSES.items()},
+        outcome(plan.tested),
+        {title: outcome(procedure) for title, procedure in others.items()},
+        {title: outcome(plan.tested, conditions) for title, conditions in STRESSES.items()},
         Search(f_max, f_max == SEARCHED[-1] * fit.points.effort_msy, risks),
     )

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from assessment_core.curvature import find_mode
 from assessment_core.errors import DataError
+from assessment_core.progress import Progress, Report, as_text
 from assessment_core.runs import versions
 from assessment_core.sampling import Sampler, Tuning, divergent_share_of, is_hopeless
 from assessment_core.size_model.data import SizeData
@@ -56,15 +57,23 @@ def fit_size(
     Raises:
         DataError: if the data are too few or contradictory.
     """
-    started, settings = time.perf_counter(), settings or SizeSettings()
+    return run_fit(
+        data, settings or SizeSettings(), seed=seed, by_mode=by_mode, checks=checks, progress=as_text(progress)
+    )
+
+
+def run_fit(
+    data: SizeData, settings: SizeSettings, *, seed: int, by_mode: bool, checks: bool, progress: Report
+) -> SizeFit:
+    started = time.perf_counter()
     prepared = prepare(data, settings)
     with threadpool_limits(1):  # idle BLAS threads spin, and take the cores that the chains need
-        progress("Compiling the model")
+        progress(Progress("Compiling the model"))
         posterior = Posterior(prepared, settings)
         objective = posterior.objective(posterior.model.inputs)
         if not np.isfinite(objective(posterior.model.start)[0]):
             raise DataError("The model cannot start from these data and settings. Check the units and the priors.")
-        progress("Finding the mode")
+        progress(Progress("Finding the mode"))
         mode, _, settled = find_mode(objective, posterior.model.start, posterior.held, rounds=10 if by_mode else 4)
         if by_mode:
             draws, divergent_share = mode[None, None], 0.0
@@ -116,7 +125,7 @@ def fit_size(
 
 
 def _sample(
-    sampler: Sampler, posterior: Posterior, progress: Callable[[str], None]
+    sampler: Sampler, posterior: Posterior, progress: Report
 ) -> tuple[Floats, float, dict[str, Any], dict[str, Any], list[str]]:
     """Draws until the fit has converged, or until more draws are not allowed or would not help."""
     settings, derive = posterior.model.settings, cache(lambda part: posterior.derive_all(part.values))

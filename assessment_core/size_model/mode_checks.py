@@ -1,6 +1,5 @@
 """Sensitivity runs, the retrospective and profiles. All are by the mode, and share one compilation."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from assessment_core.curvature import find_mode
 from assessment_core.errors import DataError
+from assessment_core.progress import Progress, Report
 from assessment_core.size_model.biology import biology_of
 from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.model import Inputs
@@ -21,12 +21,12 @@ PEELS = (3, 6, 9, 12, 15)
 _PROFILES = {"log_r0": 0.1, "female_l_inf_mm": 1.0}  # with the step between values
 
 
-def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: Callable[[str], None]) -> ModeChecks:
+def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: Report) -> ModeChecks:
     model, prepared = posterior.model, posterior.prepared
     mode, curvature, _ = find_mode(posterior.objective(model.inputs), start, posterior.held)
 
     def run(title: str, inputs: Inputs, nominal: float = prepared.nominal_per_effort, peel: int = 0) -> ModeRun:
-        progress(f"By the mode: {title}")
+        progress(Progress(f"By the mode: {title}"))
         point, _, settled = find_mode(posterior.objective(inputs), mode, posterior.held, curvature, rounds=3)
         found = posterior.derive(point, inputs, nominal)
         ssb = found["series"]["ssb_kg"][prepared.start : len(prepared.months) - peel]
@@ -54,7 +54,7 @@ def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: C
         return run(f"Without the last {months} months", inputs, peel=months)
 
     def profile(name: str, step: float) -> Profile:
-        progress(f"By the mode: the profile of {name}")
+        progress(Progress(f"By the mode: the profile of {name}"))
         at, parts = model.slices[name].start, {}
         for value in mode[at] + step * np.arange(-2, 3):
             point = np.where(np.arange(len(mode)) == at, value, mode)

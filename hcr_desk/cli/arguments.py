@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from hcr_desk.desk.progress import share_done
+from assessment_core.progress import Progress, Report
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
@@ -54,15 +54,15 @@ Seed = Annotated[int, typer.Option(min=0, max=2**31 - 1, metavar="N")]
 RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a saved run.")]
 
 
-def progress_printer(clock: Callable[[], float] = time.monotonic) -> Callable[[str], None]:
+def progress_printer(clock: Callable[[], float] = time.monotonic) -> Report:
     """A count is printed now and then, so that it does not push the summary of the data off the screen."""
     last = clock()
 
-    def report(text: str) -> None:
+    def report(news: Progress) -> None:
         nonlocal last
-        if not share_done(text) or clock() - last >= _COUNT_SECONDS:
+        if not news.done or clock() - last >= _COUNT_SECONDS:
             last = clock()
-            print(text, file=sys.stderr, flush=True)
+            print(news, file=sys.stderr, flush=True)
 
     return report
 

@@ -1,12 +1,13 @@
 """Builds the demo through the same operations that an officer uses."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from platformdirs import user_documents_path
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.demo.fleet import FLEETS, demo_settings, simulate
 from hcr_desk.demo.stock import demo_stock
 from hcr_desk.demo.workbooks import HABITS, plain_csv
@@ -41,7 +42,7 @@ def default_folder() -> Path:
     return user_documents_path() / "HCR Desk demo"
 
 
-def make_demo(folder: Path, today: date, progress: Callable[[str], None] = lambda _: None) -> Demo:
+def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
     """A demo that is already in the folder is kept, with whatever has been done to it."""
     store = Store(folder / "demo.hcr")
     is_new = not store.path.exists()
@@ -56,15 +57,15 @@ def make_demo(folder: Path, today: date, progress: Callable[[str], None] = lambd
     return Demo(store.path, notice, sorted(path for name in FLEETS for path in folder.glob(f"{name} *.xlsx")), is_new)
 
 
-def _build(path: Path, latest: Month, progress: Callable[[str], None]) -> None:
-    progress("Simulating four years of trips")
+def _build(path: Path, latest: Month, progress: Report) -> None:
+    progress(Progress("Simulating four years of trips"))
     settings = demo_settings(latest)
     trips = simulate(settings, latest)
     *past, _ = trips
     rounds = [past[:-_NOTICES], *([month] for month in past[-_NOTICES:])]
     with replacing(path) as temporary:
         for months in rounds:
-            progress(f"Importing {month_list(months)}")
+            progress(Progress(f"Importing {month_list(months)}"))
             moment = datetime.combine(months[-1].last_day + timedelta(12), time(10)).astimezone()
             store = Store(temporary, lambda moment=moment: moment, "demo", automatic_backups=False)  # type: ignore[misc]
             if months is rounds[0]:
@@ -72,7 +73,7 @@ def _build(path: Path, latest: Month, progress: Callable[[str], None]) -> None:
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
             notices.issue(store, months[-1] + 2)
-        progress("Simulating samples for an assessment")
+        progress(Progress("Simulating samples for an assessment"))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)
         attach_workbook(store, Upload("Assessment data (simulated).xlsx", content, read_sheets(content)))

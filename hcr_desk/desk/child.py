@@ -6,9 +6,8 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.refusal import Refusal
-
-Progress = Callable[[str], None]
 
 
 class Died(Exception):
@@ -18,7 +17,7 @@ class Died(Exception):
 def _child(pickled: bytes, pipe: Any) -> None:
     try:
         work = pickle.loads(pickled)  # here, so that a failed import is reported like any other error
-        work(lambda text: pipe.send(("progress", text)))  # if the parent has gone, this fails and ends the work
+        work(lambda news: pipe.send(("progress", news)))  # if the parent has gone, this fails and ends the work
         pipe.send(("done", ""))
     except Refusal as refusal:
         pipe.send(("refused", str(refusal)))
@@ -26,7 +25,7 @@ def _child(pickled: bytes, pipe: Any) -> None:
         pipe.send(("failed", traceback.format_exc()))
 
 
-def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: None) -> None:
+def in_child(work: Callable[[Report], object], progress: Report = unreported) -> None:
     """`work` must pickle. `progress` is called several times a second; if it raises, the child is killed."""
     context = multiprocessing.get_context("spawn")  # the only kind on Windows, and safe beside threads
     ours, theirs = context.Pipe(duplex=False)
@@ -34,12 +33,12 @@ def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: 
     child.start()
     theirs.close()
     try:
-        kind, text = "progress", "Starting"
+        kind, message = "progress", Progress("Starting")
         while kind == "progress":
-            progress(text)
+            progress(message)
             try:
                 if ours.poll(0.1):
-                    kind, text = ours.recv()
+                    kind, message = ours.recv()
                 elif not child.is_alive() and not ours.poll():
                     raise EOFError  # on Windows, a child that dies early leaves the pipe open
             except (EOFError, BrokenPipeError):  # Windows raises the second
@@ -50,4 +49,4 @@ def in_child(work: Callable[[Progress], object], progress: Progress = lambda _: 
         child.join()
         ours.close()
     if kind != "done":
-        raise Refusal(text) if kind == "refused" else RuntimeError(text)
+        raise Refusal(message) if kind == "refused" else RuntimeError(message)

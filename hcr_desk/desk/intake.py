@@ -1,9 +1,9 @@
 """Takes returns into the ledger, and out of it again."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.refusal import Refusal
@@ -20,7 +20,7 @@ class _Rehearsal(Exception):
     """Ends a transaction without saving it."""
 
 
-def accept(store: Store, review: "Review", progress: Callable[[str], None] = lambda _: None) -> int:
+def accept(store: Store, review: "Review", progress: Report = unreported) -> int:
     """Stores a reviewed return with its warnings, and gives the import's number."""
     if review.blocking:
         raise Refusal("\n".join(problem.sentence(review.upload.name) for problem in review.blocking))
@@ -39,7 +39,7 @@ def accept(store: Store, review: "Review", progress: Callable[[str], None] = lam
         how = HowRead(options=reading.options, notes=tuple(reading.notes), fingerprint=review.fingerprint)
         key = ledger.add_import(review.processor_id, how, review.replaces, upload.name, upload.content, review.problems)
         for batch in review.batches:
-            progress(f"Storing {batch.entry.month.name}")
+            progress(Progress(f"Storing {batch.entry.month.name}"))
             ledger.add_entry(key, batch.entry, batch.trips, batch.parts)
         ledger.seal(key)
         ledger.put_habits(review.processor_id, reading.habits(ledger.habits(review.processor_id)))

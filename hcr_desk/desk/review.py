@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.coverage import batches_of, coverage_problems, double_counts, gutted, replaced, rivals
 from hcr_desk.desk.effects import total_changes, trip_changes
 from hcr_desk.desk.plausibility import implausible
@@ -17,11 +18,11 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns import checks
 from hcr_desk.returns.rate_check import HISTORY_MONTHS
-from hcr_desk.returns.reading import Progress, Reading, read_return
+from hcr_desk.returns.reading import Reading, read_return
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
 
-def review_return(store: Store, upload: Upload, request: Request, progress: Progress = lambda _: None) -> Review:
+def review_return(store: Store, upload: Upload, request: Request, progress: Report = unreported) -> Review:
     with store.reading() as ledger:
         before = ledger.standing(store.today)
         processor = None if request.processor is None else before.settings.processor(request.processor)
@@ -33,7 +34,7 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Prog
     reading = review.reading = read_return(upload.sheets, request.options, habits, before.today, progress)
     review.problems += [*reading.problems, *_against_declaration(reading, request, processor)]
     if not any(problem.code.severity is Severity.STOP for problem in review.problems):
-        progress("Checking against earlier returns")
+        progress(Progress("Checking against earlier returns"))
         declared = request.months or reading.declaration.months
         review.batches = batches_of(reading, declared, processor_id)
         review.problems += coverage_problems(reading, review.batches, stated=bool(declared), today=before.today)

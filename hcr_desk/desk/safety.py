@@ -1,10 +1,11 @@
 """Verifies the fishery file, and backs it up."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import entry_of
@@ -32,14 +33,14 @@ def back_up_now(store: Store) -> Path:
         return backups.back_up(store.path, store.clock(), "manual")
 
 
-def verify(store: Store, progress: Callable[[str], None] = lambda _: None) -> Verification:
+def verify(store: Store, progress: Report = unreported) -> Verification:
     with store.reading() as ledger:
-        progress("Checking the file's structure")
+        progress(Progress("Checking the file's structure"))
         if faults := ledger.structural_faults():
             return Verification(faults)
         sources = {entry.sha256: entry for entry in ledger.imports() if entry.sha256}
         for sha256, entry in sources.items():
-            progress(f"Checking import {entry.id}")
+            progress(Progress(f"Checking import {entry.id}"))
             if sha256_of(ledger.source(sha256)) != sha256:
                 faults.append(f"Import {entry.id}: the stored copy of {entry.file_name} does not match its hash.")
         for name, sha256 in ledger.attachments():
@@ -48,15 +49,15 @@ def verify(store: Store, progress: Callable[[str], None] = lambda _: None) -> Ve
         faults += _unsupported_sums(ledger, progress)
         notices = ledger.notices()
         for notice in notices:
-            progress(f"Checking notice {notice.number}")
+            progress(Progress(f"Checking notice {notice.number}"))
             faults += (f"Notice {notice.number}: {fault}." for fault in _notice_faults(ledger, notice))
     return Verification(faults, len(sources), len(notices))
 
 
-def _unsupported_sums(ledger: Reader, progress: Callable[[str], None]) -> Iterator[str]:
+def _unsupported_sums(ledger: Reader, progress: Report) -> Iterator[str]:
     for entry in ledger.entries(replaced_too=True):
         if entry.row is None:
-            progress(f"Adding up {entry.month.name}")
+            progress(Progress(f"Adding up {entry.month.name}"))
             trips = [landing.trip for landing in ledger.landings([entry], graded=False)]
             summed = entry_of(entry.month, trips, declared=entry.declared)
             pairs = (

@@ -1,9 +1,10 @@
 """From the sheets of one file to its trips or monthly totals, and its problems."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import PROCESSED_SHARE, Form
@@ -21,7 +22,6 @@ from hcr_desk.returns.trip_rows import TripRows
 from hcr_desk.sheets.grid import Sheet, is_blank, text_of
 from hcr_desk.sheets.problems import Code, Problem, row_name
 
-Progress = Callable[[str], None]  # told what is being done; it may raise to cancel
 _TELL_EVERY = 5000
 
 
@@ -58,14 +58,14 @@ class Reading:
 
 
 def read_return(
-    sheets: Sequence[Sheet], options: Options, habits: Habits, today: date, progress: Progress = lambda _: None
+    sheets: Sequence[Sheet], options: Options, habits: Habits, today: date, progress: Report = unreported
 ) -> Reading:
     declaration = declaration_of(sheets)
     options = _joined(options, declaration.options)
     reading = Reading(sheets, options, declaration, problems=list(declaration.problems))
     chosen = {header_key(name): (role, -1) for name, role in habits.columns.items()}
     chosen |= {header_key(name): (role, -2) for name, role in options.columns.items()}
-    progress("Finding the tables")
+    progress(Progress("Finding the tables"))
     tables, notes = _usable_tables(reading, chosen)
     reading.problems += _unmatched(reading)
     reading.problems += dict.fromkeys(problem for table in tables for problem in column_doubts(table))
@@ -149,7 +149,7 @@ def _read_rows(
     notes: dict[str, list[str]],
     habits: Habits,
     findings: Findings,
-    progress: Progress,
+    progress: Report,
 ) -> None:
     lines: list[Line] = []
     for table in tables:
@@ -164,7 +164,7 @@ def _read_rows(
         for line in TripRows(table, scales, findings).lines():
             lines.append(line)
             if len(lines) % _TELL_EVERY == 0:
-                progress(f"Read {len(lines):,} rows")
+                progress(Progress(f"Read {len(lines):,} rows"))
     reading.trips, repeated_trips = merge_lines(lines)
     reading.totals, repeated_months = without_repeats(reading.totals)
     reading.problems += [*findings.problems, *findings.subtotals.problems(), *repeated_trips, *repeated_months]

@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from assessment_core.progress import Progress
 from hcr_desk.desk import notices
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.settings import Language
@@ -105,7 +106,7 @@ class NoticeDialog(QDialog):
             self,
             "Issuing the notice",
             lambda progress: notices.issue(
-                store, self._month, language, reason, lambda _: progress("Saving"), revision
+                store, self._month, language, reason, lambda _: progress(Progress("Saving")), revision
             ),
             writes=True,
         )

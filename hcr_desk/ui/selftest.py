@@ -5,8 +5,9 @@ import time
 from functools import partial
 from pathlib import Path
 
+from assessment_core.progress import Report
 from hcr_desk.demo.selftest import expect
-from hcr_desk.desk.child import Progress, in_child
+from hcr_desk.desk.child import in_child
 from hcr_desk.ui.display import go_off_screen
 
 _CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed
@@ -21,7 +22,7 @@ def _pass_on(message: str) -> None:
         print(message, file=sys.stderr)
 
 
-def _turn_every_page(fishery: Path, _: Progress) -> None:
+def _turn_every_page(fishery: Path, _: Report) -> None:
     go_off_screen()
     from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication

@@ -189,7 +189,9 @@ def test_the_tables_by_hand():
 
 def test_the_search_finds_the_edge_of_the_risk(monthly):
     tested = ControlRule(replace(msy_rule(monthly.points), index_limit=20, index_trigger=40))
-    found, _ = largest_f_max(monthly, tested, 0.05, draws=100)
+    said = []
+    found, _ = largest_f_max(monthly, tested, 0.05, said.append, draws=100)
+    assert said[0].startswith("Searching")  # a public callback is given text
     at, above = (
         evaluate(monthly, ControlRule(replace(tested.rule, f_max_days=found * times)), draws=100) for times in (1, 1.01)
     )

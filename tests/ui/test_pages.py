@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressBar, QProgressDialog, QTabWidget
 
+from assessment_core.progress import Progress
 from hcr_desk.desk import intake, notices
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Request, load
@@ -212,7 +213,7 @@ def test_cancelling_an_import_stores_nothing(officer, office):
         run_work(
             officer.window,
             "Storing",
-            lambda say: intake.accept(office.store, review, lambda text: pressed.wait(30) and say(text)),
+            lambda say: intake.accept(office.store, review, lambda news: pressed.wait(30) and say(news)),
             writes=True,
         )
     assert office.path.read_bytes() == before
@@ -230,7 +231,7 @@ def test_the_bar_follows_a_counted_step(officer):
     timer = QTimer(interval=10)
     timer.timeout.connect(look)
     timer.start()
-    run_work(officer.window, "Fitting", lambda say: say("Drawing: 1,250 of 5,000") or seen.wait(30))
+    run_work(officer.window, "Fitting", lambda say: say(Progress("Drawing", 1250, 5000)) or seen.wait(30))
     timer.stop()
     assert shown[0] == (25, 100)
 
@@ -247,7 +248,7 @@ def test_the_progress_dialog_grows_to_hold_its_step(officer):
     timer = QTimer(interval=10)
     timer.timeout.connect(look)
     timer.start()
-    run_work(officer.window, "Testing", lambda say: say("Projecting") or seen.wait(30))
+    run_work(officer.window, "Testing", lambda say: say(Progress("Projecting")) or seen.wait(30))
     timer.stop()
     assert spare[0] >= 0
 

@@ -9,11 +9,13 @@ from typing import Any
 
 import msgspec
 
-from assessment_core.production import ProductionData, ProductionFit, ProductionSettings, fit_production
+from assessment_core.production import ProductionData, ProductionFit, ProductionSettings
+from assessment_core.production import fit as production
+from assessment_core.progress import Progress, Report
 from assessment_core.projection.loop import Fit
 from assessment_core.runs import RUN_FILE, load_run
 from assessment_core.size_model import SizeData, SizeFit, SizeSettings
-from hcr_desk.desk.child import Died, Progress, in_child
+from hcr_desk.desk.child import Died, in_child
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
@@ -35,14 +37,14 @@ class Job:
     checks: bool = True
 
 
-def run(job: Job, progress: Progress) -> Fit:
+def run(job: Job, progress: Report) -> Fit:
     with refusing():
         fit_now = _checked(job)
         save(job.folder / ".writable", b"")  # better found out now than after the fit
         with suppress(OSError):
             (job.folder / ".writable").unlink()
         fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
-    progress("Writing the report")
+    progress(Progress("Writing the report"))
     try:
         for stale in (REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
             (job.folder / stale).unlink(missing_ok=True)
@@ -58,12 +60,12 @@ def _checked(job: Job) -> Callable[..., Fit]:
     if isinstance(job.data, ProductionData):
         assert isinstance(job.settings, ProductionSettings)
         job.data.recent(job.settings.recent_years)
-        return partial(fit_production, job.data, job.settings.completed(job.data))
+        return partial(production.run_fit, job.data, job.settings.completed(job.data))
     assert isinstance(job.settings, SizeSettings)
     describe(job.data, job.settings)
-    from assessment_core.size_model import fit_size
+    from assessment_core.size_model.fit import run_fit  # it loads JAX
 
-    return partial(fit_size, job.data, job.settings, by_mode=job.by_mode)
+    return partial(run_fit, job.data, job.settings, by_mode=job.by_mode)
 
 
 def _report(fit: Fit, letterhead: Letterhead) -> bytes:
@@ -73,7 +75,7 @@ def _report(fit: Fit, letterhead: Letterhead) -> bytes:
     return assessment_pdf(fit, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, letterhead)
 
 
-def run_in_child(job: Job, progress: Progress) -> Fit:
+def run_in_child(job: Job, progress: Report) -> Fit:
     try:
         in_child(partial(run, job), progress)
     except Died:

@@ -5,10 +5,10 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from assessment_core.progress import Progress, Report
 from assessment_core.projection import ClosedSeason, ControlRule, Performance
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.projection.trial import Plan, Trial, run_trial
-from hcr_desk.desk.child import Progress
 from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
@@ -25,12 +25,12 @@ def candidate(fit: Fit, season: tuple[str, str] | None, **changes: float | None)
         raise Refusal(str(error)) from error
 
 
-def try_rule(fit: Fit, plan: Plan, folder: Path, letterhead: Letterhead, progress: Progress) -> Trial:
+def try_rule(fit: Fit, plan: Plan, folder: Path, letterhead: Letterhead, progress: Report) -> Trial:
     from hcr_desk.science.assessment.rule_test_report import rule_test_pdf
 
     with refusing():
         trial = run_trial(fit, plan, progress)
-    progress("Writing the report")
+    progress(Progress("Writing the report"))
     save(folder / TRIAL_REPORT_FILE, rule_test_pdf(fit, trial, letterhead))
     save(folder / TRIAL_FILE, json.dumps(record_of(trial), indent=2, allow_nan=False).encode())
     return trial

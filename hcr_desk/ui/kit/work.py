@@ -8,24 +8,23 @@ from typing import TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
-from hcr_desk.desk.progress import share_done
+from assessment_core.progress import Progress, Report
 from hcr_desk.ui.kit.messages import Cancelled
 from hcr_desk.ui.kit.widgets import label
 
 T = TypeVar("T")
-Progress = Callable[[str], None]
 _QUIET_SECONDS = 0.25  # quicker work shows no dialog
 
 
-def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
+def run_work(parent: QWidget, title: str, work: Callable[[Report], T], *, writes: bool = False) -> T:
     """Work that only reads is dropped at once on Cancel. Work that writes stops at its next progress, undone."""
-    stop, latest = threading.Event(), [title]
+    stop, latest = threading.Event(), [Progress("")]
     outcome: Future[T] = Future()
 
-    def progress(text: str) -> None:
+    def progress(news: Progress) -> None:
         if stop.is_set():
             raise Cancelled
-        latest[0] = f"{title}\n{text}"
+        latest[0] = news
 
     def run() -> None:
         try:
@@ -48,9 +47,10 @@ def run_work(parent: QWidget, title: str, work: Callable[[Progress], T], *, writ
         loop, timer = QEventLoop(), QTimer(interval=30)
 
         def look() -> None:
-            text = "Stopping…" if stop.is_set() else latest[0]
+            news = latest[0]
+            text = "Stopping…" if stop.is_set() else f"{title}\n{news}".strip()
             dialog.setLabelText(text)  # through the dialog, which grows to hold it
-            share = share_done(text)
+            share = None if stop.is_set() else news.share_done
             bar.setMaximum(0 if share is None else 100)
             bar.setValue(int(100 * (share or 0)))
             if outcome.done() or (stop.is_set() and not writes):

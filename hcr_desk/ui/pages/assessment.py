@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from assessment_core.progress import Report
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeData
@@ -16,7 +17,7 @@ from hcr_desk.science.assessment.verdict import against_bar, estimate_rows, rese
 from hcr_desk.ui import assessment_dialogs as dialogs
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, card, label, lay_out, row
-from hcr_desk.ui.kit.work import Progress, run_work
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.signs import SIGNS
@@ -172,13 +173,13 @@ class Assessment(Page):
         assert fit
         plan = dialogs.rule_plan(self, fit, self._options[0])
 
-        def work(progress: Progress) -> bytes:
+        def work(progress: Report) -> bytes:
             testing.try_rule(fit, plan, folder, running.letterhead_of(folder), progress)
             return Path(folder, running.TRIAL_REPORT_FILE).read_bytes()
 
         self._preview("Rule test", work, writes=True)
 
-    def _preview(self, title: str, make: Callable[[Progress], bytes], *, writes: bool = False) -> None:
+    def _preview(self, title: str, make: Callable[[Report], bytes], *, writes: bool = False) -> None:
         from hcr_desk.ui.preview import preview
 
         preview(self, self.session, f"{title} {self.runs.value.name}", run_work(self, title, make, writes=writes))
