@@ -34,8 +34,8 @@ def whitener(curvature: Floats, held: Sequence[int] = ()) -> Floats:
     return scale
 
 
-def calibrated(scale: Floats, draws: Floats, gradients: Floats, few: int) -> Floats:
-    """Corrects a whitener by draws and their gradients. The first `few` parameters are those of the whole stock.
+def calibrated(scale: Floats, draws: Floats, gradients: Floats, stock_wide: int) -> Floats:
+    """Corrects a whitener by draws and their gradients. The first `stock_wide` parameters hold for every month.
 
     A mean of some Hessians can be nearly flat where the posterior is not, which would shrink every step. It is also
     stiffer than the posterior along a curved ridge, where parameters then mix slowly.
@@ -43,7 +43,7 @@ def calibrated(scale: Floats, draws: Floats, gradients: Floats, few: int) -> Flo
     offsets = draws - draws.mean(axis=0)
     spread = np.linalg.solve(scale, offsets.T).std(axis=1)
     scale = scale * np.sqrt(np.maximum(spread, _LEAST_SPREAD) / (gradients @ scale).std(axis=0))
-    for at in range(few):
+    for at in range(stock_wide):
         length = np.linalg.norm(scale[at])
         way = scale[at] / length
         stretch = min(offsets[:, at].std() / length, _STIFFEST / (gradients @ scale @ way).std())

@@ -92,10 +92,16 @@ class Sampler:
         self._inputs, self._chains, self._key = inputs, chains, jax.random.PRNGKey(seed)
         self._random, self._series, self._tuning = np.random.default_rng(seed), series, tuning
         self._unwarp, self._warped = jax.jit(series.unwarp), jax.jit(series.warped)
-        self._pull = jax.jit(lambda x, warp, pull: jax.vjp(lambda y: series.unwarp(y, warp), x)[1]((pull, -1.0))[0])
 
-    def tune(self, plain: Objective, mode: Floats, few: int, progress: Report) -> None:
-        """The first `few` parameters are those of the whole stock."""
+        def warped_gradient(point: Any, warp: Warp, plain_gradient: Any) -> Any:
+            """The chain rule through `unwarp`, whose log Jacobian is taken off the objective."""
+            _, backward = jax.vjp(lambda warped: series.unwarp(warped, warp), point)
+            return backward((plain_gradient, -1.0))[0]
+
+        self._warped_gradient = jax.jit(warped_gradient)
+
+    def tune(self, plain: Objective, mode: Floats, stock_wide: int, progress: Report) -> None:
+        """The first `stock_wide` parameters hold for every month."""
         objective, warm_up = self._through_warp(plain), self._tuning.warm_up
         length = warm_up + self._tuning.pilot
         self._warp = jax.device_put(self._series.warp_at(mode[None], hessian(plain, mode)))
@@ -113,7 +119,7 @@ class Sampler:
         self._warp = jax.device_put(self._series.warp_at(kept, _mean_curvature(plain, kept, _CURVATURES // 2)))
         kept, last = (np.array([self._warped(free, self._warp) for free in part]) for part in (kept, pilot[:, -1]))
         scale = whitener(_mean_curvature(objective, kept, _CURVATURES))
-        scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), few)
+        scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), stock_wide)
         self._restart(objective, kept.mean(axis=0), scale, last)
         self.draw(warm_up, lambda done: progress(Progress("Warming up", done, warm_up)))
 
@@ -127,7 +133,7 @@ class Sampler:
         def evaluate(point: Floats) -> tuple[float, Floats]:
             free, jacobian = self._unwarp(point, self._warp)
             value, gradient = objective(np.asarray(free))
-            return value - float(jacobian), np.asarray(self._pull(point, self._warp, gradient))
+            return value - float(jacobian), np.asarray(self._warped_gradient(point, self._warp, gradient))
 
         return evaluate
 

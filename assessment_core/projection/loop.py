@@ -60,7 +60,7 @@ def project(
     years: int = YEARS,
     seed: int = 1,
 ) -> Course:
-    """Projects draws of a fit from its last month on. The same seed gives every procedure the same draws and luck.
+    """Projects draws of a fit from its last month on. The same seed gives every procedure the same draws and noise.
 
     Raises:
         DataError: if the fit has not converged.

@@ -35,5 +35,5 @@ class Stock(Protocol):
     def step(self, effort: Floats, recruitment: float, chance: np.random.Generator | None) -> tuple[Levels, Floats]:
         """Lives one month. Gives its levels, and the error that multiplies its catch rate.
 
-        It draws the same random numbers whatever the effort, so that candidates meet the same luck.
+        It draws the same random numbers whatever the effort, so that candidates meet the same noise.
         """

@@ -15,13 +15,13 @@ ENTRY = np.eye(BINS)[0] / 2  # recruits, half of each sex, join the first bin
 
 
 class Biology(NamedTuple):
-    natural_mortality: float
-    growth_rate: float
-    steepness: float
-    middle_mm: Floats
-    upper_mm: Floats  # of every bin but the last, which has no end
+    natural_mortality: float  # M, by the month
+    growth_rate: float  # K, by the month
+    steepness: float  # h
+    middle_mm: Floats  # m_i
+    upper_mm: Floats  # h_i, of every bin but the last, which has no end
     spawning_kg: Floats  # what one female of each bin adds to the spawning biomass
-    basis: Floats
+    basis: Floats  # of the selectivity spline: bins by knots
 
 
 def biology_of(settings: SizeSettings) -> Biology:
@@ -36,15 +36,30 @@ def biology_of(settings: SizeSettings) -> Biology:
     )
 
 
+def mean_length_mm(l_inf_mm: Any, biology: Biology, xp: Any) -> Any:
+    """Equation 2, which is equation 1 over one month: mu_i = m_i + (L_inf - m_i)(1 - exp(-K)).
+
+    m_i is the carapace length at the middle of bin i, in mm. L_inf is `l_inf_mm`, for each sex. K is by the month.
+    """
+    return biology.middle_mm + (l_inf_mm[..., None] - biology.middle_mm) * (1 - xp.exp(-biology.growth_rate))
+
+
 def growth_matrix(l_inf_mm: Any, sd_mm: Any, biology: Biology, xp: Any, ndtr: Any) -> Any:
-    """Equations 2 and 3: sex by bin left by bin reached, after any leading axes. A shrimp never shrinks."""
-    mean = biology.middle_mm + (l_inf_mm[..., None] - biology.middle_mm) * (1 - xp.exp(-biology.growth_rate))
-    below = ndtr((biology.upper_mm - mean[..., None]) / sd_mm) * np.triu(np.ones((BINS, BINS - 1)))
+    """Equation 3: G_ij = N(h_j | mu_i, sigma) - N(l_j | mu_i, sigma), the share of bin i that grows into bin j.
+
+    l_j and h_j are the bin's bounds and sigma is `sd_mm`, all in mm. A shrimp that would shrink stays in its bin.
+    The last three axes are sex, i and j.
+    """
+    mean_mm = mean_length_mm(l_inf_mm, biology, xp)
+    below = ndtr((biology.upper_mm - mean_mm[..., None]) / sd_mm) * np.triu(np.ones((BINS, BINS - 1)))
     return xp.diff(below, axis=-1, prepend=0.0, append=1.0)
 
 
 def exposure(f: Any, selectivity: Any, biology: Biology, xp: Any) -> tuple[Any, Any]:
-    """By bin: the share that survives the month, and Baranov's share caught for each unit of F."""
+    """Section 3.2: the share of bin w that survives the month, exp(-Z), and the share caught for each unit of F.
+
+    Z = M + F_t S_w, by the month. The share caught is Baranov's, F_t S_w (1 - exp(-Z)) / Z.
+    """
     z = biology.natural_mortality + f[..., None] * selectivity
     survival = xp.exp(-z)
     return survival, selectivity * (1 - survival) / z

@@ -21,7 +21,7 @@ def log_rising(a: Array, n: ArrayLike) -> Array:
 
 
 def dirichlet_multinomial(counts: ArrayLike, shares: Array, precision: Array) -> Array:
-    """One value for each row of counts."""
+    """Section 3.6, random sampling: one value for each row of counts. `precision` is the report's dmbeta."""
     return log_rising(precision * shares, counts).sum(axis=-1) - log_rising(
         precision, jnp.sum(jnp.asarray(counts), axis=-1)
     )
@@ -29,7 +29,11 @@ def dirichlet_multinomial(counts: ArrayLike, shares: Array, precision: Array) ->
 
 def part_graded(graded: ArrayLike, unallocated: ArrayLike, total: ArrayLike, share: Array, scale: ArrayLike) -> Array:
     """The integral of equation 14: the chance that a grade's true catch lies between what was graded as it,
-    and that plus all that might have been. The report prints the lower bound as 0; its text makes it `graded`.
+    and that plus all that might have been.
+
+    x_a is `graded`, x_c is `unallocated` and x_a + x_b + x_c is `total`, all in kg. `share` is mu_a / (mu_a + mu_b).
+    Equations 10 to 13 derive it: a binomial share of a Poisson total, taken as normal. `scale` widens that normal.
+    The report prints the lower bound as 0; its text makes it x_a.
     """
     mean, sd = share * total, scale * jnp.sqrt(total * share * (1 - share))
     low, high = (graded - mean) / sd, (jnp.add(graded, unallocated) - mean) / sd

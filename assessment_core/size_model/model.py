@@ -1,31 +1,26 @@
-"""The parameters, their priors, what they predict, and the likelihood of each source (sections 3.6 and 3.7)."""
+"""Joins the equations: from parameters to what they predict, and to the log posterior."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-import numpyro.distributions as dist
 from jax import Array
 from jax.nn import sigmoid
-from numpyro.distributions.transforms import biject_to
-from scipy.special import lambertw
 
 from assessment_core.densities import normal
-from assessment_core.size_model import dynamics
+from assessment_core.size_model import dynamics, likelihood, observation
 from assessment_core.size_model.biology import WEIGHTS_KG, Biology, biology_of
-from assessment_core.size_model.densities import dirichlet_multinomial, part_graded
+from assessment_core.size_model.densities import dirichlet_multinomial
+from assessment_core.size_model.observation import TINY
+from assessment_core.size_model.parameters import Values, parameters_of, usual_kg
 from assessment_core.size_model.prepare import Observed, Prepared, Sampled
-from assessment_core.size_model.settings import Normal, SizeSettings
-from assessment_core.size_model.sizes import POUND_G, WEIGHTS_G, Floats
+from assessment_core.size_model.settings import SizeSettings
+from assessment_core.size_model.sizes import Floats
 
-Values = dict[str, Array]
 SOURCES = ("catch", "effort", "grades", "counts", "samples")
-_BEND = 1.0
-_TINY = 1e-9  # keeps an empty size class from giving an infinite likelihood
+_SHARPNESS = 50  # of the smooth floor under the first recruitment
 
 
 class Inputs(NamedTuple):
@@ -35,42 +30,20 @@ class Inputs(NamedTuple):
     biology: Biology
 
 
-@dataclass(frozen=True)
-class Parameter:
-    start: Floats
-    prior: dist.Distribution | None  # None where `log_parts` gives it
-    saturates: bool = False  # the data set only a floor to it, and its prior gives it a long upper tail
-
-    @property
-    def free_start(self) -> Floats:
-        if self.saturates:
-            return np.asarray(self.start - lambertw(np.exp(self.start - _BEND)).real)
-        return self.start if self.prior is None else np.asarray(biject_to(self.prior.support).inv(self.start))
-
-    def constrain(self, free: Array) -> tuple[Array, Array]:
-        """The value, and the log density of its prior on the free scale."""
-        if self.prior is None:
-            return free, jnp.zeros(())
-        if self.saturates:  # this only draws the tail in for the sampler; the prior is unchanged
-            stretch = jnp.exp(free - _BEND)
-            return free + stretch, jnp.sum(self.prior.log_prob(free + stretch) + jnp.log1p(stretch))
-        transform = biject_to(self.prior.support)
-        value = transform(free)
-        return value, jnp.sum(self.prior.log_prob(value) + transform.log_abs_det_jacobian(free, value))
-
-
 class Predicted(NamedTuple):
-    f: Array
-    selectivity: Array
-    growth: Array
-    last_numbers: Array
-    spawning_kg: Array
-    recruits: Array
+    """The first axis is the month, but for selectivity, growth and the last numbers."""
+
+    f: Array  # F_t, by the month
+    selectivity: Array  # S_w
+    growth: Array  # G_ij, for each sex
+    last_numbers: Array  # N_w at the start of the last month, with unfished recruitment 1
+    spawning_kg: Array  # S
+    recruits: Array  # R, with its deviation
     caught_per_f: Array  # numbers, by month, sex and bin
-    catch_kg: Array
-    cpue_catch_kg: Array
-    grade_share: Array
-    mean_count: Array
+    catch_kg: Array  # C
+    cpue_catch_kg: Array  # e_k of equation 9
+    grade_share: Array  # of the catch's weight
+    mean_count: Array  # tails in a pound of each grade
 
 
 class Model:
@@ -79,10 +52,10 @@ class Model:
     def __init__(self, prepared: Prepared, settings: SizeSettings) -> None:
         self.settings = settings
         self.inputs = Inputs(prepared.observed, biology_of(settings))
-        self.parameters = _parameters(prepared.observed, settings)
+        self.parameters = parameters_of(prepared.observed, settings)
         self._usual_kg = {
-            "effort": _usual(prepared.observed.cpue_catch_kg),
-            "grade": _usual(prepared.observed.graded.catch_kg),
+            "effort": usual_kg(prepared.observed.cpue_catch_kg),
+            "grade": usual_kg(prepared.observed.graded.catch_kg),
         }
         ends = np.cumsum([parameter.start.size for parameter in self.parameters.values()])
         self.slices = {
@@ -99,161 +72,104 @@ class Model:
         }
         return {name: pair[0] for name, pair in pairs.items()}, jnp.stack([pair[1] for pair in pairs.values()]).sum()
 
-    def predict(self, values: Values, inputs: Inputs) -> Predicted:
-        seen, biology, months = inputs.observed, inputs.biology, len(inputs.observed.catch_kg)
+    def selectivity(self, values: Values, biology: Biology) -> Array:
+        """S_w of section 3.2, from 0 to 1: a cubic spline over tail weight, on the logit scale."""
         knots = jnp.insert(values["selectivity_logit"], self.settings.fixed_knot, self.settings.fixed_knot_logit)
-        selectivity = sigmoid(biology.basis @ knots)
-        l_inf = values["female_l_inf_mm"] + jnp.array([0, 1]) * values["male_l_inf_gap_mm"]
-        growth = dynamics.growth_matrix(l_inf, values["growth_sd_mm"], biology)
+        return sigmoid(biology.basis @ knots)
+
+    def predict(self, values: Values, inputs: Inputs) -> Predicted:
+        seen, biology = inputs
+        selectivity = self.selectivity(values, biology)
+        l_inf_mm = values["female_l_inf_mm"] + jnp.array([0, 1]) * values["male_l_inf_gap_mm"]
+        growth = dynamics.growth_matrix(l_inf_mm, values["growth_sd_mm"], biology)
         curve = dynamics.stock_recruit(selectivity, growth, biology)
+
         initial_f = jnp.exp(values["log_initial_f"])
-        start = dynamics.per_recruit(initial_f, selectivity, growth, biology)
-        # The equilibrium recruitment, held smoothly above zero where the initial F would wipe the stock out.
-        start *= jax.nn.softplus(50 * (curve[0] - curve[1] / (start[0] @ biology.spawning_kg))) / 50 + _TINY
         f = (initial_f * seen.lead).at[seen.fished].set(jnp.exp(values["log_f"]))
-        deviations = values["recruitment_deviation"] - values["recruitment_sd"] ** 2 / 2
-        luck = curve[0] * jnp.exp(jnp.zeros(months).at[seen.deviating].set(deviations))
-        survival, caught = dynamics.exposure(f, selectivity, biology)
-        numbers = dynamics.project(start, survival, growth, luck, curve[1], jnp.asarray(biology.spawning_kg))
-        r0, spawning = jnp.exp(values["log_r0"]), numbers[:, 0] @ biology.spawning_kg
-        by_sex = r0 * numbers * caught[:, None, :]
-        both = by_sex[:, 0] + by_sex[:, 1]
-        kg_per_f = both @ WEIGHTS_KG
-        grade_kg = both @ (seen.graded.shares * WEIGHTS_KG[:, None]) + _TINY * kg_per_f[:, None]
-        q = jnp.exp(values["log_q"])[seen.period]
+        survival, share_caught_per_f = dynamics.exposure(f, selectivity, biology)
+        multiplier = dynamics.recruitment_multiplier(values["recruitment_deviation"], values["recruitment_sd"])
+        most_recruits = curve.most_recruits * jnp.ones(len(f)).at[seen.deviating].set(multiplier)
+
+        start = _first_numbers(initial_f, selectivity, growth, curve, biology)
+        numbers = dynamics.project(
+            start, survival, growth, most_recruits, curve.half_saturation_kg, jnp.asarray(biology.spawning_kg)
+        )
+        spawners_kg = numbers[:, 0] @ biology.spawning_kg
+
+        unfished_recruits = jnp.exp(values["log_r0"])
+        caught_per_f = unfished_recruits * numbers * share_caught_per_f[:, None, :]
+        both_sexes = caught_per_f[:, 0] + caught_per_f[:, 1]
+        catch_kg_per_f = both_sexes @ WEIGHTS_KG
+        catchability = jnp.exp(values["log_q"])[seen.period]
         return Predicted(
             f=f,
             selectivity=selectivity,
             growth=growth,
             last_numbers=numbers[-1],
-            spawning_kg=r0 * spawning,
-            recruits=r0 * luck * spawning / (curve[1] + spawning),
-            caught_per_f=by_sex,
-            catch_kg=f * kg_per_f,
-            cpue_catch_kg=q * seen.effort * kg_per_f,  # equation 9
-            grade_share=grade_kg / kg_per_f[:, None],
-            mean_count=POUND_G / 1000 * (both @ seen.graded.shares) / grade_kg,
+            spawning_kg=unfished_recruits * spawners_kg,
+            recruits=unfished_recruits * dynamics.beverton_holt(spawners_kg, most_recruits, curve.half_saturation_kg),
+            caught_per_f=caught_per_f,
+            catch_kg=f * catch_kg_per_f,
+            cpue_catch_kg=observation.catch_from_effort_kg(catchability, seen.effort, catch_kg_per_f),
+            grade_share=observation.grade_catch_kg(both_sexes, seen.graded.shares) / catch_kg_per_f[:, None],
+            mean_count=observation.count_per_pound(both_sexes, seen.graded.shares),
         )
 
     def log_parts(self, free: Array, inputs: Inputs) -> Values:
         """The log prior and each source's log likelihood."""
         values, prior = self.constrain(free)
         seen, found = inputs.observed, self.predict(values, inputs)
-        use, log_catch = jnp.asarray(seen.in_use), jnp.log(seen.catch_kg[seen.fished])
-        deviation, sd, rho = (values[f"recruitment_{name}"] for name in ("deviation", "sd", "autocorrelation"))
-        priors = self.settings.priors
-        prior += (
-            normal(deviation[0], 0, sd) + normal(deviation[1:], rho * deviation[:-1], sd * jnp.sqrt(1 - rho**2)).sum()
+        in_use, log_catch_kg = jnp.asarray(seen.in_use), jnp.log(seen.catch_kg[seen.fished])
+        prior += likelihood.recruitment_prior(
+            values["recruitment_deviation"], values["recruitment_sd"], values["recruitment_autocorrelation"]
         )
-        prior += normal(jnp.diff(values["log_f"] - log_catch), 0, priors.log_f_step_sd).sum()
-        prior += normal(values["log_f"].mean(), priors.log_f_at_mean_effort.mean, priors.log_f_at_mean_effort.sd)
+        prior += likelihood.fishing_prior(values["log_f"], log_catch_kg, self.settings.priors)
+
         parts = {"priors": prior, **dict.fromkeys(SOURCES, jnp.zeros(()))}
-        parts["catch"] = use[seen.fished] @ normal(
-            log_catch, jnp.log(found.catch_kg[seen.fished]), self.settings.catch_log_sd
+        log_expected_kg = jnp.log(found.catch_kg[seen.fished])
+        parts["catch"] = in_use[seen.fished] @ normal(log_catch_kg, log_expected_kg, self.settings.catch_log_sd)
+        parts["effort"] = likelihood.weights(
+            seen.cpue_catch_kg, found.cpue_catch_kg, self.error(values, "effort"), in_use * (seen.effort > 0)
         )
-        parts["effort"] = _normal_where(
-            seen.cpue_catch_kg, found.cpue_catch_kg, self.error(values, "effort"), use * (seen.effort > 0)
-        )
-        graded = seen.graded
         if "grade_scale" in values:
-            expected, error = found.grade_share * found.catch_kg[:, None], self.error(values, "grade")
-            parts["grades"] = _normal_where(graded.catch_kg, expected, error, use[:, None] * graded.exact)
-            parts["counts"] = jnp.sum(
-                normal(graded.mean_count, found.mean_count, graded.count_sd) * graded.counted * use[:, None]
-            )
-        if (cells := graded.partial)[0].size:
-            bounds = graded.catch_kg[cells], graded.unallocated_kg[cells], graded.total_kg[cells[0]]
-            share = found.grade_share[cells]
-            chances = part_graded(*bounds, share, error(share * bounds[2]) / jnp.sqrt(share * bounds[2]))
-            parts["grades"] += chances @ (graded.partial_weight * use[cells[0]])
+            graded, sd_of = seen.graded, self.error(values, "grade")
+            expected_kg = found.grade_share * found.catch_kg[:, None]
+            parts["grades"] = likelihood.weights(graded.catch_kg, expected_kg, sd_of, in_use[:, None] * graded.exact)
+            if graded.partial[0].size:
+                parts["grades"] += likelihood.partly_graded(graded, found.grade_share, sd_of, in_use)
+            parts["counts"] = likelihood.mean_counts(graded, found.mean_count, in_use)
         for sampled in seen.samples:
-            counts, shares = sampled.counts.reshape(len(sampled.months), -1), sample_shares(values, found, sampled)
-            parts["samples"] += use[sampled.months] @ dirichlet_multinomial(
-                counts, shares.reshape(counts.shape), values["sample_precision"]
+            counts = sampled.counts.reshape(len(sampled.months), -1)
+            shares = sample_shares(values, found, sampled).reshape(counts.shape)
+            parts["samples"] += in_use[sampled.months] @ dirichlet_multinomial(
+                counts, shares, values["sample_precision"]
             )
         return parts
 
-    def error(self, values: Values, source: str) -> Callable[[Array], Array]:
-        """The sd of an expected weight. Equation 8 has a power of 1: a variance in proportion to the weight."""
-        usual, scale, power = self._usual_kg[source], values[f"{source}_scale"], values[f"{source}_variance_power"]
-        return lambda kg: scale * np.sqrt(usual) * jnp.exp(power / 2 * jnp.log(kg / usual))
+    def error(self, values: Values, source: str) -> likelihood.SdOfWeight:
+        """Equation 8's spread for a source, which is 'effort' or 'grade'."""
+        scale, power = values[f"{source}_scale"], values[f"{source}_variance_power"]
+        return partial(observation.catch_sd_kg, scale=scale, power=power, usual_kg=self._usual_kg[source])
 
     def potential(self, free: Array, inputs: Inputs) -> Array:
         return -jnp.stack(list(self.log_parts(free, inputs).values())).sum()
 
 
+def _first_numbers(f: Array, selectivity: Array, growth: Array, curve: dynamics.Curve, biology: Biology) -> Array:
+    """The equilibrium under the initial F, held smoothly above zero where that F would wipe the stock out."""
+    numbers = dynamics.per_recruit(f, selectivity, growth, biology)
+    recruits = dynamics.steady_recruits(numbers, curve, biology)
+    return numbers * (jax.nn.softplus(_SHARPNESS * recruits) / _SHARPNESS + TINY)
+
+
 def sample_shares(values: Values, found: Predicted, sampled: Sampled) -> Array:
-    """Equations 4 and 5: the catch's numbers by month, group and class, as shares of the month."""
-    rising = sigmoid(values["ogive_slope"][:, None] * (WEIGHTS_G - values["ogive_midpoint_g"][:, None]))
+    """Section 3.4: a sample's mature females, identified males and the rest, by class, as shares of the month."""
+    slope, midpoint_g = values["ogive_slope"], values["ogive_midpoint_g"]
     caught = found.caught_per_f[sampled.months]
     caught = caught / caught.sum(axis=(1, 2), keepdims=True)
-    mature = values["female_ceiling"] * rising[0] * caught[:, 0]
-    male = (values["male_identified"] + (1 - values["male_identified"]) * rising[1]) * caught[:, 1]
-    groups = jnp.stack([mature, male, caught[:, 0] + caught[:, 1] - mature - male], axis=1)
-    return (groups if sampled.merge.shape[0] == sampled.merge.shape[1] else groups @ sampled.merge) + _TINY
-
-
-def _usual(kg: Floats) -> float:
-    return float(np.exp(np.log(kg[kg > 0]).mean())) if kg.any() else 1.0
-
-
-def _normal_where(observed: Floats, expected: Array, error: Callable[[Array], Array], weight: Array) -> Array:
-    safe = jnp.where(weight > 0, expected, 1.0)
-    return jnp.sum(weight * normal(observed, safe, error(safe)))
-
-
-def _parameters(seen: Observed, settings: SizeSettings) -> dict[str, Parameter]:
-    priors = settings.priors
-
-    def of(start: float | Floats, prior: dist.Distribution | None) -> Parameter:
-        return Parameter(np.asarray(start, dtype=float), prior)
-
-    def bell(prior: Normal, *shape: int, start: float | Floats | None = None, **bounds: float) -> Parameter:
-        make: Callable[..., dist.Distribution] = dist.TruncatedNormal if bounds else dist.Normal
-        return of(
-            np.broadcast_to(prior.mean if start is None else start, shape),
-            make(float(prior.mean), float(prior.sd), **bounds),
-        )
-
-    catch, days = seen.catch_kg[seen.fished], seen.effort[seen.effort > 0]
-    fleet = float(days.mean() * catch.mean() / seen.cpue_catch_kg[seen.effort > 0].mean())
-    log_q = Normal(priors.log_f_at_mean_effort.mean - float(np.log(fleet)), priors.log_f_at_mean_effort.sd)
-    knots = np.delete(settings.knots_g, settings.fixed_knot)
-    # Without size data, free recruitment could follow every catch rate exactly, and the error would shrink to nothing.
-    least_scale = settings.least_catch_rate_cv * float(np.sqrt(_usual(seen.cpue_catch_kg)))
-    # The search starts from a lightly fished stock that could give the catches: about 0.6 g from each recruit.
-    found = {
-        "log_r0": bell(priors.log_r0, start=float(np.log(catch.mean() / 6e-4))),
-        "female_l_inf_mm": bell(priors.female_l_inf_mm),
-        "male_l_inf_gap_mm": bell(priors.male_l_inf_gap_mm),
-        "growth_sd_mm": bell(priors.growth_sd_mm, start=max(priors.growth_sd_mm.mean, 0.5), low=0.0),
-        "selectivity_logit": replace(
-            bell(priors.selectivity_logit, len(knots), start=np.minimum(2 * knots - 3, 3)), saturates=True
-        ),
-        "log_initial_f": bell(priors.log_initial_f),
-        "log_q": bell(log_q, int(seen.period.max()) + 1),
-        "effort_scale": of(
-            least_scale + 0.2 * np.sqrt(seen.cpue_catch_kg.max()),
-            dist.TruncatedCauchy(0.0, float(priors.error_scale), low=least_scale),
-        ),
-        "effort_variance_power": bell(priors.variance_power),
-        "recruitment_sd": bell(priors.recruitment_sd, start=0.4, low=0.0),
-        "recruitment_autocorrelation": bell(priors.recruitment_autocorrelation, start=0.3, low=-1.0, high=1.0),
-    }
-    if seen.graded.shares.size:
-        found["grade_scale"] = of(0.1 * np.sqrt(catch.mean()), dist.HalfCauchy(float(priors.error_scale)))
-        found["grade_variance_power"] = bell(priors.variance_power)
-    if seen.samples:
-        found |= {
-            "ogive_midpoint_g": bell(priors.ogive_midpoint_g, 2),
-            "ogive_slope": bell(
-                priors.ogive_slope, 2, start=settings.least_ogive_slope + 1, low=float(settings.least_ogive_slope)
-            ),
-            "female_ceiling": of(0.6, dist.Beta(*map(float, priors.female_ceiling))),
-            "male_identified": of(0.9, dist.Beta(*map(float, priors.male_identified))),
-            "sample_precision": of(100, dist.Gamma(*map(float, priors.sample_precision))),
-        }
-    return found | {
-        "log_f": of(np.log(0.25 * catch / catch.mean()), None),
-        "recruitment_deviation": of(np.zeros(len(seen.deviating)), None),
-    }
+    females, males = caught[:, 0], caught[:, 1]
+    mature = females * observation.mature_female_share(values["female_ceiling"], slope[0], midpoint_g[0])
+    identified = males * observation.identified_male_share(values["male_identified"], slope[1], midpoint_g[1])
+    groups = jnp.stack([mature, identified, females + males - mature - identified], axis=1)
+    weighed_finely = sampled.merge.shape[0] == sampled.merge.shape[1]
+    return (groups if weighed_finely else groups @ sampled.merge) + TINY

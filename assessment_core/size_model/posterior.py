@@ -90,8 +90,8 @@ class Posterior:
             "last_recruits": found.recruits[-1],
             "numbers_at_msy": r0
             * dynamics.equilibrium(f_msy, found.selectivity, found.growth, curve, inputs.biology).sum(axis=0),
-            "most_recruits": r0 * curve[0],
-            "half_recruits_kg": r0 * curve[1],
+            "most_recruits": r0 * curve.most_recruits,
+            "half_recruits_kg": r0 * curve.half_saturation_kg,
             "selectivity": found.selectivity,
             "recent_catch_kg": jnp.nanmean(found.catch_kg[-settings.recent_months :] * recent / recent),
             "recent_rate_cv": self.model.error(values, "effort")(jnp.nanmean(recent)) / jnp.nanmean(recent),

@@ -111,7 +111,7 @@ def simulate(
     stock: Stock,
     first_month: str,
     effort_days: Sequence[float],
-    luck: Floats,
+    recruitment_deviations: Floats,
     chance: np.random.Generator,
     *,
     known_kg: Sequence[float] = (),
@@ -145,7 +145,7 @@ def simulate(
             )
         if kg and at >= months - sampled_months:
             samples += _sample(month, caught, chance)
-        numbers = stock.grown(numbers, f, stock.recruits(ssb) * math.exp(luck[at]))
+        numbers = stock.grown(numbers, f, stock.recruits(ssb) * math.exp(recruitment_deviations[at]))
     data = SizeData(monthly=tuple(monthly), grades=tuple(grades), samples=tuple(samples))
     return data, ssb / stock.ssb_kg(stock.settled(stock.f_msy))
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -28,6 +28,9 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.ledger.store import Store
 
+if TYPE_CHECKING:
+    from hcr_desk.science.assessment.running import Job
+
 RunOut = Annotated[Path, typer.Option(metavar="DIR", help="Where the run and its report are saved.")]
 SettingsFile = Annotated[Path | None, typer.Option(metavar="FILE.toml")]
 
@@ -49,10 +52,15 @@ def size(
 ) -> None:
     """Fit the size-structured model."""
     from hcr_desk.science.assessment import gathering
+    from hcr_desk.science.assessment.running import Job
 
     chosen, found = gathering.settings_at(settings, [str(month) for month in q_break or ()]), gathering.data_at(data)
     print(*gathering.describe(found, chosen), sep="\n", file=sys.stderr)
-    _fit(data, as_json, data=found, settings=chosen, folder=out, seed=seed, by_mode=by_mode, checks=not no_checks)
+    letterhead = _letterhead(data)
+    job = Job(
+        data=found, settings=chosen, folder=out, letterhead=letterhead, seed=seed, by_mode=by_mode, checks=not no_checks
+    )
+    _fit(job, as_json)
 
 
 def production(
@@ -67,22 +75,27 @@ def production(
     """Fit the production model."""
     from assessment_core.production import ProductionSettings
     from hcr_desk.science.assessment import totals
+    from hcr_desk.science.assessment.running import Job
     from hcr_desk.science.assessment.settings_file import settings_in
 
     chosen, found = settings_in(settings, ProductionSettings), totals.totals_at(file, annual=annual)
     print(*totals.describe(found), sep="\n", file=sys.stderr)
-    _fit(file, as_json, data=found, settings=chosen, folder=out, seed=seed, checks=not no_checks)
+    job = Job(data=found, settings=chosen, folder=out, letterhead=_letterhead(file), seed=seed, checks=not no_checks)
+    _fit(job, as_json)
 
 
-def _fit(source: Path, as_json: bool, **job: Any) -> None:
+def _letterhead(source: Path) -> Letterhead:
+    try:
+        return settings_of(Store(source)).letterhead
+    except Refusal:
+        return Letterhead(fishery=source.resolve().name or "Stock")
+
+
+def _fit(job: "Job", as_json: bool) -> None:
     from hcr_desk.science.assessment import running
     from hcr_desk.science.assessment.verdict import estimate_rows, reservations, verdict
 
-    try:
-        letterhead = settings_of(Store(source)).letterhead
-    except Refusal:
-        letterhead = Letterhead(fishery=source.resolve().name or "Stock")
-    fit = running.run(running.Job(letterhead=letterhead, **job), progress_printer())
+    fit = running.run(job, progress_printer())
     if as_json:
         record = {name: getattr(fit, name) for name in ("converged", "by_mode", "faults", "divergent_share")}
         record |= {"estimates": {name: asdict(e) for name, e in fit.estimates.items()}, "warnings": reservations(fit)}
@@ -90,7 +103,7 @@ def _fit(source: Path, as_json: bool, **job: Any) -> None:
         return
     print(verdict(fit)[0])
     print_table(estimate_rows(fit), range(1, 2))
-    print(*reservations(fit), f"Report: {job['folder'] / running.REPORT_FILE}", sep="\n")
+    print(*reservations(fit), f"Report: {job.folder / running.REPORT_FILE}", sep="\n")
 
 
 def form(fishery: Fishery, out: Out) -> None:

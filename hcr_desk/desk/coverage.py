@@ -84,27 +84,24 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
 
 def thin_months(batches: Sequence[Batch]) -> list[Month]:
     """The file's first or last month, where it holds few of the trips or only ones that began the month before."""
-    busiest = max((len(batch.trips) for batch in batches), default=0)
-    return (
-        [
-            batch.entry.month
-            for batch in (batches[0], batches[-1])
-            if batch.trips
-            and (
-                len(batch.trips) < _THIN_SHARE * busiest
-                or all(trip.departed and trip.departed < batch.entry.month.first_day for trip in batch.trips)
-            )
-        ]
-        if len(batches) > 1
-        else []
-    )
+    if len(batches) < 2:
+        return []
+    busiest = max(len(batch.trips) for batch in batches)
+
+    def is_thin(batch: Batch) -> bool:
+        has_few_trips = len(batch.trips) < _THIN_SHARE * busiest
+        first_day = batch.entry.month.first_day
+        all_sailed_earlier = all(trip.departed and trip.departed < first_day for trip in batch.trips)
+        return has_few_trips or all_sailed_earlier
+
+    return [batch.entry.month for batch in (batches[0], batches[-1]) if batch.trips and is_thin(batch)]
 
 
-def gutted(batches: Sequence[Batch], standing: Sequence[Entry], processor_id: int | None) -> list[Month]:
+def months_lost_to_strays(batches: Sequence[Batch], standing: Sequence[Entry], processor_id: int | None) -> list[Month]:
     """Months, in a file of several, whose return would be replaced by what may be only stray landings."""
     thin, found = thin_months(batches), []
     for entry in (batch.entry for batch in batches if batch.trips and len(batches) > 1):
-        days = sum(old.effort_days for old in rivals(standing, [entry.month], processor_id))
+        days = sum(old.effort_days for old in already_reporting(standing, [entry.month], processor_id))
         if entry.effort_days < (days if entry.month in thin else days / 2):
             found.append(entry.month)
     return found
@@ -134,7 +131,7 @@ def double_counts(batches: Sequence[Batch], kept: Sequence[Entry]) -> Iterator[P
             yield Problem(Code.ADDED_TO_TOTAL, message, new.sheet, new.row)
 
 
-def rivals(entries: Sequence[Entry], months: Sequence[Month], processor_id: int | None) -> list[Entry]:
+def already_reporting(entries: Sequence[Entry], months: Sequence[Month], processor_id: int | None) -> list[Entry]:
     """The entries that already report any of these months for this processor, or for the whole fleet."""
     wanted = set(months)
     return [
@@ -149,11 +146,11 @@ def rivals(entries: Sequence[Entry], months: Sequence[Month], processor_id: int 
 def replaced(
     standing: Sequence[Entry], all_live: Sequence[Entry], months: Sequence[Month], processor_id: int | None
 ) -> list[Entry]:
-    """What a correction supersedes: its rivals, and the stray landings of any file left with nothing else.
+    """What a correction supersedes: returns for its months, and stray landings of a file left with nothing else.
 
-    Rivals that were replaced before are included, so that withdrawing a middle version never revives the first.
+    Entries that were replaced before are included, so that withdrawing a middle version never revives the first.
     """
-    direct = rivals(all_live, months, processor_id)
+    direct = already_reporting(all_live, months, processor_id)
     ids, touched = {entry.id for entry in direct}, {entry.import_id for entry in direct if entry.declared}
     surviving = {entry.import_id for entry in standing if entry.declared and entry.id not in ids}
     emptied = touched - surviving

@@ -47,8 +47,9 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
 
 
 def nil_caution(store: Store, month: Month) -> str:
-    unfinished = month.first_day <= store.today <= month.last_day
-    return f"{month.name} has not ended. Unless it is withdrawn, a nil return will stand for all of it." * unfinished
+    if month.first_day <= store.today <= month.last_day:
+        return f"{month.name} has not ended. Unless it is withdrawn, a nil return will stand for all of it."
+    return ""
 
 
 def declare_nil(store: Store, month: Month, processor_name: str) -> bool:

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from assessment_core.progress import Progress, Report, unreported
-from hcr_desk.desk.coverage import batches_of, coverage_problems, double_counts, gutted, replaced, rivals
+from hcr_desk.desk.coverage import (
+    already_reporting,
+    batches_of,
+    coverage_problems,
+    double_counts,
+    months_lost_to_strays,
+    replaced,
+)
 from hcr_desk.desk.effects import total_changes, trip_changes
 from hcr_desk.desk.plausibility import implausible
 from hcr_desk.desk.submission import Mode, Request, Review, Upload
@@ -61,7 +68,7 @@ def _against_ledger(review: Review, ledger: Reader) -> None:
         return
     if mode is Mode.REPLACE:
         stated = review.request.months or review.reading.declaration.months
-        if not stated and (at_risk := gutted(review.batches, before.entries, review.processor_id)):
+        if not stated and (at_risk := months_lost_to_strays(review.batches, before.entries, review.processor_id)):
             message = (
                 f"A few landings would replace the whole return for {month_list(at_risk)}. Say which months "
                 "this file reports."
@@ -71,7 +78,7 @@ def _against_ledger(review: Review, ledger: Reader) -> None:
         review.replaces = replaced(
             before.entries, ledger.entries(replaced_too=True), review.months, review.processor_id
         )
-    elif mode is None and (taken := rivals(before.entries, review.months, review.processor_id)):
+    elif mode is None and (taken := already_reporting(before.entries, review.months, review.processor_id)):
         names = listed(sorted({before.settings.processor_name(entry.processor_id) for entry in taken}))
         message = (
             f"There is already a return for {month_list(list({entry.month for entry in taken}))} from {names}. "
@@ -127,7 +134,7 @@ def _drop_totals_on_file(review: Review, kept: Sequence[Entry]) -> None:
     """A year-to-date sheet repeats earlier months, and a total, unlike a trip, cannot be recognised later."""
     for batch in list(review.batches):
         entry = batch.entry
-        if entry.row and not entry.declared and rivals(kept, [entry.month], review.processor_id):
+        if entry.row and not entry.declared and already_reporting(kept, [entry.month], review.processor_id):
             review.batches.remove(batch)
             message = (
                 f"{entry.month.name} is already on file and is not among this file's months, so this row is not used."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from hcr_desk.fishery.names import plain
-from hcr_desk.returns.labels import Label, label_of
+from hcr_desk.returns.labels import ChosenBy, Label, label_of
 from hcr_desk.returns.options import Role
 from hcr_desk.sheets.dates import is_day_and_month, is_serial, looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of
@@ -16,7 +16,7 @@ from hcr_desk.sheets.words import tokens
 _CORE = {Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH, Role.GRADE_WEIGHT, Role.MONTH, Role.YEAR, Role.EFFORT}
 _MOST_ROWS = 3
 
-Chosen = Mapping[str, tuple[Role, int]]  # by header key: the role, and a rank that beats the vocabulary's
+Chosen = Mapping[str, tuple[Role, ChosenBy]]  # by header key
 
 
 @dataclass(frozen=True)
@@ -76,9 +76,9 @@ def header_of(sheet: Sheet, first: int, last: int, chosen: Chosen) -> Header:
         label = _stacked_label(texts)
         for key in map(header_key, (name, names[index], *reversed(texts))):
             if key in chosen:
-                role, rank = chosen[key]
+                role, chosen_by = chosen[key]
                 grade = (label.grade or texts[-1] if texts else name) if role is Role.GRADE_WEIGHT else ""
-                label = replace(label, role=role, rank=rank, grade=grade)
+                label = replace(label, role=role, chosen_by=chosen_by, rank=0, grade=grade)
                 break
         dated = any(looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell) for cell in stack[-1:])
         columns.append(Column(index, name, label, dated))
@@ -157,9 +157,14 @@ def _without_losers(columns: Sequence[Column]) -> tuple[Column, ...]:
     def loses(label: Label) -> bool:
         if label.role in (None, Role.GRADE_WEIGHT, Role.IGNORE):
             return False
-        best = min((column.label for column in columns if column.role is label.role), key=lambda other: other.rank)
-        # Between two columns of weights only the officer can choose.
-        undecided = label.role is Role.CATCH and best.rank >= 0 and bool(label.unit or label.form or not best.unit)
-        return label.rank > best.rank and not undecided
+        best = min((column.label for column in columns if column.role is label.role), key=_standing)
+        could_be_catch = label.role is Role.CATCH and bool(label.unit or label.form or not best.unit)
+        if could_be_catch and best.chosen_by is ChosenBy.VOCABULARY:
+            return False  # between two columns of weights only the officer can choose
+        return _standing(label) > _standing(best)
 
     return tuple(replace(c, label=replace(c.label, role=None)) if loses(c.label) else c for c in columns)
+
+
+def _standing(label: Label) -> tuple[ChosenBy, int]:
+    return label.chosen_by, label.rank

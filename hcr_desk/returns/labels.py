@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache, lru_cache
 
 from hcr_desk.fishery.names import plain
@@ -20,10 +21,19 @@ _GRADE = re.compile(
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
 
 
+class ChosenBy(IntEnum):
+    """Who gave a column its role. Where two columns have one role, the earlier of these wins."""
+
+    OFFICER = 1
+    HABIT = 2
+    VOCABULARY = 3
+
+
 @dataclass(frozen=True, kw_only=True)
 class Label:
     role: Role | None = None
-    rank: int = 0  # lower wins where two columns have one role
+    chosen_by: ChosenBy = ChosenBy.VOCABULARY
+    rank: int = 0  # in the vocabulary: 0 for a header that can mean nothing else
     unit: Unit | None = None
     odd_unit: str = ""  # stated, but not one that can be converted
     form: Form | None = None

@@ -11,7 +11,7 @@ from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Part
 from hcr_desk.returns.labels import label_of
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.rows import Findings, RowReader
+from hcr_desk.returns.row_reader import Findings, RowReader
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
 from hcr_desk.sheets.dates import is_month_name, read_month

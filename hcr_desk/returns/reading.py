@@ -8,17 +8,18 @@ from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import PROCESSED_SHARE, Form
-from hcr_desk.returns.column_doubts import column_doubts
 from hcr_desk.returns.conventions import Conventions, settle
 from hcr_desk.returns.declaration import ASIDE_MARK, Declaration, declaration_of, has_mark
 from hcr_desk.returns.headers import Chosen, header_key
+from hcr_desk.returns.labels import ChosenBy
 from hcr_desk.returns.month_rows import MonthLine, MonthRows, without_repeats
 from hcr_desk.returns.options import Habits, Options, Role
-from hcr_desk.returns.rows import Findings
+from hcr_desk.returns.row_reader import Findings
 from hcr_desk.returns.scales import Scale, scales_of
 from hcr_desk.returns.tables import Kind, Table, find_tables, likeliest_table, rows_with
-from hcr_desk.returns.trip_lines import Line, merge_lines
+from hcr_desk.returns.trip_merging import Line, merge_lines
 from hcr_desk.returns.trip_rows import TripRows
+from hcr_desk.returns.unclear_columns import unclear_columns
 from hcr_desk.sheets.grid import Sheet, is_blank, text_of
 from hcr_desk.sheets.problems import Code, Problem, row_name
 
@@ -63,12 +64,12 @@ def read_return(
     declaration = declaration_of(sheets)
     options = _joined(options, declaration.options)
     reading = Reading(sheets, options, declaration, problems=list(declaration.problems))
-    chosen = {header_key(name): (role, -1) for name, role in habits.columns.items()}
-    chosen |= {header_key(name): (role, -2) for name, role in options.columns.items()}
+    chosen = {header_key(name): (role, ChosenBy.HABIT) for name, role in habits.columns.items()}
+    chosen |= {header_key(name): (role, ChosenBy.OFFICER) for name, role in options.columns.items()}
     progress(Progress("Finding the tables"))
     tables, notes = _usable_tables(reading, chosen)
     reading.problems += _unmatched(reading)
-    reading.problems += dict.fromkeys(problem for table in tables for problem in column_doubts(table))
+    reading.problems += dict.fromkeys(problem for table in tables for problem in unclear_columns(table))
     if tables and not any(p.code in (Code.MISSING_COLUMN, Code.AMBIGUOUS_COLUMN) for p in reading.problems):
         reading.conventions = settle(tables, options)
         reading.problems += reading.conventions.problems
@@ -135,7 +136,8 @@ def _account_for(table: Table, kind: Kind, reading: Reading) -> None:
 
 
 def _unmatched(reading: Reading) -> list[Problem]:
-    used = {column.role for table in reading.tables for column in table.header.columns if column.label.rank == -2}
+    columns = (column for table in reading.tables for column in table.header.columns)
+    used = {column.role for column in columns if column.label.chosen_by is ChosenBy.OFFICER}
     return [
         Problem(Code.MISSING_COLUMN, f"No column is headed '{name}', which you gave as the {role}.")
         for name, role in reading.options.columns.items()

@@ -10,10 +10,10 @@ from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
 from hcr_desk.returns.labels import grade_named
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.rows import Findings, RowReader
+from hcr_desk.returns.row_reader import Findings, RowReader
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
-from hcr_desk.returns.trip_lines import Identity, Line
+from hcr_desk.returns.trip_merging import Identity, Line
 from hcr_desk.sheets.dates import is_mangled_grade, is_serial, looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, Fault, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import read_quantity

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -51,10 +51,8 @@ def choose_settings(parent: QWidget, session: Session) -> Path | None:
     return Path(name) if name else None
 
 
-def _job(session: Session, kind: str, **job: Any) -> running.Job:
-    folder = running.runs_folder(session.store.path) / f"{session.store.clock():%Y-%m-%d %H%M%S} {kind}"
-    job.setdefault("letterhead", session.view.settings.letterhead)
-    return running.Job(folder=folder, **job)
+def _new_folder(session: Session, kind: str) -> Path:
+    return running.runs_folder(session.store.path) / f"{session.store.clock():%Y-%m-%d %H%M%S} {kind}"
 
 
 def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: Path | None) -> running.Job:
@@ -63,9 +61,9 @@ def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: P
             settings_file, [str(Month.parse(text)) for text in breaks.replace(",", " ").split()]
         )
         run_work(parent, "Checking the assessment's data", lambda _: gathering.describe(data, settings))
-        return _job(
-            session, f"size model{' by mode' if by_mode else ''}", data=data, settings=settings, by_mode=by_mode
-        )
+        folder = _new_folder(session, "size model by mode" if by_mode else "size model")
+        letterhead = session.view.settings.letterhead
+        return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead, by_mode=by_mode)
 
     inputs = {"by_mode": choice_input("&Kind", _KINDS, False), "breaks": text_input("New &catchability from")}
     note = "If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01."
@@ -88,7 +86,8 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
             settings = settings_in(file, ProductionSettings)
         else:
             raise Cancelled
-        return _job(session, f"production, {source}", data=data, settings=settings, letterhead=letterhead)
+        folder = _new_folder(session, f"production, {source}")
+        return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead)
 
     inputs = {
         "source": choice_input("&Data", _SOURCES, "monthly"),

@@ -14,14 +14,14 @@ from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import tokens, words
 
 
-def column_doubts(table: Table) -> Iterator[Problem]:
-    yield from _rivals(table)
+def unclear_columns(table: Table) -> Iterator[Problem]:
+    yield from _same_role(table)
     for column in table.columns(None):
         yield from _unused(table, column)
     yield from _other_catches(table)
 
 
-def _rivals(table: Table) -> Iterator[Problem]:
+def _same_role(table: Table) -> Iterator[Problem]:
     meanings: dict[str, list[Column]] = {}
     for column in table.header.columns:
         if column.role not in (None, Role.IGNORE):
