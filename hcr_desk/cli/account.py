@@ -177,9 +177,10 @@ def transfer(
     """Record a transfer of days from one holder to another."""
     store = Store(fishery)
     made = accounts.transfer(store, month, giver, receiver, days, reason)
-    found = accounts.account_for(store, overview_of(store), month)
+    view = overview_of(store)
+    found = accounts.account_for(store, view, month)
     print(f"Recorded: {counted(days, 'day')} of {month.name} from {made.giver.name} to {made.receiver.name}.")
     for holder in (made.giver, made.receiver):
         print(f"{holder.name} has {counted(found.holders[holder].left_days or 0, 'day')} left.")
-    if found.unreported:
-        print("Warning: returns are still to come, so the days left are an upper bound.")
+    for doubt in accounts.transfer_doubts(found, view):
+        print(f"Warning: {doubt}")

@@ -9,7 +9,7 @@ from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.holders import Holder, Transfer, holder_called
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.notice import figures_of
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.reader import Reader
@@ -56,6 +56,17 @@ def possible_holders(account: Account, view: Overview) -> list[Holder]:
     else:
         registered = [Holder.named(company) for company in settings.companies()]
     return sorted(dict.fromkeys([*account.holders, *registered]))
+
+
+def transfer_doubts(account: Account, view: Overview) -> list[str]:
+    """What to know before a transfer of the month's days."""
+    doubts = []
+    if account.month.last_day < view.standing.today:
+        doubts.append(f"{account.month.name} is over. A transfer now can clear the receiver of a breach.")
+    if account.unreported:
+        months = listed(month.name for month in account.unreported)
+        doubts.append(f"Returns for {months} are still to come, so the days left are an upper bound.")
+    return doubts
 
 
 def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, reason: str) -> Transfer:

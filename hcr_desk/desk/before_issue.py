@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from hcr_desk.desk.overview import Overview
+from hcr_desk.desk.settings_doubts import far_parameters
 from hcr_desk.desk.today import unassigned_sentence
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.parameters import in_force
 from hcr_desk.ledger.records import Import
 
 
@@ -17,6 +19,7 @@ def doubts_about(month: Month, view: Overview, books: Books, imports: Sequence[I
     relied_on = sorted({based_on, *(other for other in month.quarter if other < month)})
     found = [
         *_lateness(month, view),
+        *far_parameters(*(in_force(view.settings.parameters, one) for one in (month - 1, month))),
         *view.cautions(based_on),
         *view.recovery_doubts(based_on - 1),
         *(doubt for other in relied_on for doubt in _taken_early(other, view, imports)),

@@ -123,5 +123,7 @@ def letters(store: Store, month: Month) -> dict[str, bytes]:
     account = account_of(books, month, late_too=notice.issued_on > month.last_day)
     if not account.allocated:
         raise Refusal(f"Notice {notice.number} allocates no days, so there are no letters.")
-    made = company_letters(notice, account, letterhead, store.today)
+    running = (other for other in month.quarter if other < month and other.last_day >= store.today)
+    earlier = [account_of(books, other) for other in running]
+    made = company_letters(notice, account, earlier, letterhead, store.today)
     return {f"{notice.number} {company}": pdf for company, pdf in made.items()}

@@ -1,7 +1,7 @@
 """One consistent look at the fishery, for a screen or a command."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from hcr_desk.fishery.index import Basis
@@ -48,7 +48,10 @@ class Overview:
             return [f"it was replaced by {last.number}, which a restore dropped from this file"]
         if limit is None:
             return ["its index can no longer be worked out, since a return that it rested on is missing"]
-        found = differences(notice.figures, figures_of(limit, self.settings, allocated=False))
+        now = figures_of(limit, self.settings, allocated=False)
+        if notice.month.last_day < self.standing.today:
+            now = replace(now, closed_seasons=notice.figures.closed_seasons)  # too late to tell anyone
+        found = differences(notice.figures, now)
         # The register keeps changing, and that is no reason to reopen a month that is over.
         if not found and notice.month.last_day >= self.standing.today:
             with suppress(Refusal):

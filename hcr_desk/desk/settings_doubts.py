@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from difflib import get_close_matches
 
 from hcr_desk.desk.accounts import books_of
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.allocation import Level
 from hcr_desk.fishery.holders import Holder, Ownership
-from hcr_desk.fishery.months import Month, month_list
-from hcr_desk.fishery.names import amount, counted
-from hcr_desk.fishery.parameters import in_force
+from hcr_desk.fishery.months import Month, day_name, month_list
+from hcr_desk.fishery.names import amount, counted, listed, name_key
+from hcr_desk.fishery.parameters import ParameterSet, in_force
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
 
 FAR_RATIO = 1.5
 _MONTHS_BACK = 24
+_NEAR_NAME = 0.88
 _PARAMETERS = {
     "f_max_days": "Most days a month",
     "f_min_days": "Fewest days a month",
@@ -28,18 +30,64 @@ _PARAMETERS = {
 
 
 def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list[str]:
-    return [*_far_values(view.settings, after), *_moved_days(store, view, after)]
+    return [
+        *_far_values(view.settings, after),
+        *_misspelt_companies(view.settings, after),
+        *_past_seasons(view, after),
+        *_buyers_without_days(view, after),
+        *_moved_days(store, view, after),
+    ]
 
 
 def _far_values(before: Settings, after: Settings) -> Iterator[str]:
-    pairs = [("The opening index", before.opening_index, after.opening_index)]
+    yield from _if_far("The opening index", before.opening_index, after.opening_index)
     for new in after.parameters:
         if new not in before.parameters:
-            old = in_force(before.parameters, new.first_month or Month(0, 1))
-            pairs += [(title, getattr(old, name), getattr(new, name)) for name, title in _PARAMETERS.items()]
-    for title, was, now in pairs:
-        if was and now is not None and not 1 / FAR_RATIO < now / was < FAR_RATIO:
-            yield f"{title} goes from {amount(was)} to {amount(now)}, which is far from the last value. Is it a slip?"
+            yield from far_parameters(in_force(before.parameters, new.first_month or Month(0, 1)), new)
+
+
+def far_parameters(old: ParameterSet, new: ParameterSet) -> Iterator[str]:
+    for name, title in _PARAMETERS.items():
+        yield from _if_far(title, getattr(old, name), getattr(new, name))
+
+
+def _if_far(title: str, was: float | None, now: float | None) -> Iterator[str]:
+    if was and now is not None and not 1 / FAR_RATIO < now / was < FAR_RATIO:
+        yield f"{title} goes from {amount(was)} to {amount(now)}, which is far from the last value. It may be a slip."
+
+
+def _misspelt_companies(before: Settings, after: Settings) -> Iterator[str]:
+    known = {name_key(name): name for name in before.companies()}
+    for name in after.companies():
+        near = [] if name_key(name) in known else get_close_matches(name_key(name), known, 1, _NEAR_NAME)
+        if near and known[near[0]] in after.companies():
+            yield f"'{name}' would be a new company with days of its own. Is '{known[near[0]]}' meant?"
+
+
+def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
+    for season in after.closed_seasons:
+        has_begun = season.first_day <= view.standing.today
+        if season not in view.settings.closed_seasons and has_begun:
+            yield (
+                f"The closed season starts on {day_name(season.first_day)}, which is not in the future. "
+                "Days already fished in it will count as a breach."
+            )
+
+
+def _buyers_without_days(view: Overview, after: Settings) -> Iterator[str]:
+    """A sale moves no allocated days."""
+    notices = [
+        n for n in view.latest_notices.values() if n.month.last_day >= view.standing.today and n.figures.portions
+    ]
+    owners = {name_key(vessel.name): name_key(vessel.company) for vessel in view.settings.vessels}
+    buyers = (v.company for v in after.vessels if v.company and owners.get(name_key(v.name)) != name_key(v.company))
+    for buyer in dict.fromkeys(buyers):
+        lacking = [n for n in notices if name_key(buyer) not in {name_key(p.company) for p in n.figures.portions}]
+        if lacking:
+            yield (
+                f"{buyer} holds no days under {listed(notice.number for notice in lacking)}, so its trips will be "
+                "over. Transfer days to it, or amend the notice."
+            )
 
 
 def _moved_days(store: Store, view: Overview, after: Settings) -> Iterator[str]:

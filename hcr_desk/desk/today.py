@@ -24,6 +24,7 @@ class Today:
     newest: Account | None  # of the newest limit, issued or not
     breaches: dict[Month, str]  # newest first
     cautions: list[str]
+    season: str  # the sentence for a closed season that is on today
 
 
 def today_of(store: Store, view: Overview) -> Today:
@@ -36,6 +37,7 @@ def today_of(store: Store, view: Overview) -> Today:
         newest=as_the_rule_gives(books, view, limit.month) if limit else None,
         breaches={account.month: breach_sentence(account) for account in accounts if account.any_breach},
         cautions=[*_closures_near(view), *running_out(accounts[0])],
+        season=season_now(view),
     )
 
 
@@ -63,7 +65,16 @@ def running_out(account: Account) -> Iterator[str]:
     elif fleet.nearly_spent and not fleet.over_days:
         left = counted(fleet.left_days or 0, "day")
         yield f"The fleet has used {int(100 * (fleet.share_used or 0))}% of its days, and has {left} left."
-    if names := [holder.name for holder, own in account.holders.items() if own.nearly_spent and not own.over_days]:
+    for holder, own in account.holders.items():
+        if own.overdrawn_days:
+            yield (
+                f"{holder.name} gave away {counted(own.overdrawn_days, 'day')} that it turns out not to have. "
+                "Transfer them back, or the other holders bear them."
+            )
+    low = {holder.name: own for holder, own in account.holders.items() if own.nearly_spent and not own.over_days}
+    if names := [name for name, own in low.items() if not own.left_days]:
+        yield f"No days are left to {listed(names, most=4)}."
+    if names := [name for name, own in low.items() if own.left_days]:
         yield f"80% or more of the allocation is used by {listed(names, most=4)}."
 
 
@@ -75,12 +86,16 @@ def unassigned_sentence(account: Account) -> str:
     )
 
 
+def season_now(view: Overview) -> str:
+    today = view.standing.today
+    ends = [season.last_day for season in view.settings.closed_seasons if season.first_day <= today <= season.last_day]
+    return f"The closed season is on: no fishing up to and including {day_name(max(ends))}." if ends else ""
+
+
 def _closures_near(view: Overview) -> Iterator[str]:
     today = view.standing.today
     for season in sorted(view.settings.closed_seasons, key=lambda season: season.first_day):
-        if season.first_day <= today <= season.last_day:
-            yield f"The closed season is on: no fishing up to and including {day_name(season.last_day)}."
-        elif today < season.first_day <= today + timedelta(NEAR_DAYS):
+        if today < season.first_day <= today + timedelta(NEAR_DAYS):
             wait = counted((season.first_day - today).days, "day")
             yield f"The closed season starts in {wait}: {day_name(season.first_day)} to {day_name(season.last_day)}."
     notice = view.latest_notices.get(Month.of(today) + 1)

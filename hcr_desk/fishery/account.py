@@ -40,13 +40,22 @@ class Balance:
     closure_days: float
     verdict: Verdict
     figure_days: int | None  # the one to obey: `allowed_days`, less any that the fleet does not have
+    short_days: int = 0  # how far under 0 `allowed_days` would be
+    fleet_over_days: float = 0  # a holder's days at sea that are among the fleet's days over
+
+    @property
+    def overdrawn_days(self) -> float:
+        """Days that a holder gave away, and turns out not to have had."""
+        if self.allowed_days is None or self.transfer_days >= 0:
+            return 0
+        return min(-self.transfer_days, self.short_days + self.excused_days)
 
     @property
     def earlier_days(self) -> int | None:
         """What the quarter's earlier months took from the allocation."""
         if self.allocated_days is None or self.allowed_days is None:
             return None
-        return max(0, self.allocated_days + self.transfer_days - self.allowed_days)
+        return max(0, self.allocated_days + self.transfer_days - self.allowed_days + self.short_days)
 
     @property
     def withheld_days(self) -> int:
@@ -58,7 +67,8 @@ class Balance:
         if self.allowed_days is None:
             return None
         earlier = self.earlier_days or 0
-        return (earlier + self.used_days) / whole if (whole := earlier + self.allowed_days) else None
+        whole = earlier + self.allowed_days - self.short_days
+        return (earlier + self.used_days) / whole if whole > 0 else None
 
     @property
     def nearly_spent(self) -> bool:
@@ -82,6 +92,8 @@ def combined(balances: Sequence[Balance]) -> Balance:
         closure_days=sum(one.closure_days for one in balances),
         verdict=min((one.verdict for one in balances), key=list(Verdict).index),
         figure_days=whole([one.figure_days for one in balances]),
+        short_days=sum(one.short_days for one in balances),
+        fleet_over_days=sum(one.fleet_over_days for one in balances),
     )
 
 

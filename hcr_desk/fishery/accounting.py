@@ -90,6 +90,7 @@ class _Judge:
             closure_days=_tidy(closure_days),
             verdict=verdict,
             figure_days=allowed,
+            short_days=max(0, -whole_days(after.net_days(used_days))) if after and not self.in_closed_season else 0,
         )
 
 
@@ -108,6 +109,7 @@ def account_of(books: Books, month: Month, *, late_too: bool = False) -> Account
     fleet = judge.balance(None, standing.used_days, sum(fleet_over), sum(closure.days for closure in closures))
     ownership = Ownership(standing.settings, (terms and terms.level) or standing.settings.allocation.level)
     holders, holder_over = _holders(books, judge, ownership, closures)
+    lines = _lines(month, uses, fleet_over, holder_over, closures, ownership)
     first_day, last_day = _period(standing, month, terms)
     return Account(
         month=month,
@@ -115,8 +117,8 @@ def account_of(books: Books, month: Month, *, late_too: bool = False) -> Account
         in_closed_season=judge.in_closed_season,
         seasons=standing.settings.seasons_between(month.first_day, last_day),
         fleet=fleet,
-        holders=_within_fleet(holders, fleet),
-        lines=_lines(month, uses, fleet_over, holder_over, closures, ownership),
+        holders=_within_fleet(_with_fleet_over(holders, lines), fleet),
+        lines=lines,
         stages=_stages(judge, standing, uses),
         transfers=final.transfers,
         unreported=unreported,
@@ -180,6 +182,14 @@ def _holders(
         over_by_use.update(zip(map(id, uses), over, strict=True))
         balances[holder] = judge.balance(holder, used[holder], sum(over), closed.get(holder, 0))
     return balances, over_by_use
+
+
+def _with_fleet_over(holders: dict[Holder, Balance], lines: Sequence[Line]) -> dict[Holder, Balance]:
+    over: dict[Holder | None, float] = {}
+    for line in lines:
+        if line.over_days:
+            over[line.holder] = over.get(line.holder, 0) + line.over_days
+    return {holder: replace(own, fleet_over_days=_tidy(over.get(holder, 0))) for holder, own in holders.items()}
 
 
 def _within_fleet(holders: dict[Holder, Balance], fleet: Balance) -> dict[Holder, Balance]:

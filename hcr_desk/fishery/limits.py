@@ -152,10 +152,14 @@ class Grant:
             if other < self.month
         }
 
-    def open_days(self, used_days: Mapping[Month, float]) -> float:
-        """Days that may be fished in the month, once the quarter's earlier months are taken off."""
+    def net_days(self, used_days: Mapping[Month, float]) -> float:
+        """The month's days once the quarter's earlier months are taken off. Under 0 where they took more than all."""
         left = self.quarter_days - math.fsum(self.charges(used_days).values())
-        return max(0.0, left if self.month_limit_days is None else min(left, self.month_limit_days))
+        return left if self.month_limit_days is None else min(left, self.month_limit_days)
+
+    def open_days(self, used_days: Mapping[Month, float]) -> float:
+        """Days that may be fished in the month."""
+        return max(0.0, self.net_days(used_days))
 
 
 def grant_of(month: Month, quarter: Sequence[Allowance]) -> Grant:

@@ -16,10 +16,19 @@ TONES = {
 def finding(balance: Balance, say: Wording) -> str:
     """In a few words, for a table."""
     if balance.verdict is not Verdict.BREACH:
+        if balance.overdrawn_days:
+            return say("finding.overdrawn", days=say.days(balance.overdrawn_days))
+        if balance.fleet_over_days:
+            return say("finding.past_fleet", days=say.days(balance.fleet_over_days))
         return say(f"finding.{balance.verdict}", days=say.days(balance.excused_days))
     faults = (("over", balance.over_days), ("closure", balance.closure_days))
     parts = [say(f"finding.{name}", days=say.days(days)) for name, days in faults if days]
     return say("finding.breach", faults="; ".join(parts))
+
+
+def holder_tone(balance: Balance) -> str:
+    in_doubt = balance.overdrawn_days or balance.fleet_over_days
+    return "caution" if in_doubt and balance.verdict is not Verdict.BREACH else TONES[balance.verdict]
 
 
 def fleet_finding(account: Account, say: Wording) -> str:

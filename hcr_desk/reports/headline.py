@@ -1,7 +1,7 @@
 """The one figure to obey, in words. The window and every paper take it from here."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from hcr_desk.fishery.account import Account, Balance, Verdict
 from hcr_desk.fishery.limits import Status
@@ -44,12 +44,31 @@ def headline(
         state=say(f"headline.{_state(account, reopens)}", month=say.month(account.month)),
         subject=say("headline.holder", name=name) if name else say("headline.fleet"),
         figure="" if days is None else say("headline.figure", days=say.days(days)),
-        dates=say.period(account.first_day, account.last_day),
+        dates=say.period(*_open_dates(account)),
         balance=counts,
         seasons=tuple(season_sentence(*season, say) for season in account.seasons),
-        notes=_notes(account, say) if days else (),
+        notes=(*_late_start(account, say), *(_notes(account, say) if days else ())),
         tone=tone_of(account, balance),
     )
+
+
+def _open_dates(account: Account) -> tuple[date, date]:
+    """The account's dates, less a closed season at either end."""
+    first_day, last_day = account.first_day, account.last_day
+    for closed_from, closed_to in account.seasons:
+        if closed_from <= first_day <= closed_to < last_day:
+            first_day = closed_to + timedelta(1)
+        elif first_day < closed_from <= last_day <= closed_to:
+            last_day = closed_from - timedelta(1)
+    return first_day, last_day
+
+
+def _late_start(account: Account, say: Wording) -> tuple[str, ...]:
+    notice = account.own_notice
+    is_cut = notice and notice.figures.status is not Status.NORMAL and not account.in_closed_season
+    if notice and is_cut and account.month.first_day < notice.binds_from <= account.month.last_day:
+        return (say("headline.late", day=say.date(notice.binds_from)),)
+    return ()
 
 
 def season_sentence(first_day: date, last_day: date, say: Wording) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 from reportlab.platypus import Flowable, KeepTogether
 
@@ -48,35 +49,48 @@ def holders_table(page: Page, account: Account, holders: Sequence[Holder], was: 
     return page.table(header, [[*names(holder), *figures([holder])] for holder in holders], layout, total=total)
 
 
-def company_letters(notice: Issued, account: Account, letterhead: Letterhead, day: date) -> dict[str, bytes]:
-    """The figures are those of `day`, so that no letter grants days that have gone since the notice."""
+def company_letters(
+    notice: Issued, account: Account, earlier: Sequence[Account], letterhead: Letterhead, day: date
+) -> dict[str, bytes]:
+    """The figures are those of `day`, so that no letter grants days that have gone since the notice.
+
+    `earlier` are the quarter's earlier months that have not ended: the notice may have cut them too.
+    """
     companies: dict[str, list[Holder]] = {}
     for holder in account.holders:
         companies.setdefault(holder.key[0], []).append(holder)
     page = Page(letterhead, Wording(notice.language))
-    return {own[0].company: _letter(page, notice, account, own, day) for own in companies.values()}
+    return {own[0].company: _letter(page, notice, account, earlier, own, day) for own in companies.values()}
 
 
-def _letter(page: Page, notice: Issued, account: Account, own: Sequence[Holder], day: date) -> bytes:
+def _letter(
+    page: Page, notice: Issued, account: Account, earlier: Sequence[Account], own: Sequence[Holder], day: date
+) -> bytes:
     say, company = page.say, own[0].company
     balance = account.company_balance(company)
     assert balance
     lead = headline(account, say, balance, company)
     if balance.withheld_days:
         lead = replace(lead, notes=(say("letter.withheld"), *lead.notes))
+    # A later month's notice can cut this one, and then it is the later date that counts.
+    cuts = (after.notice for before, after in pairwise(account.stages) if after.allowed_days < before.allowed_days)
+    resting_on = [notice, *(one for one in cuts if one.event_id > notice.event_id)]
     facts = [
         (say("letter.to"), company),
-        (say("notice"), notice.number),
+        (say("notice"), ", ".join(one.number for one in resting_on)),
         (say("date"), say.date(day)),
-        (say("notice.binds"), say.date(notice.binds_from)),
+        (say("notice.binds"), say.date(resting_on[-1].binds_from)),
     ]
     terms = [say("letter.fleet_first"), say("notice.counting")]
-    if balance.figure_days and (account.status is not Status.NORMAL or account.month != account.month.quarter[-1]):
-        terms.insert(0, say("letter.pool" if account.status is Status.NORMAL else "notice.no_carry_over"))
+    if balance.figure_days and account.status is not Status.NORMAL:
+        terms.insert(0, say("notice.no_carry_over"))
+    elif balance.figure_days and account.last_day > account.month.last_day:
+        terms.insert(0, say("letter.pool", day=say.date(account.last_day)))
     story: list[Flowable] = [
         *page.head(say("letter.title")),
         page.facts(facts, (3, 2, 2, 2.4)),
         *page.headline(lead),
+        *_earlier_months(page, account, earlier, company),
         *([page.banner(say("letter.provisional"), "caution")] if notice.figures.provisional else []),
         *([page.banner(say("letter.amended", reason=notice.reason), "accent")] if notice.reason else []),
         *season_lines(notice.figures, account, say),
@@ -84,10 +98,22 @@ def _letter(page: Page, notice: Issued, account: Account, own: Sequence[Holder],
     ]
     if own[0].licence:
         story.append(holders_table(page, account, own))
-    elif balance.figure_days or balance.used_days:
+    elif balance.figure_days or balance.used_days or balance.transfer_days:
         story += _sum(page, account, own[0])
     story += [*_transfers(page, account, own), *_vessels(page, account, own[0])]
     return page.build([*story, KeepTogether(page.signature())], f"{say('letter.title')} {notice.number}")
+
+
+def _earlier_months(page: Page, account: Account, earlier: Sequence[Account], company: str) -> list[Flowable]:
+    say = page.say
+    banners: list[Flowable] = []
+    for other in earlier:
+        balance = other.company_balance(company)
+        # A month within the headline's dates has no figure of its own.
+        if balance and balance.figure_days is not None and other.month.first_day < account.first_day:
+            figures = {"days": say.days(balance.figure_days), "balance": headline(other, say, balance).balance}
+            banners.append(page.banner(say("letter.earlier_month", month=say.month(other.month), **figures), "caution"))
+    return banners
 
 
 def _sum(page: Page, account: Account, holder: Holder) -> list[Flowable]:
@@ -109,14 +135,20 @@ def _sum(page: Page, account: Account, holder: Holder) -> list[Flowable]:
 
 def _transfers(page: Page, account: Account, own: Sequence[Holder]) -> list[Flowable]:
     say = page.say
-    rows = [
-        [say.date(transfer.day, "d MMM y"), holder.name, say.month(transfer.month), say.signed(days)]
-        for transfer in account.transfers
-        for holder in own
-        if (days := transfer.days_for(holder))
-    ]
-    header = [say("date"), say("account.holder"), say("month"), say("days_at_sea")]
-    return [gap(), subheading(say("account.transfers")), page.table(header, rows, "l2 l4 l3 r2")] if rows else []
+    rows = []
+    for transfer in account.transfers:
+        for holder, other in ((transfer.giver, transfer.receiver), (transfer.receiver, transfer.giver)):
+            if holder in own:
+                party = f"{other.name} ({holder.name})" if holder.licence else other.name
+                days = say.signed(transfer.days_for(holder))
+                rows.append([say.date(transfer.day, "d MMM y"), party, say.month(transfer.month), days])
+    if not rows:
+        return []
+    header = [say("date"), say("letter.other_party"), say("month"), say("days_at_sea")]
+    table = [gap(), subheading(say("account.transfers")), page.table(header, rows, "l2 l4 l3 r2")]
+    received = sum(one.days_for(holder) for one in account.transfers if one.month == account.month for holder in own)
+    is_capped = account.status is not Status.NORMAL and received > sum(account.holders[h].transfer_days for h in own)
+    return [*table, text(say("letter.capped"), 8.5)] if is_capped else table
 
 
 def _vessels(page: Page, account: Account, holder: Holder) -> list[Flowable]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QDialog, QWidget
 
 from hcr_desk.fishery.account import Line
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
@@ -22,6 +23,10 @@ class Behind:
     lines: Sequence[Line]
 
 
+def _sum_of(lines: Sequence[Line]) -> str:
+    return f"{counted(len(lines), 'row')}, {counted(sum(line.used_days for line in lines), 'day')} used"
+
+
 def show_lines(parent: QWidget, session: Session, behind: Behind) -> None:
     settings, dialog = session.view.settings, QDialog(parent)
     table: Table[Line] = Table(
@@ -32,10 +37,10 @@ def show_lines(parent: QWidget, session: Session, behind: Behind) -> None:
             Field("Departure", lambda line: line.use.trip and line.use.trip.departed),
             Field("Return", lambda line: line.use.trip.returned if line.use.trip else line.use.month.last_day),
             Field("Used", lambda line: line.used_days, ""),
-            Field("Over the fleet's", lambda line: line.over_days or None, "", lambda _: "danger"),
-            Field("Over the holder's", lambda line: line.holder_over_days or None, "", lambda _: "danger"),
+            Field("Fleet over", lambda line: line.over_days or None, "", lambda _: "danger"),
+            Field("Holder over", lambda line: line.holder_over_days or None, "", lambda _: "danger"),
             Field("In a closure", lambda line: line.closure_days or None, "", lambda _: "danger"),
-            Field("Processor", lambda line: settings.processor_name(line.use.processor_id)),
+            Field("Processor", lambda line: settings.processor_name(line.use.processor_id), stretch=True),
         ],
         empty="No trip or monthly total is behind this figure.",
     )
@@ -56,7 +61,7 @@ def show_lines(parent: QWidget, session: Session, behind: Behind) -> None:
         label(behind.title, "lead"),
         label(behind.explanation),
         (table, 1),
-        row(None, *buttons, button("Close", dialog.reject)),
+        row((label(_sum_of(behind.lines), "heading"), 1), *buttons, button("Close", dialog.reject)),
     )
     dialog.setWindowTitle("Trips behind the figure")
     fit_to_screen(dialog, 1120, 620)

@@ -160,6 +160,9 @@ class Table(QTableView, Generic[T]):
         """Of the column that the cursor is in."""
         return self._model.fields[max(0, self.currentIndex().column())].title
 
+    def say_when_empty(self, words: str) -> None:
+        self._empty = words
+
     def show_items(self, items: Sequence[T]) -> None:
         header = self.horizontalHeader()
         self._model.beginResetModel()

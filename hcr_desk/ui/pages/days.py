@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget
 
 from hcr_desk.desk import accounts
-from hcr_desk.desk.today import running_out, unassigned_sentence
+from hcr_desk.desk.today import running_out, season_now, unassigned_sentence
 from hcr_desk.fishery.account import Account, Balance, Line, VesselDays
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.holders import Holder, Transfer
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.findings import TONES, finding, finding_sentence, fleet_finding, fleet_tone
+from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, holder_tone
 from hcr_desk.reports.wording import Wording
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, whole_input
 from hcr_desk.ui.kit.messages import guarded
@@ -22,6 +22,10 @@ from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_
 from hcr_desk.ui.lines_dialog import Behind, show_lines
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
+
+_ABOUT_TRANSFERS = (
+    "It is dated today, and trips that have already sailed stay lawful. To undo a transfer, transfer the days back."
+)
 
 
 @dataclass(frozen=True)
@@ -60,11 +64,12 @@ _HOLDER_FIELDS: list[Field[_Row]] = [
     _figure("Earlier months", "earlier_days", zero=False),
     _figure("Allowed", "allowed_days"),
     Field("Used", lambda entry: entry.used_days, ""),
+    _figure("Withheld", "withheld_days", zero=False),
     _figure("Left", "left_days"),
     Field("% used", lambda entry: entry.balance.share_used if entry.balance else None, _percent),
     _figure("Over", "over_days", tone="danger", zero=False),
     _figure("In a closure", "closure_days", tone="danger", zero=False),
-    Field("Finding", lambda entry: entry.finding, tone=lambda entry: entry.tone),
+    Field("Finding", lambda entry: entry.finding, tone=lambda entry: entry.tone, stretch=True),
 ]
 _TRANSFER_FIELDS: list[Field[Transfer]] = [
     Field("Recorded", lambda one: one.day),
@@ -82,7 +87,7 @@ def _rows(account: Account) -> list[_Row]:
     for holder, own in account.holders.items():
         judged = own.allowed_days is not None or own.closure_days
         words = finding(own, say) if judged else ""
-        rows.append(_Row(holder.full_name, own, own.used_days, holder, words, TONES[own.verdict]))
+        rows.append(_Row(holder.full_name, own, own.used_days, holder, words, holder_tone(own)))
     if account.holders and account.unassigned_days:
         rows.append(_Row("No holder", None, account.unassigned_days))
     return rows
@@ -160,20 +165,24 @@ class Days(Page):
         self._books = accounts.books_of(self.session.store, view, [month])
         self.account = account = account_of(self._books, month)
         self.finding.say(finding_sentence(account, Wording()), fleet_tone(account))
-        cautions = [*running_out(account)]
+        cautions = [season_now(view)] if season_now(view) and month == Month.of(view.standing.today) else []
+        cautions += running_out(account)
         cautions += [unassigned_sentence(account)] if account.allocated and account.unassigned_days else []
         cautions += [view.outdated_sentence(month)] if month in view.outdated else []
         if any(own.withheld_days for own in account.holders.values()):
-            cautions.append("The holders' days left are scaled down to what the fleet has left.")
+            cautions.append("The fleet has fewer days left than its holders, so the rest are withheld from them.")
         self.cautions.say("\n".join(f"⚠ {caution}" for caution in cautions), "caution")
         stages = [
-            f"{stage.notice.number} ({counted(stage.allowed_days, 'day')}, from {day_name(stage.notice.binds_from)})"
+            f"{stage.notice.number} (binds from {day_name(stage.notice.binds_from)}; "
+            f"{counted(stage.allowed_days, 'day')} once earlier months are taken off)"
             for stage in account.stages
         ]
         self.judged_by.setText(f"Judged by {listed(stages)}." if stages else "")
         self.holders.show_items(_rows(account))
+        for at, field in enumerate(_HOLDER_FIELDS):
+            self.holders.setColumnHidden(at, all(field.value(entry) is None for entry in self.holders.items))
         self.holders.selectRow(0)
-        self.vessels.show_items(account.vessels)
+        self.vessels.show_items(sorted(account.vessels, key=lambda own: not (own.over_days or own.closure_days)))
         self.transfers.show_items(account.transfers)
         self.transfer_button.setEnabled(account.allocated)
 
@@ -240,6 +249,7 @@ class Days(Page):
         names = [holder.full_name for holder in accounts.possible_holders(account, self.session.view)]
         giver = chosen.name if chosen and chosen.holder else names[0]
         receiver = next((name for name in names if name != giver), giver)
+        doubts = accounts.transfer_doubts(account, self.session.view)
         ask(
             self,
             f"Transfer days of {account.month.name}",
@@ -250,8 +260,7 @@ class Days(Page):
                 "reason": lines_input("&Reason", lines=3),
             },
             lambda values: accounts.transfer(self.session.store, account.month, **values),
-            note="It is dated today, and trips that have already sailed stay lawful. Days that are not yet reported "
-            "are not taken off what is left. To undo a transfer, transfer the days back.",
+            note="\n\n".join([_ABOUT_TRANSFERS, *(f"⚠ {doubt}" for doubt in doubts)]),
             verb="Record",
         )
-        self.session.refresh("The transfer is recorded.")
+        self.session.refresh("The transfer is recorded. Save the companies' letters again, from the notice.")

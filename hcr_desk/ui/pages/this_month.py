@@ -66,7 +66,7 @@ class ThisMonth(Page):
                 Field("Return", lambda r: r.state, tone=lambda r: r.tone),
             ],
         )
-        self.reporters.setMinimumHeight(110)
+        self.reporters.setMinimumHeight(90)
         self.waive_button = button("&Go on without…", self._waive)
         self.days = DaysCard(button("See the &days", self._show_days))
         self.working_button = button("See the &working", self._show_working)
@@ -91,7 +91,10 @@ class ThisMonth(Page):
         view = self.session.view
         standing, limit, today = view.standing, view.standing.newest_limit, today_of(self.session.store, view)
         lead = headline(today.account, Wording())
-        self.state.say(f"{SIGNS[lead.tone]}  {lead.state} {lead.order}\n{lead.balance}", lead.tone)
+        state, tone = (today.season, "danger") if today.season else (lead.state, lead.tone)
+        is_upper_bound = today.account.unreported and today.account.fleet.left_days
+        so_far = " Returns are still to come, so fewer may be left." if is_upper_bound else ""
+        self.state.say(f"{SIGNS[tone]}  {state} {lead.order}\n{lead.balance}{so_far}", tone)
         self.breaches.say("\n".join(f"⚠ {words}" for words in today.breaches.values()), "danger")
         self._step = next_step(view, list(today.breaches))
         self.next.say(f"Next: {self._step.sentence}")

@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from hcr_desk.desk import setup
-from hcr_desk.fishery.allocation import Level, Method, Share
-from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.allocation import Level, Method, Share, allocate
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Processor, Registered
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ui.kit.form_dialog import (
@@ -110,6 +112,18 @@ class Shares(Section[Share]):
         allocation = self.session.view.settings.allocation
         to = "" if allocation.method is Method.NONE else f", to {_LEVELS[allocation.level].lower()}"
         self.method.setText(_METHODS[allocation.method] + to)
+        self.table.say_when_empty(self._shares_in_words())
+
+    def _shares_in_words(self) -> str:
+        settings, month = self.session.view.settings, Month.of(self.session.view.standing.today)
+        if settings.allocation.method is not Method.VESSELS:
+            return "No share has been added."
+        try:
+            portions = allocate(settings.allocation, settings.vessels, month, 0)
+        except Refusal as refusal:
+            return str(refusal)
+        shares = listed(f"{portion.licence or portion.company} {portion.share:.2%}" for portion in portions)
+        return f"The shares follow the register of vessels. In {month.name}:\n{shares}."
 
     def _edit_method(self) -> None:
         before = self.session.view.settings

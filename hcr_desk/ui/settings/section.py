@@ -23,10 +23,11 @@ T = TypeVar("T")
 def save(parent: QWidget, session: Session, before: Settings, after: Settings) -> None:
     standing = session.view.standing
     doubts = [f"⚠ {doubt}" for doubt in doubts_about_settings(session.store, session.view, after)]
+    verb = "Save anyway" if doubts else "Save"
     if effects := effects_between(standing, replace(standing, settings=after)):
         doubts.append(f"This changes limits that are already set. Issued notices stay as they are.\n\n{brief(effects)}")
     if doubts:
-        confirm(parent, "\n\n".join(doubts), "Save")
+        confirm(parent, "\n\n".join(doubts), verb)
     setup.change_settings(session.store, before, after)
     session.refresh("The settings are saved.")
 

@@ -71,7 +71,8 @@ class Vessels(Section[Vessel]):
                 "first_day": date_input("If it changed hands, &from", self.session.store.today),
             },
             answer.update,
-            note="A trip belongs to whoever held the vessel on the day of its return. Days that are already "
+            note=f"{old.name} goes from {old.company or 'no company'} to {new.company or 'no company'}. "
+            "A trip belongs to whoever held the vessel on the day of its return. Days that are already "
             "allocated stay with the seller, unless you transfer them on the Days page.",
         )
         if not answer["sold"]:
