@@ -102,7 +102,12 @@ def _usable_tables(reading: Reading, chosen: Chosen) -> tuple[list[Table], dict[
             reading.problems.append(Problem(Code.NOT_READ, message, sheet.name, stray[0] + 1))
         reading.tables += tables or ([likeliest_table(sheet, above, chosen)] if above else [])
         titles = [cell for row in above[:50] for cell in sheet.rows[row] if isinstance(cell, str) and cell]
-        notes[sheet.name] = [sheet.name, *sheet.formats, *titles, *(note for table in tables for note in table.notes())]
+        notes[sheet.name] = [
+            sheet.name,
+            *set(sheet.shown.values()),
+            *titles,
+            *(note for table in tables for note in table.notes()),
+        ]
     whole = [table for table in reading.tables if not table.lacks]
     if not whole:
         best = min(reading.tables, key=lambda table: (len(table.lacks), -len(table.rows)), default=None)

@@ -1,7 +1,7 @@
 """A sheet as a grid of cells, whatever format it came from."""
 
+import re
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
@@ -19,6 +19,7 @@ class Fault:
 
 
 Cell = str | int | float | bool | date | datetime | time | timedelta | Fault
+Spot = tuple[int, int]  # row and column, from 0
 Span = tuple[int, int, int, int]  # top, left, bottom, right; from 0, both ends included
 
 
@@ -30,7 +31,10 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden: bool = False
     epoch_1904: bool | None = None  # None where the format has no date system
-    formats: Sequence[str] = ()  # words that the workbook's number formats show beside numbers
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Spot] = field(default_factory=set)  # cells that are struck through
+    shown: dict[Spot, str] = field(default_factory=dict)  # words that a cell's number format shows beside its number
+    strays: list[Spot] = field(default_factory=list)  # lone cells far to the right, which are not in `rows`
     separator: str = ""  # of a text file
     encoding: str = ""  # of a text file that is not Unicode
 
@@ -67,6 +71,16 @@ def quoted(cell: Cell) -> str:
 
 def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_letter(column)}{row + 1}"
+
+
+def spot_of(name: str) -> Spot | None:
+    """The row and column of a name such as B3."""
+    found = re.fullmatch(r"([A-Z]{1,3})([1-9][0-9]{0,6})", name.strip().upper())
+    return (int(found[2]) - 1, column_index(found[1])) if found else None
 
 
 def column_index(letters: str) -> int:

@@ -1,11 +1,14 @@
 """Opens a file and tells its format by its content."""
 
+import codecs
 import io
 import re
 import zipfile
 from pathlib import Path
 
+from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, repacked
 from hcr_desk.sheets.formats.size import MOST_BYTES, MOST_UNPACKED_BYTES, require_extent
+from hcr_desk.sheets.formats.strays import set_strays_apart
 from hcr_desk.sheets.grid import Sheet
 from hcr_desk.sheets.problems import Code, Unreadable
 
@@ -56,6 +59,8 @@ def read_sheets(content: bytes) -> list[Sheet]:
     except BaseException as error:  # each parser fails in its own way, and a Rust panic is no Exception
         raise Unreadable(Code.DAMAGED, _DAMAGED) from error
     require_extent(sum(len(sheet.rows) for sheet in sheets), 1)
+    for sheet in sheets:
+        set_strays_apart(sheet)
     return sheets
 
 
@@ -78,12 +83,19 @@ def _by_content(content: bytes) -> list[Sheet]:
     text, encoding = decode(content)
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4096])) > 2:
         raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is not a spreadsheet. {_ASK}")
-    if "urn:schemas-microsoft-com:office:spreadsheet" in text[:2048] or text.startswith("MIME-Version"):
-        raise Unreadable(Code.NOT_A_SPREADSHEET, "This old Excel format is not read. Save it in Excel as xlsx.")
-    if text.lstrip().startswith("<") and re.search(r"<table[\s>]", text, re.IGNORECASE):
-        from hcr_desk.sheets.formats.html import read_html
+    if re.search(r"^MIME-Version:", text[:2048], re.IGNORECASE | re.MULTILINE):
+        from hcr_desk.sheets.formats.html import read_mhtml
 
-        return read_html(text)
+        return read_mhtml(content.removeprefix(codecs.BOM_UTF8).lstrip())
+    if text.lstrip().startswith("<"):
+        from hcr_desk.sheets.formats import html, ods, xml2003
+
+        if xml2003.NAMESPACE in text[:8192] and re.search(r"<(\w+:)?Workbook[\s>]", text[:8192]):
+            return xml2003.read_xml2003(text)
+        if ods.MIME_TYPE in text[:8192]:
+            return ods.read_flat_ods(content)
+        if html.has_table(text):
+            return html.read_html(text)
     return [read_delimited(text, encoding)]
 
 
@@ -92,7 +104,7 @@ def _zipped(content: bytes) -> list[Sheet]:
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
             raise Unreadable(Code.TOO_LARGE, f"The file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB.")
         names = set(archive.namelist())
-        if "xl/workbook.xml" in names:
+        if WORKBOOK in names and LINKS in names:
             from hcr_desk.sheets.formats.xlsx import read_xlsx
 
             return read_xlsx(content, archive)
@@ -108,4 +120,6 @@ def _zipped(content: bytes) -> list[Sheet]:
             from hcr_desk.sheets.formats.ods import read_ods
 
             return read_ods(content, archive)
+        if usual := repacked(archive):
+            return _zipped(usual)
     raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is a document or a zip folder, not a spreadsheet. {_ASK}")

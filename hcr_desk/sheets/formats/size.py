@@ -6,6 +6,7 @@ from hcr_desk.sheets.problems import Code, Unreadable
 MOST_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 500_000_000
 MOST_ROWS = 1_000_000
+MOST_COLUMNS = 16_384  # as in Excel
 # A sheet is held as a full rectangle, so one stray far-off cell could fill the memory.
 MOST_CELLS = 40_000_000
 

@@ -13,7 +13,8 @@ from typing import cast
 from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from hcr_desk.sheets.grid import Cell, Fault, Sheet, Span
+from hcr_desk.sheets.formats.looks import Look
+from hcr_desk.sheets.grid import Cell, Fault, Sheet, Span, Spot
 
 
 @dataclass
@@ -22,6 +23,9 @@ class Marks:
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[Span] = field(default_factory=list)
     hidden: bool = False
+    hidden_columns: set[int] = field(default_factory=set)
+    looks: dict[Spot, Look] = field(default_factory=dict)
+    strays: list[Spot] = field(default_factory=list)
 
 
 def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) -> list[Sheet]:
@@ -38,7 +42,11 @@ def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) ->
                 found.hidden_rows,
                 hidden=found.hidden or about.visible != SheetVisibleEnum.Visible,
                 epoch_1904=epoch_1904,
+                hidden_columns=found.hidden_columns,
+                strays=found.strays,
             )
+            for spot, look in found.looks.items():
+                look.put_on(sheet, spot)
             for (row, column), text in found.faults.items():
                 sheet.put(row, column, Fault(text))
             sheets.append(sheet)

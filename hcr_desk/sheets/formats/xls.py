@@ -5,6 +5,7 @@ from typing import Any
 
 import xlrd
 
+from hcr_desk.sheets.formats.looks import Look, words_in_format
 from hcr_desk.sheets.grid import Cell, Fault, Sheet
 from hcr_desk.sheets.problems import Code, Unreadable
 
@@ -18,17 +19,34 @@ def read_xls(content: bytes, *, password_message: str) -> list[Sheet]:
         if "Can't find workbook" in str(error):
             raise Unreadable(Code.NOT_A_SPREADSHEET, "This is an Office document, but not a spreadsheet.") from error
         raise
-    return [
-        Sheet(
-            sheet.name,
-            [[_value(cell, book.datemode) for cell in row] for row in sheet.get_rows()],
-            [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells],
-            {row for row, about in sheet.rowinfo_map.items() if about.hidden},
-            hidden=bool(sheet.visibility),
-            epoch_1904=bool(book.datemode),
-        )
-        for sheet in book.sheets()
-    ]
+    found = (
+        Look(words_in_format(_format_of(book, style)), bool(book.font_list[style.font_index].struck_out))
+        for style in book.xf_list
+    )
+    looks = {number: look for number, look in enumerate(found) if look}
+    return [_sheet(sheet, book.datemode, looks) for sheet in book.sheets()]
+
+
+def _format_of(book: Any, style: Any) -> str:
+    found = book.format_map.get(style.format_key)
+    return str(found.format_str or "") if found else ""
+
+
+def _sheet(source: Any, datemode: int, looks: dict[int, Look]) -> Sheet:
+    sheet = Sheet(
+        source.name,
+        [[_value(cell, datemode) for cell in row] for row in source.get_rows()],
+        [(top, left, bottom - 1, right - 1) for top, bottom, left, right in source.merged_cells],
+        {row for row, about in source.rowinfo_map.items() if about.hidden},
+        hidden=bool(source.visibility),
+        epoch_1904=bool(datemode),
+        hidden_columns={column for column, about in source.colinfo_map.items() if about.hidden},
+    )
+    for row, cells in enumerate(source.get_rows() if looks else ()):
+        for column, cell in enumerate(cells):
+            if cell.xf_index in looks:
+                looks[cell.xf_index].put_on(sheet, (row, column))
+    return sheet
 
 
 def _value(cell: Any, datemode: int) -> Cell:

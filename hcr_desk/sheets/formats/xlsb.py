@@ -6,11 +6,14 @@ from collections.abc import Iterator
 
 from xlrd import error_text_from_code
 
-from hcr_desk.sheets.formats.size import require_extent
+from hcr_desk.sheets.formats.looks import Look, words_in_format
+from hcr_desk.sheets.formats.size import MOST_COLUMNS, require_extent
 from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
 from hcr_desk.sheets.grid import Sheet
 
 _ROW, _CELL_ERROR, _FORMULA_ERROR, _PROPERTIES, _SHEET, _MERGE = 0, 3, 11, 153, 156, 176
+_FONT, _FORMAT, _STYLE, _COLUMNS, _CELL_STYLES_BEGIN = 43, 44, 47, 60, 617
+_STRUCK, _HIDDEN = 0x08, 0x01
 _FILLED_CELLS = range(2, 12)
 _ZERO_HEIGHT = 0x10
 
@@ -18,17 +21,36 @@ _ZERO_HEIGHT = 0x10
 def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     paths = part_paths(archive, "xl/_rels/workbook.bin.rels")
     marks, epoch_1904 = {}, False
+    looks = _looks(archive.read("xl/styles.bin")) if "xl/styles.bin" in archive.namelist() else {}
     for kind, body in _records(archive.read("xl/workbook.bin")):
         if kind == _PROPERTIES:
             epoch_1904 = bool(body[0] & 1)
         elif kind == _SHEET:
             link, after = _text(body, 8)
             name, _ = _text(body, after)
-            marks[name] = _marks(archive.read(paths[link]), name)
+            marks[name] = _marks(archive.read(paths[link]), name, looks)
     return load_values(content, marks, epoch_1904=epoch_1904)
 
 
-def _marks(data: bytes, name: str) -> Marks:
+def _looks(data: bytes) -> dict[int, Look]:
+    """The styles that mean something, by number."""
+    formats: dict[int, str] = {}
+    struck: list[bool] = []
+    styles: list[Look] = []
+    for kind, body in _records(data):
+        if kind == _FORMAT:
+            formats[struct.unpack_from("<H", body)[0]] = _text(body, 2)[0]
+        elif kind == _FONT:
+            struck.append(bool(body[2] & _STRUCK))
+        elif kind == _CELL_STYLES_BEGIN:
+            styles = []  # those before were named styles, which cells do not count by
+        elif kind == _STYLE:
+            number_format, font = struct.unpack_from("<2H", body, 2)
+            styles.append(Look(words_in_format(formats.get(number_format, "")), font < len(struck) and struck[font]))
+    return {number: look for number, look in enumerate(styles) if look}
+
+
+def _marks(data: bytes, name: str, looks: dict[int, Look]) -> Marks:
     marks = Marks()
     row = rows = columns = 0
     for kind, body in _records(data):
@@ -39,8 +61,13 @@ def _marks(data: bytes, name: str) -> Marks:
         elif kind in _FILLED_CELLS:
             (column,) = struct.unpack_from("<I", body)
             rows, columns = max(rows, row + 1), max(columns, column + 1)
+            if look := looks.get(int.from_bytes(body[4:7], "little")):
+                marks.looks[row, column] = look
             if kind in (_CELL_ERROR, _FORMULA_ERROR):
                 marks.faults[row, column] = error_text_from_code.get(body[8], "#ERROR")
+        elif kind == _COLUMNS and body[16] & _HIDDEN:
+            first, last = struct.unpack_from("<2I", body)
+            marks.hidden_columns.update(range(first, min(last, MOST_COLUMNS) + 1))
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", body)
             marks.merged.append((top, left, bottom, right))

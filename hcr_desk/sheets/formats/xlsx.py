@@ -9,50 +9,100 @@ from collections.abc import Iterator
 
 from defusedxml.ElementTree import fromstring
 
+from hcr_desk.sheets.formats.looks import Look, words_in_format
+from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, zipped
 from hcr_desk.sheets.formats.size import MOST_CELLS, MOST_ROWS, require_extent
+from hcr_desk.sheets.formats.strays import MOST_STRAYS, first_far_column
 from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
-from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet, column_index
+from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet, Spot, column_index
 from hcr_desk.sheets.problems import Code, Unreadable
 
 _TRUE = ("1", "true")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]*)(\d+)["']""")
+_FILLED_PAST_Z = re.compile(rb'<c r="([A-Z]{2,3})(\d+)"[^>/]*><[vfi].*?</c>', re.DOTALL)
 
 
 def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
-    book = fromstring(archive.read("xl/workbook.xml"))
-    paths = part_paths(archive, "xl/_rels/workbook.xml.rels")
+    book = fromstring(archive.read(WORKBOOK))
+    paths, looks = part_paths(archive, LINKS), _looks(archive)
     # Programs that cannot calculate store 0 for each formula and ask Excel to work them out on opening.
     uncalculated = any(entry.get("fullCalcOnLoad") in _TRUE for entry in book.iterfind("{*}calcPr"))
-    marks = {}
+    marks, cleaned = {}, {}
     for entry in book.iterfind("{*}sheets/{*}sheet"):
-        link = next(value for key, value in entry.attrib.items() if key.endswith("}id"))
-        name = entry.attrib["name"]
-        marks[name] = _marks(archive.read(paths[link]), name, uncalculated=uncalculated)
+        path = paths[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
+        name, xml = entry.attrib["name"], archive.read(path)
+        if prefix := re.search(rb"<(\w+:)sheetData", xml[:100_000]):
+            xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
+        columns = {column_index(letters.decode()) for letters in set(re.findall(rb'r="([A-Z]{2,3})\d', xml))}
+        xml, strays = _without_strays(xml, columns)
+        if strays:
+            cleaned[path] = xml
+        _require_size(xml, name, max(columns, default=25) + 1)
+        marks[name] = _marks(xml, name, uncalculated=uncalculated)
+        marks[name].looks, marks[name].strays = dict(_styled_cells(xml, looks)), strays
+    if cleaned:
+        content = zipped({name: cleaned.get(name) or archive.read(name) for name in archive.namelist()})
     epoch_1904 = any(entry.get("date1904") in _TRUE for entry in book.iterfind("{*}workbookPr"))
-    sheets = load_values(content, marks, epoch_1904=epoch_1904)
-    if "xl/styles.xml" in archive.namelist():
-        formats = fromstring(archive.read("xl/styles.xml")).iterfind("{*}numFmts/{*}numFmt")
-        shown = [words for entry in formats for words in re.findall(r'"([^"]+)"', entry.get("formatCode", ""))]
-        for sheet in sheets:
-            sheet.formats = shown
-    return sheets
+    return load_values(content, marks, epoch_1904=epoch_1904)
+
+
+def _spot(tag: bytes) -> Spot | None:
+    address = _ADDRESS.search(tag)
+    return (int(address[2]) - 1, column_index(address[1].decode())) if address else None
+
+
+def _without_strays(xml: bytes, columns: set[int]) -> tuple[bytes, list[Spot]]:
+    """They must go before calamine, which holds a sheet as a full rectangle. `columns` are those past Z."""
+    far = first_far_column({25, *columns})
+    if far is None:
+        return xml, []
+    cells = [cell for cell in _FILLED_PAST_Z.finditer(xml) if column_index(cell[1].decode()) >= far]
+    if len(cells) > MOST_STRAYS:
+        return xml, []
+    edges = [0, *(edge for cell in cells for edge in cell.span()), len(xml)]
+    kept = b"".join(xml[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+    return kept, [(int(cell[2]) - 1, column_index(cell[1].decode())) for cell in cells]
+
+
+def _looks(archive: zipfile.ZipFile) -> dict[int, Look]:
+    """The styles that mean something, by number."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    styles = fromstring(archive.read("xl/styles.xml"))
+    formats = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")}
+    struck = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(line.get("val", "1") in _TRUE for line in font.iterfind("{*}strike"))
+    }
+    found = (
+        Look(words_in_format(formats.get(style.get("numFmtId"), "")), style.get("fontId") in struck)
+        for style in styles.iterfind("{*}cellXfs/{*}xf")
+    )
+    return {number: look for number, look in enumerate(found) if look}
+
+
+def _styled_cells(xml: bytes, looks: dict[int, Look]) -> Iterator[tuple[Spot, Look]]:
+    numbers = "|".join(map(str, looks)).encode()
+    for found in re.finditer(rb"""<c(?:\s[^>]*?)?\ss=["'](""" + numbers + rb""")["'][^>/]*>""", xml) if looks else ():
+        if spot := _spot(found[0]):
+            yield spot, looks[int(found[1])]
 
 
 def _marks(xml: bytes, name: str, *, uncalculated: bool) -> Marks:
-    if prefix := re.search(rb"<(\w+:)sheetData", xml):
-        xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
-    _require_size(xml, name)
     marks = Marks()
+    for tag in re.findall(rb"""<col\s[^>]*?hidden=["'](?:1|true)["'][^>]*>""", xml[: xml.find(b"<sheetData")]):
+        ends = [int(number) for number in re.findall(rb"""\s(?:min|max)=["'](\d{1,5})""", tag)]
+        marks.hidden_columns.update(range(min(ends) - 1, max(ends)) if ends else ())
     for tag in re.findall(rb"""<row\s[^>]*?hidden=["'](?:1|true)["'][^>]*>""", xml) if b"hidden=" in xml else ():
         if address := _ADDRESS.search(tag):
             marks.hidden_rows.add(int(address[2]) - 1)
     for left, top, right, bottom in re.findall(rb"""<mergeCell ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""", xml):
         marks.merged.append((int(top) - 1, column_index(left.decode()), int(bottom) - 1, column_index(right.decode())))
     for tag, text in _faults(xml, uncalculated=uncalculated):
-        address = _ADDRESS.search(tag)
-        if not address:
+        if not (spot := _spot(tag)):
             raise Unreadable(Code.DAMAGED, f"Sheet '{name}' has a formula with no result. Save it again in Excel.")
-        marks.faults[int(address[2]) - 1, column_index(address[1].decode())] = text
+        marks.faults[spot] = text
     return marks
 
 
@@ -72,11 +122,10 @@ def _faults(xml: bytes, *, uncalculated: bool) -> Iterator[tuple[bytes, str]]:
             yield xml[start : xml.index(b">", start)], value[1].decode(errors="replace") if value else "#ERROR"
 
 
-def _require_size(xml: bytes, name: str) -> None:
+def _require_size(xml: bytes, name: str, columns: int) -> None:
     """Judges by the cells themselves, since the size that a sheet declares is often wrong."""
     last = _ADDRESS.search(xml, max(0, xml.rfind(b"<row ")))
     rows = max(int(last[2]) if last else 0, xml.count(b"</row>"))
-    columns = max((column_index(c.decode()) + 1 for c in set(re.findall(rb'r="([A-Z]{2,3})\d', xml))), default=26)
     if rows <= MOST_ROWS and rows * columns <= MOST_CELLS:
         return
     # Formatting alone often reaches the sheet's edge, so count only the cells that hold something.
