@@ -15,6 +15,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "demo": settings.demo,
     "init": settings.init,
     "import": intake.import_,
+    "mend": intake.mend,
+    "layout": intake.layout,
     "nil": intake.nil,
     "waive": intake.waive,
     "imports": status.imports,

@@ -1,5 +1,7 @@
 """Commands that bring returns in, or take them out."""
 
+import dataclasses
+import re
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -21,12 +23,14 @@ from hcr_desk.desk.effects import brief
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Mode, Request, Review, load
-from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.desk.submission import Mode, Request, Review, Upload, load, reopened
+from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.ledger.store import Store
+from hcr_desk.returns.layout_file import layout_text, read_layout
+from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Options, Role
 from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.notation import DecimalMark, Order
@@ -51,7 +55,7 @@ def _columns(pairs: list[str]) -> dict[str, Role]:
         field, _, header = pair.partition("=")
         if field.strip().lower() not in list(Role) or not header.strip():
             raise typer.BadParameter(
-                f"'{pair}' is not FIELD=HEADER. The fields are {listed(Role, 20)}.", param_hint="--map"
+                f"'{pair}' is not FIELD=HEADER. The fields are {listed(Role, 30)}.", param_hint="--map"
             )
         if header.strip() in columns:
             raise typer.BadParameter(f"'{header}' is given twice.", param_hint="--map")
@@ -81,12 +85,25 @@ def import_(
     ] = None,
     dry_run: DryRun = False,
     as_json: AsJson = False,
+    each_processor: Annotated[
+        bool, typer.Option("--each-processor", help="Credit each processor that the file names.")
+    ] = False,
+    layout: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", readable=False, help="How the file is laid out.")
+    ] = None,
+    answer: Annotated[
+        list[str] | None, typer.Option(metavar="TOPIC=KEY", help="The answer to a question. Repeats.")
+    ] = None,
+    mend_: Annotated[
+        list[str] | None, typer.Option("--mend", metavar="CELL=VALUE", help="Read a cell as this. Repeats.")
+    ] = None,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why the cells are mended.")] = "",
 ) -> None:
     """Import a file of trips or monthly totals."""
     if replace and add:
         raise typer.BadParameter("Give --replace or --add, not both.")
-    if (processor is None) != whole_fleet:
-        raise typer.BadParameter("Give either --processor NAME or --whole-fleet.")
+    if (processor is None) != (whole_fleet or each_processor):
+        raise typer.BadParameter("Give either --processor NAME, --whole-fleet or --each-processor.")
     options = Options(
         columns=_columns(map_ or []),
         unit=unit,
@@ -97,10 +114,16 @@ def import_(
     )
     mode = Mode.REPLACE if replace else Mode.ADD if add else None
     request = Request(
-        processor=processor, options=options, months=tuple(month or ()), mode=mode, skip_invalid=skip_invalid
+        processor=processor,
+        options=read_layout(layout).amended(options) if layout else options,
+        months=tuple(month or ()),
+        mode=mode,
+        skip_invalid=skip_invalid,
+        each_processor=each_processor,
+        mends=_mends(mend_ or [], reason),
     )
     store = Store(fishery)
-    review = review_return(store, load(file), request)
+    review = _answered(store, load(file), request, answer or [])
     if query and review.problems and review.upload.sheets:
         from hcr_desk.desk import documents
 
@@ -108,6 +131,76 @@ def import_(
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
         save(query, documents.query(review))
         print(f"Query workbook: {query}", file=sys.stderr)
+    _finish(store, review, dry_run=dry_run, as_json=as_json)
+
+
+def _mends(pairs: list[str], reason: str) -> tuple[Mend, ...]:
+    if pairs and not reason.strip():
+        raise typer.BadParameter("A mend needs --reason.")
+    mends = []
+    for pair in pairs:
+        found = re.fullmatch(r"(?:(.*)!)?([A-Za-z]{1,3}\d+)=(.*)", pair, re.DOTALL)
+        if not found:
+            raise typer.BadParameter(f"'{pair}' is not CELL=VALUE, such as D7=4200 or March!D7=4200.")
+        mends.append(Mend(sheet=found[1] or "", cell=found[2].upper(), becomes=found[3], reason=reason.strip()))
+    return tuple(mends)
+
+
+def _answered(store: Store, upload: Upload, request: Request, answers: list[str]) -> Review:
+    """One answer may bring the next question. An answer to a question that is not asked is passed over."""
+    waiting = {answer.strip().casefold() for answer in answers}
+    while True:
+        review = review_return(store, upload, request)
+        offered = {q.name_of(choice).casefold(): choice for q in review.questions for choice in q.choices}
+        if not (given := sorted(waiting.intersection(offered))):
+            for answer in sorted(waiting):
+                print(f"No question is answered by '{answer}'.", file=sys.stderr)
+            return review
+        waiting.difference_update(given)
+        for answer in given:
+            request = dataclasses.replace(request, options=request.options.amended(offered[answer].says))
+
+
+def mend(
+    fishery: Fishery,
+    number: Annotated[int, typer.Argument(metavar="IMPORT", help="Its number, as `imports` lists it.")],
+    cell: Annotated[list[str] | None, typer.Option(metavar="CELL=VALUE", help="Read a cell as this. Repeats.")] = None,
+    withdraw_: Annotated[
+        list[str] | None, typer.Option("--withdraw", metavar="CELL", help="Read it as the file has it. Repeats.")
+    ] = None,
+    reason: Annotated[str, typer.Option(metavar="TEXT")] = "",
+    answer: Annotated[list[str] | None, typer.Option(metavar="TOPIC=KEY", help="As for import.")] = None,
+    dry_run: DryRun = False,
+    as_json: AsJson = False,
+) -> None:
+    """Mend a cell of a stored import, or withdraw a mend."""
+    if not (cell or withdraw_):
+        raise typer.BadParameter("Give --cell or --withdraw.")
+    store, new = Store(fishery), _mends(cell or [], reason)
+    upload, request = reopened(store, number)
+    kept = list(request.mends)
+    for place in withdraw_ or ():
+        names = {place.strip().casefold()}
+        own = [m for m in kept if names & {m.cell.casefold(), f"{m.sheet}!{m.cell}".casefold()}]
+        if not own:
+            raise Refusal(f"Import {number} has no mend in {place}.")
+        kept = [one for one in kept if one not in own]
+    request = dataclasses.replace(request, mends=(*kept, *new))
+    _finish(store, _answered(store, upload, request, answer or []), dry_run=dry_run, as_json=as_json)
+
+
+def layout(
+    fishery: Fishery,
+    processor: Annotated[str | None, typer.Option(metavar="NAME", help="The whole fleet's, unless given.")] = None,
+    forget: Annotated[bool, typer.Option("--forget", help="Ask its questions again.")] = False,
+) -> None:
+    """Print a processor's remembered layout, as `import --layout` takes it."""
+    if forget:
+        intake.forget_layout(Store(fishery), processor)
+    print(layout_text(intake.layout_of(Store(fishery), processor)).strip() or "# Nothing is remembered.")
+
+
+def _finish(store: Store, review: Review, *, dry_run: bool, as_json: bool) -> None:
     number = None if review.blocking or dry_run else intake.accept(store, review)
     if as_json:
         print_json(_as_json(review, number))
@@ -120,10 +213,13 @@ def import_(
 
 
 def _refusal(review: Review) -> str:
-    lines = [
-        problem.sentence(review.upload.name) + (f" Use {_FLAGS[problem.code]}." if problem.code in _FLAGS else "")
-        for problem in review.blocking
-    ]
+    lines = []
+    for problem in review.blocking:
+        flags = f" Use {_FLAGS[problem.code]}." if problem.code in _FLAGS else ""
+        question = next((question for question in review.questions if question.problem is problem), None)
+        shown = dataclasses.replace(problem, message=question.words) if question else problem
+        lines.append(shown.sentence(review.upload.name) + flags)
+        lines += [f'  --answer "{question.name_of(one)}"  {one}' for one in question.choices] if question else []
     skippable = all(problem.code.severity is Severity.INVALID for problem in review.blocking)
     advice = " Have the rows corrected, or use --skip-invalid to take the rest." if skippable else ""
     return "\n".join([*lines, f"Nothing was stored.{advice}"])
@@ -137,11 +233,12 @@ def _print_review(review: Review, number: int | None) -> None:
     for problem in review.problems:
         print(f"{'Left out' if problem.blocks else 'Warning'}: {problem.sentence(name)}")
     done = f"Stored as import {number}" if number else "Dry run, nothing stored"
-    print(f"{done}: {name} from {review.processor_name} reports {month_list(review.months)}.")
-    print(review.summary, *review.reading.notes, sep="\n")
-    if review.replaces:
+    print(f"{done}: {name} from {review.processor_name} reports {review.coverage}.")
+    print(review.summary, *review.reading.notes, *(f"Mended: {one}" for one in review.mends), sep="\n")
+    if review.replaces or review.changes:
+        verb = "replaces" if review.replaces else "repeats"
         print(
-            f"It replaces an earlier return, with {counted(len(review.changes), 'change')}.",
+            f"It {verb} an earlier return, with {counted(len(review.changes), 'change')}.",
             *review.changes,
             sep="\n  ",
         )
@@ -172,6 +269,17 @@ def _as_json(review: Review, number: int | None) -> dict[str, object]:
         ],
         "changes": [str(change) for change in review.changes],
         "effects": [str(effect) for effect in review.effects],
+        "questions": [
+            {
+                "code": str(question.problem.code),
+                "message": question.problem.message,
+                "choices": [
+                    {"answer": question.name_of(choice), "words": choice.words, "totals": choice.outcome or None}
+                    for choice in question.choices
+                ],
+            }
+            for question in review.questions
+        ],
     }
 
 

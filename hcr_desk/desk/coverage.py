@@ -1,6 +1,6 @@
 """Which months a return reports, and which earlier returns it would replace."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -24,17 +24,26 @@ class Batch:
     parts: Sequence[Part] = ()
 
 
-def batches_of(reading: Reading, declared: Sequence[Month], processor_id: int | None) -> list[Batch]:
+def batches_of(reading: Reading, declared: Sequence[Month] | None, senders: Mapping[str, int | None]) -> list[Batch]:
+    """`declared` is empty for whatever months the file holds, and None for no month."""
+    found = [batch for name, sender in senders.items() for batch in _own_batches(reading, declared, name, sender)]
+    return sorted(found, key=lambda batch: batch.entry.month)
+
+
+def _own_batches(
+    reading: Reading, declared: Sequence[Month] | None, name: str, processor_id: int | None
+) -> list[Batch]:
     by_month: dict[tuple[int, int], list[Trip]] = {}
-    for trip in reading.trips:
+    for trip in reading.trips_by.get(name, ()):
         by_month.setdefault((trip.returned.year, trip.returned.month), []).append(trip)
     batches = [Batch(entry_of(Month(*key), trips, declared=True), trips) for key, trips in by_month.items()]
-    batches += [Batch(line.entry, parts=line.parts) for line in reading.totals]
-    empty = set(declared) - {batch.entry.month for batch in batches}
+    batches += [Batch(line.entry, parts=line.parts) for line in reading.totals_by.get(name, ())]
+    # A workbook of several processors does not report a month for one that it leaves out.
+    empty = set() if name else set(declared or ()) - {batch.entry.month for batch in batches}
     batches += [Batch(Entry(month=month, trips=0, nil=reading.declaration.nil)) for month in empty]
     owned = []
-    for batch in sorted(batches, key=lambda batch: batch.entry.month):
-        inside = not declared or batch.entry.month in declared
+    for batch in batches:
+        inside = declared is not None and (not declared or batch.entry.month in declared)
         if inside or not batch.entry.nil:
             owned.append(replace(batch, entry=replace(batch.entry, processor_id=processor_id, declared=inside)))
     return owned
@@ -84,7 +93,7 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
 
 def thin_months(batches: Sequence[Batch]) -> list[Month]:
     """The file's first or last month, where it holds few of the trips or only ones that began the month before."""
-    if len(batches) < 2:
+    if len({batch.entry.month for batch in batches}) < 2:
         return []
     busiest = max(len(batch.trips) for batch in batches)
 
@@ -97,11 +106,12 @@ def thin_months(batches: Sequence[Batch]) -> list[Month]:
     return [batch.entry.month for batch in (batches[0], batches[-1]) if batch.trips and is_thin(batch)]
 
 
-def months_lost_to_strays(batches: Sequence[Batch], standing: Sequence[Entry], processor_id: int | None) -> list[Month]:
+def months_lost_to_strays(batches: Sequence[Batch], standing: Sequence[Entry]) -> list[Month]:
     """Months, in a file of several, whose return would be replaced by what may be only stray landings."""
     thin, found = thin_months(batches), []
-    for entry in (batch.entry for batch in batches if batch.trips and len(batches) > 1):
-        days = sum(old.effort_days for old in already_reporting(standing, [entry.month], processor_id))
+    is_of_several = len({batch.entry.month for batch in batches}) > 1
+    for entry in (batch.entry for batch in batches if batch.trips and is_of_several):
+        days = sum(old.effort_days for old in already_reporting(standing, [entry.month], entry.processor_id))
         if entry.effort_days < (days if entry.month in thin else days / 2):
             found.append(entry.month)
     return found

@@ -1,5 +1,7 @@
 """Gathers the values for each workbook and report."""
 
+from dataclasses import replace
+
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import overview_in
 from hcr_desk.desk.records import records_in
@@ -9,6 +11,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
+from hcr_desk.ledger.records import Import
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.annual_review import annual_review_pdf
 from hcr_desk.reports.effort_report import effort_report_pdf
@@ -51,9 +54,18 @@ def statement(store: Store, processor_name: str, month: Month, language: Languag
         counted = {entry.import_id for entry in view.standing.entries_of(month, processor.id)}
         imports = [(entry, ledger.problems(entry.id)) for entry in ledger.imports() if entry.id in counted]
         books = books_in(ledger, view, [month, Month.of(store.today)])
-    own = [record for record in records if record.import_id in counted]
+    own = [record for record in records if record.import_id in counted and record.processor == processor.name]
+    rows = {(e.import_id, e.sheet, e.row) for e in view.standing.entries_of(month, processor.id)}
+    rows |= {(record.import_id, record.trip.sheet, record.trip.row) for record in own}
+    imports = [(entry, problems) if entry.processor_id else (_own_part(entry, rows), []) for entry, problems in imports]
     language = language or view.settings.letterhead.language
     return statement_workbook(books, processor, month, own, imports, language)
+
+
+def _own_part(entry: Import, rows: set[tuple[int, str, int | None]]) -> Import:
+    """Of a workbook that holds other processors too."""
+    mends = (mend for mend in entry.how.mends if (entry.id, mend.sheet, mend.row) in rows)
+    return replace(entry, how=replace(entry.how, mends=tuple(mends)))
 
 
 def tracking(store: Store) -> bytes:

@@ -67,11 +67,15 @@ def trip_changes(old: Sequence[Trip], new: Sequence[Trip], aliases: Mapping[str,
             if not (twins := waiting.get(_key(trip, likeness, aliases))):
                 unpaired.append(trip)
             elif (twin := twins.pop()) and likeness is not likenesses[0]:
-                renamed = "" if twin.vessel == trip.vessel else f"{twin.vessel}, "
-                yield Change("changed", trip.vessel, renamed + _trip_words(twin), _trip_words(trip))
+                yield trip_change(twin, trip)
         gone, came = [trip for twins in waiting.values() for trip in twins], unpaired
-    yield from (Change("removed", trip.vessel, _trip_words(trip), "") for trip in gone)
-    yield from (Change("added", trip.vessel, "", _trip_words(trip)) for trip in came)
+    yield from (Change("removed", trip.vessel, trip_words(trip), "") for trip in gone)
+    yield from (Change("added", trip.vessel, "", trip_words(trip)) for trip in came)
+
+
+def trip_change(old: Trip, new: Trip) -> Change:
+    renamed = "" if old.vessel == new.vessel else f"{old.vessel}, "
+    return Change("changed", new.vessel, renamed + trip_words(old), trip_words(new))
 
 
 def total_changes(old: Sequence[Entry], new: Sequence[Entry]) -> Iterator[Change]:
@@ -86,7 +90,7 @@ def _key(trip: Trip, likeness: Sequence[int], aliases: Mapping[str, str]) -> tup
     return tuple(traits[at] for at in likeness)
 
 
-def _trip_words(trip: Trip) -> str:
+def trip_words(trip: Trip) -> str:
     start = day_name(trip.departed) if trip.departed else "no effort"
     return f"{start} to {day_name(trip.returned)}, {amount(trip.catch_kg)} kg"
 

@@ -1,16 +1,19 @@
 """Takes returns into the ledger, and out of it again."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
-from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.ledger.store import Store
-from hcr_desk.returns.options import Options
+from hcr_desk.returns.habits import habits_after
+from hcr_desk.returns.mends import Mend
+from hcr_desk.returns.options import Habits, Options
 
 if TYPE_CHECKING:
     from hcr_desk.desk.submission import Review
@@ -26,24 +29,59 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
         raise Refusal("\n".join(problem.sentence(review.upload.name) for problem in review.blocking))
     if review.same_as:
         return review.same_as
-    reading, upload = review.reading, review.upload
+    reading, upload, request = review.reading, review.upload, review.request
     with store.writing() as ledger:
         if ledger.as_of != review.revision:
             raise Refusal("The fishery file changed while this return was being checked. Check it again.")
-        warnings = sum(not problem.blocks for problem in review.problems)
-        ledger.record(
-            "correction" if review.replaces else "import",
-            f"{upload.name} from {review.processor_name} for {month_list(review.months)}; "
-            f"warnings accepted: {warnings}; faults left out: {len(review.problems) - warnings}",
+        earlier = [mend for entry in ledger.imports() if entry.id == request.corrects for mend in entry.how.mends]
+        ledger.record("correction" if review.replaces or review.changes else "import", _summary(review, earlier))
+        habits = ledger.habits(review.processor_id)
+        how = HowRead(
+            options=reading.options,
+            notes=tuple(reading.notes),
+            fingerprint=review.fingerprint,
+            layout=habits if request.typed_from else habits_after(reading, habits),
+            mends=tuple(review.mends),
+            typed_from=request.typed_from,
+            each_processor=request.each_processor,
+            months=request.months,
         )
-        how = HowRead(options=reading.options, notes=tuple(reading.notes), fingerprint=review.fingerprint)
         key = ledger.add_import(review.processor_id, how, review.replaces, upload.name, upload.content, review.problems)
         for batch in review.batches:
             progress(Progress(f"Storing {batch.entry.month.name}"))
-            ledger.add_entry(key, batch.entry, batch.trips, batch.parts)
+            first = ledger.add_entry(key, batch.entry, batch.trips, batch.parts)
+            for trip_id, trip in enumerate(batch.trips, first) if review.replaced_trips else ():
+                ledger.add_trip_changes(trip_id, review.replaced_trips.get(id(trip), ()))
         ledger.seal(key)
-        ledger.put_habits(review.processor_id, reading.habits(ledger.habits(review.processor_id)))
+        ledger.put_habits(review.processor_id, how.layout or habits)
     return key
+
+
+def _summary(review: "Review", earlier_mends: Sequence[Mend]) -> str:
+    warnings = sum(not problem.blocks for problem in review.problems)
+    parts = [
+        f"{review.upload.name} from {review.processor_name} for {review.coverage}",
+        f"warnings accepted: {warnings}",
+        f"faults left out: {len(review.problems) - warnings}",
+    ]
+    if review.request.typed_from:
+        parts.append(f"typed in from: {review.request.typed_from}")
+    parts += [f"mended: {mend}" for mend in review.mends if mend not in earlier_mends]
+    parts += [f"mend withdrawn: {mend}" for mend in earlier_mends if mend not in review.mends]
+    return "; ".join(parts)
+
+
+def layout_of(store: Store, processor_name: str | None) -> Habits:
+    with store.reading() as ledger:
+        return ledger.habits(None if processor_name is None else ledger.settings().processor(processor_name).id)
+
+
+def forget_layout(store: Store, processor_name: str | None) -> None:
+    """The next file is read as if it were the first. Stored imports stay as they were read."""
+    with store.writing() as ledger:
+        key = None if processor_name is None else ledger.settings().processor(processor_name).id
+        ledger.record("settings", f"Forgot the layout of {ledger.settings().processor_name(key)}")
+        ledger.put_habits(key, Habits())
 
 
 def nil_caution(store: Store, month: Month) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month, month_list
-from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.fishery.trips import Landing
 from hcr_desk.returns import checks
 from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates, odd_weights
@@ -13,7 +13,7 @@ from hcr_desk.sheets.problems import Code, Problem
 
 
 def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]) -> Iterator[Problem]:
-    settings, trips, months = review.before.settings, review.reading.trips, review.months
+    settings, trips = review.before.settings, review.reading.trips
     yield from checks.single_trips(trips, settings)
     yield from odd_weights(trips)
     closed = [month for month, limit in review.before.limits.items() if limit.status is Status.CLOSED]
@@ -23,22 +23,30 @@ def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]
             yield Problem(Code.CLOSED_MONTH, message, trip.sheet, trip.row)
     unknown = checks.unknown_vessels(trips, settings, seen)
     review.unknown_vessels = {name: nearest for name, (_, nearest) in unknown.items()}
+    known = [vessel.name for vessel in settings.vessels] or seen or {trip.vessel for trip in trips} - set(unknown)
+    review.known_vessels = sorted(known, key=name_key)
     yield from checks.vessel_problems(trips, unknown, settings)
-    if trips and months:
-        start = (months[-1] - HISTORY_MONTHS).first_day
-        own = [x.trip for x in landings if x.processor_id == review.processor_id and x.trip.returned >= start]
-        yield from checks.missing_vessels(own, months[-1], settings)
-    sums: dict[Month, tuple[float, float]] = {}
-    for entry in review.after.entries:
-        if entry.processor_id == review.processor_id and entry.declared and entry.effort_days:
-            catch_kg, days = sums.get(entry.month, (0, 0))
-            sums[entry.month] = catch_kg + entry.rate_catch_kg, days + entry.effort_days
-    yield from odd_rates({month: catch_kg / days for month, (catch_kg, days) in sums.items()}, months, settings)
-    for processor in settings.processors:
-        if processor.id == review.processor_id and (idle := [m for m in months if not processor.is_active(m)]):
-            yield Problem(Code.INACTIVE, f"{processor.name} is not registered as active in {month_list(idle)}.")
+    for sender in review.senders:
+        yield from _of_one_sender(review, sender, landings)
     if not trips:
         for batch in review.batches:
             if batch.entry.effort_days and settings.is_closed_throughout(batch.entry.month):
                 message = f"All of {batch.entry.month.name} lies in a closed season, yet days at sea are reported."
                 yield Problem(Code.CLOSED_SEASON, message, batch.entry.sheet, batch.entry.row)
+
+
+def _of_one_sender(review: Review, sender: int | None, landings: Sequence[Landing]) -> Iterator[Problem]:
+    settings, months = review.before.settings, review.months_of(sender)
+    if review.reading.trips_by and months:
+        start = (months[-1] - HISTORY_MONTHS).first_day
+        own = [x.trip for x in landings if x.processor_id == sender and x.trip.returned >= start]
+        yield from checks.missing_vessels(own, months[-1], settings)
+    sums: dict[Month, tuple[float, float]] = {}
+    for entry in review.after.entries:
+        if entry.processor_id == sender and entry.declared and entry.effort_days:
+            catch_kg, days = sums.get(entry.month, (0, 0))
+            sums[entry.month] = catch_kg + entry.rate_catch_kg, days + entry.effort_days
+    yield from odd_rates({month: catch_kg / days for month, (catch_kg, days) in sums.items()}, months, settings)
+    for processor in settings.processors:
+        if processor.id == sender and (idle := [month for month in months if not processor.is_active(month)]):
+            yield Problem(Code.INACTIVE, f"{processor.name} is not registered as active in {month_list(idle)}.")

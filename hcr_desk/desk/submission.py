@@ -7,15 +7,20 @@ from pathlib import Path
 
 from hcr_desk.desk.coverage import Batch
 from hcr_desk.desk.effects import Change, Effect, effects_between
-from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import counted, name_key
+from hcr_desk.desk.records import original
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.names import counted, listed, name_key
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry
+from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns.declaration import declaration_of
+from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Options
+from hcr_desk.returns.questions import Question
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.formats.detect import file_bytes, is_open_elsewhere, read_sheets
 from hcr_desk.sheets.grid import Sheet, text_of
@@ -42,6 +47,11 @@ class Request:
     months: tuple[Month, ...] = ()
     mode: Mode | None = None
     skip_invalid: bool = False
+    each_processor: bool = False  # with no processor: credit each that the file names with its own rows
+    reports_months: bool = True  # False for a landing that is only part of a return
+    mends: tuple[Mend, ...] = ()
+    typed_from: str = ""  # where figures that the officer typed in came from
+    corrects: int | None = None  # the import that this reads again
 
 
 @dataclass
@@ -58,11 +68,29 @@ class Review:
     replaces: list[Entry] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
     unknown_vessels: dict[str, str] = field(default_factory=dict)  # name: the nearest known name
+    known_vessels: list[str] = field(default_factory=list)
     same_as: int | None = None  # the import that already holds this file, read this way
+    questions: list[Question] = field(default_factory=list)  # each is among the problems too
+    mends: list[Mend] = field(default_factory=list)
+    replaced_trips: dict[int, tuple[int, ...]] = field(default_factory=dict)  # stored trips, by id() of the new one
+    fingerprint: str = ""  # of the file's figures
 
     @property
     def processor_name(self) -> str:
-        return self.before.settings.processor_name(self.processor_id)
+        return listed(map(self.before.settings.processor_name, self.senders))
+
+    @property
+    def senders(self) -> list[int | None]:
+        return list(dict.fromkeys(batch.entry.processor_id for batch in self.batches)) or [self.processor_id]
+
+    def months_of(self, sender: int | None) -> list[Month]:
+        return sorted({b.entry.month for b in self.batches if b.entry.declared and b.entry.processor_id == sender})
+
+    @property
+    def coverage(self) -> str:
+        """The months that it reports, in words."""
+        touched = month_list(sorted({batch.entry.month for batch in self.batches}))
+        return month_list(self.months) if self.months else f"part of {touched}"
 
     @property
     def months(self) -> list[Month]:
@@ -77,11 +105,11 @@ class Review:
     def effects(self) -> list[Effect]:
         return effects_between(self.before, self.after)
 
-    @property
-    def fingerprint(self) -> str:
+    def fingerprint_now(self) -> str:
         entries = (batch.entry for batch in self.batches)
         figures = [(str(e.month), e.declared, e.nil, float(e.effort_days), round(e.catch_kg, 3)) for e in entries]
-        return sha256_of(repr(figures).encode())
+        mends = "".join(f"{mend.place}={mend.becomes}" for mend in self.mends)
+        return sha256_of((repr(figures) + mends).encode())
 
     @property
     def summary(self) -> str:
@@ -90,7 +118,7 @@ class Review:
         rows = (
             counted(len(self.reading.trips), "trip")
             if self.reading.trips
-            else counted(len(self.reading.totals), "monthly total")
+            else counted(sum(bool(batch.entry.row) for batch in self.batches), "monthly total")
         )
         return f"{rows}, {counted(self.total('effort_days'), 'day')} at sea, {self.total('catch_kg'):,.0f} kg."
 
@@ -107,6 +135,28 @@ def load(path: Path) -> Upload:
         return Upload(name, problems=[Problem(fault.code, fault.message)])
     message = "The file seems to be open in Excel. What was last saved is read; unsaved changes are not."
     return Upload(name, content, sheets, [Problem(Code.ASSUMED, message)] if is_open_elsewhere(path) else [])
+
+
+def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
+    """A stored import as it was read, so that a cell can be mended or a mend withdrawn."""
+    entry, content, _ = original(store, import_id)
+    if entry.state != "counted":
+        raise Refusal(f"Import {import_id} is {entry.state}, so it cannot be mended. Mend the import that counts.")
+    with store.reading() as ledger:
+        settings, how = ledger.settings(), entry.how
+        has_strays = any(not own.declared for own in ledger.entries() if own.import_id == import_id)
+    request = Request(
+        processor=None if entry.processor_id is None else settings.processor_name(entry.processor_id),
+        options=how.options,
+        months=how.months or (entry.months if has_strays else ()),
+        skip_invalid=bool(entry.left_out),
+        each_processor=how.each_processor,
+        reports_months=bool(entry.months),
+        mends=how.mends,
+        typed_from=how.typed_from,
+        corrects=import_id,
+    )
+    return Upload(entry.file_name, content, read_sheets(content)), request
 
 
 def likely_processor(upload: Upload, settings: Settings) -> Processor | None:

@@ -1,7 +1,7 @@
 """Trips, and the rule that one trip is effort once however often it is reported."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -58,12 +58,14 @@ class Landing:
     trip: Trip
     processor_id: int | None
     import_id: int
+    id: int = 0  # of the stored trip
+    replaces: tuple[int, ...] = ()  # the stored trips that it was sent again to change
 
     @property
     def identity(self) -> tuple[object, ...]:
         """The same for one stored trip, whether or not its grades were loaded."""
         trip = self.trip
-        return self.import_id, trip.sheet, trip.row, trip.vessel, trip.returned, trip.catch_kg
+        return self.import_id, self.processor_id, trip.sheet, trip.row, trip.vessel, trip.returned, trip.catch_kg
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,19 +74,26 @@ class Repeat:
 
     landing: Landing
     first: Landing
-    same_catch: bool  # the same processor sent the same weight again, so the catch too counts once
+    same_catch: bool  # the same processor sent the same weight again, or changed it, so this catch does not count
+
+    @property
+    def is_replaced(self) -> bool:
+        return self.landing.id in self.first.replaces
 
 
 def days_at_sea(departed: date, returned: date) -> int:
     return (returned - departed).days + 1
 
 
-def repeats(landings: Iterable[Landing], aliases: Mapping[str, str]) -> list[Repeat]:
+def repeats(landings: Sequence[Landing], aliases: Mapping[str, str]) -> list[Repeat]:
     """The landings that report a trip again. The totals do not depend on the order given."""
     groups: dict[Voyage, list[Landing]] = {}
+    later = {key: landing for landing in landings for key in landing.replaces}
+    replaced = [Repeat(landing, later[landing.id], True) for landing in landings if landing.id in later]
     for landing in landings:
-        groups.setdefault(landing.trip.voyage(aliases), []).append(landing)
-    return [repeat for group in groups.values() if len(group) > 1 for repeat in _repeats_of_one_voyage(group)]
+        if landing.id not in later:
+            groups.setdefault(landing.trip.voyage(aliases), []).append(landing)
+    return replaced + [one for group in groups.values() if len(group) > 1 for one in _repeats_of_one_voyage(group)]
 
 
 def _repeats_of_one_voyage(group: list[Landing]) -> list[Repeat]:
@@ -94,7 +103,7 @@ def _repeats_of_one_voyage(group: list[Landing]) -> list[Repeat]:
     found: list[Repeat] = []
     for position, landing in enumerate(group):
         own = distinct.setdefault(landing.processor_id, [])
-        first = next((other for other in own if _same_number(other.trip, landing.trip)), None)
+        first = next((other for other in own if has_same_number(other.trip, landing.trip)), None)
         if first is None:
             own.append(landing)
         else:
@@ -103,18 +112,21 @@ def _repeats_of_one_voyage(group: list[Landing]) -> list[Repeat]:
     return found + [Repeat(landing, kept[0], False) for own in others for landing in own]
 
 
-def _same_number(one: Trip, other: Trip) -> bool:
+def has_same_number(one: Trip, other: Trip) -> bool:
     return one.reference == other.reference or not one.reference or not other.reference
 
 
+def has_same_catch(one: Trip, other: Trip) -> bool:
+    grades = [{part.grade for part in trip.parts if part.grade} for trip in (one, other)]
+    return abs(one.catch_kg - other.catch_kg) < 0.005 and (grades[0] == grades[1] or not all(grades))
+
+
 def _resent(earlier: Landing, later: Landing) -> bool:
-    grades = [{part.grade for part in landing.trip.parts if part.grade} for landing in (earlier, later)]
     return (
         earlier.processor_id == later.processor_id
         and earlier.import_id != later.import_id
-        and _same_number(earlier.trip, later.trip)
-        and abs(earlier.trip.catch_kg - later.trip.catch_kg) < 0.005
-        and (grades[0] == grades[1] or not all(grades))
+        and has_same_number(earlier.trip, later.trip)
+        and has_same_catch(earlier.trip, later.trip)
     )
 
 
@@ -138,6 +150,8 @@ class Record:
 
     @property
     def remark(self) -> str:
+        if self.repeat and self.repeat.is_replaced:
+            return f"Changed by import {self.repeat.first.import_id}; not counted"
         if self.repeat:
             return "Sent twice; counted once" if self.repeat.same_catch else "Days counted with another landing"
         return "" if self.trip.departed else "No effort; outside the catch rate"

@@ -77,9 +77,9 @@ class Reader:
     def entries(self, *, replaced_too: bool = False) -> list[Entry]:
         """The entries that count: not withdrawn, and not replaced by an import that stands."""
         rows = self._rows(
-            f"""WITH {_LIVE} SELECT entry.id, import_id, processor_id, month, declared, nil, trips, effort_days,
-                catch_kg, rate_catch_kg, sheet, row_no
-            FROM entry JOIN live ON live.id = import_id
+            f"""WITH {_LIVE} SELECT entry.id, import_id, coalesce(credit.processor_id, live.processor_id), month,
+                declared, nil, trips, effort_days, catch_kg, rate_catch_kg, sheet, row_no
+            FROM entry JOIN live ON live.id = import_id LEFT JOIN credit ON credit.entry_id = entry.id
             WHERE :all OR entry.id NOT IN (SELECT entry_id FROM supersession WHERE import_id IN (SELECT id FROM live))
             ORDER BY entry.id""",
             all=replaced_too,
@@ -102,6 +102,12 @@ class Reader:
             for key, import_id, processor_id, month, declared, nil, trips, days, catch_kg, rate_kg, sheet, row in rows
         ]
 
+    def entries_behind(self, import_id: int) -> list[Entry]:
+        """An import's own entries, and those that it replaced."""
+        sql = "SELECT entry_id FROM supersession WHERE import_id = :id"
+        replaced = {key for (key,) in self._rows(sql, id=import_id)}
+        return [e for e in self.entries(replaced_too=True) if e.import_id == import_id or e.id in replaced]
+
     def landings(self, entries: Iterable[Entry], *, graded: bool = True) -> list[Landing]:
         by_id = {entry.id: entry for entry in entries}
         return self._landings(by_id, f"entry_id {_IN_ENTRIES}", graded=graded, entries=json.dumps(list(by_id)))
@@ -120,6 +126,9 @@ class Reader:
                 WHERE trip_id IN (SELECT id FROM trip WHERE {where})"""
             for trip_id, *part in self._rows(sql, **values):
                 parts.setdefault(trip_id, []).append(Part(*part))
+        earlier: dict[int, list[int]] = {}
+        for trip_id, earlier_id in self._rows("SELECT trip_id, earlier_id FROM trip_change"):
+            earlier.setdefault(trip_id, []).append(earlier_id)
         sql = f"""SELECT id, entry_id, vessel, reference, departed, returned, catch_kg, sheet, row_no
             FROM trip WHERE {where} ORDER BY id"""
         return [
@@ -127,18 +136,21 @@ class Reader:
                 Trip(vessel, number, _day(out) if out else None, _day(back), kg, sheet, row, tuple(parts.get(key, ()))),
                 entries[entry_id].processor_id,
                 entries[entry_id].import_id,
+                key,
+                tuple(earlier.get(key, ())),
             )
             for key, entry_id, vessel, number, out, back, kg, sheet, row in self._rows(sql, **values)
             if entry_id in entries
         ]
 
     def _alike(self, entries: list[Entry], aliases: Mapping[str, str]) -> list[Landing]:
-        """The few trips that share a vessel and both dates with another."""
+        """The few trips that share a vessel and both dates with another, or that change one."""
         twice = self._rows(
             f"""SELECT other.id FROM twin CROSS JOIN trip AS one ON one.id = trip_id
             CROSS JOIN trip AS other ON other.vessel_key = one.vessel_key AND {SAME_DATES}"""
         )
         ids = {key for (key,) in twice}
+        ids.update(key for pair in self._rows("SELECT trip_id, earlier_id FROM trip_change") for key in pair)
         for alias, own in aliases.items():
             for other in (own, *(key for key, vessel in aliases.items() if vessel == own and key < alias)):
                 pairs = self._rows(
@@ -203,6 +215,7 @@ class Reader:
                 sha256=sha256,
                 how=decode(how),
                 months=tuple(sorted({_month(month) for month, declared in months[key] if declared})),
+                touched=tuple(sorted({_month(month) for month, _ in months[key]})),
                 entries=len(months[key]),
                 standing_entries=standing[key],
                 withdrawn_for=reason,
@@ -283,6 +296,9 @@ class Reader:
             FROM entry JOIN import ON import.id = import_id WHERE import_id = :id ORDER BY entry.id""",
             """SELECT vessel, vessel_key, reference, departed, returned, trip.catch_kg
             FROM trip JOIN entry ON entry.id = entry_id WHERE import_id = :id ORDER BY entry.id, trip.id""",
+            "SELECT credit.* FROM credit JOIN entry ON entry.id = entry_id WHERE import_id = :id ORDER BY entry_id",
+            """SELECT trip_change.* FROM trip_change CROSS JOIN trip ON trip.id = trip_id
+            CROSS JOIN entry ON entry.id = entry_id WHERE import_id = :id ORDER BY trip_id, earlier_id""",
         ):
             for row in self._rows(sql, id=import_id):
                 digest.update(ascii(row).encode())

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from hcr_desk.fishery.months import Month
-from hcr_desk.returns.options import Options
+from hcr_desk.returns.mends import Mend
+from hcr_desk.returns.options import Habits, Options
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class HowRead:
     options: Options
     notes: tuple[str, ...] = ()
     fingerprint: str = ""  # of the figures, to tell the same reading of a file from a new one
+    layout: Habits | None = None  # all that was said or remembered; None in format 1
+    mends: tuple[Mend, ...] = ()
+    typed_from: str = ""  # where figures that the officer typed in came from
+    each_processor: bool = False
+    months: tuple[Month, ...] = ()  # as the officer declared them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +39,8 @@ class Import:
     file_name: str  # empty for a nil return that the officer entered
     sha256: str | None
     how: HowRead
-    months: tuple[Month, ...]
+    months: tuple[Month, ...]  # those that it reports
+    touched: tuple[Month, ...]  # those in which it has a landing too
     entries: int
     standing_entries: int
     withdrawn_for: str | None

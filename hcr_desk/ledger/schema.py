@@ -61,6 +61,11 @@ _TABLES_2 = {
     "transfer": """event_id INTEGER PRIMARY KEY REFERENCES event, month TEXT NOT NULL, giver_company TEXT NOT NULL,
         giver_licence TEXT NOT NULL, receiver_company TEXT NOT NULL, receiver_licence TEXT NOT NULL,
         days INTEGER NOT NULL, reason TEXT NOT NULL""",
+    # Whose an entry is, in an import that holds several processors.
+    "credit": "entry_id INTEGER PRIMARY KEY REFERENCES entry, processor_id INTEGER NOT NULL",
+    # A trip that was sent again with a change, and the earlier one that it stands in for.
+    "trip_change": """trip_id INTEGER NOT NULL REFERENCES trip, earlier_id INTEGER NOT NULL REFERENCES trip,
+        PRIMARY KEY (trip_id, earlier_id)""",
 }
 _FORMAT_2 = (
     *_created(_TABLES_2),

@@ -80,11 +80,17 @@ class Writer(Reader):
         )
         return key
 
-    def add_entry(self, import_id: int, entry: Entry, trips: Sequence[Trip] = (), parts: Sequence[Part] = ()) -> None:
+    def add_entry(self, import_id: int, entry: Entry, trips: Sequence[Trip] = (), parts: Sequence[Part] = ()) -> int:
+        """Gives the id of its first trip; the others follow on."""
         figures = (entry.trips, entry.effort_days, entry.catch_kg, entry.rate_catch_kg)
         origin = (entry.sheet, entry.row)
         key = self._insert("entry", None, import_id, str(entry.month), entry.declared, entry.nil, *figures, *origin)
-        first = self.db.execute("SELECT coalesce(max(id), 0) + 1 FROM trip").fetchone()[0]
+        if entry.processor_id is not None:
+            self.db.execute(
+                "INSERT INTO credit SELECT ?, ? FROM import WHERE id = ? AND processor_id IS NULL",
+                (key, entry.processor_id, import_id),
+            )
+        first: int = self.db.execute("SELECT coalesce(max(id), 0) + 1 FROM trip").fetchone()[0]
         self.db.executemany(
             "INSERT INTO trip VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
@@ -108,6 +114,10 @@ class Writer(Reader):
             "INSERT INTO part VALUES (?, ?, ?, ?, ?, ?)",
             ((key, trip_id, p.sheet, p.row, p.grade, p.catch_kg) for trip_id, own in owned for p in own),
         )
+        return first
+
+    def add_trip_changes(self, trip_id: int, earlier_ids: Iterable[int]) -> None:
+        self.db.executemany("INSERT INTO trip_change VALUES (?, ?)", ((trip_id, key) for key in earlier_ids))
 
     def seal(self, import_id: int) -> None:
         self._insert("seal", import_id, self.seal_of(import_id))

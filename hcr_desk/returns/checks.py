@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from rapidfuzz import fuzz, process
+from rapidfuzz.distance import DamerauLevenshtein
 
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed, name_key
@@ -14,6 +15,7 @@ from hcr_desk.sheets.problems import Code, Problem, row_name
 
 NEW = 2**62  # the import id of trips that are not stored yet; it sorts after every real one
 USUAL_MONTHS = 3
+_MOST_LISTED = 3  # of trips sent again: a year-to-date file has hundreds
 
 
 def _at(trip: Trip, code: Code, message: str, *, private: bool = False) -> Problem:
@@ -44,10 +46,14 @@ def in_closed_season(trips: Sequence[Trip], settings: Settings) -> Iterator[tupl
 
 
 def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
-    for repeat in repeats:
+    fresh = [r for r in repeats if NEW in (r.landing.import_id, r.first.import_id) and not r.is_replaced]
+    resent = [r.landing.trip for r in fresh if r.same_catch and r.landing.import_id == NEW]
+    if len(resent) > _MOST_LISTED:
+        message = f"{counted(len(resent), 'trip')} from here on are already on file, unchanged. Each counts once."
+        yield _at(resent[0], Code.DUPLICATE_TRIP, message)
+        fresh = [repeat for repeat in fresh if not repeat.same_catch]
+    for repeat in fresh:
         own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)
-        if own.import_id != NEW:
-            continue
         trip = own.trip
         start = f"The trip of {trip.vessel}, {_dates(trip)},"
         if own.processor_id != other.processor_id:
@@ -93,7 +99,7 @@ def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: S
 def unknown_vessels(trips: Sequence[Trip], settings: Settings, seen: Sequence[str]) -> dict[str, tuple[Trip, str]]:
     """By name: the first trip, and the nearest known name. With no register, known means seen before."""
     known = {key: vessel.name for vessel in settings.vessels for key in vessel.keys}
-    known = known or {name_key(name): name for name in seen}
+    known = known or {name_key(name): name for name in seen} or _usual_names(trips)
     found: dict[str, tuple[Trip, str]] = {}
     for trip in trips if known else ():
         key = name_key(trip.vessel)
@@ -101,6 +107,22 @@ def unknown_vessels(trips: Sequence[Trip], settings: Settings, seen: Sequence[st
             nearest = process.extractOne(key, list(known), scorer=fuzz.ratio, score_cutoff=50)
             found[key] = trip, known[nearest[0]] if nearest else ""
     return {trip.vessel: (trip, nearest) for trip, nearest in found.values()}
+
+
+def _usual_names(trips: Sequence[Trip]) -> dict[str, str]:
+    """In a first file: all but a name that occurs once, and is a letter away from one that occurs more."""
+    names = {name_key(name): name for name in {trip.vessel for trip in trips}}
+    counts = Counter(name_key(trip.vessel) for trip in trips)
+    common = [key for key, count in counts.items() if count > 1 and key.isalpha()]
+
+    def is_a_slip(key: str) -> bool:
+        near = process.extract(key, common, scorer=DamerauLevenshtein.distance, score_cutoff=1)
+        # A sister ship differs at the end, as in Gull I and Gull II.
+        return len(key) > 5 and any(
+            other[-1] == key[-1] and other[:-1] != key and key[:-1] != other for other, *_ in near
+        )
+
+    return {key: name for key, name in names.items() if counts[key] > 1 or not is_a_slip(key)}
 
 
 def vessel_problems(

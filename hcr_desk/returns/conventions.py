@@ -8,14 +8,13 @@ from datetime import date
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.options import Options, Role
-from hcr_desk.returns.tables import Table
+from hcr_desk.returns.tables import DATE_ROLES, Table
 from hcr_desk.sheets.dates import is_serial, open_parts, order_shown, read_date
 from hcr_desk.sheets.grid import Cell, quoted
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.numbers import is_ambiguous, mark_shown
 from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
 
-DATE_ROLES = (Role.DEPARTURE, Role.RETURN)
 NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)
 
 
@@ -52,9 +51,15 @@ def settle(tables: Sequence[Table], options: Options) -> Conventions:
 def _distinct(tables: Sequence[Table], roles: Sequence[Role], *, only_text: bool = False) -> list[_Witness]:
     seen: dict[Cell, _Witness] = {}
     for table in tables:
-        for row, column, cell in table.cells(*roles):
-            if (not only_text or type(cell) is str) and cell not in seen:
-                seen[cell] = _Witness(table, row, column, cell)
+        found = []
+        for column in table.columns(*roles):
+            cells = table.values(column)
+            first_rows = dict(zip(reversed(cells), reversed(table.rows), strict=True))
+            found += [
+                (row, column.index, cell) for cell, row in first_rows.items() if not only_text or type(cell) is str
+            ]
+        for row, at, cell in sorted(found, key=lambda one: one[:2]):
+            seen.setdefault(cell, _Witness(table, row, table.header.columns[at], cell))
     return list(seen.values())
 
 
@@ -107,9 +112,9 @@ def _length_evidence(tables: Iterable[Table], order: Order) -> int:
     """How many more trips have a believable length once the real dates are swapped."""
     gain = 0
     for table in tables:
-        columns = [table.column(role) for role in DATE_ROLES]
+        columns = [table.column(role) for role in (Role.DEPARTURE, Role.RETURN)]
         for row in table.rows:
-            cells = [table.sheet.cell(row, column.index) for column in columns if column]
+            cells = [table.cell(row, column.index) for column in columns if column]
             with suppress(Unreadable, ValueError):
                 days = [read_date(cell, order, table.sheet.epoch_1904) for cell in cells]
                 swaps = [

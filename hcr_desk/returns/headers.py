@@ -13,7 +13,10 @@ from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
 from hcr_desk.sheets.words import tokens
 
-_CORE = {Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH, Role.GRADE_WEIGHT, Role.MONTH, Role.YEAR, Role.EFFORT}
+_CORE = {
+    *(Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.DATES, Role.DAY, Role.MONTH, Role.YEAR),
+    *(Role.CATCH, Role.GRADE_WEIGHT, Role.BOXES, Role.EFFORT),
+}
 _MOST_ROWS = 3
 
 Chosen = Mapping[str, tuple[Role, ChosenBy]]  # by header key
@@ -30,12 +33,17 @@ class Column:
     def role(self) -> Role | None:
         return self.label.role
 
+    @property
+    def is_unnamed(self) -> bool:
+        return self.name.startswith("(column")
+
 
 @dataclass(frozen=True)
 class Header:
     first_row: int
     last_row: int
     columns: tuple[Column, ...]
+    width: int = 0  # in the sheet, without added columns; 0 where the table is not a run of whole rows
 
     @property
     def roles(self) -> set[Role]:
@@ -51,6 +59,8 @@ def header_at(sheet: Sheet, row: int, chosen: Chosen) -> Header | None:
     filled = [at for at, cell in enumerate(sheet.rows[row]) if not is_blank(cell)]
     if not filled or sum(map(looks_like_number, sheet.rows[row])) * 2 > len(filled):
         return None
+    if 1 < sum(text_of(sheet.cell(row, at)).endswith(":") for at in filled) < len(filled):
+        return None  # labels, each with its value beside it
     best = header_of(sheet, row, row, chosen)
     for last in range(row + 1, min(row + _MOST_ROWS, len(sheet.rows))):
         if not _continues_header(sheet, last, best, filled):
@@ -65,7 +75,12 @@ def header_at(sheet: Sheet, row: int, chosen: Chosen) -> Header | None:
 
 
 def header_of(sheet: Sheet, first: int, last: int, chosen: Chosen) -> Header:
-    stacks = _stacks(sheet, first, last)
+    columns = columns_under(_stacks(sheet, first, last), chosen)
+    return Header(first, last, columns, len(columns))
+
+
+def columns_under(stacks: Sequence[Sequence[Cell]], chosen: Chosen) -> tuple[Column, ...]:
+    """Each stack is one column's header cells, from the top down."""
     names = [" ".join(map(text_of, stack)) for stack in stacks]
     counts = Counter(map(header_key, names))
     columns = []
@@ -74,7 +89,9 @@ def header_of(sheet: Sheet, first: int, last: int, chosen: Chosen) -> Header:
             name = f"{name} (column {column_letter(index)})".strip()
         texts = [text_of(cell) for cell in stack]
         label = _stacked_label(texts)
-        for key in map(header_key, (name, names[index], *reversed(texts))):
+        for key in map(
+            header_key, (name, f"{names[index]} (column {column_letter(index)})", names[index], *reversed(texts))
+        ):
             if key in chosen:
                 role, chosen_by = chosen[key]
                 grade = (label.grade or texts[-1] if texts else name) if role is Role.GRADE_WEIGHT else ""
@@ -82,7 +99,7 @@ def header_of(sheet: Sheet, first: int, last: int, chosen: Chosen) -> Header:
                 break
         dated = any(looks_like_date(cell) or is_day_and_month(cell) or is_serial(cell) for cell in stack[-1:])
         columns.append(Column(index, name, label, dated))
-    return Header(first, last, _without_losers(columns))
+    return _without_losers(columns)
 
 
 def _worth(header: Header) -> tuple[int, int]:
@@ -105,6 +122,7 @@ def _continues_header(sheet: Sheet, row: int, above: Header, filled_on_top: Sequ
         return False
     labels = [label_of(text_of(cell)) for cell in cells.values()]
     known = any(label.role or label.unit or label.order for label in labels)
+    known = known or {text_of(cell).lower() for cell in cells.values()} >= {"d", "m"}
     return known or any(isinstance(cell, date) or text_of(cell).lower() in ("date", "datum") for cell in cells.values())
 
 
@@ -140,6 +158,7 @@ def _stacked_label(texts: Sequence[str]) -> Label:
     return replace(
         own,
         unit=stated.unit,
+        times=stated.times,
         odd_unit=stated.odd_unit,
         form=next((label.form for label in labels if label.form), None),
         forms_differ=whole.forms_differ,

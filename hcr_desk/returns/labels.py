@@ -10,7 +10,7 @@ from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.resources import template
 from hcr_desk.returns.options import Role
 from hcr_desk.sheets.notation import Order
-from hcr_desk.sheets.words import tokens, words
+from hcr_desk.sheets.words import mentions, tokens, words
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _DATE_PATTERN = re.compile(r"\b(dd?|mm?)[-/. ](dd?|mm?)[-/. ][yj]{2,4}\b|\b[yj]{4}[-/. ]mm([-/. ]dd)?\b")
@@ -19,6 +19,16 @@ _GRADE = re.compile(
 )
 # A weight in thousands, a rate or a share must not be taken for a plain weight.
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
+_THOUSANDS = re.compile(
+    r"(?:[x×*] ?1[,. ]?000|\b1[,. ]?000|(?<![\d,.])['’‘]?000)(?:['’]?s\b)?(?!\d)"
+    r"|\b(?:thousands?|duizend(?:en|tallen)?)\b|\bk(?=lbs?\b)"
+)
+_PIVOT_SUM = re.compile(r"^(sum of|som van) ")
+_DATE_PARTS = {
+    ("day", "dag", "dd", "d"): (Role.DEPARTURE, Role.RETURN),
+    ("month", "maand", "mm", "m"): (Role.DEPARTURE_MONTH, Role.RETURN_MONTH),
+    ("year", "jaar", "yyyy", "yy", "y"): (Role.DEPARTURE_YEAR, Role.RETURN_YEAR),
+}
 
 
 class ChosenBy(IntEnum):
@@ -35,6 +45,7 @@ class Label:
     chosen_by: ChosenBy = ChosenBy.VOCABULARY
     rank: int = 0  # in the vocabulary: 0 for a header that can mean nothing else
     unit: Unit | None = None
+    times: float = 1  # as in '000 lb'
     odd_unit: str = ""  # stated, but not one that can be converted
     form: Form | None = None
     forms_differ: bool = False  # the header names more than one
@@ -76,8 +87,19 @@ def grade_named(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
+def is_a_size(text: str) -> bool:
+    """A known grade, or a word or a short code that sorts shrimp: Large, XL, B, 3."""
+    own = tokens(text)
+    known = words("sizes") | words("grades")
+    return bool(own) and all(word in known or word.isdecimal() or len(word) <= 2 for word in own)
+
+
+@lru_cache(maxsize=4096)
 def label_of(header: str) -> Label:
-    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", header))
+    text = _PIVOT_SUM.sub("", plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", header)))
+    if packing := _packing_label(text):
+        return packing
+    times, text = thousands_in(text)
     pattern = _DATE_PATTERN.search(text)
     order = {"d": Order.DAY_FIRST, "m": Order.MONTH_FIRST}[pattern[1][0]] if pattern and pattern[1] else None
     text = _DATE_PATTERN.sub(" ", text).replace("+1", " ")
@@ -100,6 +122,7 @@ def label_of(header: str) -> Label:
         role=role,
         rank=rank,
         unit=next(iter(units), None),
+        times=times,
         odd_unit=odd_unit,
         form=next(iter(forms)) if len(forms) == 1 else None,
         forms_differ=len(forms) > 1,
@@ -109,6 +132,52 @@ def label_of(header: str) -> Label:
         grade=grade,
         order=order,
     )
+
+
+def thousands_in(text: str) -> tuple[float, str]:
+    """What the figures under this text are to be multiplied by, and the text without the words that say so."""
+    rest = _THOUSANDS.sub(" ", plain(text))
+    return (1, text) if rest == plain(text) else (1000, rest)
+
+
+def weight_of_one_box(text: str) -> tuple[float, Unit] | None:
+    """From text such as '25 kg boxes' or '1 box = 25 kg'."""
+    found = re.search(r"(\d+(?:[.,]\d{1,2})?) ?(kgs?|kilos?|lbs?|pounds?)\b", plain(text))
+    if found and mentions(text, "containers") and (unit := unit_named(found[2])):
+        return float(found[1].replace(",", ".")), unit
+    return None
+
+
+def _packing_label(text: str) -> Label | None:
+    """For a count of boxes, or the weight of one."""
+    if not mentions(text, "containers") or {"price", "prijs", "cost", "value"} & set(tokens(text)):
+        return None
+    if box := weight_of_one_box(text):
+        return Label(role=Role.BOXES, unit=box[1], times=box[0], is_no_weight=True)
+    units = units_in(text)
+    is_of_one = "per" in tokens(text) or "/" in text or not any(word.endswith(("s", "en")) for word in _boxes_in(text))
+    if is_of_one and (len(units) == 1 or mentions(text, "weights")) and not mentions(text, "supplies"):
+        return Label(role=Role.BOX_WEIGHT, unit=next(iter(units), None), is_no_weight=True)
+    counts = (tokens(header) for header in template("vocabulary")["fields"]["boxes"][0])
+    own = set(tokens(text)) - {"seabob", "of"}
+    return Label(role=Role.BOXES, is_no_weight=True) if any(own == set(count) for count in counts) else None
+
+
+def _boxes_in(text: str) -> set[str]:
+    return set(tokens(text)) & words("containers")
+
+
+def _date_part(text: str) -> Role | None:
+    """For a date in several columns, such as 'Departure day' and 'Departure month'."""
+    own = tokens(text)
+    for part, roles in _DATE_PARTS.items():
+        rest = [word for word in own if word not in part and word not in ("date", "datum")]
+        if rest and not set(own).isdisjoint(part):
+            role = Role.RETURN if rest in (["in"], ["ret"]) else _headers().get(_core(" ".join(rest)), (None, 0))[0]
+            role = role or _headers().get(_core(" ".join([*rest, "date"])), (None, 0))[0]
+            if role in (Role.DEPARTURE, Role.RETURN):
+                return roles[role is Role.RETURN]
+    return None
 
 
 def _split_grade(text: str) -> tuple[str, str]:
@@ -128,7 +197,7 @@ def _role(text: str, *, weighed: bool) -> tuple[Role | None, int]:
     core = _core(text)
     if weighed and core in ((), ("landed",), ("landing",)):
         return Role.CATCH, 2
-    return _headers().get(core, (None, 0))
+    return _headers().get(core) or (_date_part(text), 1)
 
 
 def _core(text: str) -> tuple[str, ...]:
@@ -149,4 +218,5 @@ def _headers() -> dict[tuple[str, ...], tuple[Role | None, int]]:
         for role, ranks in template("vocabulary")["fields"].items()
         for rank, headers in enumerate(ranks)
         for header in headers
+        if role != Role.BOXES
     }

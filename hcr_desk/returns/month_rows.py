@@ -1,66 +1,97 @@
 """Reads a table's rows as monthly totals."""
 
 import math
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import date
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
-from hcr_desk.fishery.trips import Part
-from hcr_desk.returns.labels import label_of
+from hcr_desk.returns.labels import grade_named, label_of
+from hcr_desk.returns.marks import DASHES
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.row_reader import Findings, RowReader
+from hcr_desk.returns.rows import Claim, MonthRow
 from hcr_desk.returns.scales import Scale
-from hcr_desk.returns.tables import Table
+from hcr_desk.returns.tables import Table, is_value
+from hcr_desk.returns.titles import own_words, sections_of
 from hcr_desk.sheets.dates import is_month_name, read_month
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import looks_like_number
-from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
-from hcr_desk.sheets.total_labels import is_only_a_total
-from hcr_desk.sheets.words import tokens
+from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.total_labels import is_only_a_total, names_a_period, names_a_whole
+from hcr_desk.sheets.words import mentions, tokens
 
-
-@dataclass(frozen=True)
-class MonthLine:
-    entry: Entry
-    subject: tuple[str, ...]  # the vessel or processor, where a month has a row for each
-    parts: tuple[Part, ...]
-
-
-_SUBJECTS = (Role.YEAR, Role.VESSEL, Role.PROCESSOR, Role.SPECIES, Role.GRADE)  # where 'Total' may stand by a month
+_SUBJECTS = (Role.VESSEL, Role.PROCESSOR, Role.SPECIES)
 
 
 class MonthRows(RowReader):
-    def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings, *, add_day_per_trip: bool) -> None:
+    def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
         super().__init__(table, scales, findings)
-        self._add_day_per_trip = add_day_per_trip
-        years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", table.sheet.name)
-        self._year: Cell = years[0] if len(years) == 1 else ""  # for months that have none of their own
+        self._year: Cell = ""  # for months that have none of their own
         self._last: Month | None = None
+        self._headings = {row: section.heading for section in sections_of(table) for row in section.rows}
+        self._outer = ""  # the row that heads these months in a pivot table
+        worded = (c for c in table.columns(None, Role.IGNORE) if not any(map(is_value, table.values(c))))
+        self._subjects = [
+            *table.columns(*_SUBJECTS),
+            *(c for c in worded if not mentions(c.name, "remarks", "queries")),
+        ]
 
-    def lines(self) -> Iterator[MonthLine]:
+    def rows(self) -> Iterator[MonthRow]:
         for _ in self.each_row():
-            if looks_like_number(self.cell(Role.YEAR)):
+            if looks_like_number(self.cell(Role.YEAR)) and self.cell(Role.YEAR) != self._year:
                 self._year, self._last = self.cell(Role.YEAR), None
             figures = [self.cells[column.index] for column in (*self.weight_columns, self.by_role[Role.EFFORT])]
-            subjects = (text_of(self.cell(role)) for role in _SUBJECTS)
-            if (label := self.total_label()) and (any(map(is_only_a_total, subjects)) or not self._names_a_month()):
-                self.take_total(label)
-            elif all(map(is_blank, figures)) or not (self.has_weight() or self._names_a_month()):
-                if self._names_a_month():
-                    self.report(
-                        Code.NOT_READ, "This month has no figures, so it is not reported. Write 0 and 0 for nil."
-                    )
-                else:
-                    self.pass_over()
-            elif is_blank(self.cell(Role.MONTH)) and self.is_bare_total():
-                self.take_total("")
-            elif line := self._line():
-                yield line
+            has_month = self._names_a_month() or self._continues()
+            label = self.total_label()
+            if label and (not has_month or is_only_a_total(text_of(self.cell(Role.YEAR)))):
+                yield MonthRow(self.table, self.row, (), math.nan, "", (), Claim.TOTAL, label)
+            elif all(is_blank(c) or c in DASHES for c in figures) or not (self.has_weight() or has_month):
+                self._note_an_empty_row()
+            else:
+                yield self._month_row(has_month=has_month)
+
+    def _note_an_empty_row(self) -> None:
+        if self._names_a_month():
+            self._last = self._month_or_none() or self._last
+            message = "This month has no figures, so it is not reported. Write 0 and 0 for nil."
+            self.findings.problems.append(self.table.problem(Code.NOT_READ, message, self.row))
+        else:
+            self.pass_over()
+
+    def _own_subject(self) -> list[str]:
+        return [text_of(self.cells[column.index]) for column in self._subjects]
+
+    def _continues(self) -> bool:
+        """A further vessel, area or grade of the month above."""
+        names = [name for name in (*self._own_subject(), text_of(self.cell(Role.GRADE))) if name]
+        is_sum = any(is_only_a_total(name) or names_a_whole(name) or names_a_period(name) for name in names)
+        return bool(self._last and is_blank(self.cell(Role.MONTH)) and names and not is_sum)
+
+    def _month_or_none(self) -> Month | None:
+        try:
+            return self._month()
+        except Unreadable:
+            return None
+
+    def _month_row(self, *, has_month: bool) -> MonthRow:
+        if not has_month and own_words(name := text_of(self.cell(Role.MONTH))) and not names_a_period(name):
+            self._outer = name
+        catch_kg, graded = self.catch()
+        entry = self._entry(catch_kg)
+        grade = text_of(self.cell(Role.GRADE))
+        claim = Claim.LANDING if has_month else Claim.LOOSE
+        row = MonthRow(self.table, self.row, self.problems, catch_kg, grade_named(grade) or grade, graded, claim)
+        row.label = next((n for n in (*self._own_subject(), grade) if is_only_a_total(n) or names_a_whole(n)), "")
+        if row.label and has_month:
+            row.claim = Claim.EITHER
+        places = (self.table.sheet.name, self._headings.get(self.row, ""), self._outer)
+        row.entry, row.subject = entry, (*self._own_subject(), *places)
+        return row
 
     def _month(self) -> Month:
+        if self._last and self._continues():
+            return self._last
         cell, year = self.filled(self.by_role[Role.MONTH]), self.cell(Role.YEAR)
         order, epoch_1904 = self.findings.conventions.order, self.table.sheet.epoch_1904
         try:
@@ -69,7 +100,7 @@ class MonthRows(RowReader):
             if not is_blank(year) or not self._year:
                 raise
         month = read_month(cell, self._year, order, epoch_1904)
-        if self._last and month < self._last:
+        if self._last and month < self._last and not any(self._own_subject()):
             raise Unreadable(
                 Code.BAD_MONTH, f"{quoted(cell)} follows {self._last.name} but has no year. Write its year."
             )
@@ -81,11 +112,11 @@ class MonthRows(RowReader):
         except Unreadable as fault:
             parts = tokens(text_of(self.cell(Role.MONTH)).removesuffix(".0"))
             return fault.code is Code.ORDER_NEEDED or (
-                len(parts) == 1 and (parts[0].isdecimal() or is_month_name(parts[0]))
+                len(parts) == 1 and ((parts[0].isdecimal() and len(parts[0]) <= 2) or is_month_name(parts[0]))
             )
         return True
 
-    def _line(self) -> MonthLine | None:
+    def _entry(self, catch_kg: float) -> Entry | None:
         month = None
         try:
             month = self._last = self._month()
@@ -93,11 +124,10 @@ class MonthRows(RowReader):
             self.report(fault.code, fault.message, self.by_role[Role.MONTH])
         if month and month.first_day > self.findings.today:
             self.report(Code.FUTURE_DATE, f"{month.name} is in the future.", self.by_role[Role.MONTH])
-        catch_kg, graded = self.catch()
         days, trips = self._count(Role.EFFORT), self._count(Role.TRIPS)
         if days is None and catch_kg == 0 and not self.faulty:
             self.report(Code.MISSING_VALUE, "The days are empty. Write 0 if nobody fished.", self.by_role[Role.EFFORT])
-        if self._add_day_per_trip and days is not None:
+        if self.findings.add_day and days is not None:
             if trips is None and days:
                 self.report(
                     Code.MISSING_VALUE, "There is no trip count to add to the days.", self.by_role.get(Role.TRIPS)
@@ -106,7 +136,7 @@ class MonthRows(RowReader):
         rate_catch_kg = self._rate_catch(catch_kg) if days else 0.0
         if month is None or self.faulty:
             return None
-        if catch_kg and not days:
+        if catch_kg and not days and is_blank(self.cell(Role.GRADE)):
             self.report(
                 Code.NO_EFFORT, "This catch has no days, so it stays out of the catch rate.", self.by_role[Role.EFFORT]
             )
@@ -115,19 +145,16 @@ class MonthRows(RowReader):
         if isinstance(cell := self.cell(Role.MONTH), date) and cell.day not in (1, 15, month.last_day.day):
             message = f"This is read as {month.name}. Excel may have taken the year {cell.day:02} for a day."
             self.report(Code.ASSUMED, message, self.by_role[Role.MONTH])
-        sheet, row = self.table.sheet.name, self.row + 1
-        entry = Entry(
+        return Entry(
             month=month,
             nil=not (catch_kg or days or trips),
             trips=None if trips is None else int(trips),
             effort_days=days or 0,
             catch_kg=catch_kg,
             rate_catch_kg=rate_catch_kg,
-            sheet=sheet,
-            row=row,
+            sheet=self.table.sheet.name,
+            row=self.row + 1,
         )
-        subject = tuple(text_of(self.cell(role)) for role in (Role.VESSEL, Role.PROCESSOR))
-        return MonthLine(entry, subject, tuple(Part(sheet, row, grade, kg) for grade, kg in graded))
 
     def _count(self, role: Role) -> float | None:
         if is_blank(self.cell(role)):
@@ -149,31 +176,3 @@ class MonthRows(RowReader):
         if part_kg > catch_kg and not math.isclose(part_kg, catch_kg):
             self.report(Code.BAD_NUMBER, f"'{column.name}' is more than the month's whole catch.", column)
         return part_kg
-
-
-def without_repeats(lines: Sequence[MonthLine]) -> tuple[list[MonthLine], list[Problem]]:
-    """A month given twice is refused in both rows, unless they agree: nothing says which is right."""
-    groups: dict[tuple[Month, tuple[str, ...]], list[MonthLine]] = {}
-    kept, problems = [], []
-    named: dict[Month, float] = {}
-    for line in lines:
-        if any(line.subject):
-            named[line.entry.month] = named.get(line.entry.month, 0) + line.entry.catch_kg
-    for line in lines:
-        entry = line.entry
-        if entry.month in named and not any(line.subject):
-            is_total = abs(named[entry.month] - entry.catch_kg) <= 0.5
-            outcome = "equals their sum, so it is not counted" if is_total else "is added to them"
-            message = f"This row names nobody, unlike the month's other rows. It {outcome}."
-            problems.append(Problem(Code.ASSUMED, message, entry.sheet, entry.row))
-            if is_total:
-                continue
-        groups.setdefault((entry.month, line.subject), []).append(line)
-    for group in groups.values():
-        agree = len({(line.entry.catch_kg, line.entry.effort_days) for line in group}) == 1
-        kept += group[:1] if agree else []
-        for line in group[1:] if agree else group:
-            entry, other = line.entry, (group[1] if line is group[0] else group[0]).entry
-            message = f"{entry.month.name} is also in {row_name(other.sheet, other.row or 0, entry.sheet)}. Keep one."
-            problems.append(Problem(Code.DUPLICATE_ROW, message, entry.sheet, entry.row))
-    return kept, problems

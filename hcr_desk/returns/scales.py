@@ -1,16 +1,18 @@
 """Finds the unit and the product form of each weight. A unit is never guessed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, unit_named, units_in
+from hcr_desk.returns.labels import forms_in, thousands_in, unit_named, units_in
 from hcr_desk.returns.options import Habits, Options, Role
+from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.tables import Table
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
-from hcr_desk.sheets.words import tokens, words
+from hcr_desk.sheets.words import mentions, tokens, words
 
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
 
@@ -23,6 +25,8 @@ class Scale:
     unit: Unit | None
     form: Form
     remembered: bool
+    times: float = 1  # as in thousands of lb, or boxes of 25 kg
+    shown: Mapping[int, str] = field(default_factory=dict)  # by row: the unit that its cell's format shows
 
     def kg(self, amount: float, suffix: str, unit_cell: Cell, form_cell: Cell) -> float:
         unit, form = self.unit, self.form
@@ -42,7 +46,7 @@ class Scale:
             odd = self.column.label.odd_unit
             cause = f"has the unknown unit '{odd}'" if odd else "does not say its unit"
             raise Unreadable(Code.UNIT_NEEDED, f"'{self.column.name}' {cause}. Say whether it is kg, lb or t.")
-        return processed_kg(amount, unit or Unit.KG, form)
+        return processed_kg(amount * (1 if suffix else self.times), unit or Unit.KG, form)
 
 
 def _unit_of(text: str) -> Unit:
@@ -52,34 +56,91 @@ def _unit_of(text: str) -> Unit:
 
 
 def scales_of(
-    table: Table, notes: Sequence[str], options: Options, habits: Habits
-) -> tuple[dict[int, Scale], list[Problem]]:
+    table: Table, notes: Sequence[str], options: Options, habits: Habits, inquiry: Inquiry
+) -> dict[int, Scale]:
     """A scale for each weight column, by index. `notes` is the sheet's text outside its tables."""
     scales: dict[int, Scale] = {}
-    problems = []
-    noted_units = [note for note in notes if len(units_in(note) - {Unit.TONNE}) == 1]
-    noted_forms = [note for note in notes if forms_in(note) and _is_about_weight(note)]
+    noted_units = [note for note in notes if len(_units_noted(note)) == 1 and not mentions(note, "rates", "containers")]
+    noted_forms = [note for note in notes if _may_name_a_form(note)]
     for column in table.columns(*WEIGHT_ROLES):
         unit, form = _stated(table, column)
         for stated, said in ((unit, options.unit), (form, options.form)):
             if stated and said and stated != said:
                 message = f"The header '{column.name}' says {stated}, but you said {said}."
-                problems.append(table.problem(Code.ANSWER_CONFLICT, message, column=column))
+                inquiry.warn(table.problem(Code.ANSWER_CONFLICT, message, column=column))
         unit, form = unit or options.unit, form or options.form
         # What is remembered gives way to any hint that the processor has changed it.
         old_unit, old_form = habits.units.get(column.name), habits.forms.get(column.name)
         old_unit = None if unit or any(old_unit not in units_in(note) for note in noted_units) else old_unit
-        changed = not form and old_form and [note for note in noted_forms if old_form not in forms_in(note)]
+        changed = [note for note in noted_forms if old_form and forms_in(note) and old_form not in forms_in(note)]
         old_form = None if form or changed else old_form
         unit, form = unit or old_unit, form or old_form
-        if other := next((note for note in noted_units if unit and unit not in units_in(note) and not scales), None):
-            message = f"Weights are read in {unit}, but the sheet also says {quoted(other)}."
-            problems.append(table.problem(Code.ASSUMED, message, column=column))
+        unit = _against_notes(table, column, unit, noted_units, inquiry)
         hints = changed or [note for note in noted_forms if forms_in(note) != {Form.PROCESSED}]
         if form is None and not table.column(Role.FORM):
-            problems += _form_doubts(table, column, hints, first=not scales)
-        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form))
-    return scales, problems
+            inquiry.problems += _form_doubts(table, column, hints, first=not scales)
+        times = column.label.times * _thousands(table, column, notes, inquiry)
+        shown = _units_shown(table, column, unit, inquiry)
+        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form), times, shown)
+    return scales
+
+
+def _units_noted(note: str) -> set[Unit]:
+    """A lone t may be anyone's initial."""
+    return units_in(note) - (set() if {"tonne", "tonnes", "tonnen"} & set(tokens(note)) else {Unit.TONNE})
+
+
+def _against_notes(
+    table: Table, column: Column, unit: Unit | None, notes: Sequence[str], inquiry: Inquiry
+) -> Unit | None:
+    note = next((note for note in notes if unit and unit not in units_in(note)), None)
+    if note is None or unit is None:
+        return unit
+    (other,) = _units_noted(note)
+    message = f"'{column.name}' is read in {unit}, but the sheet also says {quoted(note)}. Which is the unit?"
+    readings = {str(one): f"The weights are in {one}" for one in (unit, other)}
+    problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
+    return Unit(inquiry.choose(f"{unit} or {other}", problem, readings, table.addresses([column])))
+
+
+def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inquiry) -> float:
+    """Where a title says so, and the header does not."""
+    for note in notes if column.label.times == 1 else ():
+        times, rest = thousands_in(note)
+        if times > 1 and (
+            units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
+        ):
+            problem = table.problem(
+                Code.MEANING_IN_DOUBT, f"The sheet says {quoted(note)}. Are the weights in thousands?"
+            )
+            readings = {"yes": "The weights are in thousands", "no": "The weights are as written"}
+            return times if inquiry.choose("thousands", problem, readings, table.addresses([column])) == "yes" else 1
+    return 1
+
+
+def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inquiry) -> dict[int, str]:
+    shown = {}
+    for row in table.rows if table.sheet.shown else ():
+        address = table.address(row, column)
+        units = units_in(table.sheet.shown.get(address[1:], "")) if address else set()
+        if len(units) == 1 and unit not in units:
+            shown[row] = str(units.pop())
+    if not shown or unit is None:
+        return shown
+    row, other = next(iter(shown.items()))
+    cells = counted(len(shown), "cell")
+    message = f"'{column.name}' is read in {unit}, but the number format of {cells} shows {other}. Which holds?"
+    readings = {"format": "Each cell is in the unit that it shows", "column": f"They are all in {unit}"}
+    problem = table.problem(Code.MEANING_IN_DOUBT, message, row, column)
+    return (
+        shown if inquiry.choose("unit shown", problem, readings, table.addresses([column], shown)) == "format" else {}
+    )
+
+
+def _may_name_a_form(note: str) -> bool:
+    if forms_in(note):
+        return _is_about_weight(note)
+    return mentions(note, "form_hints") and (mentions(note, "weights") or bool(units_in(note)))
 
 
 def _is_about_weight(note: str) -> bool:
@@ -97,8 +158,9 @@ def _stated(table: Table, column: Column) -> tuple[Unit | None, Form | None]:
 
 def _form_doubts(table: Table, column: Column, hints: Sequence[str], *, first: bool) -> list[Problem]:
     label = column.label
-    if label.forms_differ or hints:
-        source = f"The header says '{column.name}'" if label.forms_differ else f"The sheet says {quoted(hints[0])}"
+    is_unclear = label.forms_differ or mentions(column.name, "form_hints")
+    if is_unclear or hints:
+        source = f"The header says '{column.name}'" if is_unclear else f"The sheet says {quoted(hints[0])}"
         message = f"{source}. Say whether the weights are processed, unpeeled or live."
         return [table.problem(Code.FORM_NEEDED, message, column=column)]
     if first and (label.tails or label.aside):

@@ -1,14 +1,15 @@
 """Cuts a sheet into tables, each a header and the rows under it."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import cached_property
 from itertools import islice
 
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.headers import Chosen, Column, Header, header_at, header_of
+from hcr_desk.returns.labels import Label
 from hcr_desk.returns.options import Role
+from hcr_desk.returns.questions import Address
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
@@ -16,7 +17,10 @@ from hcr_desk.sheets.problems import Code, Problem
 
 # No header is looked for this far past the last one, or the top: a large sheet with none would take long.
 _SEARCH_ROWS = 200
-_WEIGHTS = (Role.CATCH, Role.GRADE_WEIGHT)
+WEIGHTS = (Role.CATCH, Role.GRADE_WEIGHT)
+DATE_ROLES = (Role.DEPARTURE, Role.RETURN, Role.DAY)
+
+Source = Callable[[int], Address | None]  # from a row to where an added cell of it came from
 
 
 class Kind(Enum):
@@ -24,55 +28,123 @@ class Kind(Enum):
     TOTALS = (Role.MONTH, Role.CATCH, Role.EFFORT)
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
+    """A table of any shape is recast as plain rows. They keep the sheet's row numbers, and the sheet is not changed."""
+
     sheet: Sheet
     header: Header
     rows: list[int] = field(default_factory=list)  # from 0; no blank row
+    titles: list[int] = field(default_factory=list)  # the rows of words just above the header
+    recast: dict[int, list[Cell]] = field(default_factory=dict)  # the rows that differ from the sheet's
+    sources: dict[int, Source] = field(default_factory=dict)  # by added column
+    counts_stated_days: bool = False  # one of the two dates follows from the days at sea
 
-    @cached_property
+    @property
     def kind(self) -> Kind:
         roles = self.header.roles
         monthly = Role.MONTH in roles or (Role.YEAR in roles and Role.VESSEL not in roles)
-        return Kind.TOTALS if monthly and not roles & {Role.DEPARTURE, Role.RETURN} else Kind.TRIPS
+        return Kind.TOTALS if monthly and not roles & {*DATE_ROLES, Role.DATES} else Kind.TRIPS
 
-    @cached_property
+    @property
     def lacks(self) -> list[Role]:
         roles = self.header.roles | ({Role.CATCH} if Role.GRADE_WEIGHT in self.header.roles else set())
+        if Role.DAY in roles or self.counts_stated_days:
+            roles |= {Role.DEPARTURE, Role.RETURN}
         return [role for role in self.kind.value if role not in roles]
 
     def columns(self, *roles: Role | None) -> list[Column]:
         return [column for column in self.header.columns if column.role in roles]
 
+    def own_columns(self) -> list[Column]:
+        """Those that the officer can see in the sheet and give a role: by their header, or a form's label."""
+        if self.header.width:
+            return list(self.header.columns[: self.header.width])
+        return [column for column in self.header.columns if not column.is_unnamed]
+
     def column(self, role: Role) -> Column | None:
         return next(iter(self.columns(role)), None)
 
+    def row(self, row: int) -> list[Cell]:
+        return self.recast[row] if row in self.recast else self.sheet.rows[row]
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.row(row)
+        return cells[column] if column < len(cells) else ""
+
+    def values(self, column: Column, rows: Iterable[int] | None = None) -> list[Cell]:
+        at, cells_of = column.index, self.row if self.recast else self.sheet.rows.__getitem__
+        whole = map(cells_of, self.rows if rows is None else rows)
+        return [cells[at] if at < len(cells) else "" for cells in whole]
+
     def cells(self, *roles: Role) -> Iterator[tuple[int, Column, Cell]]:
         columns = self.columns(*roles)
-        return ((row, column, self.sheet.cell(row, column.index)) for row in self.rows for column in columns)
+        return ((row, column, self.cell(row, column.index)) for row in self.rows for column in columns)
+
+    def texts(self, column: Column) -> set[str]:
+        return {text_of(cell) for cell in set(self.values(column))} - {""}
+
+    def cell_texts(self, row: int, *roles: Role | None) -> list[str]:
+        return [text_of(self.cell(row, column.index)) for column in self.columns(*roles)]
+
+    def has_figure(self, row: int) -> bool:
+        return any(is_value(self.cell(row, column.index)) for column in self.columns(*WEIGHTS))
+
+    def put(self, row: int, column: int, value: Cell) -> None:
+        cells = self.recast.setdefault(row, list(self.row(row)))
+        cells.extend([""] * (column + 1 - len(cells)))
+        cells[column] = value
+
+    def add_column(self, name: str, label: Label, cells: Mapping[int, Cell], source: Source) -> Column:
+        """`cells` are by row."""
+        widest = max((len(self.row(row)) for row in self.rows), default=0)
+        columns = list(self.header.columns)
+        columns += [Column(at, f"(column {at + 1})", Label(role=Role.IGNORE)) for at in range(len(columns), widest)]
+        column = Column(len(columns), name, label)
+        self.header = replace(self.header, columns=(*columns, column))
+        self.sources[column.index] = source
+        for row, value in cells.items():
+            self.put(row, column.index, value)
+        return column
+
+    def relabel(self, column: Column, label: Label) -> Column:
+        new = replace(column, label=label)
+        columns = tuple(new if one.index == column.index else one for one in self.header.columns)
+        self.header = replace(self.header, columns=columns)
+        return new
+
+    def address(self, row: int, column: Column) -> Address | None:
+        """Where a cell is in the file. None for one that came from no cell."""
+        source = self.sources.get(column.index)
+        return source(row) if source else (self.sheet.name, row, column.index)
+
+    def addresses(self, columns: Iterable[Column], rows: Iterable[int] | None = None) -> list[Address]:
+        rows = self.rows if rows is None else list(rows)
+        return [found for column in columns for row in rows if (found := self.address(row, column))]
 
     def problem(self, code: Code, message: str, row: int | None = None, column: Column | None = None) -> Problem:
         row = self.header.last_row if row is None else row
-        return Problem(code, message, self.sheet.name, row + 1, column.index if column else None)
+        if column and (address := self.address(row, column)):
+            return Problem(code, message, address[0], address[1] + 1, address[2])
+        return Problem(code, message, self.sheet.name, row + 1)
 
     def lacking(self) -> str:
-        found = listed((f"'{c.name}'" for c in self.header.columns if not c.name.startswith("(column")), most=30)
+        own = (c for c in self.header.columns if not c.is_unnamed and c.index not in self.sources)
+        found = listed((f"'{column.name}'" for column in own), most=30)
         return f"No column was recognised for {listed(self.lacks)}. The headers are {found}. Match the columns."
-
-    def texts(self, column: Column) -> set[str]:
-        return {text_of(cell) for cell in {self.sheet.cell(row, column.index) for row in self.rows}} - {""}
 
     def notes(self) -> list[str]:
         """The words in rows that hold no weight, and in headers with nothing under them."""
-        keys = [column.index for column in self.columns(*_WEIGHTS)]
-        rows = (row for row in self.rows if not any(_is_value(self.sheet.cell(row, key)) for key in keys))
-        cells = [cell for row in islice(rows, _SEARCH_ROWS) for cell in self.sheet.rows[row]]
-        cells += [column.name for column in self.columns(None) if len(self.texts(column)) == 0]
-        return [cell for cell in cells if isinstance(cell, str) and cell]
+        first = next(iter(self.columns(*WEIGHTS)), None)
+        cells = zip(self.rows, self.values(first) if first else [""] * len(self.rows), strict=True)
+        rows = (row for row, cell in cells if type(cell) is not float and not self.has_figure(row))
+        found = [cell for row in islice(rows, _SEARCH_ROWS) for cell in self.row(row)]
+        found += [column.name for column in self.columns(None) if len(self.texts(column)) == 0]
+        return [cell for cell in found if isinstance(cell, str) and cell]
 
 
-def find_tables(sheet: Sheet, chosen: Chosen) -> tuple[list[Table], list[int]]:
-    """The sheet's tables, and the filled rows above the first."""
+def find_tables(sheet: Sheet, chosen: Chosen, header_row: int | None = None) -> tuple[list[Table], list[int]]:
+    """The sheet's tables, and the filled rows above the first. `header_row` is the officer's, from 1."""
     tables: list[Table] = []
     above: list[int] = []
     keys: list[int] = []
@@ -81,20 +153,31 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> tuple[list[Table], list[int]]:
         if row <= last_header_row:
             continue
         rows = tables[-1].rows if tables else above
-        if keys and keys[0] < len(cells) and _is_value(cells[keys[0]]):
+        if keys and keys[0] < len(cells) and is_value(cells[keys[0]]):
             rows.append(row)
         elif not all(map(is_blank, cells)):
             header = header_at(sheet, row, chosen) if keys or len(rows) < _SEARCH_ROWS else None
+            if row + 1 == header_row and not tables and not any(map(looks_like_date, cells)):
+                header = header or header_of(sheet, row, row, chosen)
             if header:
-                tables.append(Table(sheet, header))
+                tables.append(Table(sheet, header, titles=_titles_after(tables) if tables else above))
                 last_header_row = header.last_row
-                keys = [] if tables[-1].lacks else [column.index for column in tables[-1].columns(*_WEIGHTS)]
+                keys = [column.index for column in tables[-1].columns(*WEIGHTS)]
             else:
                 rows.append(row)
     return tables, above
 
 
-def _is_value(cell: Cell) -> bool:
+def _titles_after(tables: list[Table]) -> list[int]:
+    """The rows that end the last table and hold no weight. If that is all of them, it was no table but titles too."""
+    last = tables[-1]
+    weighed = [at for at, row in enumerate(last.rows) if last.has_figure(row)]
+    if weighed or not last.lacks:
+        return last.rows[max(weighed, default=-1) + 1 :]
+    return [*last.titles, *range(last.header.first_row, last.header.last_row + 1), *last.rows[-10:]]
+
+
+def is_value(cell: Cell) -> bool:
     return type(cell) in (int, float) or (isinstance(cell, str) and cell.isdecimal()) or looks_like_number(cell)
 
 
@@ -105,7 +188,8 @@ def likeliest_table(sheet: Sheet, rows: list[int], chosen: Chosen) -> Table:
         return sum(not (is_blank(c) or looks_like_number(c) or looks_like_date(c)) for c in sheet.rows[row])
 
     top = max(rows[:30], key=words)
-    return Table(sheet, header_of(sheet, top, top, chosen), [row for row in rows if row > top])
+    header = header_of(sheet, top, top, chosen)
+    return Table(sheet, header, [row for row in rows if row > top], [row for row in rows if row < top])
 
 
 def rows_with(sheet: Sheet, rows: Iterable[int], *, dates: int) -> list[int]:

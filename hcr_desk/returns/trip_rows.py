@@ -1,148 +1,236 @@
 """Reads a table's rows as trips."""
 
 import math
-import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from hcr_desk.fishery.months import day_name
-from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
-from hcr_desk.returns.labels import grade_named
+from hcr_desk.returns.labels import grade_named, label_of
+from hcr_desk.returns.marks import DASHES
 from hcr_desk.returns.options import Role
-from hcr_desk.returns.row_reader import Findings, RowReader
+from hcr_desk.returns.row_reader import Findings, RowReader, is_nothing
+from hcr_desk.returns.rows import Claim, Identity, State, TripRow
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table
-from hcr_desk.returns.trip_merging import Identity, Line
+from hcr_desk.returns.titles import is_note, labelled_cells
 from hcr_desk.sheets.dates import is_mangled_grade, is_serial, looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, Fault, is_blank, quoted, text_of
-from hcr_desk.sheets.numbers import read_quantity
-from hcr_desk.sheets.problems import Code, Unreadable
-from hcr_desk.sheets.total_labels import is_only_a_total, names_a_total
-from hcr_desk.sheets.words import tokens, words
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.total_labels import is_only_a_total, names_a_total, names_a_whole
+from hcr_desk.sheets.words import mentions, words
 
 
 class TripRows(RowReader):
     def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
         super().__init__(table, scales, findings)
+        if Role.DAY in self.by_role:
+            self.by_role[Role.DEPARTURE] = self.by_role[Role.RETURN] = self.by_role[Role.DAY]
         self._vessel = ""
-        self._above: tuple[int, Identity | None] | None = None  # the last trip row, None for one that was refused
-        self._filled_down: list[int] = []
-        self._days_off: list[tuple[int, float, int]] = []
-        self._days_agree = 0
+        self._above: TripRow | None = None  # the last row, if it was a trip's
+        self._names: dict[Cell, str] = {}
+        self._dates: dict[Cell, date] = {}
 
-    def lines(self) -> Iterator[Line]:
+    def rows(self) -> Iterator[TripRow]:
         for _ in self.each_row():
-            if self._is_trip() and (line := self._line()):
-                yield line
-        self._warn()
+            vessel, out, back = self._name(Role.VESSEL), self.cell(Role.DEPARTURE), self.cell(Role.RETURN)
+            is_dated = _may_be_date(out) or _may_be_date(back)
+            if not is_dated and not self.has_weight() and self._is_note(vessel):
+                self._above = None
+                continue
+            claim, label = self._claim(vessel, is_dated=is_dated)
+            if claim is Claim.TOTAL:
+                self._above = None
+                yield TripRow(self.table, self.row, (), math.nan, "", (), claim, label)
+            elif is_dated and not self.has_weight() and self._is_dated_note():
+                self._above = None
+                self.pass_over()
+            else:
+                yield self._trip_row(vessel, claim, label)
 
-    def _is_trip(self) -> bool:
-        """Deals with the rows that are no trips: totals, notes, and a vessel's name above its trips."""
-        vessel, grade = text_of(self.cell(Role.VESSEL)), text_of(self.cell(Role.GRADE))
-        out, back = self.cell(Role.DEPARTURE), self.cell(Role.RETURN)
-        label = self.total_label()
-        dated = _may_be_date(out) + _may_be_date(back)
-        if label and (dated == 2 or (dated and vessel)):
-            # The word may be in a remark, or in the name of a vessel.
-            sure = is_only_a_total(vessel or label, self._vessel) or any(
-                names_a_total(text_of(c)) for c in (grade, out, back)
-            )
-            if not (sure or (dated == 2 and (names_a_total(vessel) or not vessel) and self._adds_up(label))):
-                label = ""
-        if not label:
-            return dated == 2 or self._is_faulty_trip(vessel, grade, out, back)
-        self.take_total(label)
-        self._above = None
-        return False
+    def _name(self, role: Role) -> str:
+        cell = self.cell(role)
+        if cell not in self._names:
+            self._names[cell] = text_of(cell)
+        return self._names[cell]
 
-    def _adds_up(self, label: str) -> bool:
-        """Whether a row that looks like a trip is a total. Its figures may match by chance, so the officer is told."""
-        if not self.is_bare_total():
-            return False
-        several = any(self.findings.subtotals.is_of_several(c.index, value) for c, value in self.stated_totals())
-        outcome = "a total of the rows above, and is not counted" if several else "a trip, though it may be a total"
-        self.findings.add(self.table.problem(Code.ASSUMED, f"{quoted(label)} is taken as {outcome}.", self.row))
-        return several
+    def _claim(self, vessel: str, *, is_dated: bool) -> tuple[Claim, str]:
+        """Only the cells that identify a trip can call it a total: 'Average' under Quality does not."""
+        part = self._name(Role.GRADE) or self._name(Role.SPECIES)
+        if is_dated and vessel and not (names_a_total(vessel) or names_a_whole(vessel) or names_a_total(part)):
+            dates = (self.cell(Role.DEPARTURE), self.cell(Role.RETURN))
+            label = next((cell for cell in dates if type(cell) is str and names_a_total(cell)), "")
+            return Claim.TOTAL if label else Claim.LANDING, label
+        if is_only_a_total(vessel, self._vessel):
+            return Claim.TOTAL, vessel
+        is_part = bool(part) and self._continues(vessel)
+        if names_a_total(part) and (is_dated or is_part):
+            return Claim.EITHER, part
+        if is_part and not names_a_total(self._name(Role.TRIP)):
+            return Claim.LANDING, ""
+        label = self.total_label() or (vessel if names_a_whole(vessel) else "")
+        if is_dated:
+            return Claim.EITHER if label else Claim.LANDING, label
+        is_remark = bool(vessel) and label != vessel and not mentions(label, "totals")
+        return (Claim.TOTAL, label) if label and not is_remark else (Claim.LOOSE, "")
 
-    def _is_faulty_trip(self, vessel: str, grade: str, out: Cell, back: Cell) -> bool:
-        if self.has_weight():
-            if vessel or grade or not is_blank(out) or not is_blank(back) or not self.is_bare_total():
-                return True
-            self.take_total("")
-            return False
-        texts = [text_of(cell) for cell in self.cells if not is_blank(cell) and not isinstance(cell, Fault)]
+    def _texts(self) -> list[str]:
+        return [text_of(cell) for cell in self.cells if not is_blank(cell) and not isinstance(cell, Fault)]
+
+    def _is_dated_note(self) -> bool:
+        """Such as 'Date:' and the day of signing."""
+        texts = self._texts()
+        return len(texts) == 1 or texts[0].endswith(":") or is_note(texts[0])
+
+    def _is_note(self, vessel: str) -> bool:
+        """Of a row with no date and no weight. A vessel's name on its own heads the trips below it."""
+        texts, grade = self._texts(), self._name(Role.GRADE)
         if not texts:
-            return False  # a form's empty row, with only its formula
-        note = texts[0].endswith(":") or bool(set(tokens(texts[0])[:1]) & words("notes"))
-        dated = any(looks_like_date(cell) for cell in (out, back)) or not (is_blank(out) or is_blank(back))
-        weighed = any(not is_blank(self.cells[column.index]) for column in self.weight_columns)
-        if not note and (dated or (weighed and (vessel or grade)) or grade_named(grade)) and len(texts) > 1:
-            return True
-        if texts == [vessel] or (texts[0] == vessel and len(texts) <= 3 and not note):
-            self._vessel = re.sub(r"(?i)^(vessel|boat|vaartuig|schip|boot) ?: ?", "", vessel)
-        self._above = None
+            return True  # a form's empty row, with only its formula
+        note = texts[0].endswith(":") or is_note(texts[0]) or bool(self.total_label())
+        dated = not (is_blank(self.cell(Role.DEPARTURE)) and is_blank(self.cell(Role.RETURN)))
+        weights = [self.cells[column.index] for column in self.weight_columns]
+        weighed = not all(map(is_blank, weights))
+        is_idle = any(map(is_nothing, weights)) and not any(map(str.isdigit, "".join(texts[1:])))
+        if is_idle and grade and self._continues(vessel):
+            return False
+        if (
+            not (note or is_idle)
+            and (dated or (weighed and (vessel or grade)) or grade_named(grade))
+            and len(texts) > 1
+        ):
+            return False
+        named = next((pair for pair in labelled_cells(self.cells, self.row) if pair.role is Role.VESSEL), None)
+        if named:
+            self._vessel = text_of(named.value)
+        elif texts[0] == vessel and len(texts) <= 3 and not note and not is_idle:
+            self._vessel = vessel
         self.pass_over()
-        return False
+        return True
 
-    def _line(self) -> Line | None:
-        identity = self._identity()
-        self._above = self.row, identity
+    def _trip_row(self, vessel: str, claim: Claim, label: str) -> TripRow:
+        if waiting := self._still_at_sea(vessel):
+            self._vessel, self._above = vessel or self._vessel, None
+            self.findings.problems.append(waiting)
+            return TripRow(self.table, self.row, (), 0.0, "", (), state=State.ASIDE)
+        identity = self._identity(vessel, is_landing=claim is Claim.LANDING)
         catch_kg, graded = self.catch()
         grade = self._grade()
-        if identity is None:
-            return None
+        catch = self.by_role.get(Role.CATCH)
+        if catch and not catch_kg and not grade and self.cells[catch.index] in DASHES:
+            self.report(Code.ASSUMED, "The dash is taken as no catch. The trip's days count.", catch)
         catch_kg = math.nan if self.faulty else catch_kg
-        return Line(identity, self.table.sheet.name, self.row + 1, catch_kg, grade, graded, self.cells)
+        row = TripRow(self.table, self.row, self.problems or (), catch_kg, grade, graded, claim, label)
+        row.identity = identity
+        self._above = None if claim is Claim.LOOSE else row
+        return row
 
-    def _identity(self) -> Identity | None:
-        vessel, reference = text_of(self.cell(Role.VESSEL)), text_of(self.cell(Role.TRIP))
-        vessel = "" if vessel.lower() in words("ditto") else vessel
-        if self._above and self._above[0] == self.row - 1 and self._continues(vessel, reference, self._above[1]):
-            if self._above[1] is None:
+    def _still_at_sea(self, vessel: str) -> Problem | None:
+        """A trip that has left, with no return and no catch yet."""
+        back = self.cell(Role.RETURN)
+        has_returned = type(back) is date and back <= self.findings.today
+        if has_returned or not _may_be_date(self.cell(Role.DEPARTURE)) or Role.RETURN not in self.by_role:
+            return None
+        for cell in (self.cells[column.index] for column in self.weight_columns):
+            if isinstance(cell, Fault) or any(digit in text_of(cell) for digit in "123456789"):
+                return None
+        try:
+            departed = self._read_date(Role.DEPARTURE)
+            if any(map(str.isdigit, text_of(back))) and self._read_date(Role.RETURN) <= self.findings.today:
+                return None
+        except Unreadable:
+            return None
+        message = (
+            f"{vessel or self._vessel} left on {day_name(departed)} and has no return or catch yet. "
+            "The trip counts once it is reported as landed."
+        )
+        return self.table.problem(Code.AT_SEA, message, self.row, self.by_role[Role.RETURN])
+
+    def _identity(self, vessel: str, *, is_landing: bool) -> Identity | None:
+        if self._above and (self._name(Role.GRADE) or self._name(Role.SPECIES)) and self._continues(vessel):
+            if self._above.identity is None:
                 self.report(Code.MISSING_VALUE, "This grade belongs to the trip above, which is not valid.")
-            return self._above[1]
-        departed = None if self._has_no_effort() else self._date(Role.DEPARTURE)
-        returned = self._date(Role.RETURN)
+            return self._above.identity
+        departed, returned = self._dates_of_trip()
+        column = self.by_role[Role.VESSEL]
         if not vessel and self._vessel:
             vessel = self._vessel
-            self._filled_down += [] if self.faulty else [self.row]
-        else:
+            if not self.faulty:
+                self.report(Code.VESSEL_REPEATED, "The row has no vessel, and took the name above.", column)
+        elif not vessel or vessel[0] == "#":
             try:
-                self.filled(self.by_role[Role.VESSEL])
+                self.filled(column)
             except Unreadable as fault:
-                self.report(fault.code, fault.message, self.by_role[Role.VESSEL])
+                self.report(fault.code, fault.message, column)
                 vessel = ""
-        self._vessel = vessel
+        if is_landing or not names_a_total(vessel):
+            self._vessel = vessel
         if departed and returned:
             self._check_length(departed, returned)
         if returned and returned > self.findings.today:
-            self.report(
-                Code.FUTURE_DATE, f"The return on {day_name(returned)} is in the future.", self.by_role[Role.RETURN]
-            )
-        return None if self.faulty or not returned or not vessel else (vessel, reference, departed, returned)
+            message = f"The return on {day_name(returned)} is in the future."
+            self.report(Code.FUTURE_DATE, message, self.by_role.get(Role.RETURN))
+        return (
+            None if self.faulty or not returned or not vessel else (vessel, self._name(Role.TRIP), departed, returned)
+        )
 
-    def _continues(self, vessel: str, reference: str, above: Identity | None) -> bool:
-        """A further grade of the trip above, with the trip's own cells left empty."""
-        if is_blank(self.cell(Role.GRADE)):
+    def _continues(self, vessel: str) -> bool:
+        """A further grade or species of the trip above, with the trip's own cells left empty."""
+        above = self._above
+        if not above or above.index != self.row - 1:
             return False
-        if any(text_of(self.cell(role)).lower() not in ("", *words("ditto")) for role in (Role.DEPARTURE, Role.RETURN)):
+        if not (is_blank(self.cell(Role.DEPARTURE)) and is_blank(self.cell(Role.RETURN))):
             return False
-        return above is None or (vessel in ("", above[0]) and reference in ("", above[1]))
+        known = above.identity
+        return known is None or (vessel in ("", known[0]) and self._name(Role.TRIP) in ("", known[1]))
 
-    def _has_no_effort(self) -> bool:
+    def _dates_of_trip(self) -> tuple[date | None, date | None]:
+        if self.table.counts_stated_days:
+            return self._dates_from_days()
         cell = self.cell(Role.DEPARTURE)
-        if not isinstance(cell, str) or cell.strip().lower() not in words("no_effort"):
-            return False
-        self.report(Code.NO_EFFORT, "This landing counts in total catch only.", self.by_role[Role.DEPARTURE])
-        return True
+        if type(cell) is str and cell.strip().lower() in words("no_effort"):
+            self.report(Code.NO_EFFORT, "This landing counts in total catch only.", self.by_role[Role.DEPARTURE])
+            return None, self._date(Role.RETURN)
+        departed = self._date(Role.DEPARTURE)
+        return departed, departed if Role.DAY in self.by_role else self._date(Role.RETURN)
 
-    def _date(self, role: Role) -> date | None:
-        column = self.by_role[role]
+    def _dates_from_days(self) -> tuple[date | None, date | None]:
+        role, column = Role.RETURN if Role.RETURN in self.by_role else Role.DEPARTURE, self.by_role[Role.EFFORT]
+        given, above = self._date(role), self._above and self._above.identity
+        is_further_row = above and above[0] == self._name(Role.VESSEL) and given == above[2 + (role is Role.RETURN)]
+        if above and is_further_row and is_blank(self.cell(Role.EFFORT)):
+            return above[2], above[3]
         try:
-            return read_date(self.filled(column), self.findings.conventions.order, self.table.sheet.epoch_1904)
+            days, suffix = self.number(column)
+            days += self.findings.add_day
+            if (
+                days % 1
+                or not 1 <= days <= IMPOSSIBLE_TRIP_DAYS
+                or (suffix and label_of(suffix).role is not Role.EFFORT)
+            ):
+                raise Unreadable(
+                    Code.BAD_NUMBER, f"{quoted(self.cell(Role.EFFORT))} is not a trip's whole days at sea."
+                )
         except Unreadable as fault:
             self.report(fault.code, fault.message, column)
+            return None, None
+        if given is None:
+            return None, None
+        span = timedelta(days - 1)
+        return (given - span, given) if role is Role.RETURN else (given, given + span)
+
+    def _read_date(self, role: Role) -> date:
+        cell = self.cell(role)
+        if cell not in self._dates:
+            order, epoch_1904 = self.findings.conventions.order, self.table.sheet.epoch_1904
+            self._dates[cell] = read_date(self.filled(self.by_role[role]), order, epoch_1904)
+        return self._dates[cell]
+
+    def _date(self, role: Role) -> date | None:
+        try:
+            return self._read_date(role)
+        except Unreadable as fault:
+            self.report(fault.code, fault.message, self.by_role[role])
             return None
 
     def _check_length(self, departed: date, returned: date) -> None:
@@ -153,44 +241,17 @@ class TripRows(RowReader):
         elif days > IMPOSSIBLE_TRIP_DAYS:
             message = f"From {day_name(departed)} to {day_name(returned)} is {days:,} days. Check the years."
             self.report(Code.IMPOSSIBLE_LENGTH, message, self.by_role[Role.DEPARTURE])
-        elif Role.EFFORT in self.by_role:
-            try:
-                stated, _ = read_quantity(self.cell(Role.EFFORT), self.findings.conventions.decimal)
-            except Unreadable:
-                return  # days are always counted from the dates
-            if stated == days:
-                self._days_agree += 1
-            else:
-                self._days_off.append((self.row, stated, days))
 
     def _grade(self) -> str:
-        cell = self.cell(Role.GRADE)
-        if cell == "":
+        cell, text = self.cell(Role.GRADE), self._name(Role.GRADE)
+        if not text:
             return ""
-        text = text_of(cell)
         if not grade_named(text) and is_mangled_grade(cell):
             message = (
                 f"The grade {quoted(cell)} is a date: Excel has changed it. Retype it in a cell formatted as text."
             )
             self.report(Code.GRADE_IS_DATE, message, self.by_role[Role.GRADE])
         return grade_named(text) or text
-
-    def _warn(self) -> None:
-        table, add = self.table, self.findings.add
-        if self._filled_down:
-            message = f"{counted(len(self._filled_down), 'row')} with no vessel, from here on, took the name above."
-            add(table.problem(Code.VESSEL_REPEATED, message, self._filled_down[0], self.by_role[Role.VESSEL]))
-        column, off = self.by_role.get(Role.EFFORT), self._days_off
-        short = [entry for entry in off if entry[1] == entry[2] - 1]
-        if len(short) > max(2, self._days_agree):
-            message = (
-                f"The stated days leave out the extra day in {len(short):,} rows. Days are counted from the dates."
-            )
-            add(table.problem(Code.DAYS_DISAGREE, message, column=column))
-            off = [entry for entry in off if entry[1] != entry[2] - 1]
-        for row, stated, days in off:
-            message = f"The row states {counted(stated, 'day')}, but its dates give {days}, which is used."
-            add(table.problem(Code.DAYS_DISAGREE, message, row, column))
 
 
 def _may_be_date(cell: Cell) -> bool:

@@ -34,7 +34,7 @@ def _calendar_words() -> tuple[dict[str, int], set[str]]:
     return months, weekdays
 
 
-def _full_year(digits: str) -> int:
+def full_year(digits: str) -> int:
     year = int(digits)
     return year + (1900 if year >= 70 else 2000) if len(digits) == 2 else year
 
@@ -48,7 +48,7 @@ def open_parts(text: str) -> tuple[int, int, int] | None:
     """(first, second, year) of a date such as 03/04/2024, whose order the text does not fix."""
     found = _NUMERIC.fullmatch(_without_time(text))
     if found and len(found[1]) <= 2 and len(found[3]) in (2, 4):
-        return int(found[1]), int(found[2]), _full_year(found[3])
+        return int(found[1]), int(found[2]), full_year(found[3])
     return None
 
 
@@ -86,6 +86,16 @@ def looks_like_date(cell: Cell) -> bool:
 
 def is_month_name(word: str) -> bool:
     return word in _calendar_words()[0]
+
+
+def month_number(word: str) -> int:
+    """Of a month's name or number; 0 for any other word."""
+    return int(word) if word.isdecimal() and len(word) <= 2 else _calendar_words()[0].get(word, 0)
+
+
+def is_date_filler(word: str) -> bool:
+    """A weekday, or the end of an ordinal number."""
+    return word in _ORDINALS or word in _calendar_words()[1]
 
 
 def is_day_and_month(cell: Cell) -> bool:
@@ -128,7 +138,7 @@ def _named(text: str) -> tuple[int, int, int] | None:
     months, weekdays = _calendar_words()
     names = [part for part in parts if part not in numbers and part not in weekdays | _ORDINALS]
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return (_full_year(year), months[names[0]], int(day)) if len(names) == 1 and names[0] in months else None
+    return (full_year(year), months[names[0]], int(day)) if len(names) == 1 and names[0] in months else None
 
 
 def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | None) -> Month:
@@ -143,14 +153,14 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
     if len(parts) == 1 and (parts[0].isalpha() or len(parts[0]) < 5):
         if not stated:
             raise Unreadable(Code.BAD_MONTH, f"{quoted(cell)} has no year beside it.")
-        month = Month(int(stated), _month_number(parts[0]))
+        month = Month(int(stated), month_number(parts[0]))
     elif len(parts) == 2 and not is_serial(cell):
         name, digits = reversed(parts) if re.fullmatch(r"\d{4}", parts[0]) else parts
         # 2024.1 in a number cell may have been January or October.
         clear = not (isinstance(cell, float) and cell % 1) and re.fullmatch(
             r"\d{4}|\d\d" if name.isalpha() else r"\d{4}", digits
         )
-        month = Month(_full_year(digits), _month_number(name)) if clear else Month(0, 0)
+        month = Month(full_year(digits), month_number(name)) if clear else Month(0, 0)
     else:
         month = Month.of(read_date(cell, order, epoch_1904))
     if not FIRST_YEAR <= month.year <= LAST_YEAR or not 1 <= month.number <= 12 or text_of(cell).startswith("-"):
@@ -158,10 +168,6 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
     if stated and int(stated) != month.year:
         raise Unreadable(Code.BAD_MONTH, f"{quoted(cell)} is not in the year {stated}.")
     return month
-
-
-def _month_number(word: str) -> int:
-    return int(word) if word.isdecimal() and len(word) <= 2 else _calendar_words()[0].get(word, 0)
 
 
 def is_mangled_grade(cell: Cell) -> bool:

@@ -71,3 +71,13 @@ def read_quantity(cell: Cell, mark: DecimalMark | None, *, signed: bool = False)
     if abs(value) > LARGEST:
         raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is too large to be real.")
     return value or 0.0, rest
+
+
+def number_in(cell: Cell, mark: DecimalMark | None) -> float | None:
+    """For checks, which pass over a cell that cannot be read."""
+    if type(cell) is float:
+        return cell if 0 <= cell <= LARGEST else None
+    try:
+        return read_quantity(cell, mark)[0]
+    except Unreadable:
+        return None

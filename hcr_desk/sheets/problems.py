@@ -43,6 +43,10 @@ class Code(StrEnum):
     WRONG_PROCESSOR = "wrong-processor", Severity.STOP
     WRONG_MONTH = "wrong-month", Severity.STOP
     ALREADY_REPORTED = "already-reported", Severity.STOP
+    ROWS_IN_DOUBT = "rows-in-doubt", Severity.STOP
+    MEANING_IN_DOUBT = "meaning-in-doubt", Severity.STOP
+    SAME_TRIP = "same-trip", Severity.STOP
+    BAD_MEND = "bad-mend", Severity.STOP
 
     UNREAD_TABLE = "unread-table", Severity.INVALID
     RAGGED_ROW = "ragged-row", Severity.INVALID
@@ -83,6 +87,8 @@ class Code(StrEnum):
     MIXED_ROWS = "mixed-rows", Severity.WARNING
     OUTSIDE_MONTHS = "outside-months", Severity.WARNING
     PART_MONTH = "part-month", Severity.WARNING
+    AT_SEA = "still-at-sea", Severity.WARNING
+    CHANGED = "changed-figure", Severity.WARNING
     SAME_FILE = "same-file", Severity.WARNING
 
 

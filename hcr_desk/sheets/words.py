@@ -10,7 +10,13 @@ _JOINED = (
     ("shell.on", "shellon"),
     ("heads?.on|met kop", "headon"),
     ("(un|not|non|niet).(peeled|gepelde?)", "unpeeled"),
+    ("heads?.(off|removed)|(de|be).?headed|(zonder|sans) kop(pen)?|ontkopte?", "headless"),
+    ("(before|prior to|not yet|voor het|nog niet) (peel|pel|gepeld|process|verwerk)[a-z]*|in (the )?shell", "unpeeled"),
+    ("with heads?", "headon"),
     ("metric tons?", "tonne"),
+    ("sea.bobs?|seabobs", "seabob"),
+    ("white.belly", "whitebelly"),
+    ("by.catch", "bycatch"),
 )
 
 
@@ -25,3 +31,8 @@ def tokens(text: str) -> tuple[str, ...]:
     for pattern, joined in _JOINED:
         text = re.sub(pattern, joined, text)
     return tuple(re.findall(r"[^\W\d_]+|\d+", text))
+
+
+def mentions(text: str, *kinds: str) -> bool:
+    """Whether the text has a word from any of these lists."""
+    return any(not words(kind).isdisjoint(tokens(text)) for kind in kinds)

@@ -22,10 +22,12 @@ def show_original(
     dialog, view, name = QDialog(parent), SheetView(), Path(entry.file_name)
     listed = problem_list(view)
     keep = button("&Save a copy…", lambda: session.save_document(dialog, name.stem, name.suffix, lambda: content))
+    notes = [*entry.how.notes, *(f"Mended: {mend}." for mend in entry.how.mends)]
+    notes += [f"Typed in from: {entry.how.typed_from}."] if entry.how.typed_from else []
     lay_out(
         dialog,
         label(entry.file_name, "lead"),
-        label(f"Import {entry.id}, taken on {day_name(entry.at)}, {entry.state}. {' '.join(entry.how.notes)}", "muted"),
+        label(f"Import {entry.id}, taken on {day_name(entry.at)}, {entry.state}. {' '.join(notes)}", "muted"),
         (row((view, 3), (listed, 2)), 1),
         row(label(f"SHA-256 {entry.sha256}", "muted", wrap=False), None, keep, button("Close", dialog.reject)),
     )

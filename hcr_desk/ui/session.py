@@ -13,7 +13,8 @@ from hcr_desk.ui.kit.messages import Cancelled, confirm
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
 
-RETURNS = "Spreadsheets (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.htm *.html);;All files (*)"
+_ENDINGS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.fods *.xml *.csv *.tsv *.txt *.htm *.html *.mht *.mhtml"
+RETURNS = f"Spreadsheets ({_ENDINGS});;All files (*)"
 FISHERIES = "Fishery files (*.hcr);;All files (*)"
 
 
@@ -21,6 +22,7 @@ class Session(QObject):
     changed = Signal()
     said = Signal(str)
     wants_import = Signal()
+    wants_mend = Signal(int)  # an import
     wants_notice = Signal(object)  # a Month
     wants_limit = Signal(object)
     wants_days = Signal(object)

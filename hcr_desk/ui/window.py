@@ -83,6 +83,8 @@ class Window(QMainWindow):
         file.addSeparator()
         self._add(file, "E&xit", self.close, "Ctrl+Q", always=True)
         self._add(month, "&Import returns…", lambda: self._open.choose_returns(), "Ctrl+I")
+        self._add(month, "Type in a &trip…", lambda: self._open.type_in(trip=True))
+        self._add(month, "Type in a &monthly total…", lambda: self._open.type_in(trip=False))
         self._add(month, "Record a &nil return…", lambda: self._open.go(HOME).record_nil())
         self._add(month, "&Open the newest notice…", lambda: self._open.open_notice(), "Ctrl+P")
         for number, title in enumerate([title for title in PAGES if title != REVIEW], 1):

@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.widgets import label, lay_out, named, row
+from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
+
+if TYPE_CHECKING:
+    from hcr_desk.desk.submission import Request, Upload
 
 HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
 PAGES = {
@@ -51,6 +56,7 @@ class Workspace(QWidget):
         session.changed.connect(self._show_name)
         session.wants_import.connect(guarded(self.choose_returns))
         session.wants_notice.connect(lambda month: guarded(lambda: self.open_notice(month))())
+        session.wants_mend.connect(lambda import_id: guarded(lambda: self.mend(import_id))())
         session.wants_limit.connect(lambda month: self.go(LIMITS).select(month))
         session.wants_days.connect(lambda month: guarded(lambda: self.go(DAYS).show_month(month))())
         session.wants_trips.connect(lambda month: guarded(lambda: self.go(RECORDS).show_month(month))())
@@ -85,6 +91,28 @@ class Workspace(QWidget):
     def review(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
         self.list.setRowHidden(_REVIEW_ROW, False)
         self.go(REVIEW).enqueue(paths, whole_fleet=whole_fleet)
+
+    def type_in(self, *, trip: bool) -> None:
+        from hcr_desk.ui.typing_dialogs import ask_for_total, ask_for_trip
+
+        self._check_no_file_is_open()
+        self._review_one(*(ask_for_trip if trip else ask_for_total)(self, self.session))
+
+    def mend(self, import_id: int) -> None:
+        from hcr_desk.desk.submission import reopened
+
+        self._check_no_file_is_open()
+        self._review_one(
+            *run_work(self, f"Opening import {import_id}", lambda _: reopened(self.session.store, import_id))
+        )
+
+    def _check_no_file_is_open(self) -> None:
+        if not self.list.isRowHidden(_REVIEW_ROW):
+            raise Refusal(f"First accept or skip the file that is open under {REVIEW}.")
+
+    def _review_one(self, upload: "Upload", request: "Request") -> None:
+        self.list.setRowHidden(_REVIEW_ROW, False)
+        self.go(REVIEW).begin_with(upload, request)
 
     def _end_review(self) -> None:
         self.go(HOME).next_button.setFocus()

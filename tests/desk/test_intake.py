@@ -123,7 +123,7 @@ def test_a_declared_month_with_no_landings_is_never_taken_for_nil(office):
 
 def test_a_year_to_date_sheet_does_not_count_earlier_months_twice(office):
     office.totals("2024-01,20000,100")
-    assert codes(office.totals("2024-01,20000,100", "2024-02,21000,100", flags=["--month", "2024-02"])) == ["not-read"]
+    assert codes(office.totals("2024-01,20000,100", "2024-02,21000,100", flags=["--month", "2024-02"])) == []
     assert office.figures("2024-01") == (20000, 100)
 
 
@@ -259,7 +259,7 @@ def test_a_stray_date_in_a_correction_cannot_wipe_out_the_month_before(office):
 
 def test_adding_to_a_monthly_total_is_never_silent(two_plants):
     two_plants.trips(GULL)
-    assert codes(two_plants.totals("2024-01,1000,5", flags=["--add"])) == ["added-to-total"]
+    assert codes(two_plants.totals("2024-01,1200,6", flags=["--add"])) == ["added-to-total"]
     fleet = two_plants.file("month,catch_kg,effort_days", "2024-01,9000,45")
     assert "both for the whole fleet and for a part" in two_plants.refused("import", fleet, "--whole-fleet", "--add")
 

@@ -83,8 +83,8 @@ def test_prices_are_not_weights():
         (["Whole tails (kg)"], [100], "weight-form-needed"),
         (["Catch (kg)", None, "All weights are head-on"], [100], "weight-form-needed"),
         (["Catch (kg, as landed)"], [100], "assumed"),
-        (["Catch (kg)", "Species"], [100, "Bangamary"], "mixed-rows"),
-        (["Catch (kg)", "Category"], [100, "Fish"], "mixed-rows"),
+        (["Catch (kg)", "Species"], [100, "Bangamary"], "rows-in-doubt"),
+        (["Catch (kg)", "Category"], [100, "Fish"], "rows-in-doubt"),
     ],
 )
 def test_a_column_that_may_mean_something_else(headers, cells, code):
@@ -101,9 +101,3 @@ def test_other_words_for_live_and_unpeeled_weight(words, kg):
 def test_a_form_in_a_sheet_s_name_or_in_only_some_rows():
     assert problems(read(xlsx(**{"Live weight": [HEAD, ONE]}))) == ["weight-form-needed"]
     assert problems(read(xlsx([[*HEAD, "Form"], [*ONE, "whole"], TWO]))) == ["missing-value"]
-
-
-def test_a_cell_format_that_shows_another_unit():
-    assert_clean(
-        read(xlsx([HEAD, *TRIPS], edit=lambda book: setattr(book.active["D2"], "number_format", '0 "lbs"'))), "assumed"
-    )

@@ -42,6 +42,7 @@ LAYOUTS = {
         ["Subtotal", None, None, 800],
         [None, None, "GRAND TOTAL", 3500.5],
     ],
+    "ditto marks": [HEAD, ONE, ["idem", *TWO[1:]], THREE],
     "a total with no label": [HEAD, *TRIPS, [*GAP, 3500.5]],
     "a total on top": [HEAD, ["Total", None, None, 3500.5], *TRIPS],
     "a total with dates": [HEAD, *TRIPS, ["Total", A[1], C[2], 3500.5]],
@@ -106,7 +107,6 @@ def test_merged_titles_headers_and_vessels():
     "rows",
     [
         [HEAD, ONE, [None, *TWO[1:]], THREE],
-        [HEAD, ONE, ["idem", *TWO[1:]], THREE],
         [HEAD, ["Ñandú"], [None, *ONE[1:]], [None, *TWO[1:]], ["Vessel: Gull"], [None, *THREE[1:]]],
     ],
 )
@@ -196,7 +196,8 @@ def test_a_mapped_header_that_is_not_there():
     ("row", "expected"),
     [
         ([*C, None], {"missing-value"}),
-        (["Gull", C[1], None, None], {"missing-value"}),
+        (["Gull", C[1], None, None], {"still-at-sea"}),
+        (["Gull", C[1], None, 800], {"missing-value"}),
         (["Gull", None, C[2], 800], {"missing-value"}),
         (["Gull", None, None, 800], {"missing-value"}),
         ([*GAP, 800], {"missing-value"}),
@@ -234,7 +235,6 @@ def test_stated_days_are_checked_against_the_dates():
     )
 
 
-def test_several_species_are_flagged():
-    assert_clean(
-        read(xlsx([[*HEAD, "Species"], [*ONE, "Seabob"], [*TWO, "Seabob"], [*THREE, "Whitebelly"]])), "mixed-rows"
-    )
+def test_another_species_is_set_aside_with_a_warning():
+    rows = [*([*trip, "Seabob"] for trip in TRIPS), [*C, 90, "Whitebelly"]]
+    assert_clean(read(xlsx([[*HEAD, "Species"], *rows])), "mixed-rows")

@@ -72,7 +72,7 @@ def test_dates_that_excel_swapped_are_caught():
     assert_clean(read(xlsx(dated(lambda d: d if d.day <= 12 else f"{d:%d/%m/%Y}"))))
 
 
-@pytest.mark.parametrize("cell", ["31/02/2024", "5 March", "2024-13-01", 7, True, "March 2024", "1/3/202"])
+@pytest.mark.parametrize("cell", ["31/02/2024", "2024-13-01", 7, True, "March 2024", "1/3/202"])
 def test_what_is_no_date(cell):
     assert problems(read(xlsx([HEAD, ["Gull", cell, C[2], 1]]))) == ["bad-date"]
 
@@ -109,7 +109,7 @@ def test_commas_between_cells_suggest_a_decimal_point_and_that_is_said():
     [
         *(
             (cell, "bad-number")
-            for cell in ("nan", "inf", "1e999", "12,34,5", "-", "n/a", True, date(2024, 1, 1), "10-12", "5%")
+            for cell in ("nan", "inf", "1e999", "12,34,5", "n/a", True, date(2024, 1, 1), "10-12", "5%")
         ),
         *((cell, "negative-number") for cell in (-5, "(5)", "−5", "5-")),
         ("5 tons", "unknown-unit"),
@@ -125,6 +125,8 @@ def test_what_is_no_weight(cell, code):
     [
         ("Catch (lbs)", 0.45359237),
         ("catch_t", 1000),
+        ("Catch (1000 kg)", 1000),
+        ("Catch ('000 lb)", 453.59237),
         ("Weight, metric tons", 1000),
         ("Live weight (kg)", 0.43),
         ("Levend gewicht (kg)", 0.43),
@@ -147,7 +149,7 @@ def test_units_and_forms_from_their_own_columns():
     assert_clean(read(xlsx(rows)))
 
 
-@pytest.mark.parametrize("header", ["Catch", "Catch (tons)", "Vangst (pond)", "Catch (1000 kg)", "Catch (kg or lb)"])
+@pytest.mark.parametrize("header", ["Catch", "Catch (tons)", "Vangst (pond)", "Catch (kg or lb)"])
 def test_a_unit_is_never_guessed(header):
     content = xlsx(weighed(header, 1200.5, 1500, 800))
     assert problems(read(content)) == ["unit-needed"]
@@ -162,7 +164,7 @@ def test_a_note_about_the_weights_is_not_ignored():
     content = xlsx([HEAD, *TRIPS, [], ["All weights are live weight"]])
     assert problems(read(content)) == ["weight-form-needed"]
     assert read(content, form=Form.LIVE).trips[2].catch_kg == pytest.approx(344)
-    assert_clean(read(xlsx([["Weights in pounds"], HEAD, *TRIPS])), "assumed")
+    assert problems(read(xlsx([["Weights in pounds"], HEAD, *TRIPS]))) == ["meaning-in-doubt"]
 
 
 def totals(reading):

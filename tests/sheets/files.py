@@ -8,6 +8,7 @@ from datetime import date
 import openpyxl
 import pytest
 
+from hcr_desk.returns.context import Context
 from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.reading import read_return
 from hcr_desk.sheets.formats.detect import read_sheets
@@ -22,7 +23,7 @@ A, B, C = (trip[:3] for trip in TRIPS)
 
 
 def read(content, **options):
-    return read_return(read_sheets(content), Options(**options), Habits(), date(2025, 1, 1))
+    return read_return(read_sheets(content), Options(**options), Habits(), Context(today=date(2025, 1, 1)))
 
 
 def problems(reading):

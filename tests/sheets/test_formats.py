@@ -113,9 +113,11 @@ def test_a_wrong_declared_size(size):
     assert_clean(read(rezipped(xlsx(CLEAN), SHEET, lambda xml: xml.replace(b"A1:D4", size))))
 
 
-def test_formatting_at_the_sheet_s_edge_is_harmless_but_a_value_there_is_refused():
+def test_formatting_at_the_sheet_s_edge_is_harmless_and_a_value_there_is_named():
     assert_clean(read(xlsx(CLEAN, edit=lambda book: setattr(book.active["XFD1048576"], "font", Font(bold=True)))))
-    assert refusal(xlsx(CLEAN, edit=lambda book: book.active.cell(90_000, 16_000, "x"))) == "too-large"
+    reading = read(xlsx(CLEAN, edit=lambda book: book.active.cell(90_000, 16_384, "x")))
+    assert_clean(reading, "not-read")
+    assert "XFD90000" in reading.problems[0].message
 
 
 def test_the_size_limits(tmp_path):

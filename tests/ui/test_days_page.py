@@ -64,7 +64,7 @@ def test_a_breach_leads_from_the_home_page_to_its_trips(officer, december, tmp_p
         assert [line.over_days for line in lines] == [1, 8, 8, 8]
         officer.press("Close", dialog)
 
-    cell = page.holders.visualRect(page.holders.model().index(0, 8)).center()
+    cell = page.holders.visualRect(page.holders.model().index(0, 9)).center()
     officer.qtbot.mouseClick(page.holders.viewport(), Qt.MouseButton.LeftButton, pos=cell)
     officer.press("See the trips", then=[over_trips])
     officer.press("Copy")

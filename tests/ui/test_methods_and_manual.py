@@ -1,5 +1,5 @@
 import openpyxl
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QRegularExpression, QUrl
 from PySide6.QtGui import QAction, QPageSize, QPdfWriter
 
 from hcr_desk.ui.manual import Manual, on_paper
@@ -51,8 +51,9 @@ def test_help_opens_the_manual_and_its_links_reach_their_sections(officer):
     assert manual.text.toPlainText().startswith("The monthly routine")
     manual.text.anchorClicked.emit(QUrl("rule.md#readings"))
     assert manual.pages.currentText() == "The rule"
-    top = manual.text.cursorForPosition(manual.text.viewport().rect().topLeft())
-    assert "Readings" in (top.block().text(), top.block().next().text())
+    heading = manual.text.document().find(QRegularExpression("^Readings$"))
+    assert manual.text.verticalScrollBar().value() > 0
+    assert manual.text.viewport().rect().contains(manual.text.cursorRect(heading).center())
 
 
 def test_the_guide_for_processors_prints_on_one_page(officer, tmp_path):

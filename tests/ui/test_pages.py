@@ -158,7 +158,8 @@ def test_each_list_in_the_settings_can_be_added_to(desk, tmp_path):
     for tab, fields in entries.items():
         page.tabs.setCurrentIndex(tab)
         before = len(page.sections[tab].table.items)
-        desk.press("Add…", then=[desk.fills("Save", **fields)])
+        doubts = [desk.reads("not in the future", "Save anyway")] if tab == 1 else []
+        desk.press("Add…", then=[desk.fills("Save", doubts, **fields)])
         assert len(page.sections[tab].table.items) == before + 1
     page.tabs.setCurrentIndex(3)
     desk.press("Add from the returns", then=[desk.fills("Save")])

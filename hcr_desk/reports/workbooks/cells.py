@@ -24,6 +24,7 @@ def fill(colour: str) -> PatternFill:
 
 TITLE: dict[str, Any] = {"font": Font("Calibri", size=14, bold=True, color=LIGHT.accent[1:])}
 BOLD: dict[str, Any] = {"font": Font("Calibri", size=11, bold=True)}
+STRUCK: dict[str, Any] = {"font": Font(strike=True)}
 MUTED: dict[str, Any] = {"font": Font("Calibri", size=9, color=LIGHT.muted[1:])}
 LEFT: dict[str, Any] = {"alignment": Alignment(horizontal="left")}
 CENTRED: dict[str, Any] = {"alignment": Alignment(horizontal="center")}

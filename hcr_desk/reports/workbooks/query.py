@@ -10,11 +10,12 @@ import msgspec
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.settings import Language
 from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.workbooks.cells import BOLD, HEADER, MUTED, TITLE, WRAPPED, Book, fill
-from hcr_desk.returns.conventions import DATE_ROLES, NUMBER_ROLES
+from hcr_desk.reports.workbooks.cells import BOLD, HEADER, MUTED, STRUCK, TITLE, WRAPPED, Book, fill
+from hcr_desk.returns.conventions import NUMBER_ROLES
 from hcr_desk.returns.declaration import ASIDE_MARK, OPTIONS_LABEL, has_mark
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.reading import Reading
+from hcr_desk.returns.tables import DATE_ROLES
 from hcr_desk.sheets.dates import read_date
 from hcr_desk.sheets.grid import Cell, Fault, Sheet, column_letter, text_of
 from hcr_desk.sheets.numbers import read_quantity
@@ -22,7 +23,14 @@ from hcr_desk.sheets.problems import Code, Problem, Unreadable
 
 _MUST, _CHECK = fill("#F8B9B4"), fill("#FFE699")
 # These are for the officer to settle, not the processor.
-_OFFICERS = (Code.ALREADY_REPORTED, Code.WRONG_PROCESSOR, Code.ANSWER_CONFLICT, Code.ASSUMED, Code.NO_DATA)
+_OFFICERS = (
+    Code.ALREADY_REPORTED,
+    Code.WRONG_PROCESSOR,
+    Code.ANSWER_CONFLICT,
+    Code.ASSUMED,
+    Code.NO_DATA,
+    Code.BAD_MEND,
+)
 _DATES_IN_DOUBT = (Code.ORDER_MIXED, Code.DATES_SWAPPED, Code.ANSWER_CONFLICT)
 
 
@@ -78,6 +86,8 @@ def _typed(reading: Reading, sheet: Sheet) -> dict[tuple[int, int], Cell]:
     for table in reading.tables:
         if table.sheet is sheet:
             for row, column, cell in table.cells(*DATE_ROLES, *NUMBER_ROLES):
+                if column.index in table.sources or cell != sheet.cell(row, column.index):
+                    continue  # the sheet keeps its own shape
                 with suppress(Unreadable):
                     if column.role in DATE_ROLES:
                         typed[row, column.index] = read_date(cell, reading.conventions.order, sheet.epoch_1904)
@@ -131,7 +141,11 @@ def _copy(
                 }
             as_text = row in header_rows or column in grades
             shown = value.text if isinstance(value, Fault) else value
-            cells.append(tab.cell(shown, "@" if as_text and isinstance(shown, str) else "", **style))
+            # A strike or a unit in the format is part of what the processor said.
+            words = re.sub(r"[^\w ]", "", sheet.shown.get((row, column), ""))
+            number_format = "@" if as_text and isinstance(shown, str) else f'General" {words}"' if words else ""
+            style |= STRUCK if (row, column) in sheet.struck else {}
+            cells.append(tab.cell(shown, number_format, **style))
         tab.add(*cells)
     for top, left, bottom, right in sheet.merged:
         if right < query_column:

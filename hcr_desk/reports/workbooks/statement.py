@@ -13,7 +13,7 @@ from hcr_desk.ledger.records import Import
 from hcr_desk.reports.findings import finding, versions
 from hcr_desk.reports.headline import Headline, headline
 from hcr_desk.reports.wording import Wording
-from hcr_desk.reports.workbooks.cells import BOLD, DECIMAL, LEFT, MUTED, TITLE, WHOLE, Book, Tab
+from hcr_desk.reports.workbooks.cells import BOLD, DECIMAL, LEFT, MUTED, TITLE, WHOLE, WRAPPED, Book, Tab
 from hcr_desk.returns.declaration import ASIDE_MARK
 from hcr_desk.sheets.problems import Problem
 
@@ -58,6 +58,7 @@ def statement_workbook(
         _section(tab, say("statement.left_out"))
         for problem in left_out:
             tab.add(f"{problem.place}: {problem.message}")
+    _edits(tab, [entry for entry, _ in imports], say)
     trips = book.sheet(say("trips"), [28, 14, 14, 12, 14, 18, 44], "A2")
     trips.header(
         *map(say, ("vessel", "departure", "return", "days_at_sea", "catch", "statement.row", "statement.remark"))
@@ -65,6 +66,7 @@ def statement_workbook(
     for record in sorted(records, key=lambda record: (record.trip.returned, record.trip.vessel)):
         trip, repeat = record.trip, record.repeat
         again = say("statement.repeated") if repeat and repeat.first.processor_id == processor.id else ""
+        again = say("statement.replaced") if repeat and repeat.is_replaced else again
         origin = trips.cell(f"{trip.sheet} {trip.row}".strip(), **LEFT)
         trips.add(
             trip.vessel,
@@ -77,6 +79,18 @@ def statement_workbook(
             formats=("", "", "", "", DECIMAL),
         )
     return book.to_bytes()
+
+
+def _edits(tab: Tab, imports: Sequence[Import], say: Wording) -> None:
+    if any(entry.how.mends or entry.how.typed_from for entry in imports):
+        _section(tab, say("statement.edits"))
+        tab.header(say("statement.file"), *(say(f"statement.{key}") for key in ("cell", "was", "becomes", "reason")))
+    for entry in imports:
+        if entry.how.typed_from:
+            tab.add(entry.file_name, "", "", say("statement.typed"), tab.cell(entry.how.typed_from, **WRAPPED))
+        for mend in entry.how.mends:
+            place = f"{mend.sheet} {mend.cell}".strip()
+            tab.add(entry.file_name, place, mend.was, mend.becomes, tab.cell(mend.reason, **WRAPPED))
 
 
 def _section(tab: Tab, title: str) -> None:

@@ -108,7 +108,7 @@ def fishery_data(store: Store) -> SizeData:
             )
     own: list[Row] = [MonthCatch(str(m), t.catch_kg, t.rate_catch_kg, t.effort_days) for m, t in months.items()]
     own += [GradeCatch(month, grade, kg) for (month, grade), kg in sorted(weights.items())]
-    shared = {(r.first.import_id, r.first.trip.sheet, r.first.trip.row) for r in standing.repeats}
+    shared = {(r.first.import_id, r.first.trip.sheet, r.first.trip.row) for r in standing.repeats if not r.is_replaced}
     trips = [
         TripCatch(str(record.trip.month), record.counted_days, record.counted_kg)
         for record in records

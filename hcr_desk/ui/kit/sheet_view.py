@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTabBar, QTableView, QWidget
 
 from hcr_desk.fishery.months import day_name
-from hcr_desk.sheets.grid import Sheet, column_letter, text_of
-from hcr_desk.sheets.problems import Problem
+from hcr_desk.sheets.grid import Sheet, Spot, column_letter, text_of
+from hcr_desk.sheets.problems import Problem, Severity
 from hcr_desk.ui.kit import theme
 from hcr_desk.ui.kit.table import ROOT, Index, pasteable, tooltip
 from hcr_desk.ui.kit.widgets import column, literal, named
@@ -26,10 +26,17 @@ class Marks:
     titles: Mapping[int, str] = field(default_factory=dict)
     header_rows: Collection[int] = ()
     muted_rows: Collection[int] = ()
+    state: Callable[[int, int], tuple[str, str]] = lambda _row, _column: ("", "")  # a cell's tone, and in words
+    edited: Collection[Spot] = ()
     is_read: bool = False  # the view opens on the first such sheet
 
 
 Marker = Callable[[Sheet], Marks]
+
+
+def tint(tone: str) -> str:
+    colours = theme.palette()
+    return colours.line if tone == "muted" else str(getattr(colours, f"{tone}_tint"))
 
 
 def unmarked(_: Sheet) -> Marks:
@@ -41,6 +48,7 @@ class _Model(QAbstractTableModel):
         super().__init__()
         self.sheet, self._width = sheet, max(map(len, sheet.rows), default=0)
         self._roles, self._headers, self._passed = marks.titles, marks.header_rows, marks.muted_rows
+        self._state, self._edited = marks.state, marks.edited
         self._problems: dict[int, list[Problem]] = {}
         for problem in problems:
             if problem.sheet == sheet.name and problem.row:
@@ -66,7 +74,7 @@ class _Model(QAbstractTableModel):
         cell = self.sheet.cell(row, at)
         if isinstance(cell, date) and not (isinstance(cell, datetime) and cell.time() != time()):
             return day_name(cell)
-        return text_of(cell)
+        return f"{text_of(cell)} {self.sheet.shown.get((row, at), '')}".strip()
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         row, at, colours = index.row(), index.column(), theme.palette()
@@ -74,15 +82,26 @@ class _Model(QAbstractTableModel):
             return self.text(row, at)
         own = [problem for problem in self._problems.get(row, ()) if problem.column in (None, at)]
         if role == _Role.BackgroundRole:
-            if own:
-                return QColor(colours.danger_tint if any(p.blocks for p in own) else colours.caution_tint)
+            if any(problem.code.severity is Severity.INVALID for problem in own):
+                return QColor(colours.danger_tint)
+            if tone := self._state(row, at)[0] or ("caution" if own else ""):
+                return QColor(tint(tone))
             return QColor(colours.accent_tint) if row in self._headers else None
         if role == _Role.ForegroundRole and (row in self._passed or row < self.first_row):
             return QColor(colours.muted)
+        if role == _Role.FontRole and ((row, at) in self._edited or (row, at) in self.sheet.struck):
+            font = QApplication.font()
+            font.setBold((row, at) in self._edited)
+            font.setStrikeOut((row, at) in self.sheet.struck)
+            return font
+        if role == _Role.AccessibleDescriptionRole:
+            return self._state(row, at)[1]
         if role == _Role.TextAlignmentRole and isinstance(self.sheet.cell(row, at), int | float):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole:
-            return tooltip(" ".join(problem.message for problem in own) or self.text(row, at))
+            return tooltip(
+                " ".join(problem.message for problem in own) or self._state(row, at)[1] or self.text(row, at)
+            )
         return None
 
 
@@ -111,8 +130,11 @@ class SheetView(QWidget):
         self.tabs.currentChanged.connect(self._show_sheet)
         self.setLayout(column((self.grid, 1), self.tabs, spacing=0))
 
-    def show_sheets(self, sheets: Sequence[Sheet], marker: Marker, problems: Sequence[Problem]) -> None:
-        same = sheets is self._sheets
+    def show_sheets(
+        self, sheets: Sequence[Sheet], marker: Marker, problems: Sequence[Problem], *, keep_place: bool = False
+    ) -> None:
+        same = [sheet.name for sheet in sheets] == [sheet.name for sheet in self._sheets] and keep_place
+        place = self.grid.currentIndex().row(), self.grid.currentIndex().column()
         self._sheets, self._marker, self._problems = sheets, marker, problems
         if not same:
             self.tabs.blockSignals(True)
@@ -124,6 +146,13 @@ class SheetView(QWidget):
             self.tabs.blockSignals(False)
             self.tabs.setVisible(len(sheets) > 1)
         self._show_sheet()
+        if same and place[0] >= 0:
+            self.grid.setCurrentIndex(self._model.index(*place))
+
+    @property
+    def pointed(self) -> tuple[Sheet, Spot] | None:
+        index = self.grid.currentIndex()
+        return (self._model.sheet, (index.row(), index.column())) if index.isValid() else None
 
     def _show_sheet(self) -> None:
         sheet = self._sheets[self.tabs.currentIndex()] if self._sheets else Sheet("", [])

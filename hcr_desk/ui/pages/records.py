@@ -69,10 +69,11 @@ class Records(Page):
                 Field("Import", lambda i: i.id, "d"),
                 Field("Taken", lambda i: i.at.date()),
                 Field("Processor", lambda i: self._name(i.processor_id)),
-                Field("Months", lambda i: month_list(list(i.months))),
+                Field("Months", lambda i: month_list(list(i.months or i.touched))),
                 Field("File", lambda i: i.file_name or "(nil return)", stretch=True),
                 Field("Warnings", lambda i: i.warnings, ","),
                 Field("Left out", lambda i: i.left_out, ","),
+                Field("Mends", lambda i: len(i.how.mends), ","),
                 Field(
                     "State", lambda i: i.state.capitalize(), tone=lambda i: "" if i.state == "counted" else "caution"
                 ),
@@ -84,7 +85,7 @@ class Records(Page):
         extras: dict[Table[Any], tuple[QWidget, ...]] = {
             self.trips: (self.sum, button("&Copy", self._copy_trips), button("E&xport…", self._export)),
             self.totals: (label(),),
-            self.imports: (label(), button("&Withdraw…", self._withdraw)),
+            self.imports: (label(), button("M&end…", self._mend), button("&Withdraw…", self._withdraw)),
         }
         for table, (note, *buttons) in extras.items():
             table.activated.connect(guarded(self._show_original))
@@ -135,8 +136,9 @@ class Records(Page):
         self.sum.setText(f"Counted: {counted(trips, 'trip')}, {counted(days, 'day')} at sea, {catch_kg:,.0f} kg")
         totals = (e for e in self.session.view.standing.entries if (e.row or e.nil) and month in (None, e.month))
         self.totals.show_items([entry for entry in totals if name in (None, self._name(entry.processor_id))])
-        imports = (entry for entry in reversed(self._imports) if month is None or month in entry.months)
-        self.imports.show_items([entry for entry in imports if name in (None, self._name(entry.processor_id))])
+        imports = (entry for entry in reversed(self._imports) if month is None or month in entry.touched)
+        credited = {e.import_id for e in self.session.view.standing.entries if self._name(e.processor_id) == name}
+        self.imports.show_items([i for i in imports if name in (None, self._name(i.processor_id)) or i.id in credited])
 
     def _show_original(self) -> None:
         tab = self.tabs.currentIndex()
@@ -160,6 +162,11 @@ class Records(Page):
         self.session.save_document(
             self, f"Trips {self.month.value or 'all months'}", ".xlsx", lambda: trips_workbook(shown)
         )
+
+    def _mend(self) -> None:
+        if self.imports.current is None:
+            raise Refusal("Select the import to mend.")
+        self.session.wants_mend.emit(self.imports.current.id)
 
     def _withdraw(self) -> None:
         entry, store = self.imports.current, self.session.store

@@ -1,7 +1,8 @@
 """What the officer says about a return: whose it is, its months, and how to read it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,11 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QScrollArea, 
 from hcr_desk.desk.submission import Mode, Request, Review
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.register import WHOLE_FLEET, Processor
+from hcr_desk.fishery.register import WHOLE_FLEET
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.options import Options, Role
+from hcr_desk.returns.mends import Mend
+from hcr_desk.returns.options import Layout, Options, Role
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit import theme
@@ -24,6 +26,9 @@ from hcr_desk.ui.kit.widgets import Choice, caption, label, named
 from hcr_desk.ui.review.marks import ROLES
 
 _UNSAID, _RANGE = "", "range"
+_EACH = ("each",)  # no processor's name
+UNITS = {Unit.KG: "kg", Unit.LB: "lb", Unit.TONNE: "tonnes"}
+FORMS = {Form.PROCESSED: "Peeled tails", Form.UNPEELED: "Unpeeled tails", Form.LIVE: "Live weight"}
 _FROM_FILE = ("As in the file", None)
 
 
@@ -32,17 +37,18 @@ class Answers(QWidget):
         super().__init__()
         self._changed = changed
         self._months: tuple[Month, ...] = ()
-        self._roles: dict[str, Role] = {}
+        self._given = Request(processor=None)  # all that no drop-down shows
         self.processor, self.months = Choice(chosen=changed), Choice(chosen=self._choose_months)
         self.mode = Choice([("First return", None), ("Correction", Mode.REPLACE), ("Instalment", Mode.ADD)], changed)
-        self.unit = Choice([_FROM_FILE, ("kg", Unit.KG), ("lb", Unit.LB), ("tonnes", Unit.TONNE)], changed)
-        forms = [("Peeled tails", Form.PROCESSED), ("Unpeeled tails", Form.UNPEELED), ("Live weight", Form.LIVE)]
-        self.form = Choice([_FROM_FILE, *forms], changed)
+        self.unit = Choice([_FROM_FILE, *((words, unit) for unit, words in UNITS.items())], changed)
+        self.form = Choice([_FROM_FILE, *((words, form) for form, words in FORMS.items())], changed)
         self.order = Choice([_FROM_FILE, ("Day first", Order.DAY_FIRST), ("Month first", Order.MONTH_FIRST)], changed)
         self.decimal = Choice(
             [_FROM_FILE, ("Point: 1,234.5", DecimalMark.POINT), ("Comma: 1.234,5", DecimalMark.COMMA)], changed
         )
-        self.add_day = QCheckBox("The days lack the extra day: add one for each trip")
+        self.add_day = QCheckBox(
+            "The file counts a trip from Monday to Friday as 4 days, not 5: add a day to each trip"
+        )
         self.add_day.clicked.connect(guarded(changed))
         self.columns = named(QScrollArea(widgetResizable=True), spoken="Columns")
         self.column_choices: dict[str, Choice] = {}
@@ -66,15 +72,43 @@ class Answers(QWidget):
             grid.setColumnStretch(at, 5 if choice is self.processor else 3)
         grid.addWidget(self.add_day, 2, 0, 1, len(self._questions))
 
-    def reset(self, settings: Settings, processor: Processor | None, *, whole_fleet: bool) -> None:
+    def reset(self, settings: Settings, given: Request) -> None:
+        """An empty name leaves the processor to be chosen."""
         names = [(entry.name, entry.name) for entry in settings.processors]
-        self.processor.offer([("Choose…", _UNSAID), *names, (f"{WHOLE_FLEET} (history)", None)])
-        self.processor.choose(None if whole_fleet else processor.name if processor else _UNSAID)
-        self._months, self._roles = (), {}
+        several = [("Several, each named in the file", _EACH)] if len(names) > 1 else []
+        self.processor.offer([("Choose…", _UNSAID), *names, *several, (f"{WHOLE_FLEET} (history)", None)])
+        self.processor.choose(_EACH if given.each_processor else given.processor)
+        self.processor.setEnabled(not given.corrects)
+        self._given, self._months, said = given, given.months, given.options
         self.months.offer([("As in the file", ())])
-        self.add_day.setChecked(False)
-        for choice in (self.mode, self.unit, self.form, self.order, self.decimal):
-            choice.choose(None)
+        self.add_day.setChecked(said.add_day_per_trip)
+        self.mode.choose(given.mode)
+        for choice, value in (
+            (self.unit, said.unit),
+            (self.form, said.form),
+            (self.order, said.order),
+            (self.decimal, said.decimal),
+        ):
+            choice.choose(value)
+
+    def say(self, more: Options) -> None:
+        """A role that was given to one column moves to the next one that gets it."""
+        said = self._given.options
+        moved = set(more.columns.values()) - {Role.GRADE_WEIGHT, Role.IGNORE}
+        kept = {name: role for name, role in said.columns.items() if role not in moved}
+        self._given = replace(self._given, options=replace(said, columns=kept).amended(more))
+        self._changed()
+
+    @property
+    def has_said_more(self) -> bool:
+        return Layout().overlaid(self._given.options) != Layout()
+
+    def unsay(self) -> None:
+        self._given = replace(self._given, options=Options())
+        self._changed()
+
+    def set_mends(self, mends: Iterable[Mend]) -> None:
+        self._given = replace(self._given, mends=tuple(mends))
 
     @property
     def has_processor(self) -> bool:
@@ -82,16 +116,18 @@ class Answers(QWidget):
 
     def request(self, *, skip_invalid: bool) -> Request | None:
         """None until the processor is chosen."""
-        options = Options(
-            columns=dict(self._roles),
+        options = replace(
+            self._given.options,
             unit=self.unit.value,
             form=self.form.value,
             order=self.order.value,
             decimal=self.decimal.value,
             add_day_per_trip=self.add_day.isChecked(),
         )
-        request = Request(
-            processor=self.processor.value,
+        request = replace(
+            self._given,
+            processor=None if self.processor.value == _EACH else self.processor.value,
+            each_processor=self.processor.value == _EACH,
             options=options,
             months=self._months,
             mode=self.mode.value,
@@ -127,8 +163,10 @@ class Answers(QWidget):
         self.months.offer([*options, ("A range…", _RANGE)])
         self.months.choose(self._months)
         self._found = sorted(found) or [Month.of(review.before.today) - 1] if review else []
-        self.add_day.setVisible(bool(reading and reading.totals) or self.add_day.isChecked())
-        self._show_columns([column for table in reading.tables for column in table.header.columns] if reading else [])
+        tables = reading.tables if reading else []
+        has_stated_days = bool(reading and reading.totals) or any(table.counts_stated_days for table in tables)
+        self.add_day.setVisible((has_stated_days and not self._given.typed_from) or self.add_day.isChecked())
+        self._show_columns([column for table in tables for column in table.own_columns()])
 
     def _choose_months(self) -> None:
         def take(values: dict[str, Month]) -> None:
@@ -166,6 +204,4 @@ class Answers(QWidget):
             choice.choose(by_name[name].role or Role.IGNORE)
 
     def _assign(self, name: str) -> None:
-        role = self.column_choices[name].value
-        self._roles[name] = role
-        self._changed()
+        self.say(Options(columns={name: self.column_choices[name].value}))

@@ -2,33 +2,42 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
 
-from hcr_desk.desk import intake, setup
+from assessment_core.progress import Report
+from hcr_desk.desk import intake
 from hcr_desk.desk.effects import Change, Effect, limit_words
 from hcr_desk.desk.overview import revision_of
 from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Review, Upload, likely_processor, load
-from hcr_desk.fishery.months import month_list
-from hcr_desk.fishery.names import counted, listed
+from hcr_desk.desk.submission import Request, Review, Upload, likely_processor, load
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.register import Vessel
-from hcr_desk.sheets.problems import Code, Severity
-from hcr_desk.ui.kit.form_dialog import ask, text_input
+from hcr_desk.returns.figures import Figures, figures_in
+from hcr_desk.returns.mends import Mend
+from hcr_desk.sheets.grid import Sheet, Spot
+from hcr_desk.sheets.problems import Code, Problem, Severity
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
 from hcr_desk.ui.kit.table import Field, Table
-from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, literal, panel, row
+from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, panel, row
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.review.answers import Answers
-from hcr_desk.ui.review.marks import marks_of
+from hcr_desk.ui.review.marks import Legend, marks_of
+from hcr_desk.ui.review.mending import ask_for_mend, mend_list
+from hcr_desk.ui.review.pointing import fill_menu
 from hcr_desk.ui.review.problem_list import problem_list
+from hcr_desk.ui.review.question_box import QuestionBox
+from hcr_desk.ui.review.verdict import verdict_on
+from hcr_desk.ui.review.vessel_fixes import VesselFixes
 from hcr_desk.ui.session import Session
+
+_PROBLEMS, _COLUMNS, _CHANGES, _LIMITS, _MENDS = range(5)
 
 
 class ReviewPage(QWidget):
@@ -44,9 +53,16 @@ class ReviewPage(QWidget):
         self.title, self.position, self.verdict = label(kind="lead"), label(kind="muted", wrap=False), Banner()
         self.answers, self.sheets, self.notes = Answers(self._check), SheetView(), label(kind="muted")
         self.problems = problem_list(self.sheets)
-        self.problems.moved.connect(self._offer_vessel_fixes)
-        self.same_vessel = button("", lambda: self._learn_vessel(as_spelling=True))
-        self.new_vessel = button("It is a &new vessel", lambda: self._learn_vessel(as_spelling=False))
+        self.vessel_fixes = VesselFixes(session, self.answers.say)
+        self.problems.moved.connect(lambda: self.vessel_fixes.offer(self.review, self.problems.current))
+        self.question, self.legend, self.mends = QuestionBox(self.answers.say), Legend(), mend_list()
+        self._figures: Figures | None = None
+        self._is_new_file = True
+        self.sheets.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.sheets.grid.customContextMenuRequested.connect(lambda at: guarded(partial(self._point, at))())
+        self.sheets.grid.doubleClicked.connect(guarded(self._mend))
+        self.unsay = button("Undo my answers", self.answers.unsay)
+        self._sheet_buttons = (button("M&end this cell…", self._mend), button("Say what this is…", self._point))
         self.changes: Table[Change] = Table(
             "Changes",
             [
@@ -67,12 +83,13 @@ class ReviewPage(QWidget):
             empty="No limit changes yet.",
         )
         self.tabs = QTabWidget()
-        self.tabs.addTab(panel((self.problems, 1), row(self.same_vessel, self.new_vessel, None)), "")
+        self.tabs.addTab(panel((self.problems, 1), self.vessel_fixes), "")
         self.tabs.addTab(panel(self.answers.columns), "Columns")
         self.tabs.addTab(panel(self.changes), "")
         self.tabs.addTab(panel(self.effects), "")
+        self.tabs.addTab(panel((self.mends, 1), row(button("Withdraw this mend", self._withdraw_mend), None)), "")
         split = QSplitter(childrenCollapsible=False, handleWidth=10)
-        split.addWidget(self.sheets)
+        split.addWidget(panel((self.sheets, 1), row(*self._sheet_buttons, self.unsay, None)))
         split.addWidget(self.tabs)
         split.setSizes([5600, 4400])
         self.skip_invalid, self.accept_warnings = QCheckBox(), QCheckBox()
@@ -85,7 +102,7 @@ class ReviewPage(QWidget):
         lay_out(
             self,
             row((self.title, 1), self.position),
-            *(self.answers, self.verdict, (split, 1), self.notes),
+            *(self.answers, self.verdict, self.question, (split, 1), self.legend, self.notes),
             row(
                 column(self.skip_invalid, self.accept_warnings, spacing=0),
                 *(None, self.again, self.accept, self.query),
@@ -108,6 +125,14 @@ class ReviewPage(QWidget):
             self._next()
         self._show_position()
 
+    def begin_with(self, upload: Upload, request: Request) -> None:
+        """For figures that were typed in, or an import that is opened again."""
+        self._done = 1
+        self.answers.reset(self._session.view.settings, request)
+        self._begin(upload, skip_invalid=request.skip_invalid)
+        if request.corrects:
+            self.title.setText(f"Mend import {request.corrects}, {upload.name}")
+
     def _show_position(self) -> None:
         self.position.setText(f"File {self._done} of {self._done + len(self._waiting)}")
 
@@ -121,7 +146,8 @@ class ReviewPage(QWidget):
             except Cancelled:
                 continue
             settings = self._session.view.settings
-            self.answers.reset(settings, likely_processor(upload, settings), whole_fleet=whole_fleet)
+            likely = likely_processor(upload, settings)
+            self.answers.reset(settings, Request(processor=None if whole_fleet else likely.name if likely else ""))
             self._begin(upload)
             return
         self.finished.emit()
@@ -134,57 +160,84 @@ class ReviewPage(QWidget):
 
         return run_work(self, f"Opening {path.name}", work)
 
-    def _begin(self, upload: Upload) -> None:
-        self.upload = upload
+    def _begin(self, upload: Upload, *, skip_invalid: bool = False) -> None:
+        self.upload, self._is_new_file = upload, True
         self.title.setText(f"Check {upload.name}")
         self._show_position()
-        self.skip_invalid.setChecked(False)
+        self.skip_invalid.setChecked(skip_invalid)
         self.tabs.setCurrentIndex(0)
         self._check()
 
     def _open_corrected(self) -> None:
         path, *others = self._session.choose_returns(self, "Choose the corrected file")
         self._waiting += [(other, False) for other in others]
-        self._begin(self._load(path))
+        upload = self._load(path)
+        self.answers.set_mends(())  # they were of the other file's cells
+        self._begin(upload)
 
     def _check(self) -> None:
         upload, request = self.upload, self.answers.request(skip_invalid=self.skip_invalid.isChecked())
-        self.review = None
+        self.review = self._figures = None
         try:
             if upload and request:
                 store = self._session.store
-                self.review = run_work(
-                    self, f"Checking {upload.name}", lambda say: review_return(store, upload, request, say)
-                )
+
+                def work(say: Report) -> tuple[Review, Figures]:
+                    review = review_return(store, upload, request, say)
+                    return review, figures_in(review.reading)
+
+                self.review, self._figures = run_work(self, f"Checking {upload.name}", work)
         finally:
             self._show()
+
+    def _show_sheets(self, upload: Upload, problems: Sequence[Problem]) -> None:
+        review, figures = self.review, self._figures
+        sheets = (review and review.reading.sheets) or upload.sheets
+        marker = partial(marks_of, review, figures) if review and figures else unmarked
+        self.sheets.show_sheets(sheets, marker, problems, keep_place=not self._is_new_file)
+        self._is_new_file = False
+        self.legend.show_figures(figures)
+        self.unsay.setVisible(self.answers.has_said_more)
+        for one in self._sheet_buttons:
+            one.setEnabled(bool(review and upload.sheets))
+
+    def _show_tabs(self, problems: Sequence[Problem]) -> None:
+        review = self.review
+        effects, changes = (review.effects, review.changes) if review and not review.blocking else ([], [])
+        mends = review.mends if review else []
+        self.problems.show_items(problems)
+        self.changes.show_items(changes)
+        self.effects.show_items(effects[::-1])
+        self.mends.show_items(mends)
+        for at, title, items in (
+            (_PROBLEMS, "Problems", problems),
+            (_CHANGES, "Changes", changes),
+            (_LIMITS, "Limits", effects),
+            (_MENDS, "Mends", mends),
+        ):
+            self.tabs.setTabText(at, f"{title} ({len(items):,})")
+        self.tabs.setTabVisible(_CHANGES, bool(changes or (review and review.replaces)))
+        self.tabs.setTabVisible(_MENDS, bool(mends))
+        is_unmatched = any(problem.code is Code.MISSING_COLUMN for problem in problems)
+        if changes:
+            self.tabs.setCurrentIndex(_CHANGES)
+        elif is_unmatched and not (review and review.questions):
+            self.tabs.setCurrentIndex(_COLUMNS)
+        elif problems:
+            self.problems.selectRow(0)
+        self.vessel_fixes.offer(review, self.problems.current)
 
     def _show(self) -> None:
         review, upload = self.review, self.upload
         assert upload
-        problems = review.problems if review else list(upload.problems)
-        effects, changes = (review.effects, review.changes) if review and not review.blocking else ([], [])
-        self.sheets.show_sheets(upload.sheets, partial(marks_of, review.reading) if review else unmarked, problems)
+        questions = review.questions if review else []
+        asked = {id(question.problem): replace(question.problem, message=question.words) for question in questions}
+        problems = [asked.get(id(problem), problem) for problem in (review.problems if review else upload.problems)]
+        self._show_sheets(upload, problems)
         self.answers.show_review(review)
         self.answers.setEnabled(bool(upload.sheets))
-        self.problems.show_items(problems)
-        self.changes.show_items(changes)
-        self.effects.show_items(effects[::-1])
-        for at, title, count in (
-            (0, "Problems", len(problems)),
-            (2, "Changes", len(changes)),
-            (3, "Limits", len(effects)),
-        ):
-            self.tabs.setTabText(at, f"{title} ({count:,})")
-        self.tabs.setTabVisible(2, bool(review and review.replaces))
-        if changes:
-            self.tabs.setCurrentIndex(2)
-        elif any(
-            problem.code in (Code.MISSING_COLUMN, Code.AMBIGUOUS_COLUMN, Code.UNKNOWN_GRADE) for problem in problems
-        ):
-            self.tabs.setCurrentIndex(1)
-        elif problems:
-            self.problems.selectRow(0)
+        self.question.show_first(questions)
+        self._show_tabs(problems)
         self.notes.setText(" ".join(review.reading.notes) if review else "")
         invalid = {(p.sheet, p.row) for p in problems if p.code.severity is Severity.INVALID}
         warnings = 0 if not review or review.blocking or review.same_as else sum(not p.blocks for p in problems)
@@ -195,44 +248,19 @@ class ReviewPage(QWidget):
         self.accept_warnings.setVisible(bool(warnings))
         self.again.setVisible(review is None and self.answers.has_processor)
         self.query.setEnabled(bool(review and problems and upload.sheets))
-        self.verdict.say(*self._verdict(review, upload, effects))
+        self.verdict.say(*self._verdict(review, upload))
         self._enable_accept()
         if review and not review.blocking and not self.answers.columns.isAncestorOf(self.focusWidget() or self):
             (self.accept_warnings if warnings else self.accept).setFocus()
 
-    def _verdict(self, review: Review | None, upload: Upload, effects: Sequence[Effect]) -> tuple[str, str]:
+    def _verdict(self, review: Review | None, upload: Upload) -> tuple[str, str]:
         if not upload.sheets:
             return f"✕ {upload.problems[0].message}", "danger"
         if review is None and self.answers.has_processor:
             return "The check was stopped, so nothing can be accepted yet.", "accent"
         if review is None:
             return "Choose the processor that sent this file, to have it checked.", "accent"
-        if review.same_as:
-            return f"This file is already on record, as import {review.same_as}. Skip it.", "accent"
-        if blocking := review.blocking:
-            if blocking[0].code.severity is Severity.STOP:
-                return f"✕ {blocking[0].message}", "danger"
-            return (
-                f"✕ {counted(len(blocking), 'error')}. Send the processor a query workbook, or leave those rows out.",
-                "danger",
-            )
-        if effects:
-            effect = f"Limit for {effects[-1]}."
-        else:
-            effect = (
-                review.after.stop_sentence()
-                if review.after.awaited.month in review.after.tallies
-                else "No limit changes."
-            )
-        issued = self._session.view.latest_notices
-        if touched := [issued[each.month].number for each in effects if each.month in issued]:
-            effect += f"\n⚠ This changes the figures behind issued notice {listed(touched, 3)}."
-        rate = review.after.processor_tally(review.months[-1], review.processor_id).catch_rate
-        per_day = f" Catch rate {rate:,.1f} kg a day." if rate is not None and len(review.months) == 1 else ""
-        return (
-            f"✓ {month_list(review.months)}: {review.summary}{per_day}\n{effect}",
-            "caution" if review.problems or touched else "good",
-        )
+        return verdict_on(review, self._session.view.latest_notices)
 
     def _enable_accept(self) -> None:
         review = self.review
@@ -240,37 +268,31 @@ class ReviewPage(QWidget):
             bool(review and not review.blocking and not review.same_as and self.accept_warnings.isChecked())
         )
 
-    def _unknown_vessel(self) -> tuple[str, str] | None:
-        """The selected warning's vessel and its nearest known name."""
-        problem, review = self.problems.current, self.review
-        if problem and review and problem.code is Code.UNKNOWN_VESSEL and review.before.settings.vessels:
-            name = next(t.vessel for t in review.reading.trips if (t.sheet, t.row) == (problem.sheet, problem.row))
-            return name, review.unknown_vessels[name]
-        return None
+    def _pointed(self) -> tuple[Review, Sheet, Spot]:
+        if not self.review or not self.sheets.pointed:
+            raise Refusal("Select a cell in the sheet first.")
+        return self.review, *self.sheets.pointed
 
-    def _offer_vessel_fixes(self) -> None:
-        unknown = self._unknown_vessel()
-        self.new_vessel.setVisible(unknown is not None)
-        self.same_vessel.setVisible(bool(unknown and unknown[1]))
-        self.same_vessel.setText(f"I&t is {literal(unknown[1])}" if unknown else "")
+    def _point(self, at: QPoint | None = None) -> None:
+        review, sheet, spot = self._pointed()
+        grid, menu = self.sheets.grid, QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        fill_menu(menu, review.reading, sheet, spot, self.answers.say, self._mend)
+        menu.popup(grid.viewport().mapToGlobal(at or grid.visualRect(grid.currentIndex()).bottomLeft()))
 
-    def _learn_vessel(self, *, as_spelling: bool) -> None:
-        if not (unknown := self._unknown_vessel()):
-            return
-        store, (name, nearest) = self._session.store, unknown
-        if as_spelling:
-            setup.add_spelling(store, nearest, name)
-        else:
-            inputs = {"company": text_input("&Company"), "licence": text_input("&Licence")}
-            note = f"Add {name} to the register. An allocation of days needs its company."
-            ask(
-                self,
-                "New vessel",
-                inputs,
-                lambda values: setup.add_vessel(store, Vessel(name=name, **values)),
-                note=note,
-            )
-        self._session.refresh(f"{name} is now read as {nearest}." if as_spelling else f"{name} is in the register.")
+    def _mend(self) -> None:
+        def keep(mend: Mend) -> None:
+            self.answers.set_mends([*review.mends, mend])
+
+        review, sheet, spot = self._pointed()
+        ask_for_mend(self, sheet, spot, keep)
+        self._check()
+
+    def _withdraw_mend(self) -> None:
+        chosen = self.mends.current or (self.mends.items[0] if len(self.mends.items) == 1 else None)
+        if chosen is None:
+            raise Refusal("Select the mend to withdraw.")
+        self.answers.set_mends(mend for mend in self.mends.items if mend != chosen)
         self._check()
 
     def _accept(self) -> None:

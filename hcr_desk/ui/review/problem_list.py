@@ -12,13 +12,19 @@ def _cell(problem: Problem) -> str:
     return f"Row {problem.row}" if problem.column is None else f"{column_letter(problem.column)}{problem.row}"
 
 
+def _kind(problem: Problem) -> str:
+    if problem.blocks:
+        return "? Question" if problem.message.endswith("?") else "✕ Error"
+    return "⚠ Warning"
+
+
 def problem_list(sheets: SheetView) -> Table[Problem]:
     table: Table[Problem] = Table(
         "Problems",
         [
             Field(
                 "Kind",
-                lambda p: "✕ Error" if p.blocks else "⚠ Warning",
+                _kind,
                 tone=lambda p: "danger" if p.blocks else "caution",
             ),
             Field("Where", _cell),

@@ -1,0 +1,201 @@
+"""A file that holds again what is on file: what is unchanged counts once, and what has changed is a change."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from hcr_desk.desk.coverage import Batch, already_reporting
+from hcr_desk.desk.effects import Change, total_changes, trip_change, trip_words
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.tally import Entry
+from hcr_desk.fishery.trips import Landing, Trip, Voyage, has_same_catch, has_same_number
+from hcr_desk.returns.questions import Inquiry
+from hcr_desk.sheets.problems import Code, Problem
+
+_Key = tuple[int | None, Voyage]
+
+
+@dataclass
+class Resent:
+    landings: list[Landing]  # the new ones, each with the stored trips that it replaces
+    changes: list[Change] = field(default_factory=list)
+
+
+def settle_trips(
+    new: Sequence[Landing], stored: Sequence[Landing], aliases: Mapping[str, str], inquiry: Inquiry
+) -> Resent:
+    """`stored` are the landings that stay on file."""
+    senders = {landing.processor_id for landing in new}
+    on_file: dict[_Key, list[Landing]] = {}
+    for landing in (landing for landing in stored if landing.processor_id in senders):
+        on_file.setdefault((landing.processor_id, landing.trip.voyage(aliases)), []).append(landing)
+    if not on_file:
+        return Resent(list(new))
+    gone = {key for landing in stored for key in landing.replaces}
+    keys = [(landing.processor_id, landing.trip.voyage(aliases)) for landing in new]
+    twins = [
+        [old for old in on_file.get(key, ()) if has_same_number(old.trip, one.trip)]
+        for key, one in zip(keys, new, strict=True)
+    ]
+    unchanged = [
+        any(has_same_catch(old.trip, one.trip) for old in own if old.id not in gone)
+        for one, own in zip(new, twins, strict=True)
+    ]
+    held = {old.id for own in twins for old in own}
+    absent = [old for own in on_file.values() for old in own if old.id not in held and old.id not in gone]
+    months = Counter(old.trip.month for own in twins for old in own[:1])
+    candidates = _Absent([old for old in absent if any(unchanged)], aliases)
+    found = Resent([])
+    for landing, own, is_unchanged in zip(new, twins, unchanged, strict=True):
+        earlier = (
+            [old for old in own if not _is_a_further_grade(old.trip, landing.trip)] if own else candidates.take(landing)
+        )
+        standing = [old for old in earlier if old.id not in gone]
+        if is_unchanged:
+            # It replaces what its twin replaced, so that withdrawing the twin revives nothing beside it.
+            landing = replace(
+                landing,
+                replaces=tuple(
+                    sorted({key for old in own for key in old.replaces} - {o.id for o in own if o.id not in gone})
+                ),
+            )
+        elif earlier and (
+            any(unchanged) or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)
+        ):
+            landing = replace(
+                landing, replaces=tuple(sorted({key for old in earlier for key in (old.id, *old.replaces)}))
+            )
+            was = (standing or earlier)[-1]
+            found.changes.append(trip_change(was.trip, landing.trip))
+            message = (
+                f"{was.trip.vessel} was {trip_words(was.trip)} in import {was.import_id}. "
+                f"It becomes {trip_words(landing.trip)}, and counts once."
+            )
+            inquiry.warn(Problem(Code.CHANGED, message, landing.trip.sheet, landing.trip.row))
+        found.landings.append(landing)
+    inquiry.problems += _left_behind([old for old in absent if old.id not in candidates.taken], months, aliases)
+    return found
+
+
+def _is_a_further_grade(old: Trip, new: Trip) -> bool:
+    grades = [{part.grade for part in trip.parts if part.grade} for trip in (old, new)]
+    return all(grades) and grades[0].isdisjoint(grades[1])
+
+
+def _is_meant_as_a_change(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
+    """With nothing else sent again, a second weight may be a correction or a late part of the landing."""
+    message = f"{old.vessel} is on file as {trip_words(old)}. This file gives {trip_words(new)}. Which is meant?"
+    readings = {"change": "The new weight replaces the old", "further": "It is a further weight, and both count"}
+    problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
+    return inquiry.choose("second weight", problem, readings, once=True) == "change"
+
+
+class _Absent:
+    """Stored trips that a resent file no longer has. One may be there under a corrected date or name."""
+
+    def __init__(self, landings: Sequence[Landing], aliases: Mapping[str, str]) -> None:
+        self._aliases = aliases
+        self._by_trait: dict[tuple[object, ...], list[Landing]] = {}
+        self.taken: set[int] = set()
+        for landing in landings:
+            for trait in self._traits(landing):
+                self._by_trait.setdefault(trait, []).append(landing)
+
+    def _traits(self, landing: Landing) -> list[tuple[object, ...]]:
+        trip, sender = landing.trip, landing.processor_id
+        return [
+            (sender, trip.voyage(self._aliases)[0]),
+            (sender, trip.departed, trip.returned, round(trip.catch_kg, 2)),
+        ]
+
+    def take(self, new: Landing) -> list[Landing]:
+        same_vessel, same_figures = (self._by_trait.get(trait, []) for trait in self._traits(new))
+        fitting = [
+            *(old for old in same_vessel if _overlap(old.trip, new.trip)),
+            *(same_figures if new.trip.catch_kg else ()),
+        ]
+        first = next((old for old in fitting if old.id not in self.taken), None)
+        # Each earlier file that held the trip has its own copy.
+        copies = [
+            old for old in fitting if first and old.trip.voyage(self._aliases) == first.trip.voyage(self._aliases)
+        ]
+        self.taken.update(old.id for old in copies)
+        return copies
+
+
+def _overlap(one: Trip, other: Trip) -> bool:
+    """Leaving on the day of return is no overlap."""
+    if not (one.departed and other.departed):
+        return False
+    shared_days = (min(one.returned, other.returned) - max(one.departed, other.departed)).days
+    return shared_days > 0
+
+
+def _left_behind(absent: Sequence[Landing], held: Mapping[Month, int], aliases: Mapping[str, str]) -> Iterator[Problem]:
+    by_month: dict[Month, dict[Voyage, Trip]] = {}
+    for landing in absent:
+        by_month.setdefault(landing.trip.month, {})[landing.trip.voyage(aliases)] = landing.trip
+    for month, trips in by_month.items():
+        if held.get(month, 0) > len(trips):
+            names = listed((f"{trip.vessel}, {trip_words(trip)}" for trip in trips.values()), 3)
+            message = (
+                f"This file repeats {month.name} without {counted(len(trips), 'trip')} on file: {names}. "
+                "They still count. To drop them, take the file as a correction of that month."
+            )
+            yield Problem(Code.CHANGED, message)
+
+
+@dataclass
+class ResentTotals:
+    batches: list[Batch] = field(default_factory=list)  # those to be stored
+    replaces: list[Entry] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    unchanged: list[Entry] = field(default_factory=list)  # as they are on file
+
+
+def settle_totals(batches: Sequence[Batch], kept: Sequence[Entry], inquiry: Inquiry) -> ResentTotals:
+    """A year-to-date sheet repeats earlier months, and a total, unlike a trip, cannot be recognised later."""
+    found = ResentTotals([batch for batch in batches if not batch.entry.row])
+    groups: dict[tuple[Month, int | None], list[Batch]] = {}
+    for batch in (batch for batch in batches if batch.entry.row):
+        groups.setdefault((batch.entry.month, batch.entry.processor_id), []).append(batch)
+    on_file = {(month, sender): already_reporting(kept, [month], sender) for month, sender in groups}
+    same = {key for key, own in groups.items() if _have_same_sums([batch.entry for batch in own], on_file[key])}
+    for (month, sender), own in groups.items():
+        old, first = on_file[month, sender], own[0].entry
+        are_own_totals = old and all(entry.row and entry.processor_id == sender for entry in old)
+        if (month, sender) in same:
+            found.unchanged += old
+        elif are_own_totals and (same or not first.declared or (len(groups) > 1 and _are_changes(first, inquiry))):
+            found.batches += [replace(batch, entry=replace(batch.entry, declared=True)) for batch in own]
+            found.replaces += old
+            for change in total_changes(old, [batch.entry for batch in own]):
+                found.changes.append(change)
+                message = f"{month.name} was {change.before} in import {old[-1].import_id}. It becomes {change.after}."
+                inquiry.warn(Problem(Code.CHANGED, message, first.sheet, first.row))
+        elif old and not first.declared:
+            message = f"{month.name} is already on file and is not among this file's months, so this row is not used."
+            inquiry.warn(Problem(Code.NOT_READ, message, first.sheet, first.row))
+        else:
+            found.batches += own
+    if same:
+        months = listed(month.name for month in sorted({month for month, _ in same}))
+        inquiry.notes.append(f"Already on file with the same figures, and counted once: {months}.")
+    found.batches.sort(key=lambda batch: batch.entry.month)
+    return found
+
+
+def _have_same_sums(new: Sequence[Entry], old: Sequence[Entry]) -> bool:
+    def sums(entries: Sequence[Entry]) -> tuple[float, float]:
+        return round(math.fsum(e.catch_kg for e in entries), 2), round(math.fsum(e.effort_days for e in entries), 2)
+
+    return bool(old) and sums(new) == sums(old) and any(entry.declared for entry in old)
+
+
+def _are_changes(entry: Entry, inquiry: Inquiry) -> bool:
+    message = f"{entry.month.name} is on file with other figures. What are this file's?"
+    readings = {"change": "They replace what is on file", "further": "They are further landings, and add to it"}
+    problem = Problem(Code.SAME_TRIP, message, entry.sheet, entry.row)
+    return inquiry.choose("second total", problem, readings, once=True) == "change"

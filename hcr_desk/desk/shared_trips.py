@@ -1,0 +1,45 @@
+"""One trip that landed at two plants, whose clerks wrote dates a day apart."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hcr_desk.desk.effects import trip_words
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.trips import Landing, Trip
+from hcr_desk.returns.questions import Inquiry
+from hcr_desk.sheets.problems import Code, Problem
+
+
+def with_shared_dates(
+    trips: Sequence[Trip], elsewhere: Sequence[Landing], settings: Settings, inquiry: Inquiry
+) -> list[Trip]:
+    """A trip that the officer calls one with another plant's takes its dates, so that the days count once."""
+    aliases = settings.vessel_aliases()
+    by_return: dict[tuple[str, int], list[Landing]] = {}
+    for landing in elsewhere:
+        by_return.setdefault((landing.trip.voyage(aliases)[0], landing.trip.returned.toordinal()), []).append(landing)
+    found = []
+    for trip in trips:
+        vessel, day = trip.voyage(aliases)[0], trip.returned.toordinal()
+        near = [one for gap in (0, -1, 1) for one in by_return.get((vessel, day + gap), ()) if _is_near(one.trip, trip)]
+        if near and not any(one.trip.voyage(aliases) == trip.voyage(aliases) for one in near):
+            other = near[0]
+            message = (
+                f"{trip.vessel}, {trip_words(trip)}, is within a day of its trip at "
+                f"{settings.processor_name(other.processor_id)}, {trip_words(other.trip)}. Is it one trip?"
+            )
+            readings = {"one": "It is one trip: both catches count, and the days once", "two": "They are two trips"}
+            problem = Problem(Code.SAME_TRIP, message, trip.sheet, trip.row, private=True)
+            if inquiry.choose(f"{trip.vessel} {trip.returned}", problem, readings, once=True) == "one":
+                trip = replace(trip, departed=other.trip.departed, returned=other.trip.returned)
+        found.append(trip)
+    return found
+
+
+def _is_near(one: Trip, other: Trip) -> bool:
+    """Short trips a day apart may well follow one another."""
+    if not (one.departed and other.departed) or abs((one.departed - other.departed).days) > 1:
+        return False
+    return min(one.returned, other.returned) > max(one.departed, other.departed) or (
+        (one.departed, one.returned) == (other.departed, other.returned)
+    )

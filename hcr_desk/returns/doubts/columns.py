@@ -1,0 +1,80 @@
+"""Columns that could change the catch if they were read another way."""
+
+from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.weights import Form
+from hcr_desk.returns.doubts.weights import ask_which_is_the_catch
+from hcr_desk.returns.headers import Column
+from hcr_desk.returns.labels import forms_in, unit_named
+from hcr_desk.returns.options import Options, Role
+from hcr_desk.returns.questions import Choice, Inquiry
+from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.numbers import looks_like_number
+from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.words import tokens
+
+
+def ask_about_columns(table: Table, inquiry: Inquiry) -> None:
+    _ask_about_same_roles(table, inquiry)
+    for column in table.columns(None):
+        texts = table.texts(column)
+        if any(map(looks_like_number, texts)):
+            _ask_about_numbers(table, column, inquiry)
+        elif texts:
+            _ask_about_words(table, column, texts, inquiry)
+
+
+def _ask_about_same_roles(table: Table, inquiry: Inquiry) -> None:
+    meanings: dict[str, list[Column]] = {}
+    for column in table.header.columns:
+        if column.role not in (None, Role.IGNORE):
+            meaning = f"weight of {column.label.grade}" if column.role is Role.GRADE_WEIGHT else str(column.role)
+            meanings.setdefault(meaning, []).append(column)
+    for meaning, columns in meanings.items():
+        if len(columns) > 1 and meaning == Role.CATCH:
+            ask_which_is_the_catch(table, columns, inquiry)
+        elif len(columns) > 1:
+            ignored = {column.name: Role.IGNORE for column in columns}
+            choices = [
+                Choice(c.name, f"'{c.name}'", Options(columns=ignored | {c.name: c.role or Role.IGNORE}))
+                for c in columns
+            ]
+            names = listed(f"'{column.name}'" for column in columns)
+            problem = table.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the {meaning}. Which one is?")
+            inquiry.ask(meaning, problem, choices, table.addresses(columns))
+
+
+def _offer(table: Table, column: Column, role: Role, words: str, code: Code, message: str, inquiry: Inquiry) -> None:
+    choices = [
+        Choice(role, words, Options(columns={column.name: role})),
+        Choice(Role.IGNORE, "It is to be ignored", Options(columns={column.name: Role.IGNORE})),
+    ]
+    inquiry.ask(column.name, table.problem(code, message, column=column), choices, table.addresses([column]))
+
+
+def _ask_about_words(table: Table, column: Column, texts: set[str], inquiry: Inquiry) -> None:
+    total = table.column(Role.CATCH)
+    short = all(len(tokens(text)) <= 4 for text in texts)
+    forms = short and all(map(forms_in, texts)) and any(forms_in(text) != {Form.PROCESSED} for text in texts)
+    stated = total.label.unit if total else None
+    if forms or (all(map(unit_named, texts)) and any(unit_named(text) != stated for text in texts)):
+        role = Role.FORM if forms else Role.UNIT
+        message = f"'{column.name}' holds {listed(sorted(texts))}. What is it?"
+        _offer(table, column, role, f"It is the {role} of the catch", Code.AMBIGUOUS_COLUMN, message, inquiry)
+
+
+def _ask_about_numbers(table: Table, column: Column, inquiry: Inquiry) -> None:
+    grades = [other.index for other in table.columns(Role.GRADE_WEIGHT)]
+    if column.dated:
+        message = f"The header '{column.name}' is a date: Excel may have made it from a grade. Retype it."
+        inquiry.warn(table.problem(Code.GRADE_HEADER_IS_DATE, message, column=column))
+    elif column.label.is_no_weight or not grades or table.column(Role.CATCH):
+        return
+    elif column.label.unit or _among(table, column, grades):
+        message = f"'{column.name}' holds numbers beside the grades. What is it?"
+        _offer(table, column, Role.GRADE_WEIGHT, "It is a grade of seabob", Code.UNKNOWN_GRADE, message, inquiry)
+
+
+def _among(table: Table, column: Column, grades: list[int]) -> bool:
+    """In the unbroken run of columns that holds the grades."""
+    between = table.header.columns[max(grades) + 1 : column.index]
+    return column.index >= min(grades) - 1 and all(other.role is None for other in between)

@@ -1,0 +1,109 @@
+"""What a header, a title or a style says that would change the meaning of the figures."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from hcr_desk.fishery.names import listed
+from hcr_desk.returns.labels import ChosenBy
+from hcr_desk.returns.options import Role
+from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.rows import Claim, MonthRow, Row, State, figures_of
+from hcr_desk.returns.tables import WEIGHTS, Kind, Table
+from hcr_desk.sheets.grid import is_blank, quoted
+from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.words import mentions, tokens, words
+
+_STRUCK = {"leave": "What is struck through does not count", "count": "It counts all the same"}
+
+
+def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> None:
+    """Hauls or hours taken for days would move the index and the days used."""
+    column = table.column(Role.EFFORT)
+    if not column or not (table.kind is Kind.TOTALS or table.counts_stated_days):
+        return
+    own = set(tokens(column.name)) - {"effort", "inspanning", "column", "of", "in", "op"}
+    says_days = bool(own & words("days_only"))
+    odd = {word for word in own - words("days") if len(word) > 1 and not word.isdecimal()}
+    source = ""
+    if column.label.chosen_by is ChosenBy.VOCABULARY and odd and (not says_days or odd & words("other_effort")):
+        source = f"The header says '{column.name}'"
+    elif not says_days:
+        about_effort = (note for note in notes if {"effort", "inspanning"} & set(tokens(note)))
+        note = next((n for n in about_effort if mentions(n, "other_effort") and not mentions(n, "days_only")), "")
+        source = f"The sheet says {quoted(note)}" if note else ""
+    if source:
+        message = f"{source}, but effort must be in days at sea. If it is not, ask the processor for the days."
+        problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
+        inquiry.choose(column.name, problem, {"days": "These are days at sea"}, table.addresses([column]))
+
+
+def drop_struck_grades(table: Table, inquiry: Inquiry) -> None:
+    """One weight struck through among several of a row."""
+    columns = table.columns(Role.GRADE_WEIGHT)
+    for row in sorted({row for row, _ in table.sheet.struck}.intersection(table.rows)):
+        filled = [column for column in columns if not is_blank(table.cell(row, column.index))]
+        struck = [column for column in filled if (row, column.index) in table.sheet.struck]
+        if 0 < len(struck) < len(filled):
+            problem = table.problem(Code.ROWS_IN_DOUBT, "This weight is struck through. Does it count?", row, struck[0])
+            if inquiry.choose("struck", problem, _STRUCK, table.addresses(struck, [row])) == "leave":
+                for column in struck:
+                    table.put(row, column.index, "")
+
+
+def ask_about_struck_rows(rows: Sequence[Row], inquiry: Inquiry) -> None:
+    struck = [row for row in rows if row.table.sheet.struck and row.claim is Claim.LANDING and _is_struck(row)]
+    if struck := [row for row in struck if row.state is State.COUNTED]:
+        places = listed(row.index + 1 for row in struck)
+        message = f"Row {places} is struck through. Does it count?"
+        if len(struck) > 1:
+            message = f"Rows {places} are struck through. Do they count?"
+        if (
+            inquiry.choose("struck", struck[0].problem(Code.ROWS_IN_DOUBT, message), _STRUCK, figures_of(struck))
+            == "leave"
+        ):
+            for row in struck:
+                row.state = State.ASIDE
+
+
+def _is_struck(row: Row) -> bool:
+    def marks(*roles: Role) -> list[bool]:
+        columns = (c for c in row.table.columns(*roles) if not is_blank(row.table.cell(row.index, c.index)))
+        return [address[1:] in row.table.sheet.struck for address in row.table.addresses(columns, [row.index])]
+
+    weights = marks(*WEIGHTS)
+    return any(marks(Role.VESSEL, Role.MONTH, Role.DEPARTURE, Role.RETURN, Role.DAY)) or (
+        bool(weights) and all(weights)
+    )
+
+
+def ask_about_running_totals(rows: Sequence[MonthRow], notes: Sequence[str], inquiry: Inquiry) -> None:
+    """Months that each hold the year so far."""
+    own = [row for row in rows if row.entry and row.state is State.COUNTED]
+    entries = [row.entry for row in own if row.entry]
+    steps = [(one, later) for one, later in pairwise(entries) if later.month.year == one.month.year]
+    rises = all(b.month == a.month + 1 and b.catch_kg > a.catch_kg and b.effort_days > a.effort_days for a, b in steps)
+    is_said = any(mentions(note, "running") or "to date" in note.lower() for note in notes)
+    grows_so = (
+        steps
+        and entries[len(steps) if len(steps) < 12 else 11].effort_days
+        > 0.7 * min(len(steps) + 1, 12) * entries[0].effort_days
+    )
+    if not (steps and rises and grows_so and (is_said or len(steps) >= 5)):
+        return
+    message = "Catch and days rise with every month. Does each row hold the year so far?"
+    readings = {"month": "Each row holds its own month", "year": "Each row holds the year so far"}
+    if (
+        inquiry.choose("running totals", own[0].problem(Code.MEANING_IN_DOUBT, message), readings, figures_of(own))
+        == "year"
+    ):
+        for row, (before, entry) in zip(own[1:], pairwise(entries), strict=True):
+            if entry.month.year == before.month.year:
+                row.catch_kg, row.graded = entry.catch_kg - before.catch_kg, ()
+                row.entry = replace(
+                    entry,
+                    catch_kg=row.catch_kg,
+                    rate_catch_kg=entry.rate_catch_kg - before.rate_catch_kg,
+                    effort_days=entry.effort_days - before.effort_days,
+                    trips=None,
+                )

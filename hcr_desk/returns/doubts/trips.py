@@ -1,0 +1,153 @@
+"""Trips that read well, but sit oddly among the rest: in another year, under a doubtful name, or as a sum."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby, pairwise
+from statistics import median_low
+
+from rapidfuzz import fuzz
+
+from hcr_desk.fishery.months import day_name
+from hcr_desk.fishery.names import counted, name_key
+from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.rows import Claim, State, TripRow, figures_of
+from hcr_desk.returns.shapes.periods import top_lines
+from hcr_desk.returns.titles import period_in
+from hcr_desk.sheets.grid import quoted
+from hcr_desk.sheets.problems import Code
+
+_FAR_DAYS = 270  # from every other date
+_NEAR_DAYS = 45
+_STRAY_SHARE = 0.34
+_ALIKE = 75
+
+
+def respell(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
+    """Applies the officer's spellings. Excel drops the zeros of 007, so it and 7 are one vessel."""
+    said = {name_key(written): meant for written, meant in inquiry.layout.spellings.items()}
+    written = {row.identity[0] for row in rows if row.identity}
+    padded = {name.lstrip("0"): name for name in sorted(written, key=len) if name.isdecimal()}
+    meant = {
+        name: said.get(name_key(name)) or (name.isdecimal() and padded[name.lstrip("0")]) or name for name in written
+    }
+    if changed := {name: new for name, new in meant.items() if new != name}:
+        inquiry.notes += [f"{quoted(name)} is read as {quoted(new)}." for name, new in sorted(changed.items())]
+        for row in rows:
+            if row.identity and row.identity[0] in changed:
+                row.identity = (changed[row.identity[0]], *row.identity[1:])
+
+
+def ask_about_names(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
+    """A name that only ever stands under another trip's row, with its dates and a further grade."""
+    if not any(row.grade for row in rows):
+        return
+    under: dict[str, list[tuple[TripRow, TripRow]]] = {}
+    for above, row in pairwise(rows):
+        if above.identity and row.identity and above.identity[2:] == row.identity[2:] and row.grade != above.grade:
+            under.setdefault(row.identity[0], []).append((above, row))
+    counts = Counter(row.identity[0] for row in rows if row.identity)
+    for name, pairs in under.items():
+        others = {above.identity[0] for above, _ in pairs if above.identity} - {name}
+        is_alike = any(_are_alike(name, other) for other in others)
+        if len(pairs) < counts[name] or not (is_alike or len(others) > 1) or _repeats_a_grade(pairs, rows):
+            continue
+        message = f"{quoted(name)} always has the dates of the row above it. Is it that row's vessel?"
+        readings = {"above": f"{quoted(name)} is the vessel above", "own": f"{quoted(name)} is a vessel of its own"}
+        problem, figures = pairs[0][1].problem(Code.MEANING_IN_DOUBT, message), figures_of(row for _, row in pairs)
+        if inquiry.choose(f"vessel {name}", problem, readings, figures) == "above":
+            for above, row in pairs:
+                row.identity = above.identity
+
+
+def _are_alike(one: str, other: str) -> bool:
+    keys = name_key(one), name_key(other)
+    numbers = [[c for c in key if c.isdigit()] for key in keys]
+    return keys[0] != keys[1] and numbers[0] == numbers[1] and fuzz.ratio(*keys) >= _ALIKE
+
+
+def _repeats_a_grade(pairs: Sequence[tuple[TripRow, TripRow]], rows: Sequence[TripRow]) -> bool:
+    """Then it is a second vessel that sailed with the first."""
+    above, first = pairs[0]
+    return above.identity != first.identity and any(
+        r.identity == above.identity and r.grade == first.grade for r in rows
+    )
+
+
+def ask_about_years(rows: Sequence[TripRow], today: date, inquiry: Inquiry) -> None:
+    days = sorted(row.identity[3] for row in rows if row.identity)
+    if not days:
+        return
+    middle = median_low(days)
+    gaps = [(one, later) for one, later in pairwise(sorted(set(days))) if (later - one).days > _FAR_DAYS]
+    first = max((later for _, later in gaps if later <= middle), default=days[0])
+    last = min((one for one, _ in gaps if one >= middle), default=days[-1])
+    strays = [row for row in rows if row.identity and not first <= row.identity[3] <= last] if gaps else []
+    for row in strays if len(strays) <= _STRAY_SHARE * len(days) else ():
+        assert row.identity
+        returned = row.identity[3]
+        for year in (first.year, last.year):
+            moved = _in_year(returned, year)
+            if (first - moved).days <= _NEAR_DAYS >= (moved - last).days and moved <= today:
+                message = (
+                    f"{day_name(returned)} is far from the file's other dates, which are in {year}. Which year is it?"
+                )
+                _offer_year(
+                    [row for row in strays if row.identity and row.identity[3].year == returned.year],
+                    message,
+                    returned.year,
+                    year,
+                    inquiry,
+                )
+                return
+    for table, under in groupby(rows, key=lambda row: row.table):
+        stated = {*period_in(top_lines(table)).years} or {*period_in([table.sheet.name]).years}
+        own = [row for row in under if row.identity] if len(stated) == 1 else []
+        years = {day.year for row in own if row.identity for day in row.identity[2:] if day}
+        if len(years) == 1 and abs((year := min(stated)) - (found := min(years))) == 1:
+            message = f"The title or the tab says {year}, but the dates are in {found}. Which year is it?"
+            _offer_year(own, message, found, year, inquiry)
+
+
+def _in_year(day: date, year: int) -> date:
+    return date(year, day.month, 28 if (day.month, day.day) == (2, 29) else day.day)
+
+
+def _offer_year(rows: Sequence[TripRow], message: str, written: int, other: int, inquiry: Inquiry) -> None:
+    readings = {str(written): f"It is {written}, as the dates say", str(other): f"It is {other}"}
+    problem = rows[0].problem(Code.MEANING_IN_DOUBT, message)
+    if inquiry.choose(f"year {written} or {other}", problem, readings, figures_of(rows)) == str(other):
+        for row in rows:
+            assert row.identity
+            vessel, number, departed, returned = row.identity
+            moved = _in_year(returned, other)
+            row.identity = vessel, number, departed and _in_year(departed, departed.year + other - written), moved
+
+
+def ask_about_a_sum(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
+    """A row with a name and dates whose weight is that of all the others in its table."""
+    for _, under in groupby(rows, key=lambda row: row.table):
+        own = [row for row in under if row.identity and row.claim is Claim.LANDING and not math.isnan(row.catch_kg)]
+        top = max(own, key=lambda row: row.catch_kg, default=None)
+        if not top or not top.identity or abs(math.fsum(row.catch_kg for row in own) - 2 * top.catch_kg) > 0.5:
+            continue
+        others = [row.identity for row in own if row.identity and row is not top and row.catch_kg]
+        vessel, _, departed, returned = top.identity
+        spans = bool(departed) and all(
+            departed and out and departed <= out and back <= returned for *_, out, back in others
+        )
+        if (
+            len({one[0] for one in others} - {vessel})
+            and top.identity not in others
+            and len(others) >= (2 if spans and len(set(others)) > 1 and len({o[2:] for o in others}) > 1 else 5)
+        ):
+            message = (
+                f"{quoted(vessel)} has the weight of the other {counted(len(others), 'row')} together. What is it?"
+            )
+            readings = {"total": f"{quoted(vessel)} is their total", "trip": f"{quoted(vessel)} is a vessel"}
+            if (
+                inquiry.choose(f"row {vessel}", top.problem(Code.ROWS_IN_DOUBT, message), readings, figures_of([top]))
+                == "total"
+            ):
+                top.state = State.TOTAL

@@ -1,0 +1,44 @@
+"""Spells out what a clerk leaves to the eye: merged cells and ditto marks."""
+
+from functools import lru_cache
+
+from hcr_desk.returns.options import Role
+from hcr_desk.returns.tables import WEIGHTS, Table
+from hcr_desk.sheets.grid import Cell, is_blank, text_of
+from hcr_desk.sheets.words import tokens, words
+
+DASHES = ("-", "–", "—", "--", "---")
+_DITTO_MARKS = frozenset("\"'`\N{ACUTE ACCENT}‘’“”„″〃,^-–—= ")
+_FIGURES = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.BOXES)
+
+
+@lru_cache(maxsize=4096)
+def is_ditto(cell: Cell) -> bool:
+    text = text_of(cell) if isinstance(cell, str) else ""
+    is_a_mark = bool(text.strip("-–—= ")) and _DITTO_MARKS.issuperset(text)
+    return is_a_mark or (len(text) < 16 and " ".join(tokens(text)) in words("ditto"))
+
+
+def spell_out_merges(table: Table) -> None:
+    """A merged figure stays one figure. Any other merged cell holds for each of its rows."""
+    sheet, rows = table.sheet, set(table.rows)
+    columns = {c.index for c in table.header.columns if c.role not in _FIGURES and c.index not in table.sources}
+    for top, left, bottom, _ in sheet.merged:
+        if left in columns and top in rows:
+            for row in rows.intersection(range(top + 1, min(bottom + 1, len(sheet.rows)))):
+                table.put(row, left, table.cell(top, left))
+
+
+def spell_out_dittos(table: Table) -> None:
+    for column in table.header.columns:
+        cells = table.values(column)
+        marks = {cell for cell in set(cells) if type(cell) is str and is_ditto(cell)}
+        # Under a weight, the same figure again and the same landing again cannot be told apart, so it stays an error.
+        if not marks or column.role in WEIGHTS:
+            continue
+        above: Cell = ""
+        for row, cell in zip(table.rows, cells, strict=True):
+            if cell in marks:
+                table.put(row, column.index, above)
+            elif not is_blank(cell):
+                above = cell

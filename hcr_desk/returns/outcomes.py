@@ -1,0 +1,49 @@
+"""Gives each reading that a question offers the totals that it would lead to."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.names import counted
+from hcr_desk.returns.options import Options
+from hcr_desk.returns.questions import Question
+from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.problems import Code
+
+# Each choice reads the file again, which must not keep the officer waiting.
+_MOST_ROWS_READ = 300_000
+_UNWEIGHED = (Code.UNIT_NEEDED, Code.DECIMAL_NEEDED, Code.ORDER_NEEDED)
+
+
+def add_outcomes(reading: Reading, read_with: Callable[[Options], Reading]) -> None:
+    rows_left = _MOST_ROWS_READ
+    for at, question in enumerate(reading.questions):
+        rows_left -= len(question.choices) * sum(len(sheet.rows) for sheet in reading.sheets)
+        told = _with_outcomes(question, read_with) if rows_left >= 0 else question
+        reading.questions[at] = told.spelt_out()
+        reading.problems[reading.problems.index(question.problem)] = reading.questions[at].problem
+
+
+def _with_outcomes(question: Question, read_with: Callable[[Options], Reading]) -> Question:
+    readings = [read_with(choice.says) for choice in question.choices]
+    months = [_months(reading) for reading in readings]
+    differ = len({tuple(own) for own in months if own}) > 1
+    choices = (
+        replace(choice, outcome=_outcome(reading) + (f" in {month_list(own)}" if differ and own else ""))
+        for choice, reading, own in zip(question.choices, readings, months, strict=True)
+    )
+    return replace(question, choices=tuple(choices))
+
+
+def _months(reading: Reading) -> list[Month]:
+    return sorted({trip.month for trip in reading.trips} | {line.entry.month for line in reading.totals})
+
+
+def _outcome(reading: Reading) -> str:
+    trips, entries = reading.trips, [line.entry for line in reading.totals]
+    if not (trips or entries) or any(problem.code in _UNWEIGHED for problem in reading.problems):
+        return ""
+    catch_kg = math.fsum([*(trip.catch_kg for trip in trips), *(entry.catch_kg for entry in entries)])
+    days = sum(trip.days for trip in trips) + sum(entry.effort_days for entry in entries)
+    return f"{catch_kg:,.0f} kg, {counted(days, 'day')}"

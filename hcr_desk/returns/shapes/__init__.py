@@ -1,0 +1,3 @@
+"""Recasts tables of other shapes as plain rows, so that one reader serves them all."""
+
+__all__: list[str] = []

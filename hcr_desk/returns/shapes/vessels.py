@@ -1,0 +1,126 @@
+"""Finds the vessel of a table that has no column for it: in a labelled cell, a heading, a title or the tab."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.returns.context import Context
+from hcr_desk.returns.labels import Label
+from hcr_desk.returns.options import Role
+from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.shapes.periods import pointed_text
+from hcr_desk.returns.tables import DATE_ROLES, Kind, Table
+from hcr_desk.returns.titles import Section, labelled_cells, line_of, own_words, sections_of
+from hcr_desk.sheets.dates import is_month_name, looks_like_date
+from hcr_desk.sheets.grid import Cell, is_blank, text_of
+from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.total_labels import names_a_total
+from hcr_desk.sheets.words import mentions, tokens
+
+_Block = tuple[Table, Section]
+
+
+@dataclass(frozen=True)
+class _Naming:
+    place: str
+    names: list[str]  # one for each block
+
+
+def supply_vessels(tables: Sequence[Table], context: Context, inquiry: Inquiry) -> None:
+    lacking = [table for table in tables if table.kind is Kind.TRIPS and table.lacks == [Role.VESSEL]]
+    blocks = [(table, section) for table in lacking for section in _sections(table)]
+    pointed = inquiry.layout.cells.get(Role.VESSEL)
+    # Beside a table that names its vessels, one that does not is more likely a summary than one vessel's.
+    if not pointed and any(table.kind is Kind.TRIPS and not table.lacks and table.rows for table in tables):
+        blocks = [block for block in blocks if _labelled_vessel(*block)]
+    if not blocks or not (naming := _naming(blocks, pointed, context, inquiry)):
+        return
+    for table in lacking:
+        own = [(section, name) for (one, section), name in zip(blocks, naming.names, strict=True) if one is table]
+        names = {row: name for section, name in own for row in section.rows if _is_dated(table, row)}
+        headings = {row for section, _ in own for row in section.titles if not table.has_figure(row)}
+        table.rows = [row for row in table.rows if row not in headings]
+        if own:
+            table.add_column("Vessel", Label(role=Role.VESSEL), names, lambda _: None)
+    inquiry.notes.append(f"The vessel is taken from {naming.place}: {listed(dict.fromkeys(naming.names))}.")
+
+
+def _is_dated(table: Table, row: int) -> bool:
+    cells = (table.cell(row, column.index) for column in table.columns(*DATE_ROLES))
+    return any(looks_like_date(cell) or text_of(cell)[:1].isdigit() for cell in cells)
+
+
+def _sections(table: Table) -> list[Section]:
+    """A heading may share its row with its rows' total."""
+    found: list[Section] = []
+    for section in sections_of(table):
+        found.append(Section(section.titles, [], section.heading))
+        for row in section.rows:
+            first = next((cell for cell in table.row(row) if not is_blank(cell)), "")
+            is_words = isinstance(first, str) and own_words(first) and not names_a_total(first)
+            if is_words and not _is_dated(table, row) and not table.column(Role.GRADE):
+                found.append(Section([row], [], text_of(first)))
+            found[-1].rows.append(row)
+    return [section for section in found if any(_is_dated(table, row) for row in section.rows)]
+
+
+def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inquiry: Inquiry) -> _Naming | None:
+    def each(place: str, name_of: Callable[[Table, Section], str]) -> _Naming:
+        return _Naming(place, [name_of(table, section) for table, section in blocks])
+
+    if pointed:
+        return each(pointed.strip("()"), lambda table, _: _after_label(pointed_text(table.sheet, pointed)))
+    if all((labelled := each("its label", _labelled_vessel)).names):
+        return labelled
+    tabs = each("the tab", lambda table, _: _name_in(table.sheet.name))
+    headings = each("the heading", lambda _, section: _name_in(section.heading))
+    fitting = [one for one in (tabs, headings) if all(one.names) and not any(map(context.processor_in, one.names))]
+    if not fitting or any(map(_has_other_names, {table: None for table, _ in blocks})):
+        return None
+    best = max(fitting, key=lambda one: (len(set(one.names)), sum(name_key(n) in context.vessels for n in one.names)))
+    if len(set(best.names)) == 1 and name_key(best.names[0]) not in context.vessels:
+        message = f"No column names the vessel. Every trip is taken to be by '{best.names[0]}', from {best.place}."
+        inquiry.warn(blocks[0][0].problem(Code.ASSUMED, message))
+    return best
+
+
+def _has_other_names(table: Table) -> bool:
+    """A column of names under an unknown header is more likely the vessel than any title is."""
+
+    def is_name(cell: Cell) -> bool:
+        return isinstance(cell, str) and any(map(str.isalpha, cell)) and not looks_like_date(cell)
+
+    unknown = (c for c in table.columns(None) if not mentions(c.name, "parts", "particulars", "remarks", "supplies"))
+    rows = [row for row in table.rows[:50] if _is_dated(table, row)]
+    return any(rows and all(map(is_name, table.values(column, rows))) for column in unknown)
+
+
+def _labelled_vessel(table: Table, section: Section) -> str:
+    for row in (*reversed(section.titles), *reversed(table.titles)):
+        for pair in labelled_cells(table.row(row), row):
+            if pair.role is Role.VESSEL:
+                # A title may go on, as in "Vessel: Gull - March 2024".
+                return re.split(r" [-–—|] |, ", line_of([pair.value]))[0]
+    return ""
+
+
+def _after_label(text: str) -> str:
+    return text.partition(":")[2].strip() or text
+
+
+def _name_in(title: str) -> str:
+    """What is left of a title without its dates and its usual words, such as 'Landings of'."""
+    pieces = re.split(r" [-–—|] |[,:()]", title)
+    found = next((piece.split() for piece in reversed(pieces) if own_words(piece)), [])
+    is_dated = any(len(word) == 4 and word.isdecimal() for word in tokens(" ".join(found)))
+    while found and not own_words(found[0]) and (is_dated or not is_month_name(found[0].lower())):
+        found.pop(0)
+    while found and not own_words(found[-1]) and (is_dated or mentions(found[-1], "headings")):
+        found.pop()
+    # The 'Sea' of Sea Wren and the 'Boat' of Boat A are usual words, but belong to a short name.
+    whole = next((piece.strip() for piece in reversed(pieces) if own_words(piece)), "")
+    if not is_dated and len(whole.split()) <= 3 and not mentions(whole, "catches") and "trips" not in tokens(whole):
+        return whole
+    before = whole.partition(" ".join(found))[0].split()[-1:]
+    return " ".join([*before, *found] if [word.lower() for word in before] == ["sea"] else found)

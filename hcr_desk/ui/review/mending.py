@@ -1,0 +1,41 @@
+"""Mending a cell, and the list of a file's mends."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.returns.mends import Mend, typed_value
+from hcr_desk.sheets.grid import Sheet, Spot, cell_name, quoted, text_of
+from hcr_desk.sheets.problems import Unreadable
+from hcr_desk.ui.kit.form_dialog import ask, text_input
+from hcr_desk.ui.kit.table import Field, Table
+
+
+def ask_for_mend(parent: QWidget, sheet: Sheet, spot: Spot, keep: Callable[[Mend], None]) -> None:
+    def take(values: dict[str, str]) -> None:
+        if not values["reason"]:
+            raise Refusal("Give a reason. It goes into the audit trail and onto the processor's statement.")
+        try:
+            typed_value(values["becomes"])
+        except Unreadable as fault:
+            raise Refusal(fault.message) from fault
+        keep(Mend(sheet=sheet.name, cell=cell_name(*spot), becomes=values["becomes"], reason=values["reason"]))
+
+    was = text_of(sheet.cell(*spot))
+    note = f"The cell {f'holds {quoted(was)}' if was else 'is empty'}. The processor's file is kept as it came."
+    inputs = {"becomes": text_input("It &becomes", was), "reason": text_input("&Reason")}
+    ask(parent, f"Mend cell {cell_name(*spot)}", inputs, take, note=note, verb="Mend")
+
+
+def mend_list() -> Table[Mend]:
+    return Table(
+        "Mends",
+        [
+            Field("Cell", lambda mend: f"{mend.sheet} {mend.cell}".strip()),
+            Field("Was", lambda mend: mend.was),
+            Field("Becomes", lambda mend: mend.becomes),
+            Field("Reason", lambda mend: mend.reason, stretch=True),
+        ],
+        wrap=True,
+    )

@@ -1,0 +1,36 @@
+"""The question that a file waits for, with a button for each reading."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+
+from hcr_desk.returns.options import Options
+from hcr_desk.returns.questions import Question
+from hcr_desk.ui.kit.widgets import button, literal
+
+_ACROSS = 3
+_LONGEST = 60  # characters on a button's line
+
+
+class QuestionBox(QWidget):
+    def __init__(self, say: Callable[[Options], None]) -> None:
+        super().__init__()
+        self._say = say
+        self.buttons: list[QPushButton] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+
+    def show_first(self, questions: Sequence[Question]) -> None:
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()  # it may be the sender
+        self.buttons = []
+        for at, choice in enumerate(questions[0].choices if questions else ()):
+            lines = (
+                line if len(line) <= _LONGEST else line[: _LONGEST - 1] + "…" for line in (choice.words, choice.outcome)
+            )
+            made = button(literal("\n".join(filter(None, lines))), partial(self._say, choice.says))
+            self._grid.addWidget(made, *divmod(at, _ACROSS))
+            self.buttons.append(made)
+        self.setVisible(bool(self.buttons))

@@ -1,0 +1,34 @@
+"""The sentence at the top of a review, and its tone."""
+
+from collections.abc import Mapping
+
+from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.notice import Issued
+from hcr_desk.sheets.problems import Severity
+
+
+def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str]:
+    if review.same_as:
+        return f"These figures are already on record, as import {review.same_as}. Skip the file.", "accent"
+    if review.questions:
+        first, more = review.questions[0], len(review.questions) - 1
+        return f"? {first.words}" + (f" ({counted(more, 'more question')} after this.)" if more else ""), "caution"
+    if blocking := review.blocking:
+        if blocking[0].code.severity is Severity.STOP:
+            return f"✕ {blocking[0].message}", "danger"
+        advice = "Mend the cells, send the processor a query workbook, or leave those rows out."
+        return f"✕ {counted(len(blocking), 'error')}. {advice}", "danger"
+    effects, after = review.effects, review.after
+    if effects:
+        effect = f"Limit for {effects[-1]}."
+    else:
+        effect = after.stop_sentence() if after.awaited.month in after.tallies else "No limit changes."
+    if touched := [issued[each.month].number for each in effects if each.month in issued]:
+        effect += f"\n⚠ This changes the figures behind issued notice {listed(touched, 3)}."
+    is_one_return = len(review.months) == len(review.senders) == 1
+    rate = after.processor_tally(review.months[0], review.senders[0]).catch_rate if is_one_return else None
+    per_day = "" if rate is None else f" Catch rate {rate:,.1f} kg a day."
+    coverage = review.coverage[0].upper() + review.coverage[1:]
+    return f"✓ {coverage}: {review.summary}{per_day}\n{effect}", "caution" if review.problems or touched else "good"

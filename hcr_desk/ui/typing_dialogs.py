@@ -1,0 +1,80 @@
+"""Typing in a trip or a monthly total that came by phone or on paper."""
+
+import math
+from datetime import timedelta
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from hcr_desk.desk.submission import Request, Upload
+from hcr_desk.desk.typing_in import typed_total, typed_trip
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.weights import Form, Unit
+from hcr_desk.ui.kit.form_dialog import (
+    Input,
+    ask,
+    choice_input,
+    date_input,
+    month_input,
+    number_input,
+    suggesting_input,
+    text_input,
+)
+from hcr_desk.ui.review.answers import FORMS, UNITS
+from hcr_desk.ui.session import Session
+
+
+def _inputs(session: Session, when: dict[str, Input], days: dict[str, Input]) -> dict[str, Input]:
+    names = {processor.name: processor.name for processor in session.view.settings.processors}
+    return {
+        "processor": choice_input("&Processor", names if len(names) == 1 else {"": "Choose…", **names}, ""),
+        **when,
+        "catch": number_input("&Catch", None),
+        "unit": choice_input("&Unit", UNITS, Unit.KG),
+        "form": choice_input("&Weight of", FORMS, Form.PROCESSED),
+        **days,
+        "source": text_input("It came &from"),
+    }
+
+
+def _weight(values: dict[str, Any]) -> tuple[float, Unit, Form]:
+    if not values["processor"]:
+        raise Refusal("Choose the processor.")
+    if not all(0 <= values.get(key, 0) < math.inf for key in ("catch", "days")):
+        raise Refusal("The catch and the days must be zero or more.")
+    return values["catch"], values["unit"], values["form"]
+
+
+def ask_for_trip(parent: QWidget, session: Session) -> tuple[Upload, Request]:
+    def take(values: dict[str, Any]) -> None:
+        if values["returned"] < values["departed"]:
+            raise Refusal("The return is before the departure.")
+        trip = values["vessel"], values["departed"], values["returned"]
+        made.append(typed_trip(values["processor"], *trip, _weight(values), values["source"]))
+
+    made: list[tuple[Upload, Request]] = []
+    today, vessels = session.view.standing.today, sorted(vessel.name for vessel in session.view.settings.vessels)
+    when = {
+        "vessel": suggesting_input("&Vessel", vessels, ""),
+        "departed": date_input("&Departure", today - timedelta(7)),
+        "returned": date_input("&Return", today),
+    }
+    note = "The trip counts at once, and only once if it comes again in a file. The month's return stays awaited."
+    ask(parent, "Type in a trip", _inputs(session, when, {}), take, note=note, verb="Check")
+    return made[0]
+
+
+def ask_for_total(parent: QWidget, session: Session) -> tuple[Upload, Request]:
+    def take(values: dict[str, Any]) -> None:
+        made.append(
+            typed_total(values["processor"], values["month"], _weight(values), values["days"], values["source"])
+        )
+
+    made: list[tuple[Upload, Request]] = []
+    standing = session.view.standing
+    when = {"month": month_input("&Month", min(standing.awaited.month, Month.of(standing.today)))}
+    inputs = _inputs(session, when, {"days": number_input("&Days at sea", None)})
+    note = "This stands as the processor's return for the month. Each trip's days include its first and its last."
+    ask(parent, "Type in a monthly total", inputs, take, note=note, verb="Check")
+    return made[0]
