@@ -118,14 +118,15 @@ def _settle_trips(review: Review, old: list[Entry], kept: list[Entry], ledger: R
     nearby = ledger.landings(entry for entry in kept if first <= entry.month <= last)
     aliases = before.settings.vessel_aliases()
     own = [Landing(trip, batch.entry.processor_id, checks.NEW) for batch in review.batches for trip in batch.trips]
-    resent = settle_trips(own, nearby, aliases, inquiry)
+    replaced_landings = ledger.landings(old)
+    resent = settle_trips(own, nearby, replaced_landings, aliases, inquiry)
     review.replaced_trips = {id(landing.trip): landing.replaces for landing in resent.landings if landing.replaces}
     landings = nearby + resent.landings
     again = repeats(landings, aliases)
     elsewhere = [repeat for repeat in before.repeats if not first <= repeat.landing.trip.month <= last]
     review.after = replace(before, entries=(*kept, *new), repeats=(*elsewhere, *again))
     if old:
-        old_trips = [landing.trip for landing in ledger.landings(old)]
+        old_trips = [landing.trip for landing in replaced_landings]
         months = {entry.month for entry in old}
         trips = [
             trip
@@ -134,6 +135,13 @@ def _settle_trips(review: Review, old: list[Entry], kept: list[Entry], ledger: R
             for trip in batch.trips
         ]
         review.changes += [*total_changes(old, new), *trip_changes(old_trips, trips, aliases)]
+        removed = sum(change.kind == "removed" for change in review.changes)
+        if removed > max(1, len(trips)):
+            message = (
+                f"As a correction, this file removes {removed:,} of the {len(old_trips):,} trips on file. "
+                "If it holds only the trips to be changed, take it as an instalment."
+            )
+            inquiry.warn(Problem(Code.CHANGED, message))
     review.changes += resent.changes
     own_history = any(entry.processor_id in review.senders and not entry.row for entry in kept + old)
     seen = ledger.vessel_names(before.entries) if own_history and not before.settings.vessels else []

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from hcr_desk.desk.coverage import Batch, already_reporting
@@ -24,9 +24,13 @@ class Resent:
 
 
 def settle_trips(
-    new: Sequence[Landing], stored: Sequence[Landing], aliases: Mapping[str, str], inquiry: Inquiry
+    new: Sequence[Landing],
+    stored: Sequence[Landing],
+    replaced: Sequence[Landing],
+    aliases: Mapping[str, str],
+    inquiry: Inquiry,
 ) -> Resent:
-    """`stored` are the landings that stay on file."""
+    """`stored` are the landings that stay on file, and `replaced` those of a return that this one corrects."""
     senders = {landing.processor_id for landing in new}
     on_file: dict[_Key, list[Landing]] = {}
     for landing in (landing for landing in stored if landing.processor_id in senders):
@@ -46,12 +50,14 @@ def settle_trips(
     held = {old.id for own in twins for old in own}
     absent = [old for own in on_file.values() for old in own if old.id not in held and old.id not in gone]
     months = Counter(old.trip.month for own in twins for old in own[:1])
-    candidates = _Absent([old for old in absent if any(unchanged)], aliases)
+    had = {landing.trip.voyage(aliases) for landing in replaced}
+    is_resent = any(unchanged) or any(voyage in had for _, voyage in keys)
+    candidates = _Absent(absent if is_resent else [], new, months, aliases)
     found = Resent([])
     for landing, own, is_unchanged in zip(new, twins, unchanged, strict=True):
-        earlier = (
-            [old for old in own if not _is_a_further_grade(old.trip, landing.trip)] if own else candidates.take(landing)
-        )
+        earlier = [old for old in own if not _is_a_further_grade(old.trip, landing.trip)]
+        if is_resent and not own and landing.trip.voyage(aliases) not in had:
+            earlier = candidates.take(landing, inquiry)
         standing = [old for old in earlier if old.id not in gone]
         if is_unchanged:
             # It replaces what its twin replaced, so that withdrawing the twin revives nothing beside it.
@@ -61,9 +67,7 @@ def settle_trips(
                     sorted({key for old in own for key in old.replaces} - {o.id for o in own if o.id not in gone})
                 ),
             )
-        elif earlier and (
-            any(unchanged) or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)
-        ):
+        elif earlier and (is_resent or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)):
             landing = replace(
                 landing, replaces=tuple(sorted({key for old in earlier for key in (old.id, *old.replaces)}))
             )
@@ -95,26 +99,37 @@ def _is_meant_as_a_change(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
 class _Absent:
     """Stored trips that a resent file no longer has. One may be there under a corrected date or name."""
 
-    def __init__(self, landings: Sequence[Landing], aliases: Mapping[str, str]) -> None:
-        self._aliases = aliases
-        self._by_trait: dict[tuple[object, ...], list[Landing]] = {}
+    def __init__(
+        self, landings: Sequence[Landing], file: Sequence[Landing], held: Collection[Month], aliases: Mapping[str, str]
+    ) -> None:
+        self._aliases, self._held = aliases, held
+        self._named = {self._vessel(landing) for landing in file} if landings else set()
+        self._by_vessel: dict[tuple[object, ...], list[Landing]] = {}
+        self._by_dates: dict[tuple[object, ...], list[Landing]] = {}
         self.taken: set[int] = set()
         for landing in landings:
-            for trait in self._traits(landing):
-                self._by_trait.setdefault(trait, []).append(landing)
+            self._by_vessel.setdefault(self._vessel(landing), []).append(landing)
+            self._by_dates.setdefault(self._dates(landing), []).append(landing)
 
-    def _traits(self, landing: Landing) -> list[tuple[object, ...]]:
-        trip, sender = landing.trip, landing.processor_id
-        return [
-            (sender, trip.voyage(self._aliases)[0]),
-            (sender, trip.departed, trip.returned, round(trip.catch_kg, 2)),
+    def _vessel(self, landing: Landing) -> tuple[object, ...]:
+        return landing.processor_id, landing.trip.voyage(self._aliases)[0]
+
+    def _dates(self, landing: Landing) -> tuple[object, ...]:
+        return landing.processor_id, landing.trip.departed, landing.trip.returned
+
+    def take(self, new: Landing, inquiry: Inquiry) -> list[Landing]:
+        same_vessel, same_dates = self._by_vessel.get(self._vessel(new), []), self._by_dates.get(self._dates(new), [])
+        as_heavy = [
+            old for old in (*same_dates, *same_vessel) if new.trip.catch_kg and has_same_catch(old.trip, new.trip)
         ]
-
-    def take(self, new: Landing) -> list[Landing]:
-        same_vessel, same_figures = (self._by_trait.get(trait, []) for trait in self._traits(new))
         fitting = [
             *(old for old in same_vessel if _overlap(old.trip, new.trip)),
-            *(same_figures if new.trip.catch_kg else ()),
+            *(old for old in as_heavy if old.trip.month in self._held),
+            *(old for old in same_dates if old.trip.month in self._held and self._vessel(old) not in self._named),
+        ] or [
+            old
+            for old in as_heavy
+            if _differs_only_in_month(old.trip, new.trip) and _is_moved(old.trip, new.trip, inquiry)
         ]
         first = next((old for old in fitting if old.id not in self.taken), None)
         # Each earlier file that held the trip has its own copy.
@@ -123,6 +138,17 @@ class _Absent:
         ]
         self.taken.update(old.id for old in copies)
         return copies
+
+
+def _differs_only_in_month(one: Trip, other: Trip) -> bool:
+    return one.returned.day == other.returned.day and one.days == other.days and one.month != other.month
+
+
+def _is_moved(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
+    message = f"{old.vessel} is on file as {trip_words(old)}. This file gives {trip_words(new)}. Is it the same trip?"
+    readings = {"same": "It is the same trip, in the month that this file gives", "other": "They are two trips"}
+    problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
+    return inquiry.choose("moved trip", problem, readings, once=True) == "same"
 
 
 def _overlap(one: Trip, other: Trip) -> bool:

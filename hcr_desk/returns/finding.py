@@ -9,7 +9,7 @@ from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.filters import uses_of
 from hcr_desk.returns.headers import Chosen, header_key
 from hcr_desk.returns.labels import forms_in
-from hcr_desk.returns.marks import spell_out_dittos, spell_out_merges
+from hcr_desk.returns.marks import spell_out_comments, spell_out_dittos, spell_out_merges
 from hcr_desk.returns.options import SHEET, Options, Role, Use
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.shapes.crosstab import tables_of_crosstabs
@@ -18,7 +18,7 @@ from hcr_desk.returns.shapes.months import find_month_column, month_from_titles,
 from hcr_desk.returns.shapes.packing import supply_catch
 from hcr_desk.returns.shapes.side_by_side import tables_side_by_side
 from hcr_desk.returns.shapes.trip_dates import supply_dates
-from hcr_desk.returns.shapes.vessels import supply_vessels
+from hcr_desk.returns.shapes.vessels import supply_vessels, take_vessels_across
 from hcr_desk.returns.tables import DATE_ROLES, Kind, Table, find_tables, likeliest_table, rows_with
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Sheet, cell_name
@@ -61,6 +61,7 @@ class Finder:
                 self._account_for(table, kind)
         usable = [table for table in whole if table.kind is kind]
         for table in usable:
+            spell_out_comments(table)
             supply_years(table, self._context, self._inquiry)
         return usable
 
@@ -99,6 +100,7 @@ class Finder:
         spell_out_merges(table)
         spell_out_dittos(table)
         supply_catch(table, self._options.decimal, self._inquiry)
+        take_vessels_across(table, self._inquiry)
         find_month_column(table)
         supply_dates(table, self._options.order, self._context, self._inquiry)
         for column in table.columns(None) if not table.column(Role.FORM) else ():

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from hcr_desk.fishery.names import plain
-from hcr_desk.returns.labels import ChosenBy, Label, label_of
+from hcr_desk.returns.labels import ChosenBy, Label, is_a_size, label_of
 from hcr_desk.returns.options import Role
 from hcr_desk.sheets.dates import is_day_and_month, is_serial, looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
-from hcr_desk.sheets.words import tokens
+from hcr_desk.sheets.words import mentions, tokens
 
 _CORE = {
     *(Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.DATES, Role.DAY, Role.MONTH, Role.YEAR),
@@ -150,6 +150,8 @@ def _stacked_label(texts: Sequence[str]) -> Label:
     if whole.role or len(texts) == 1:
         return whole
     own = labels[0]
+    if labels[-1].role is Role.CATCH and not own.role and is_a_size(texts[-1]) and mentions(texts[-1], "sizes"):
+        own = replace(own, role=Role.GRADE_WEIGHT, grade=texts[-1])
     if own.role is Role.CATCH and own.rank and labels[-1].role not in (Role.CATCH, Role.GRADE):
         own = replace(own, role=None)  # 'kg' or 'Total' under 'Fuel'
     if whole.is_no_weight and own.role in (Role.CATCH, Role.GRADE_WEIGHT):

@@ -192,7 +192,7 @@ def _split_grade(text: str) -> tuple[str, str]:
 
 
 def _role(text: str, *, weighed: bool) -> tuple[Role | None, int]:
-    if tokens(text) in (("date", "in"), ("in",), ("datum", "in")):
+    if tokens(text) in (("date", "in"), ("in",), ("datum", "in"), ("time", "in")):
         return Role.RETURN, 1
     core = _core(text)
     if weighed and core in ((), ("landed",), ("landing",)):

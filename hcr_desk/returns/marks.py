@@ -1,7 +1,8 @@
-"""Spells out what a clerk leaves to the eye: merged cells and ditto marks."""
+"""Spells out what a clerk leaves to the eye: merged cells, ditto marks and comments."""
 
 from functools import lru_cache
 
+from hcr_desk.returns.labels import Label
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.tables import WEIGHTS, Table
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
@@ -42,3 +43,12 @@ def spell_out_dittos(table: Table) -> None:
                 table.put(row, column.index, above)
             elif not is_blank(cell):
                 above = cell
+
+
+def spell_out_comments(table: Table) -> None:
+    """A comment on a cell is weighed like a remark in its row."""
+    rows = set(table.rows) if table.sheet.comments else set()
+    own = {row: (at, text) for (row, at), text in table.sheet.comments.items() if row in rows}
+    if own:
+        places = {row: (table.sheet.name, row, at) for row, (at, _) in own.items()}
+        table.add_column("Cell comments", Label(), {row: text for row, (_, text) in own.items()}, places.get)

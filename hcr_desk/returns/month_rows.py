@@ -13,7 +13,7 @@ from hcr_desk.returns.row_reader import Findings, RowReader
 from hcr_desk.returns.rows import Claim, MonthRow
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table, is_value
-from hcr_desk.returns.titles import own_words, sections_of
+from hcr_desk.returns.titles import sections_of
 from hcr_desk.sheets.dates import is_month_name, read_month
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import looks_like_number
@@ -75,7 +75,9 @@ class MonthRows(RowReader):
             return None
 
     def _month_row(self, *, has_month: bool) -> MonthRow:
-        if not has_month and own_words(name := text_of(self.cell(Role.MONTH))) and not names_a_period(name):
+        name = text_of(self.cell(Role.MONTH))
+        is_outline = self._outer or self._last is None  # else such rows are the parts of the month above
+        if is_outline and not has_month and any(map(str.isalpha, name)) and not names_a_period(name):
             self._outer = name
         catch_kg, graded = self.catch()
         entry = self._entry(catch_kg)
@@ -85,8 +87,9 @@ class MonthRows(RowReader):
         row.label = next((n for n in (*self._own_subject(), grade) if is_only_a_total(n) or names_a_whole(n)), "")
         if row.label and has_month:
             row.claim = Claim.EITHER
+        row.heading = self._outer
         places = (self.table.sheet.name, self._headings.get(self.row, ""), self._outer)
-        row.entry, row.subject = entry, (*self._own_subject(), *places)
+        row.entry, row.subject = entry, tuple(filter(None, (*self._own_subject(), *places)))
         return row
 
     def _month(self) -> Month:

@@ -133,6 +133,7 @@ def _read_rows(
         own_notes = notes[table.sheet.name]
         ask_about_weights(table, reading.conventions.decimal, habits.beside_catch, inquiry)
         meanings.ask_about_effort(table, own_notes, inquiry)
+        meanings.ask_about_colours(table, own_notes, context, inquiry)
         meanings.drop_struck_grades(table, inquiry)
         scales = scales_of(table, own_notes, reading.options, habits, inquiry)
         reading.scales += scales.values()
@@ -159,6 +160,7 @@ def _sort_rows(reading: Reading, notes: dict[str, list[str]], context: Context, 
     trip_rows = [row for row in rows if isinstance(row, TripRow) and row.state is State.COUNTED]
     month_rows = [row for row in rows if isinstance(row, MonthRow) and row.state is State.COUNTED]
     trips.ask_about_names(trip_rows, inquiry)
+    trips.ask_about_second_returns(trip_rows, inquiry)
     trips.ask_about_years(trip_rows, context.today, inquiry)
     trips.ask_about_a_sum(trip_rows, inquiry)
     meanings.ask_about_running_totals(month_rows, [note for own in notes.values() for note in own], inquiry)

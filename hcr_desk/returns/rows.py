@@ -41,6 +41,7 @@ class Row:
     claim: Claim = Claim.LANDING
     label: str = ""  # the words that call it a total
     state: State = State.COUNTED
+    heading: str = ""  # of a row with figures that heads this one, as in a pivot table
     processor: str = ""  # where the file names one for each row
 
     @property

@@ -10,6 +10,7 @@ from hcr_desk.returns.labels import forms_in, thousands_in, unit_named, units_in
 from hcr_desk.returns.options import Habits, Options, Role
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.tables import Table
+from hcr_desk.returns.titles import line_of, own_words
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.words import mentions, tokens, words
@@ -75,6 +76,8 @@ def scales_of(
         changed = [note for note in noted_forms if old_form and forms_in(note) and old_form not in forms_in(note)]
         old_form = None if form or changed else old_form
         unit, form = unit or old_unit, form or old_form
+        if not (unit or column.name in habits.units or column.label.odd_unit or table.column(Role.UNIT)):
+            unit = _unit_of_the_title(table)
         unit = _against_notes(table, column, unit, noted_units, inquiry)
         hints = changed or [note for note in noted_forms if forms_in(note) != {Form.PROCESSED}]
         if form is None and not table.column(Role.FORM):
@@ -88,6 +91,14 @@ def scales_of(
 def _units_noted(note: str) -> set[Unit]:
     """A lone t may be anyone's initial."""
     return units_in(note) - (set() if {"tonne", "tonnes", "tonnen"} & set(tokens(note)) else {Unit.TONNE})
+
+
+def _unit_of_the_title(table: Table) -> Unit | None:
+    """Only from a title that says nothing else, such as 'Seabob landed, kg'."""
+    titles = (line_of(table.row(row)) for row in table.titles)
+    plain = [title for title in titles if not set(own_words(title)) - words("weights") - {"all", "are", "alle"}]
+    units = {unit for title in plain for unit in _units_noted(title)}
+    return units.pop() if len(units) == 1 else None
 
 
 def _against_notes(

@@ -38,6 +38,7 @@ class Table:
     titles: list[int] = field(default_factory=list)  # the rows of words just above the header
     recast: dict[int, list[Cell]] = field(default_factory=dict)  # the rows that differ from the sheet's
     sources: dict[int, Source] = field(default_factory=dict)  # by added column
+    over: str = ""  # the title over this table's own columns, where it stands beside others
     counts_stated_days: bool = False  # one of the two dates follows from the days at sea
 
     @property

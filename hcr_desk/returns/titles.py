@@ -72,6 +72,8 @@ def sections_of(table: Table) -> list[Section]:
     for section in sections:
         lines = (line_of(table.row(row)) for row in reversed(section.titles))
         section.heading = heading = next((line for line in lines if line and not is_note(line)), heading)
+    for section in sections if table.over else ():
+        section.heading = table.over if section.titles == table.titles else f"{table.over}, {section.heading}"
     return [section for section in sections if section.rows]
 
 
@@ -81,7 +83,7 @@ def _is_heading(table: Table, row: int) -> bool:
     if not filled or len(filled) > _MOST_HEADING_CELLS or names_a_total(line_of(filled)):
         return False
     if len(filled) == 1 and not is_value(filled[0]):
-        return table.column(Role.MONTH) is None or is_blank(table.cell(row, table.columns(Role.MONTH)[0].index))
+        return not any(table.cell_texts(row, Role.MONTH)) or bool(own_words(line_of(filled)))
     if text_of(filled[0]).endswith(":"):
         return True
     keys = table.columns(*WEIGHTS, *DATE_ROLES, Role.MONTH, Role.EFFORT, Role.GRADE)

@@ -204,6 +204,8 @@ class Prover:
             whole, parts = self._rows[run[0] - 1], [self._rows[at] for at in run]
             if not run[0] or not isinstance(whole, MonthRow) or not whole.entry:
                 continue
+            if any(mentions(text, "seabob", "other_species", "voids") for part in parts for text in self._texts(part)):
+                continue  # then the month holds more than seabob, and the rows stay errors
             sums: dict[Column, float] = defaultdict(float)
             for column, number in (figure for part in parts for figure in self._stated(part)):
                 sums[column] += number

@@ -88,7 +88,7 @@ class TripRows(RowReader):
         if not texts:
             return True  # a form's empty row, with only its formula
         note = texts[0].endswith(":") or is_note(texts[0]) or bool(self.total_label())
-        dated = not (is_blank(self.cell(Role.DEPARTURE)) and is_blank(self.cell(Role.RETURN)))
+        dated = not (is_blank(self.cell(Role.DEPARTURE)) or is_blank(self.cell(Role.RETURN))) and len(texts) > 2
         weights = [self.cells[column.index] for column in self.weight_columns]
         weighed = not all(map(is_blank, weights))
         is_idle = any(map(is_nothing, weights)) and not any(map(str.isdigit, "".join(texts[1:])))

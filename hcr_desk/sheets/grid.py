@@ -34,6 +34,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Spot] = field(default_factory=set)  # cells that are struck through
     shown: dict[Spot, str] = field(default_factory=dict)  # words that a cell's number format shows beside its number
+    comments: dict[Spot, str] = field(default_factory=dict)
     strays: list[Spot] = field(default_factory=list)  # lone cells far to the right, which are not in `rows`
     separator: str = ""  # of a text file
     encoding: str = ""  # of a text file that is not Unicode

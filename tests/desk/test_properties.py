@@ -36,6 +36,10 @@ def status_after(files, header=HEADER):
 @settings(max_examples=20)
 @given(st.lists(st.tuples(st.sampled_from(["Alpha", "Beta"]), TRIPS), min_size=1, max_size=4), st.randoms())
 def test_row_order_and_import_order_change_nothing(files, chance):
+    # A processor's later weight for a trip changes its earlier one, so here each trip has only one.
+    weights = {(name, trip[:3]): trip[3] for name, trips in files for trip in trips}
+    files = [(name, list({(*trip[:3], weights[name, trip[:3]]) for trip in trips})) for name, trips in files]
+    files = [(name, sorted(trips)) for name, trips in files]
     shuffled = [(name, chance.sample(trips, len(trips))) for name, trips in chance.sample(files, len(files))]
     assert status_after([(n, lines(t)) for n, t in shuffled]) == status_after([(n, lines(t)) for n, t in files])
 

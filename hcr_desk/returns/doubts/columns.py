@@ -1,20 +1,26 @@
 """Columns that could change the catch if they were read another way."""
 
+from contextlib import suppress
+
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
-from hcr_desk.returns.doubts.weights import ask_which_is_the_catch
+from hcr_desk.returns.doubts.weights import ask_which_is_the_catch, drop_restated_catches
 from hcr_desk.returns.headers import Column
-from hcr_desk.returns.labels import forms_in, unit_named
+from hcr_desk.returns.labels import ChosenBy, forms_in, unit_named
 from hcr_desk.returns.options import Options, Role
 from hcr_desk.returns.questions import Choice, Inquiry
 from hcr_desk.returns.tables import Table
+from hcr_desk.sheets.dates import looks_like_date, read_date
+from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.numbers import looks_like_number
-from hcr_desk.sheets.problems import Code
-from hcr_desk.sheets.words import tokens
+from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.words import mentions, tokens
 
 
 def ask_about_columns(table: Table, inquiry: Inquiry) -> None:
+    drop_restated_catches(table)
     _ask_about_same_roles(table, inquiry)
+    _ask_about_a_third_date(table, inquiry)
     for column in table.columns(None):
         texts = table.texts(column)
         if any(map(looks_like_number, texts)):
@@ -32,15 +38,31 @@ def _ask_about_same_roles(table: Table, inquiry: Inquiry) -> None:
     for meaning, columns in meanings.items():
         if len(columns) > 1 and meaning == Role.CATCH:
             ask_which_is_the_catch(table, columns, inquiry)
-        elif len(columns) > 1:
-            ignored = {column.name: Role.IGNORE for column in columns}
-            choices = [
-                Choice(c.name, f"'{c.name}'", Options(columns=ignored | {c.name: c.role or Role.IGNORE}))
-                for c in columns
-            ]
-            names = listed(f"'{column.name}'" for column in columns)
-            problem = table.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the {meaning}. Which one is?")
-            inquiry.ask(meaning, problem, choices, table.addresses(columns))
+        elif len(columns) > 1 and columns[0].role:
+            _ask_which(table, columns, columns[0].role, meaning, inquiry)
+
+
+def _ask_about_a_third_date(table: Table, inquiry: Inquiry) -> None:
+    """A landing date stands in for the return only while no other date falls between it and the departure."""
+    out, back = table.column(Role.DEPARTURE), table.column(Role.RETURN)
+    if not out or not back or not back.label.rank or back.label.chosen_by is not ChosenBy.VOCABULARY:
+        return
+    for column in table.columns(None):
+        rows = ([table.cell(row, one.index) for one in (out, column, back)] for row in table.rows[:50])
+        dated = [cells for cells in rows if all(map(looks_like_date, cells))]
+        with suppress(Unreadable):
+            days = [[read_date(cell, Order.DAY_FIRST, None) for cell in cells] for cells in dated]
+            is_nearer_the_end = all(first < own <= last and last - own < own - first for first, own, last in days)
+            if is_nearer_the_end and any(own < last for _, own, last in days):
+                _ask_which(table, [column, back], Role.RETURN, "return", inquiry)
+
+
+def _ask_which(table: Table, columns: list[Column], role: Role, meaning: str, inquiry: Inquiry) -> None:
+    ignored = {column.name: Role.IGNORE for column in columns}
+    choices = [Choice(c.name, f"'{c.name}'", Options(columns=ignored | {c.name: role})) for c in columns]
+    names = listed(f"'{column.name}'" for column in columns)
+    problem = table.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the {meaning}. Which one is?")
+    inquiry.ask(meaning, problem, choices, table.addresses(columns))
 
 
 def _offer(table: Table, column: Column, role: Role, words: str, code: Code, message: str, inquiry: Inquiry) -> None:
@@ -64,10 +86,11 @@ def _ask_about_words(table: Table, column: Column, texts: set[str], inquiry: Inq
 
 def _ask_about_numbers(table: Table, column: Column, inquiry: Inquiry) -> None:
     grades = [other.index for other in table.columns(Role.GRADE_WEIGHT)]
+    is_something_else = mentions(column.name, "other_species", "supplies") and not mentions(column.name, "seabob")
     if column.dated:
         message = f"The header '{column.name}' is a date: Excel may have made it from a grade. Retype it."
         inquiry.warn(table.problem(Code.GRADE_HEADER_IS_DATE, message, column=column))
-    elif column.label.is_no_weight or not grades or table.column(Role.CATCH):
+    elif column.label.is_no_weight or is_something_else or not grades or table.column(Role.CATCH):
         return
     elif column.label.unit or _among(table, column, grades):
         message = f"'{column.name}' holds numbers beside the grades. What is it?"

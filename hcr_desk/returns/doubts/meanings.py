@@ -1,10 +1,12 @@
 """What a header, a title or a style says that would change the meaning of the figures."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from hcr_desk.fishery.names import listed
+from hcr_desk.returns.context import Context
 from hcr_desk.returns.labels import ChosenBy
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Inquiry
@@ -14,6 +16,7 @@ from hcr_desk.sheets.grid import is_blank, quoted
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.words import mentions, tokens, words
 
+_SURE_STEPS = 3  # so many steep rises in a row are no chance
 _STRUCK = {"leave": "What is struck through does not count", "count": "It counts all the same"}
 
 
@@ -25,6 +28,8 @@ def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> No
     own = set(tokens(column.name)) - {"effort", "inspanning", "column", "of", "in", "op"}
     says_days = bool(own & words("days_only"))
     odd = {word for word in own - words("days") if len(word) > 1 and not word.isdecimal()}
+    is_of_one = table.kind is Kind.TOTALS and re.search(r"(?i)(per|/) ?(vessel|boat|trip|schip|boot|reis)", column.name)
+    odd |= {"each"} if is_of_one and not table.column(Role.VESSEL) else set()
     source = ""
     if column.label.chosen_by is ChosenBy.VOCABULARY and odd and (not says_days or odd & words("other_effort")):
         source = f"The header says '{column.name}'"
@@ -33,7 +38,9 @@ def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> No
         note = next((n for n in about_effort if mentions(n, "other_effort") and not mentions(n, "days_only")), "")
         source = f"The sheet says {quoted(note)}" if note else ""
     if source:
-        message = f"{source}, but effort must be in days at sea. If it is not, ask the processor for the days."
+        message = (
+            f"{source}, but effort must be the days at sea, all added up. If it is not, ask the processor for the days."
+        )
         problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
         inquiry.choose(column.name, problem, {"days": "These are days at sea"}, table.addresses([column]))
 
@@ -84,12 +91,15 @@ def ask_about_running_totals(rows: Sequence[MonthRow], notes: Sequence[str], inq
     steps = [(one, later) for one, later in pairwise(entries) if later.month.year == one.month.year]
     rises = all(b.month == a.month + 1 and b.catch_kg > a.catch_kg and b.effort_days > a.effort_days for a, b in steps)
     is_said = any(mentions(note, "running") or "to date" in note.lower() for note in notes)
-    grows_so = (
-        steps
-        and entries[len(steps) if len(steps) < 12 else 11].effort_days
-        > 0.7 * min(len(steps) + 1, 12) * entries[0].effort_days
-    )
-    if not (steps and rises and grows_so and (is_said or len(steps) >= 5)):
+    first_year = [entry for entry in entries if entry.month.year == entries[0].month.year]
+    if not (steps and rises and first_year[-1].effort_days > 0.7 * len(first_year) * first_year[0].effort_days):
+        return
+    if not is_said and len(steps) < _SURE_STEPS:
+        if len(steps) > 1:
+            message = (
+                "Catch and days rise steeply with every month. If each row holds the year so far, ask for the months."
+            )
+            inquiry.warn(own[0].problem(Code.ASSUMED, message))
         return
     message = "Catch and days rise with every month. Does each row hold the year so far?"
     readings = {"month": "Each row holds its own month", "year": "Each row holds the year so far"}
@@ -107,3 +117,21 @@ def ask_about_running_totals(rows: Sequence[MonthRow], notes: Sequence[str], inq
                     effort_days=entry.effort_days - before.effort_days,
                     trips=None,
                 )
+
+
+def ask_about_colours(table: Table, notes: Sequence[str], context: Context, inquiry: Inquiry) -> None:
+    """Colours are not read, so a key to them is all that can be seen."""
+    for note in (
+        note for note in notes if mentions(note, "colours") and re.search(r"(?i)=|:|\b(rows?|rijen|in)\b", note)
+    ):
+        message = f"The sheet says {quoted(note)}, but colours are not read."
+        others = {name for name in context.processors.values() if name != context.sender}
+        names_another = context.sender and any(
+            len(w) > 3 and w in tokens(note) for name in others for w in tokens(name)[:1]
+        )
+        if names_another or mentions(note, "voids", "other_species", "negations"):
+            advice = "If some rows are not to count, have them taken out. Do all the rows count?"
+            problem = table.problem(Code.ROWS_IN_DOUBT, f"{message} {advice}")
+            inquiry.choose("colours", problem, {"all": "All the rows count"}, table.addresses(table.columns(*WEIGHTS)))
+        elif "=" in note:
+            inquiry.warn(table.problem(Code.ASSUMED, f"{message} Every row is counted."))

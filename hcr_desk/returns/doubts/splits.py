@@ -14,12 +14,12 @@ from hcr_desk.returns.options import HEADING, SHEET, Options, Role, Use
 from hcr_desk.returns.questions import Choice, Inquiry
 from hcr_desk.returns.rows import Claim, MonthRow, Row, State, TripRow, figures_of
 from hcr_desk.returns.tables import Table, is_value
-from hcr_desk.returns.titles import own_words, sections_of
+from hcr_desk.returns.titles import own_words, period_in, sections_of
 from hcr_desk.sheets.dates import is_mangled_grade, looks_like_date
 from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.total_labels import names_a_total, names_a_whole
-from hcr_desk.sheets.words import mentions, tokens
+from hcr_desk.sheets.words import mentions, tokens, words
 
 EMPTY = "(empty)"
 _MOST_VALUES = 12  # more than this is no way of sorting rows
@@ -70,7 +70,7 @@ def splits_of(rows: Sequence[Row], filtered: Collection[str] = ()) -> Iterator[S
     headings = Split(HEADING)
     for table, own in tables():
         above = {row: section.heading for section in sections_of(table) for row in section.rows}
-        for heading, under in groupby(own, key=lambda row: above.get(row.index, "")):
+        for heading, under in groupby(own, key=lambda row: row.heading or above.get(row.index, "")):
             headings.groups.setdefault(heading or EMPTY, []).extend(under)
     yield headings
     columns = {c.name: c for table, _ in tables() for c in reversed(table.header.columns)}
@@ -128,20 +128,21 @@ class Sorter:
             row.state = State.ASIDE
 
     def _ask(self, split: Split, open_: list[str]) -> None:
-        def choice(key: str, words: str, counts: Callable[[str], bool]) -> Choice:
+        def choice(key: str, said: str, counts: Callable[[str], bool]) -> Choice:
             uses = {value: Use.COUNT if counts(value) else Use.LEAVE for value in open_}
-            return Choice(key, words, Options(rows={split.subject: uses}))
+            return Choice(key, said, Options(rows={split.subject: uses}))
 
         by_size = sorted(open_, key=lambda value: -len(split.groups[value]))
         choices = [choice("all", "They all count" if len(open_) > 1 else "These rows count", lambda _: True)]
         if len(open_) < len(split.groups) or len(open_) == 1:
             choices.append(choice("none", "They are set aside", lambda _: False))
-        for value in by_size[:_MOST_CHOICES] if len(open_) > 1 else ():
-            choices.append(choice(f"only {value}", f"Only {quoted(value)}", value.__eq__))
-        for value in by_size[-_MOST_CHOICES:] if len(open_) > 2 else ():
-            choices.append(choice(f"not {value}", f"All but {quoted(value)}", value.__ne__))
+        are_notes = mentions(split.subject, "remarks")  # nobody wants only the row with a remark
+        for value in [v for v in by_size if v == EMPTY or not are_notes][:_MOST_CHOICES] if len(open_) > 1 else ():
+            choices.append(choice(f"only {value}", f"Only {_rows_with(value)}", value.__eq__))
+        for value in by_size[-_MOST_CHOICES:] if len(open_) > 2 or (are_notes and EMPTY not in open_) else ():
+            choices.append(choice(f"not {value}", f"All but {_rows_with(value)}", value.__ne__))
         whose = f" at {self._context.sender}" if self._context.sender else ""
-        message = f"{split.holds(open_)}. Which rows are seabob landed{whose}?"
+        message = f"{split.holds([v for v in open_ if v != EMPTY] or open_)}. Which rows are seabob landed{whose}?"
         figures = figures_of(row for value in open_ for row in split.groups[value])
         topic = split.subject.strip("()") if not split.column else split.subject
         self._inquiry.ask(topic, split.problem(Code.ROWS_IN_DOUBT, message, by_size[-1]), choices, figures)
@@ -180,7 +181,9 @@ class Sorter:
         texts = [text for text in texts if not _names_its_vessel(text, vessels.get(text, set()))]
         if self._names_another_processor(split, texts):
             return True
-        if mentions(split.subject, "remarks") or (split.column and split.column.is_unnamed and _are_sentences(texts)):
+        if split.column and not is_filtered:
+            texts = [text for text in texts if not _is_ordinary(text)]
+        if mentions(split.subject, "remarks") or (split.column and _holds_notes(split, texts)):
             return self._are_telling_remarks(split, texts)
         if is_filtered and any(_could_be_filtered(split, text) for text in texts):
             return True
@@ -225,6 +228,8 @@ class Sorter:
             return True
         marked = [row for text in texts for row in split.groups[text]]
         if texts and len(marked) < len(split.groups.get(EMPTY, ())):
+            if any(_gives_another_weight(text, split.groups[text]) for text in texts):
+                return True
             message = f"{split.holds(texts)}. A remark changes nothing: its row is counted."
             self._inquiry.warn(split.problem(Code.ASSUMED, message, texts[0]))
         return False
@@ -252,12 +257,29 @@ class Sorter:
             return False
         if _overlap(split, _key_of) and (split.subject == SHEET or len({own_words(text) for text in texts}) > 1):
             return True
-        if split.subject == HEADING:
-            # Titles above the first rows, or one title on every sheet, set no rows apart.
-            firsts = {own[0].sheet: value for value, own in reversed(split.groups.items())}
-            unknown = [text for text in unknown if text not in firsts.values() or len(firsts) > 1]
-        words = {own_words(text) for text in split.groups if text != EMPTY} | ({()} if EMPTY in split.groups else set())
-        return any(map(own_words, unknown)) and len(words) > 1 and _overlap(split, month_of)
+        kinds = {own_words(text) if text != EMPTY else () for text in split.groups}
+        if split.subject == SHEET:
+            return any(map(own_words, unknown)) and len(kinds) > 1 and _overlap(split, month_of)
+        # The title above a sheet's first rows sets them apart only from rows of the same months.
+        titles = {own[0].sheet: value for value, own in reversed(split.groups.items())}.values()
+        if any(own_words(text) for text in unknown if text not in titles):
+            return len(kinds) > 1
+        return len(titles) > 1 and any(map(own_words, unknown)) and len(kinds) > 1 and _overlap(split, month_of)
+
+
+def _rows_with(value: str) -> str:
+    return "the unmarked rows" if value == EMPTY else quoted(value)
+
+
+def _gives_another_weight(text: str, rows: Sequence[Row]) -> bool:
+    """Such as 'reweighed 5975'."""
+    numbers = [
+        float(re.sub(r"\D", "", number)) for number in re.findall(r"(?<![\d/-])\d{1,3}[,.]?\d{3}(?![\d/-])", text)
+    ]
+    is_of_weight = not mentions(text, "supplies", "other_species", "not_weights") and not period_in([text]).month
+    return is_of_weight and any(
+        0.3 * row.catch_kg < n < 3 * row.catch_kg and n != row.catch_kg for n in numbers for row in rows
+    )
 
 
 def _could_be_filtered(split: Split, text: str) -> bool:
@@ -298,15 +320,30 @@ def _is_seabob(text: str) -> bool:
 
 def _is_other_species(text: str, *, coded: bool = False) -> bool:
     """With seabob as BOB, another code of three letters is another species."""
-    return not mentions(text, "seabob") and (mentions(text, "other_species") or (coded and _is_code(text)))
+    return (
+        not mentions(text, "seabob")
+        and tokens(text)[:1] not in (("no",), ("geen",))
+        and (mentions(text, "other_species") or (coded and _is_code(text)))
+    )
 
 
 def _is_void(text: str) -> bool:
-    return mentions(text, "voids") or "not landed" in text.lower()
+    return (mentions(text, "voids") and not mentions(text, "stores")) or "not landed" in text.lower()
 
 
-def _are_sentences(texts: list[str]) -> bool:
-    return all(len(tokens(text)) > 2 for text in texts)
+def _holds_notes(split: Split, texts: list[str]) -> bool:
+    """A few phrases or labels, no two alike, under no header."""
+    is_unheaded = split.column is not None and split.column.is_unnamed and EMPTY in split.groups
+    phrases = sum(len(tokens(text)) > 1 for text in texts)
+    return (
+        is_unheaded and (phrases > 0 or len(split.values) > 2) and all(len(split.groups[text]) == 1 for text in texts)
+    )
+
+
+def _is_ordinary(text: str) -> bool:
+    return (
+        bool(tokens(text)) and words("ordinary").issuperset(tokens(text)) and text.lower() not in ("no", "not", "none")
+    )
 
 
 def _vessels(rows: Sequence[Row]) -> set[str]:

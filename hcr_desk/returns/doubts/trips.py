@@ -22,6 +22,7 @@ _FAR_DAYS = 270  # from every other date
 _NEAR_DAYS = 45
 _STRAY_SHARE = 0.34
 _ALIKE = 75
+_UNLOADING_DAYS = 2
 
 
 def respell(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
@@ -151,3 +152,24 @@ def ask_about_a_sum(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
                 == "total"
             ):
                 top.state = State.TOTAL
+
+
+def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
+    """A vessel that left once and is back twice was most likely unloaded over two days."""
+    returns: dict[tuple[str, date], date] = {}
+    split = set()
+    for vessel, _, departed, returned in (row.identity for row in rows if row.identity):
+        if departed and departed < returned:
+            first = returns.setdefault((vessel, departed), returned)
+            if 0 < abs((first - returned).days) <= _UNLOADING_DAYS:
+                split.add((vessel, departed))
+                returns[vessel, departed] = max(first, returned)
+    own = [row for row in rows if row.identity and (row.identity[0], row.identity[2]) in split] if split else []
+    if not own or not own[0].identity:
+        return
+    message = f"{own[0].identity[0]} has one departure with two dates of return. Is that one trip?"
+    readings = {"one": "It is one trip, to the later date", "two": "They are separate trips"}
+    if inquiry.choose("two returns", own[0].problem(Code.SAME_TRIP, message), readings, figures_of(own)) == "one":
+        for row in own:
+            if row.identity and (departed := row.identity[2]):
+                row.identity = (*row.identity[:3], returns[row.identity[0], departed])

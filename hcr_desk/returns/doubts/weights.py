@@ -1,8 +1,8 @@
 """A second column of figures that may be the catch."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, permutations
+from dataclasses import dataclass, replace
+from itertools import accumulate, permutations, product
 from statistics import median
 
 from hcr_desk.fishery.names import listed
@@ -58,7 +58,11 @@ def ask_about_weights(
             continue
         ratio = _ratio(other, own, catch)
         is_more_than_seabob = mentions(catch.name, "seabob") and ratio > 1 and other.column in in_sums
-        is_comparable = 1 / _COMPARABLE <= ratio <= _COMPARABLE
+        # However light, a grade beside the catch, or loose weight beside boxes, may be more of it.
+        is_more = other.column.label.unit and (
+            catch.index in table.sources or mentions(other.column.name, "grades", "sizes")
+        )
+        is_comparable = is_more or (1 / _COMPARABLE <= ratio <= _COMPARABLE and _could_be_weights(other, own, catch))
         if (is_comparable or other.column in in_sums or _runs_up(own, other.figures)) and not is_more_than_seabob:
             rivals.append(other)
         elif other.column.label.unit and not is_more_than_seabob:
@@ -72,6 +76,17 @@ def ask_about_weights(
     if fish and mentions(catch.name, "totals") and not mentions(catch.name, "seabob"):
         message = f"'{catch.name}' is read as seabob alone, without {listed(fish)}."
         inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
+
+
+def drop_restated_catches(table: Table) -> None:
+    """The same weights in kg and in lb are one column."""
+    columns = sorted(table.columns(Role.CATCH), key=lambda column: column.label.unit is not Unit.KG)
+    for first, other in product(columns[:1], columns[1:]):
+        if first.label.unit and other.label.unit and first.label.form == other.label.form:
+            own, again = _figures(table, first, None), _figures(table, other, None)
+            is_same = own and own.keys() == again.keys() and abs(_ratio(_Beside(other, again), own, first) - 1) < 0.003
+            if is_same and _restates(again, own):
+                table.relabel(other, replace(other.label, role=Role.IGNORE))
 
 
 def ask_which_is_the_catch(
@@ -104,6 +119,16 @@ def _ratio(other: _Beside, own: _Figures, catch: Column) -> float:
     factor = KG_PER_UNIT[units[0]] / KG_PER_UNIT[units[1]] if units[0] and units[1] else 1
     usual = median(own.values())
     return factor * median(number / own.get(row, usual) for row, number in other.figures.items())
+
+
+def _could_be_weights(other: _Beside, own: _Figures, catch: Column) -> bool:
+    """Where only the catch states a unit, other figures must rise and fall with it."""
+    if other.column.label.unit or not catch.label.unit or mentions(other.column.name, "corrections", "weights"):
+        return True
+    ratios = [number / own[row] for row, number in other.figures.items() if row in own]
+    is_constant = len(other.figures) > 2 and len(set(other.figures.values())) == 1
+    usual = median(ratios or [1])
+    return not is_constant and (not ratios or _mostly([0.75 < ratio / usual < 1.33 for ratio in ratios]))
 
 
 def _mostly(truths: list[bool]) -> bool:

@@ -33,7 +33,7 @@ def period_for(table: Table, section: Section, context: Context, inquiry: Inquir
     pointed = period_in(pointed_text(table.sheet, place) for place in places)
     last = section.titles[-1:]
     nearest = [period_in(line_of(table.row(row)) for row in rows) for rows in (last, section.titles, table.titles)]
-    title = _first_of(*nearest, period_in(top_lines(table)))
+    title = _first_of(period_in([table.over]), *nearest, period_in(top_lines(table)))
     tab = period_in([table.sheet.name])
     years_differ = title.years and tab.years and not set(title.years) & set(tab.years) and not pointed.years
     months_differ = monthly and title.month and tab.month and title.month != tab.month and not pointed.month

@@ -7,6 +7,7 @@ from hcr_desk.returns.headers import Chosen, header_key, header_of
 from hcr_desk.returns.labels import label_of
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.tables import DATE_ROLES, WEIGHTS, Table, find_tables, is_value
+from hcr_desk.returns.titles import line_of
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 
 _LOOK_ROWS = 60
@@ -18,8 +19,19 @@ def tables_side_by_side(sheet: Sheet, chosen: Chosen) -> list[Table]:
     for strips in (_between_gutters(sheet), _by_repeated_headers(sheet, chosen)):
         top = replace(sheet, rows=sheet.rows[:_LOOK_ROWS])
         if len(strips) > 1 and sum(any(map(_stands_alone, _tables_in(top, one, chosen))) for one in strips) > 1:
-            return [table for strip in _joined_up(top, strips, chosen) for table in _tables_in(sheet, strip, chosen)]
+            strips = _joined_up(top, strips, chosen)
+            shared = set.intersection(*strips)
+            return [_titled(table, own - shared) for own in strips for table in _tables_in(sheet, own, chosen)]
     return []
+
+
+def _titled(table: Table, own: set[int]) -> Table:
+    """A company or a year may head the table's columns, in the top row of its header."""
+    for row in range(table.header.first_row, table.header.last_row):
+        cells = [cell for at in sorted(own) if not is_blank(cell := table.sheet.cell(row, at))]
+        if len(cells) == 1 and label_of(text_of(cells[0])).role is None:
+            table.over = line_of(cells)
+    return table
 
 
 def _stands_alone(table: Table) -> bool:

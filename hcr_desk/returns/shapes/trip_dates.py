@@ -176,7 +176,10 @@ def _lands_daily(table: Table, column: Column) -> bool:
 
 def _complete(table: Table, order: Order | None, context: Context, inquiry: Inquiry) -> None:
     columns = table.columns(*DATE_ROLES)
-    sample = {column: [c for c in table.values(column, table.rows[:200]) if not is_blank(c)] for column in columns}
+    sample = {
+        column: [c for c in table.values(column, table.rows[:200]) if any(map(str.isdigit, text_of(c)))]
+        for column in columns
+    }
     partial = [c for c, cells in sample.items() if 2 * sum(bool(_part_of(cell, None)) for cell in cells) > len(cells)]
     # Beside whole dates, a bare number is more likely a slip than a day.
     has_months = any(part and part.month for c in partial for part in (_part_of(cell, None) for cell in sample[c]))

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.context import Context
+from hcr_desk.returns.headers import Column
 from hcr_desk.returns.labels import Label
-from hcr_desk.returns.options import Role
-from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.options import Options, Role
+from hcr_desk.returns.questions import Choice, Inquiry
 from hcr_desk.returns.shapes.periods import pointed_text
-from hcr_desk.returns.tables import DATE_ROLES, Kind, Table
+from hcr_desk.returns.tables import DATE_ROLES, Kind, Table, is_value
 from hcr_desk.returns.titles import Section, labelled_cells, line_of, own_words, sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
@@ -76,24 +77,34 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inq
     tabs = each("the tab", lambda table, _: _name_in(table.sheet.name))
     headings = each("the heading", lambda _, section: _name_in(section.heading))
     fitting = [one for one in (tabs, headings) if all(one.names) and not any(map(context.processor_in, one.names))]
-    if not fitting or any(map(_has_other_names, {table: None for table, _ in blocks})):
+    if not fitting:
         return None
     best = max(fitting, key=lambda one: (len(set(one.names)), sum(name_key(n) in context.vessels for n in one.names)))
+    rivals = list(dict.fromkeys(column.name for table, _ in blocks for column in _other_names(table)))
+    if rivals and inquiry.layout.answers.get("vessel") != "title":
+        choices = [Choice(name, f"The column '{name}'", Options(columns={name: Role.VESSEL})) for name in rivals]
+        choices.append(
+            Choice(
+                "title", f"{best.place.capitalize()}, such as '{best.names[0]}'", Options(answers={"vessel": "title"})
+            )
+        )
+        inquiry.ask("vessel", blocks[0][0].problem(Code.MISSING_COLUMN, "What names the vessel?"), choices)
+        return None
     if len(set(best.names)) == 1 and name_key(best.names[0]) not in context.vessels:
         message = f"No column names the vessel. Every trip is taken to be by '{best.names[0]}', from {best.place}."
         inquiry.warn(blocks[0][0].problem(Code.ASSUMED, message))
     return best
 
 
-def _has_other_names(table: Table) -> bool:
-    """A column of names under an unknown header is more likely the vessel than any title is."""
+def _other_names(table: Table) -> list[Column]:
+    """A column of names under an unknown header may be the vessel, whatever a title says."""
 
     def is_name(cell: Cell) -> bool:
         return isinstance(cell, str) and any(map(str.isalpha, cell)) and not looks_like_date(cell)
 
     unknown = (c for c in table.columns(None) if not mentions(c.name, "parts", "particulars", "remarks", "supplies"))
     rows = [row for row in table.rows[:50] if _is_dated(table, row)]
-    return any(rows and all(map(is_name, table.values(column, rows))) for column in unknown)
+    return [column for column in unknown if rows and all(map(is_name, table.values(column, rows)))]
 
 
 def _labelled_vessel(table: Table, section: Section) -> str:
@@ -124,3 +135,25 @@ def _name_in(title: str) -> str:
         return whole
     before = whole.partition(" ".join(found))[0].split()[-1:]
     return " ".join([*before, *found] if [word.lower() for word in before] == ["sea"] else found)
+
+
+def take_vessels_across(table: Table, inquiry: Inquiry) -> None:
+    """A column for each vessel, and in each trip's row a weight under one of them."""
+    if table.kind is not Kind.TRIPS or table.column(Role.VESSEL) or not table.columns(*DATE_ROLES):
+        return
+    named = [c for c in table.columns(None) if own_words(c.name) and not c.is_unnamed and not c.label.unit]
+    named = [c for c in named if not mentions(c.name, "sizes", "supplies", "other_species")]
+    filled = {
+        row: [c for c in named if is_value(table.cell(row, c.index))] for row in table.rows if _is_dated(table, row)
+    }
+    if any(len(own) != 1 for own in filled.values()) or len({own[0] for own in filled.values()}) < 2:
+        return
+    under = {row: own[0] for row, own in filled.items()}
+    for column in set(under.values()):
+        table.relabel(column, Label(role=Role.IGNORE))
+    if not table.column(Role.CATCH):
+        weights = {row: table.cell(row, column.index) for row, column in under.items()}
+        places = {row: (table.sheet.name, row, column.index) for row, column in under.items()}
+        table.add_column("Catch", Label(role=Role.CATCH), weights, places.get)
+    table.add_column("Vessel", Label(role=Role.VESSEL), {row: c.name for row, c in under.items()}, lambda _: None)
+    inquiry.notes.append("Each trip's vessel is the header over its weight.")

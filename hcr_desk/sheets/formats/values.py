@@ -25,6 +25,7 @@ class Marks:
     hidden: bool = False
     hidden_columns: set[int] = field(default_factory=set)
     looks: dict[Spot, Look] = field(default_factory=dict)
+    comments: dict[Spot, str] = field(default_factory=dict)
     strays: list[Spot] = field(default_factory=list)
 
 
@@ -43,6 +44,7 @@ def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) ->
                 hidden=found.hidden or about.visible != SheetVisibleEnum.Visible,
                 epoch_1904=epoch_1904,
                 hidden_columns=found.hidden_columns,
+                comments=found.comments,
                 strays=found.strays,
             )
             for spot, look in found.looks.items():

@@ -3,6 +3,7 @@
 The sheet's XML is searched as bytes: parsing it a second time would take longer than the whole import.
 """
 
+import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, zipped
 from hcr_desk.sheets.formats.size import MOST_CELLS, MOST_ROWS, require_extent
 from hcr_desk.sheets.formats.strays import MOST_STRAYS, first_far_column
 from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
-from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet, Spot, column_index
+from hcr_desk.sheets.grid import NO_STORED_VALUE, Sheet, Spot, column_index, spot_of
 from hcr_desk.sheets.problems import Code, Unreadable
 
 _TRUE = ("1", "true")
@@ -40,10 +41,22 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         _require_size(xml, name, max(columns, default=25) + 1)
         marks[name] = _marks(xml, name, uncalculated=uncalculated)
         marks[name].looks, marks[name].strays = dict(_styled_cells(xml, looks)), strays
+        marks[name].comments = dict(_comments(archive, path))
     if cleaned:
         content = zipped({name: cleaned.get(name) or archive.read(name) for name in archive.namelist()})
     epoch_1904 = any(entry.get("date1904") in _TRUE for entry in book.iterfind("{*}workbookPr"))
     return load_values(content, marks, epoch_1904=epoch_1904)
+
+
+def _comments(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[tuple[Spot, str]]:
+    folder, name = posixpath.split(sheet_path)
+    links, names = f"{folder}/_rels/{name}.rels", archive.namelist()
+    for link in fromstring(archive.read(links)) if links in names else ():
+        path = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+        if link.get("Type", "").endswith("/comments") and path in names:
+            for comment in fromstring(archive.read(path)).iterfind("{*}commentList/{*}comment"):
+                if spot := spot_of(comment.get("ref", "")):
+                    yield spot, "".join(comment.itertext())
 
 
 def _spot(tag: bytes) -> Spot | None:
