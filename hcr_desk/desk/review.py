@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from assessment_core.progress import Progress, Report, unreported
+from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.coverage import batches_of
 from hcr_desk.desk.on_file import compare_with_file
 from hcr_desk.desk.shared_trips import with_shared_dates
@@ -22,6 +23,7 @@ from hcr_desk.returns.reading import Reading, read_return
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
 
+@collector_paused()
 def review_return(store: Store, upload: Upload, request: Request, progress: Report = unreported) -> Review:
     with store.reading() as ledger:
         before = ledger.standing(store.today)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.coverage import Batch
 from hcr_desk.desk.effects import Change, Effect, effects_between
 from hcr_desk.desk.records import original
@@ -126,6 +127,7 @@ class Review:
         return float(sum(getattr(batch.entry, figure) or 0 for batch in self.batches))
 
 
+@collector_paused()
 def load(path: Path) -> Upload:
     name = text_of(path.name)
     try:

@@ -1,8 +1,9 @@
 """Reads a table's rows as trips."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, timedelta
+from operator import itemgetter
 
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
@@ -16,6 +17,7 @@ from hcr_desk.returns.tables import Table
 from hcr_desk.returns.titles import is_note, labelled_cells
 from hcr_desk.sheets.dates import is_mangled_grade, is_serial, looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, Fault, is_blank, quoted, text_of
+from hcr_desk.sheets.numbers import LARGEST
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.total_labels import is_only_a_total, names_a_total, names_a_whole
 from hcr_desk.sheets.words import mentions, words
@@ -29,10 +31,15 @@ class TripRows(RowReader):
         self._vessel = ""
         self._above: TripRow | None = None  # the last row, if it was a trip's
         self._names: dict[Cell, str] = {}
+        self._plain_vessels: dict[Cell, str] = {}
         self._dates: dict[Cell, date] = {}
 
     def rows(self) -> Iterator[TripRow]:
+        quick_row = self._quick_reader()
         for _ in self.each_row():
+            if quick_row and (row := quick_row()):
+                yield row
+                continue
             vessel, out, back = self._name(Role.VESSEL), self.cell(Role.DEPARTURE), self.cell(Role.RETURN)
             is_dated = _may_be_date(out) or _may_be_date(back)
             if not is_dated and not self.has_weight() and self._is_note(vessel):
@@ -47,6 +54,30 @@ class TripRows(RowReader):
                 self.pass_over()
             else:
                 yield self._trip_row(vessel, claim, label)
+
+    def _quick_reader(self) -> Callable[[], TripRow | None] | None:
+        """For a long plain table: takes a row whose vessel and dates have passed before, and leaves any other."""
+        roles = (Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH)
+        if not set(roles) <= self.table.header.roles <= {*roles, Role.EFFORT, Role.TRIPS, Role.IGNORE, Role.PROCESSOR}:
+            return None
+        cells_of, scale = (
+            itemgetter(*(self.by_role[role].index for role in roles)),
+            self.scales[self.by_role[Role.CATCH].index],
+        )
+
+        def read() -> TripRow | None:
+            name, out, back, weight = cells_of(self.cells)
+            vessel, departed, returned = self._plain_vessels.get(name), self._dates.get(out), self._dates.get(back)
+            if not (vessel and departed and returned and type(weight) is float and 0 < weight < LARGEST):
+                return None
+            if not 0 < days_at_sea(departed, returned) <= IMPOSSIBLE_TRIP_DAYS or returned > self.findings.today:
+                return None
+            row = TripRow(self.table, self.row, (), scale.kg(weight, "", "", ""), "", ())
+            row.identity = vessel, "", departed, returned
+            self._vessel, self._above = vessel, row
+            return row
+
+        return read if scale.unit and not scale.shown else None
 
     def _name(self, role: Role) -> str:
         cell = self.cell(role)
@@ -122,6 +153,8 @@ class TripRows(RowReader):
         catch_kg = math.nan if self.faulty else catch_kg
         row = TripRow(self.table, self.row, self.problems or (), catch_kg, grade, graded, claim, label)
         row.identity = identity
+        if identity and vessel and claim is Claim.LANDING:
+            self._plain_vessels[self.cell(Role.VESSEL)] = vessel
         self._above = None if claim is Claim.LOOSE else row
         return row
 

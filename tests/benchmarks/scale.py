@@ -131,7 +131,7 @@ def allocate_by_licence(path, folder):
         notices.issue(Store(path, lambda month=month: datetime(2024, month.number - 1, 10)), month)
 
 
-def write_trips(path, count, first, days):
+def write_trips(path, count, first, days, stray=False):
     import openpyxl
 
     chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
@@ -147,6 +147,8 @@ def write_trips(path, count, first, days):
                 round(length * chance.uniform(200, 380), 1),
             ]
         )
+    if stray:
+        sheet.append([None] * 16_383 + ["x"])  # in column XFD
     book.save(path)
     return path
 
@@ -184,7 +186,8 @@ def main(parts, folder):
     if "import" in parts:
         small = write_trips(folder / "small.xlsx", 10_000, first, years_30 // 10)
         print("pandas reads 100,000:", measure(PANDAS, large))
-        for name, path in (("100,000", large), ("10,000", small)):
+        few, strayed = (write_trips(folder / f"{stray}.xlsx", 30, first, 28, stray) for stray in (False, True))
+        for name, path in (("100,000", large), ("10,000", small), ("30", few), ("30 and a stray cell", strayed)):
             print(f"import of {name}:", measure(IMPORT, work, path, prepare=lambda: reset(empty)))
     shutil.copy(empty, full)
     hcr_desk("import", full, large, "--processor", "Alpha")
