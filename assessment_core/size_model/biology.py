@@ -48,7 +48,7 @@ def growth_matrix(l_inf_mm: Any, sd_mm: Any, biology: Biology, xp: Any, ndtr: An
     """Equation 3: G_ij = N(h_j | mu_i, sigma) - N(l_j | mu_i, sigma), the share of bin i that grows into bin j.
 
     l_j and h_j are the bin's bounds and sigma is `sd_mm`, all in mm. A shrimp that would shrink stays in its bin.
-    The last three axes are sex, i and j.
+    The last three axes are sex, i and j. `ndtr` is the standard normal distribution function, scipy's or JAX's.
     """
     mean_mm = mean_length_mm(l_inf_mm, biology, xp)
     below = ndtr((biology.upper_mm - mean_mm[..., None]) / sd_mm) * np.triu(np.ones((BINS, BINS - 1)))

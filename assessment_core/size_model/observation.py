@@ -15,6 +15,7 @@ def mature_female_share(ceiling: Array, slope: Array, midpoint_g: Array) -> Arra
     """Equation 4: p_fi = f_1 / (1 + exp(-f_s (w_i - f_s0))), the share of females in bin i that are seen as mature.
 
     f_1 is `ceiling`, f_s is `slope` (for each gram) and f_s0 is `midpoint_g`. w_i is the peeled tail in grams.
+    The table of priors calls the slope Msp and the midpoint M50.
     """
     return ceiling * sigmoid(slope * (WEIGHTS_G - midpoint_g))
 
@@ -23,12 +24,13 @@ def identified_male_share(floor: Array, slope: Array, midpoint_g: Array) -> Arra
     """Equation 5: p_mi = m_1 + (1 - m_1) / (1 + exp(-m_s (w_i - m_s0))), the share of males that are seen as males.
 
     m_1 is `floor`, m_s is `slope` (for each gram) and m_s0 is `midpoint_g`. w_i is the peeled tail in grams.
+    The table of priors calls the slope Msp and the midpoint M50.
     """
     return floor + (1 - floor) * sigmoid(slope * (WEIGHTS_G - midpoint_g))
 
 
 def catch_sd_kg(expected_kg: Array, scale: Array, power: Array, usual_kg: float) -> Array:
-    """The spread in equation 8, whose variance is in proportion to the expected weight e_k.
+    """The standard deviation in equation 8: sigma sqrt(e_k), in kg. sigma is `scale`, and e_k the expected weight.
 
     That is a `power` of 1. Here the power is estimated, and `scale` keeps its meaning at a weight of `usual_kg`.
     """

@@ -1,4 +1,4 @@
-"""Commands that bring returns in, or take them out."""
+"""Commands that bring returns in, mend them, or take them out."""
 
 import dataclasses
 import re
@@ -16,37 +16,21 @@ from hcr_desk.cli.arguments import (
     ProcessorName,
     Reason,
     month_value,
-    print_json,
 )
+from hcr_desk.cli.review_output import finish, print_outdated
 from hcr_desk.desk import intake
-from hcr_desk.desk.effects import brief
 from hcr_desk.desk.outputs import save
-from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Mode, Request, Review, Upload, load, reopened
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.layout_file import layout_text, read_layout
 from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Options, Role
-from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.notation import DecimalMark, Order
-from hcr_desk.sheets.problems import Code, Severity
-
-_FLAGS = {
-    Code.MISSING_COLUMN: "--map FIELD=HEADER",
-    Code.AMBIGUOUS_COLUMN: "--map FIELD=HEADER",
-    Code.UNKNOWN_GRADE: "--map grade-weight=HEADER or --map ignore=HEADER",
-    Code.UNIT_NEEDED: "--unit kg|lb|t",
-    Code.FORM_NEEDED: "--weight processed|unpeeled|live",
-    Code.ORDER_NEEDED: "--dates dmy|mdy",
-    Code.DECIMAL_NEEDED: "--decimal point|comma",
-    Code.WRONG_MONTH: "--month YYYY-MM",
-    Code.ALREADY_REPORTED: "--replace or --add",
-}
 
 
 def _columns(pairs: list[str]) -> dict[str, Role]:
@@ -131,7 +115,7 @@ def import_(
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
         save(query, documents.query(review))
         print(f"Query workbook: {query}", file=sys.stderr)
-    _finish(store, review, dry_run=dry_run, as_json=as_json)
+    finish(store, review, dry_run=dry_run, as_json=as_json)
 
 
 def _mends(pairs: list[str], reason: str) -> tuple[Mend, ...]:
@@ -186,7 +170,7 @@ def mend(
             raise Refusal(f"Import {number} has no mend in {place}.")
         kept = [one for one in kept if one not in own]
     request = dataclasses.replace(request, mends=(*kept, *new))
-    _finish(store, _answered(store, upload, request, answer or []), dry_run=dry_run, as_json=as_json)
+    finish(store, _answered(store, upload, request, answer or []), dry_run=dry_run, as_json=as_json)
 
 
 def layout(
@@ -200,102 +184,13 @@ def layout(
     print(layout_text(intake.layout_of(Store(fishery), processor)).strip() or "# Nothing is remembered.")
 
 
-def _finish(store: Store, review: Review, *, dry_run: bool, as_json: bool) -> None:
-    number = None if review.blocking or dry_run else intake.accept(store, review)
-    if as_json:
-        print_json(_as_json(review, number))
-    if review.blocking:
-        raise Refusal(_refusal(review))
-    if not as_json:
-        _print_review(review, number)
-    if number:
-        _print_outdated(store, to_error=as_json)
-
-
-def _refusal(review: Review) -> str:
-    lines = []
-    for problem in review.blocking:
-        flags = f" Use {_FLAGS[problem.code]}." if problem.code in _FLAGS else ""
-        question = next((question for question in review.questions if question.problem is problem), None)
-        shown = dataclasses.replace(problem, message=question.words) if question else problem
-        lines.append(shown.sentence(review.upload.name) + flags)
-        lines += [f'  --answer "{question.name_of(one)}"  {one}' for one in question.choices] if question else []
-    skippable = all(problem.code.severity is Severity.INVALID for problem in review.blocking)
-    advice = " Have the rows corrected, or use --skip-invalid to take the rest." if skippable else ""
-    return "\n".join([*lines, f"Nothing was stored.{advice}"])
-
-
-def _print_review(review: Review, number: int | None) -> None:
-    name = review.upload.name
-    if review.same_as:
-        print(f"{name} is already on file as import {review.same_as}. Nothing was changed.")
-        return
-    for problem in review.problems:
-        print(f"{'Left out' if problem.blocks else 'Warning'}: {problem.sentence(name)}")
-    done = f"Stored as import {number}" if number else "Dry run, nothing stored"
-    print(f"{done}: {name} from {review.processor_name} reports {review.coverage}.")
-    print(review.summary, *review.reading.notes, *(f"Mended: {one}" for one in review.mends), sep="\n")
-    if review.replaces or review.changes:
-        verb = "replaces" if review.replaces else "repeats"
-        print(
-            f"It {verb} an earlier return, with {counted(len(review.changes), 'change')}.",
-            *review.changes,
-            sep="\n  ",
-        )
-    if effects := review.effects:
-        print(brief(effects, most=12))
-    if review.after.awaited.month in review.after.tallies:
-        print(review.after.stop_sentence())
-
-
-def _as_json(review: Review, number: int | None) -> dict[str, object]:
-    return {
-        "stored": number is not None and not review.same_as,
-        "import": number,
-        "months": [str(month) for month in review.months],
-        "trips": int(review.total("trips")),
-        "effort_days": review.total("effort_days"),
-        "catch_kg": review.total("catch_kg"),
-        "problems": [
-            {
-                "code": str(problem.code),
-                "severity": "error" if problem.blocks else "warning",
-                "sheet": problem.sheet or None,
-                "row": problem.row,
-                "column": None if problem.column is None else column_letter(problem.column),
-                "message": problem.message,
-            }
-            for problem in review.problems
-        ],
-        "changes": [str(change) for change in review.changes],
-        "effects": [str(effect) for effect in review.effects],
-        "questions": [
-            {
-                "code": str(question.problem.code),
-                "message": question.problem.message,
-                "choices": [
-                    {"answer": question.name_of(choice), "words": choice.words, "totals": choice.outcome or None}
-                    for choice in question.choices
-                ],
-            }
-            for question in review.questions
-        ],
-    }
-
-
-def _print_outdated(store: Store, *, to_error: bool = False) -> None:
-    view = overview_of(store)
-    for month in view.outdated:
-        print(view.outdated_sentence(month), file=sys.stderr if to_error else sys.stdout)
-
-
 def nil(fishery: Fishery, month: MonthArgument, processor: ProcessorName) -> None:
     """Record that a processor had no landings in a month."""
     is_new = intake.declare_nil(Store(fishery), month, processor)
     print(f"Nil return for {month} from {processor}: {'recorded' if is_new else 'already on file'}.")
     if caution := intake.nil_caution(Store(fishery), month):
         print(f"Warning: {caution}")
-    _print_outdated(Store(fishery))
+    print_outdated(Store(fishery))
 
 
 def waive(fishery: Fishery, month: MonthArgument, processor: ProcessorName, reason: Reason) -> None:
@@ -313,4 +208,4 @@ def withdraw(
     """Stop counting an import or a nil return."""
     effects = intake.withdraw(Store(fishery), number, reason, dry_run=dry_run)
     print(f"Import {number} {'would be' if dry_run else 'is'} withdrawn.", *effects, sep="\n  ")
-    _print_outdated(Store(fishery))
+    print_outdated(Store(fishery))

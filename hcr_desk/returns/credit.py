@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.context import Context
-from hcr_desk.returns.doubts.splits import month_of, splits_of
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.rows import Claim, Row, State
+from hcr_desk.returns.splits import month_of, splits_of
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.total_labels import names_a_total

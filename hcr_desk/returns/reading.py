@@ -13,7 +13,7 @@ from hcr_desk.returns.credit import credit_processors
 from hcr_desk.returns.declaration import Declaration, declaration_of
 from hcr_desk.returns.doubts import meanings, trips
 from hcr_desk.returns.doubts.columns import ask_about_columns
-from hcr_desk.returns.doubts.splits import Sorter, splits_of
+from hcr_desk.returns.doubts.rows import Sorter
 from hcr_desk.returns.doubts.weights import ask_about_weights
 from hcr_desk.returns.finding import Finder
 from hcr_desk.returns.headers import header_key
@@ -25,6 +25,7 @@ from hcr_desk.returns.questions import Inquiry, Question
 from hcr_desk.returns.row_reader import Findings
 from hcr_desk.returns.rows import MonthRow, Row, State, TripRow
 from hcr_desk.returns.scales import Scale, scales_of
+from hcr_desk.returns.splits import splits_of
 from hcr_desk.returns.stated_days import stated_days_problems
 from hcr_desk.returns.tables import WEIGHTS, Kind, Table
 from hcr_desk.returns.totals import Prover

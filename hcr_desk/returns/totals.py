@@ -116,7 +116,8 @@ class Prover:
                 # An echo of one row may be a second landing with its dates left out.
                 beside_a_sum = any((proofs.get(other) or 0) > 1 for other in (at - 2, at - 1, at + 1, at + 2))
                 texts = self._texts(row)
-                if summed > 1 or beside_a_sum or not texts or any(map(names_a_period, texts)):
+                has_days_too = isinstance(row, MonthRow) and len(self._stated(row)) > 1
+                if summed > 1 or beside_a_sum or has_days_too or not texts or any(map(names_a_period, texts)):
                     row.state = State.TOTAL
         self._mark_breakdowns([at for at, row in claims if row.claim is Claim.LOOSE and row.state is not State.TOTAL])
 

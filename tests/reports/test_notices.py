@@ -10,7 +10,7 @@ from hcr_desk.desk.outputs import file_name
 from hcr_desk.fishery.allocation import Allocation, Level, Method
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
-from hcr_desk.fishery.settings import Letterhead, Paper
+from hcr_desk.fishery.settings import Language, Letterhead, Paper
 from hcr_desk.resources import template
 from tests.office import ODD_NAME, WORKED_EXAMPLE, codes, pages_of, text_in
 
@@ -191,7 +191,7 @@ def test_the_annual_review_sums_the_year(year):
         assert words in text
 
 
-def test_dutch_has_every_sentence_with_the_same_blanks():
+def test_each_language_has_every_sentence_with_the_same_blanks():
     def blanks(language):
         return {
             (section, key): len(text)
@@ -202,4 +202,4 @@ def test_dutch_has_every_sentence_with_the_same_blanks():
             if section != "problems"
         }
 
-    assert blanks("nl") == blanks("en")
+    assert all(blanks(language) == blanks("en") for language in Language)

@@ -1,12 +1,14 @@
 import io
 import random
 import re
+import subprocess
 import unicodedata
 import zipfile
 from pathlib import Path
 
 import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
+from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
@@ -179,3 +181,42 @@ def test_a_stray_quotation_mark_cannot_swallow_trips():
 def test_an_unquoted_thousands_comma_is_not_read_as_one_kg(extra):
     content = delimited([HEAD + extra, *([*trip, *[""] * len(extra)] for trip in TRIPS)]).replace(b"1500", b"1,500")
     assert problems(read(content)) == ["ragged-row"]
+
+
+def styled(book):
+    book.active["D2"].number_format = '0.0" lb"'
+    book.active["A4"].font = Font(strike=True)
+
+
+def test_a_unit_in_a_format_a_strike_and_a_comment_are_seen_in_xlsx():
+    def edit(book):
+        styled(book)
+        book.active["B3"].comment = Comment("void", "clerk")
+
+    (sheet,) = read_sheets(xlsx(CLEAN, edit=edit))
+    assert (sheet.shown, sheet.struck, sheet.comments) == ({(1, 3): "lb"}, {(3, 0)}, {(2, 1): "void"})
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("kind", ["xls", "ods", "fods"])
+def test_a_unit_in_a_format_and_a_strike_are_seen_in_other_formats(tmp_path, kind):
+    (source := tmp_path / "styled.xlsx").write_bytes(xlsx(CLEAN, edit=styled))
+    subprocess.run(
+        ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--convert-to", kind, source],
+        cwd=tmp_path,
+        check=True,
+        capture_output=True,
+    )
+    (sheet,) = read_sheets(source.with_suffix(f".{kind}").read_bytes())
+    assert (sheet.shown, sheet.struck) == ({(1, 3): "lb"}, {(3, 0)})
+
+
+def test_a_unit_in_a_format_and_a_strike_are_seen_in_xml_and_web_pages():
+    xml = """<?xml version="1.0"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"
+      xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet"><Styles><Style ss:ID="a"><Font ss:StrikeThrough="1"/>
+      <NumberFormat ss:Format="0\\ &quot;lb&quot;"/></Style></Styles><Worksheet ss:Name="S"><Table><Row>
+      <Cell ss:Index="2" ss:StyleID="a"><Data ss:Type="Number">5</Data></Cell></Row></Table></Worksheet></Workbook>"""
+    (sheet,) = read_sheets(xml.encode())
+    assert (sheet.shown, sheet.struck) == ({(0, 1): "lb"}, {(0, 1)})
+    (sheet,) = read_sheets(b"<html><table><tr><td>a<td><s>5 lb</s></table>")
+    assert (sheet.rows, sheet.struck) == ([["a", "5 lb"]], {(0, 1)})

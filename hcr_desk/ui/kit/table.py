@@ -16,6 +16,7 @@ from hcr_desk.ui.kit import theme
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
+_MEASURED_ROWS = 200
 ROOT = QModelIndex()
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
@@ -130,7 +131,6 @@ class Table(QTableView, Generic[T]):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(60)
         header.setMaximumSectionSize(900)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setStretchLastSection(not any(field.stretch for field in fields))
@@ -173,7 +173,10 @@ class Table(QTableView, Generic[T]):
         for section, field in enumerate(self._model.fields):
             if not field.stretch:
                 title = self.fontMetrics().horizontalAdvance(field.title) + (18 if field.number is None else 30)
-                self.setColumnWidth(section, min(max(self.sizeHintForColumn(section) + 14, title), 300))
+                # Asking Qt for the width would call back for every role of every cell.
+                texts = sorted({field.text(item) for item in self.items[:_MEASURED_ROWS]}, key=len)[-5:]
+                widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
+                self.setColumnWidth(section, min(max(widest + (26 if field.number is None else 40), title), 300))
 
     def select(self, wanted: Callable[[T], bool]) -> None:
         """Selects the first match, or else the first row."""
