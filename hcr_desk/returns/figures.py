@@ -12,7 +12,7 @@ from hcr_desk.returns.rows import Row, State
 from hcr_desk.returns.tables import WEIGHTS, Table, is_value
 from hcr_desk.sheets.problems import Code
 
-_COUNTED = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.CORRECTED_CATCH)
+_COUNTED = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.CORRECTED_CATCH, Role.DEDUCTION)
 _NO_FIGURES = (*(role for role in Role if role not in (*_COUNTED, Role.IGNORE)),)
 
 

@@ -9,13 +9,13 @@ from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.filters import uses_of
 from hcr_desk.returns.headers import Chosen, header_key
 from hcr_desk.returns.labels import forms_in
-from hcr_desk.returns.marks import spell_out_comments, spell_out_dittos, spell_out_merges
+from hcr_desk.returns.marks import spell_out_comments, spell_out_dittos, spell_out_merges, spell_out_vessel_marks
 from hcr_desk.returns.options import SHEET, Options, Role, Use
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.shapes.crosstab import tables_of_crosstabs
 from hcr_desk.returns.shapes.forms import tables_of_forms
 from hcr_desk.returns.shapes.months import find_month_column, month_from_titles, supply_years
-from hcr_desk.returns.shapes.packing import supply_catch
+from hcr_desk.returns.shapes.packing import supply_catch, take_sizes_as_grades
 from hcr_desk.returns.shapes.side_by_side import tables_side_by_side
 from hcr_desk.returns.shapes.trip_dates import supply_dates
 from hcr_desk.returns.shapes.vessels import supply_vessels, take_vessels_across
@@ -62,6 +62,7 @@ class Finder:
         usable = [table for table in whole if table.kind is kind]
         for table in usable:
             spell_out_comments(table)
+            spell_out_vessel_marks(table)
             supply_years(table, self._context, self._inquiry)
         return usable
 
@@ -99,6 +100,7 @@ class Finder:
     def _recast(self, table: Table) -> None:
         spell_out_merges(table)
         spell_out_dittos(table)
+        take_sizes_as_grades(table)
         supply_catch(table, self._options.decimal, self._inquiry)
         take_vessels_across(table, self._inquiry)
         find_month_column(table)

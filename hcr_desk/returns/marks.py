@@ -1,15 +1,17 @@
 """Spells out what a clerk leaves to the eye: merged cells, ditto marks and comments."""
 
+import re
 from functools import lru_cache
 
 from hcr_desk.returns.labels import Label
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.tables import WEIGHTS, Table
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
-from hcr_desk.sheets.words import tokens, words
+from hcr_desk.sheets.words import mentions, tokens, words
 
 DASHES = ("-", "–", "—", "--", "---")
 _DITTO_MARKS = frozenset("\"'`\N{ACUTE ACCENT}‘’“”„″〃,^-–—= ")
+_MARKED = re.compile(r"(.+?) ?([*†?!]+|\(.+\)|\[.+\]|- .+)")
 _FIGURES = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.BOXES)
 
 
@@ -52,3 +54,24 @@ def spell_out_comments(table: Table) -> None:
     if own:
         places = {row: (table.sheet.name, row, at) for row, (at, _) in own.items()}
         table.add_column("Cell comments", Label(), {row: text for row, (_, text) in own.items()}, places.get)
+
+
+def spell_out_vessel_marks(table: Table) -> None:
+    """A star, or a word in brackets, after the names of a few vessels marks their rows."""
+    column = table.column(Role.VESSEL)
+    names = table.texts(column) if column else set()
+    parts = {name: found for name in names if (found := _MARKED.fullmatch(name))}
+    marked = {
+        name: found
+        for name, found in parts.items()
+        if found[1] in names
+        or mentions(found[2], "voids")
+        or (2 * len(parts) < len(names) and not found[2][1:2].isupper())
+        if not any(map(str.isdigit, found[2]))
+    }
+    if column and marked:
+        own = {row: marked[name] for row in table.rows if (name := text_of(table.cell(row, column.index))) in marked}
+        for row, found in own.items():
+            table.put(row, column.index, found[1] if found[1] in names else found[0])
+        marks = {row: found[2].strip("()[]- ") for row, found in own.items()}
+        table.add_column("Mark beside the name", Label(), marks, lambda row: table.address(row, column))

@@ -16,6 +16,8 @@ from hcr_desk.sheets.problems import Code, row_name
 from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import mentions
 
+_ROUNDED = 0.05  # a total may be rounded, where its days add up exactly
+
 
 @dataclass(frozen=True)
 class MonthLine:
@@ -67,6 +69,7 @@ def _mark_the_total(rows: list[MonthRow], inquiry: Inquiry) -> None:
     others = [one for one in rows if one is not row]
     summed, names = math.fsum(one.catch_kg for one in others), _own_names(row, rows)
     is_sum = bool(summed) and is_close(row.catch_kg, summed)
+    is_about_the_sum = is_sum or (abs(row.catch_kg - summed) <= _ROUNDED * summed and bool(_entry(row).effort_days))
     is_named = row.claim is Claim.EITHER or any(names_a_total(n) or mentions(n, "wholes", "summaries") for n in names)
     has_named_parts = any(_own_names(one, rows) for one in others)
     if row.claim is Claim.EITHER and not (row.grade == row.label and not mentions(row.label, "totals") and not is_sum):
@@ -80,7 +83,7 @@ def _mark_the_total(rows: list[MonthRow], inquiry: Inquiry) -> None:
         row.state = State.TOTAL if is_sum else row.state
         outcome = "equals their sum, so it is not counted" if is_sum else "is added to them"
         inquiry.warn(row.problem(Code.ASSUMED, f"This row names nobody, unlike the month's other rows. It {outcome}."))
-    elif is_sum and names and len(others) > 1 and _days_add_up(row, others) and not row.processor:
+    elif is_about_the_sum and names and len(others) > 1 and _days_add_up(row, others) and not row.processor:
         name = listed(names)
         problem = row.problem(Code.ROWS_IN_DOUBT, f"'{name}' equals the sum of its month's other rows. What is it?")
         readings = {"total": f"The row '{name}' is their total", "part": f"The row '{name}' adds to them"}

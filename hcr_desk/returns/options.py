@@ -24,6 +24,7 @@ class Role(StrEnum):
     RETURN_YEAR = "return-year"
     CATCH = "catch"
     CORRECTED_CATCH = "corrected-catch"
+    DEDUCTION = "deduction"
     BOXES = "boxes"
     BOX_WEIGHT = "box-weight"
     GRADE = "grade"

@@ -135,6 +135,7 @@ def _read_rows(
         ask_about_weights(table, reading.conventions.decimal, habits.beside_catch, inquiry)
         meanings.ask_about_effort(table, own_notes, inquiry)
         meanings.ask_about_colours(table, own_notes, context, inquiry)
+        meanings.ask_about_catch(table, inquiry)
         meanings.drop_struck_grades(table, inquiry)
         scales = scales_of(table, own_notes, reading.options, habits, inquiry)
         reading.scales += scales.values()

@@ -51,7 +51,8 @@ def is_other_species(text: str, *, coded: bool = False) -> bool:
 
 
 def is_void(text: str) -> bool:
-    return (mentions(text, "voids") and not mentions(text, "stores")) or "not landed" in text.lower()
+    is_denied = re.search(r"(?i)\b(not? (landed|seabob|count|ours)|geen seabob|niet (mee)?tellen|leave out)", text)
+    return (mentions(text, "voids") and not mentions(text, "stores")) or bool(is_denied)
 
 
 def is_ordinary(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Finds the unit and the product form of each weight. A unit is never guessed."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -15,6 +16,7 @@ from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.words import mentions, tokens, words
 
+_WHICH_FORM = "Say whether the weights are processed, unpeeled or live."
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
 
 
@@ -95,8 +97,9 @@ def _units_noted(note: str) -> set[Unit]:
 
 def _unit_of_the_title(table: Table) -> Unit | None:
     """Only from a title that says nothing else, such as 'Seabob landed, kg'."""
-    titles = (line_of(table.row(row)) for row in table.titles)
-    plain = [title for title in titles if not set(own_words(title)) - words("weights") - {"all", "are", "alle"}]
+    titles = (table.sheet.name, *(line_of(table.row(row)) for row in table.titles))
+    usual = words("weights") | {"all", "are", "alle", "thousand", "thousands"}
+    plain = [title for title in titles if usual.issuperset(own_words(title))]
     units = {unit for title in plain for unit in _units_noted(title)}
     return units.pop() if len(units) == 1 else None
 
@@ -118,6 +121,18 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
     """Where a title says so, and the header does not."""
     for note in notes if column.label.times == 1 else ():
         times, rest = thousands_in(note)
+        if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
+            return times
+        if not column.label.unit and (measure := re.search(r"\b1 [^\W\d]+ ?= ?(\d+) ?(?:kg|lb)", note.lower())):
+            problem = table.problem(
+                Code.MEANING_IN_DOUBT, f"The sheet says {quoted(note)}. Are the weights counted so?"
+            )
+            readings = {"yes": f"Each figure is times {measure[1]}", "no": "The weights are as written"}
+            return (
+                int(measure[1])
+                if inquiry.choose("measure", problem, readings, table.addresses([column])) == "yes"
+                else 1
+            )
         if times > 1 and (
             units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
         ):
@@ -172,8 +187,13 @@ def _form_doubts(table: Table, column: Column, hints: Sequence[str], *, first: b
     is_unclear = label.forms_differ or mentions(column.name, "form_hints")
     if is_unclear or hints:
         source = f"The header says '{column.name}'" if is_unclear else f"The sheet says {quoted(hints[0])}"
-        message = f"{source}. Say whether the weights are processed, unpeeled or live."
+        message = f"{source}. {_WHICH_FORM}"
         return [table.problem(Code.FORM_NEEDED, message, column=column)]
+    titles = (line_of(table.row(row)) for row in table.titles)
+    if first and (
+        how := next((title for title in titles if re.search(r"(?i)weighed (as|with)|gewogen met", title)), "")
+    ):
+        return [table.problem(Code.FORM_NEEDED, f"The sheet says {quoted(how)}. {_WHICH_FORM}", column=column)]
     if first and (label.tails or label.aside):
         return [table.problem(Code.ASSUMED, f"'{column.name}' is read as peeled tails.", column=column)]
     return []

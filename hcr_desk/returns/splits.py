@@ -139,3 +139,9 @@ def month_of(row: Row) -> object:
 def overlap(split: Split, key_of: Callable[[Row], object]) -> bool:
     groups = [{key_of(row) for row in rows} - {None} for rows in split.groups.values()]
     return len(set().union(*groups)) < sum(map(len, groups))
+
+
+def splits_often(split: Split) -> bool:
+    """Whether over one trip or month in twenty has rows with different values."""
+    groups = [{key_of(row) for row in rows} - {None} for rows in split.groups.values()]
+    return sum(map(len, groups)) > 1.05 * len(set().union(*groups))

@@ -140,7 +140,10 @@ def _mark_repeated_totals(voyages: list[list[TripRow]], inquiry: Inquiry) -> Non
 
 
 def _written(row: TripRow) -> tuple[str, ...]:
-    return tuple(filter(None, map(text_of, row.table.row(row.index))))
+    """But for the vessel, which is the same however it is spelt."""
+    vessel = row.table.column(Role.VESSEL)
+    cells = (cell for at, cell in enumerate(row.table.row(row.index)) if not vessel or at != vessel.index)
+    return tuple(filter(None, map(text_of, cells)))
 
 
 def _sound_rows(voyage: list[TripRow], inquiry: Inquiry) -> list[TripRow]:
@@ -155,7 +158,7 @@ def _sound_rows(voyage: list[TripRow], inquiry: Inquiry) -> list[TripRow]:
             inquiry.warn(row.problem(Code.ASSUMED, message))
         twin = by_cells.setdefault(_written(row), row)
         earlier = by_grade.setdefault((row.grade, *row.table.cell_texts(row.index, Role.SPECIES)), row)
-        if twin is not row and twin.catch_kg == row.catch_kg and twin.graded == row.graded:
+        if twin is not row and twin.catch_kg == row.catch_kg and list(twin.graded) == list(row.graded):
             place = row_name(twin.sheet, twin.index + 1, row.sheet)
             row.state = State.DOUBT
             inquiry.warn(

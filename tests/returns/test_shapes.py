@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from openpyxl.comments import Comment
 
+from hcr_desk.fishery.weights import Unit
 from hcr_desk.returns.options import Options
 from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, problems, read, xlsx
 
@@ -20,9 +21,9 @@ def totals(reading):
     return months
 
 
-def after(content, *keys):
+def after(content, *keys, **said):
     """The totals once each question has had the next of these answers."""
-    options = Options()
+    options = Options(**said)
     for key in keys:
         question = read(content, **vars(options)).questions[0]
         options = options.amended(next(choice.says for choice in question.choices if choice.key == key))
@@ -53,6 +54,10 @@ FOUND = {
     ],
     "a table on its side": [list(column) for column in zip(HEAD, *TRIPS, strict=True)],
     "the same weights in kg and lb": [[*HEAD, "Catch (lb)"], *([*t, round(t[3] / 0.45359237)] for t in TRIPS)],
+    "sizes across": [
+        [*HEAD[:3], "Seabob large (kg)", "Seabob average (kg)"],
+        *([*t[:3], t[3] - 90, 90] for t in TRIPS),
+    ],
     "a footer of counts": [HEAD, *TRIPS, [], ["Number of trips", 3], ["Contact", "the office"]],
     "totals by vessel below": [HEAD, *TRIPS, [], ["Ñandú", None, None, 2700.5], ["Gull", None, None, 800]],
     "harmless marks": [[*HEAD, "Status", "Advance"], [*ONE, "Paid", 900], [*TWO, "Unpaid", 2000], [*THREE, "Paid", 50]],
@@ -110,6 +115,18 @@ ASKED = {
         (KG, DAYS),
     ),
     "a total in the guise of a trip": ([HEAD, *TRIPS, ["Zamu", A[1], C[2], KG]], "total", (KG, DAYS)),
+    "a total for each run of trips": (
+        [HEAD, ONE, TWO, ["Zamu", A[1], B[2], 2700.5], THREE],
+        "total",
+        (KG, DAYS),
+    ),
+    "a star beside a name": ([HEAD, *TRIPS, ["Gull *", *B[1:], 70]], "only (empty)", (KG, DAYS)),
+    "fish within the catch": ([[*HEAD, "of which fish (kg)"], ONE, TWO, [*C, 900, 100]], "off", (KG, DAYS)),
+    "a percentage taken off": (
+        [[*HEAD, "Drip %", "Paid on"], [*A, 2401, 50, 1200.5], [*B, 2000, 25, 1500], [*C, 1000, 20, 800]],
+        "Paid on",
+        (KG, DAYS),
+    ),
     "a forecast": ([MONTHS, ["Mar 2024", 900, 3], ["Zamu"], ["Apr 2024", 800, 4]], "only (empty)", (900, 3)),
     "species in a pivot": (
         [MONTHS, ["Seabob", 900, 3], ["Mar 2024", 900, 3], ["Zamu", 800, 4], ["Mar 2024", 800, 4]],
@@ -127,7 +144,7 @@ ASKED = {
 @pytest.mark.parametrize("name", ASKED)
 def test_a_doubt_is_asked_and_its_answer_gives_the_truth(name):
     rows, key, march = ASKED[name]
-    assert after(xlsx(rows), key) == {"2024-03": march}
+    assert after(xlsx(rows), key, **({"unit": Unit.KG} if key == "Paid on" else {})) == {"2024-03": march}
 
 
 def test_months_that_each_hold_the_year_so_far():

@@ -68,7 +68,7 @@ def test_a_breach_leads_from_the_home_page_to_its_trips(officer, december, tmp_p
     officer.qtbot.mouseClick(page.holders.viewport(), Qt.MouseButton.LeftButton, pos=cell)
     officer.press("See the trips", then=[over_trips])
     officer.press("Copy")
-    assert "Whole fleet\t299\t\t\t299\t324\t0" in QApplication.clipboard().text()
+    assert "Whole fleet\t299\t\t\t299\t324\t\t0" in QApplication.clipboard().text()
     officer.will_choose(tmp_path / "days.xlsx")
     officer.press("Export")
     assert {ODD_NAME, "Gull 30", 324} <= {cell.value for cell in cells_in(tmp_path / "days.xlsx")}

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.context import Context
-from hcr_desk.returns.labels import ChosenBy
+from hcr_desk.returns.headers import Column
+from hcr_desk.returns.labels import ChosenBy, units_in
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.rows import Claim, MonthRow, Row, State, figures_of
@@ -30,9 +31,13 @@ def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> No
     odd = {word for word in own - words("days") if len(word) > 1 and not word.isdecimal()}
     is_of_one = table.kind is Kind.TOTALS and re.search(r"(?i)(per|/) ?(vessel|boat|trip|schip|boot|reis)", column.name)
     odd |= {"each"} if is_of_one and not table.column(Role.VESSEL) else set()
+    unexplained = words("other_effort").union(*map(tokens, re.findall(r"\((?:in|x) .*\)", column.name)))
+    shown = _words_shown(table, column)
     source = ""
-    if column.label.chosen_by is ChosenBy.VOCABULARY and odd and (not says_days or odd & words("other_effort")):
+    if column.label.chosen_by is ChosenBy.VOCABULARY and odd and (not says_days or odd & unexplained):
         source = f"The header says '{column.name}'"
+    elif shown and not mentions(shown, "days"):
+        source = f"The cells of '{column.name}' show {quoted(shown)}"
     elif not says_days:
         about_effort = (note for note in notes if {"effort", "inspanning"} & set(tokens(note)))
         note = next((n for n in about_effort if mentions(n, "other_effort") and not mentions(n, "days_only")), "")
@@ -43,6 +48,25 @@ def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> No
         )
         problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
         inquiry.choose(column.name, problem, {"days": "These are days at sea"}, table.addresses([column]))
+
+
+def _words_shown(table: Table, column: Column) -> str:
+    places = table.addresses([column]) if table.sheet.shown else []
+    return next(filter(None, (table.sheet.shown.get(place[1:]) for place in places)), "")
+
+
+def ask_about_catch(table: Table, inquiry: Inquiry) -> None:
+    """A number format or a header that says the figures are no plain weights."""
+    for column in table.columns(*WEIGHTS):
+        shown, source = _words_shown(table, column), ""
+        if shown and not units_in(shown) and column.label.times == 1:
+            source = f"The cells of '{column.name}' show {quoted(shown)}, which is no known unit."
+        elif mentions(column.name, "running") or re.search(r"(?i)so.far|to.date", column.name):
+            source = f"'{column.name}' seems to be a running total."
+        if source:
+            message = f"{source} If these are not the weights landed, ask the processor for those."
+            problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
+            inquiry.choose(column.name, problem, {"weights": "These are the weights landed"}, table.addresses([column]))
 
 
 def drop_struck_grades(table: Table, inquiry: Inquiry) -> None:

@@ -20,7 +20,7 @@ from hcr_desk.returns.row_words import (
     is_seabob,
     is_void,
 )
-from hcr_desk.returns.rows import Claim, Row, State, figures_of
+from hcr_desk.returns.rows import Claim, Row, State, TripRow, figures_of
 from hcr_desk.returns.splits import (
     EMPTY,
     Split,
@@ -29,6 +29,7 @@ from hcr_desk.returns.splits import (
     key_of,
     month_of,
     overlap,
+    splits_often,
     tells_apart,
     vessels_of,
 )
@@ -40,6 +41,7 @@ from hcr_desk.sheets.words import mentions, tokens
 
 _MOST_VALUES = 12  # more than this is no way of sorting rows
 _MOST_CHOICES = 6
+_MATCHED_BY_HAND = 4  # fields
 
 
 class Sorter:
@@ -143,9 +145,20 @@ class Sorter:
         texts = [text for text in texts if not is_figure(text) or (text in ("0", "1") and len(split.groups) <= 2)]
         if len(split.groups) < 2 or not texts or len(texts) > _MOST_VALUES:
             return False
-        return not (
-            all(mentions(text, "parts") or (is_a_size(text) and len(text) > 2) for text in texts) or tells_apart(split)
-        )
+        if all(mentions(text, "parts") or (is_a_size(text) and len(text) > 2) for text in texts) or tells_apart(split):
+            return False
+        return splits_often(split) or self._marks_trips(split, texts)
+
+    def _marks_trips(self, split: Split, texts: list[str]) -> bool:
+        """Of a column that marks whole trips or months, and splits few or none."""
+        row = split.groups[texts[0]][0]
+        matched = [column for column in row.table.header.columns if column.label.chosen_by is not ChosenBy.VOCABULARY]
+        # The officer who matched a foreign table's columns has seen this one too.
+        if isinstance(row, TripRow) and len({column.role for column in matched} - {Role.IGNORE}) < _MATCHED_BY_HAND:
+            return True
+        if isinstance(row, TripRow):
+            self._inquiry.warn(split.problem(Code.MIXED_ROWS, f"{split.holds(texts)}. Every row is counted.", texts[0]))
+        return False
 
     def _speaks_of_fish(self, split: Split, text: str) -> bool:
         if split.subject == HEADING and len(split.groups) == 1:

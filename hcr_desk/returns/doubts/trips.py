@@ -1,8 +1,7 @@
 """Trips that read well, but sit oddly among the rest: in another year, under a doubtful name, or as a sum."""
 
-import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby, pairwise
 from statistics import median_low
@@ -22,6 +21,7 @@ _FAR_DAYS = 270  # from every other date
 _NEAR_DAYS = 45
 _STRAY_SHARE = 0.34
 _ALIKE = 75
+_NO_CHANCE = 5  # rows that add up to another
 _UNLOADING_DAYS = 2
 
 
@@ -127,31 +127,39 @@ def _offer_year(rows: Sequence[TripRow], message: str, written: int, other: int,
 
 
 def ask_about_a_sum(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
-    """A row with a name and dates whose weight is that of all the others in its table."""
+    """A row with a name and dates whose weight is that of the run of rows above it, or below it."""
     for _, under in groupby(rows, key=lambda row: row.table):
-        own = [row for row in under if row.identity and row.claim is Claim.LANDING and not math.isnan(row.catch_kg)]
-        top = max(own, key=lambda row: row.catch_kg, default=None)
-        if not top or not top.identity or abs(math.fsum(row.catch_kg for row in own) - 2 * top.catch_kg) > 0.5:
-            continue
-        others = [row.identity for row in own if row.identity and row is not top and row.catch_kg]
-        vessel, _, departed, returned = top.identity
-        spans = bool(departed) and all(
-            departed and out and departed <= out and back <= returned for *_, out, back in others
-        )
-        if (
-            len({one[0] for one in others} - {vessel})
-            and top.identity not in others
-            and len(others) >= (2 if spans and len(set(others)) > 1 and len({o[2:] for o in others}) > 1 else 5)
-        ):
-            message = (
-                f"{quoted(vessel)} has the weight of the other {counted(len(others), 'row')} together. What is it?"
-            )
-            readings = {"total": f"{quoted(vessel)} is their total", "trip": f"{quoted(vessel)} is a vessel"}
-            if (
-                inquiry.choose(f"row {vessel}", top.problem(Code.ROWS_IN_DOUBT, message), readings, figures_of([top]))
-                == "total"
-            ):
-                top.state = State.TOTAL
+        own = [row for row in under if row.identity and row.claim is Claim.LANDING and row.catch_kg > 0]
+        for row, count in [*_sums_in(own), *_sums_in(own[::-1])]:
+            assert row.identity
+            name = quoted(row.identity[0])
+            message = f"{name} has the weight of {counted(count, 'other row')} together. What is it?"
+            readings = {"total": f"{name} is their total", "trip": f"{name} is a vessel"}
+            problem = row.problem(Code.ROWS_IN_DOUBT, message)
+            if inquiry.choose(f"row {row.identity[0]}", problem, readings, figures_of([row])) == "total":
+                row.state = State.TOTAL
+
+
+def _sums_in(rows: Sequence[TripRow]) -> Iterator[tuple[TripRow, int]]:
+    start, summed = 0, 0.0
+    for at, row in enumerate(rows):
+        if at - start > 1 and abs(row.catch_kg - summed) <= 0.5 and _could_sum_up(row, rows[start:at]):
+            yield row, at - start
+            start, summed = at + 1, 0.0
+        else:
+            summed += row.catch_kg
+
+
+def _could_sum_up(row: TripRow, run: Sequence[TripRow]) -> bool:
+    """Two weights may well add up to a third by chance, but then its dates do not span theirs."""
+    others = [one.identity for one in run if one.identity]
+    if not row.identity or row.identity in others:
+        return False
+    _, _, departed, returned = row.identity
+    spans = all(departed and departed <= back <= returned for *_, back in others)
+    return len(others) >= _NO_CHANCE or (
+        spans and len({one[2:] for one in others}) > 1 and row.identity[0] not in {one[0] for one in others}
+    )
 
 
 def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
@@ -159,11 +167,12 @@ def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
     returns: dict[tuple[str, date], date] = {}
     split = set()
     for vessel, _, departed, returned in (row.identity for row in rows if row.identity):
-        if departed and departed < returned:
+        if departed and (returned - departed).days > _UNLOADING_DAYS:
             first = returns.setdefault((vessel, departed), returned)
             if 0 < abs((first - returned).days) <= _UNLOADING_DAYS:
                 split.add((vessel, departed))
                 returns[vessel, departed] = max(first, returned)
+    split = {key for key in split if not _stands_for_several(key[0], rows)}
     own = [row for row in rows if row.identity and (row.identity[0], row.identity[2]) in split] if split else []
     if not own or not own[0].identity:
         return
@@ -173,3 +182,10 @@ def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
         for row in own:
             if row.identity and (departed := row.identity[2]):
                 row.identity = (*row.identity[:3], returns[row.identity[0], departed])
+
+
+def _stands_for_several(vessel: str, rows: Sequence[TripRow]) -> bool:
+    """A name such as 'Unknown' leaves again while it is still at sea."""
+    own = (row.identity for row in rows if row.identity and row.identity[0] == vessel)
+    spans = sorted({(departed, returned) for _, _, departed, returned in own if departed})
+    return any(one[0] < later[0] < one[1] for one, later in pairwise(spans))

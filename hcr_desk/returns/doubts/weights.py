@@ -1,5 +1,6 @@
 """A second column of figures that may be the catch."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, permutations, product
@@ -54,7 +55,11 @@ def ask_about_weights(
         others = [one for one in others if settled is not None and header_key(one.column.name) not in settled]
     rivals = []
     for other in others if own else ():
-        if other.is_something_else or _restates(other.figures, own):
+        is_included = re.search(r"(?i)of which|thereof|waarvan|\bincl", other.column.name)
+        if is_included and not mentions(other.column.name, "seabob", "sizes", "grades"):
+            _ask_about_deduction(table, catch, other.column, inquiry)
+            continue
+        if (other.is_something_else and other.column not in in_sums) or _restates(other.figures, own):
             continue
         ratio = _ratio(other, own, catch)
         is_more_than_seabob = mentions(catch.name, "seabob") and ratio > 1 and other.column in in_sums
@@ -76,6 +81,17 @@ def ask_about_weights(
     if fish and mentions(catch.name, "totals") and not mentions(catch.name, "seabob"):
         message = f"'{catch.name}' is read as seabob alone, without {listed(fish)}."
         inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
+
+
+def _ask_about_deduction(table: Table, catch: Column, column: Column, inquiry: Inquiry) -> None:
+    choices = [
+        Choice("off", "It is taken off", Options(columns={column.name: Role.DEDUCTION})),
+        Choice("keep", "It is seabob, and stays in", Options(columns={column.name: Role.IGNORE})),
+    ]
+    problem = table.problem(
+        Code.AMBIGUOUS_COLUMN, f"'{catch.name}' holds '{column.name}'. Is that taken off?", column=column
+    )
+    inquiry.ask(column.name, problem, choices, table.addresses([catch, column]))
 
 
 def drop_restated_catches(table: Table) -> None:
@@ -152,13 +168,23 @@ def _runs_up(total: _Figures, parts: _Figures) -> bool:
 
 
 def _in_sums(own: _Figures, others: Sequence[_Beside]) -> set[Column]:
-    """The columns that are the catch with another column added or taken off."""
+    """The columns that are the catch with another column, or a percentage of it, added or taken off."""
     found = set()
     for result, step in permutations(others, 2):
         rows = [row for row in result.figures if row in own]
-        changes = [(abs(result.figures[row] - own[row]), step.figures.get(row, 0)) for row in rows]
-        if any(by for _, by in changes) and _mostly([abs(change - by) <= 0.5 for change, by in changes]):
-            is_the_larger = sum(result.figures.values()) >= sum(step.figures.values())
-            if not result.is_something_else and (is_the_larger or step.is_something_else):
-                found.add(result.column)
+        changes = [(abs(result.figures[row] - own[row]), step.figures.get(row, 0), own[row]) for row in rows]
+        if not any(by for _, by, _ in changes):
+            continue
+        is_sum = _mostly([abs(change - by) <= 0.5 for change, by, _ in changes])
+        is_share = _mostly(
+            [min(abs(change - by * kg / whole) for whole in (1, 100)) <= 3 for change, by, kg in changes]
+        )
+        is_the_larger = sum(result.figures.values()) >= sum(step.figures.values())
+        is_named_otherwise = result.column.label.is_no_weight or mentions(result.column.name, "other_species")
+        if (
+            (is_sum or is_share)
+            and not is_named_otherwise
+            and (is_the_larger or (step.is_something_else and not result.is_something_else))
+        ):
+            found.add(result.column)
     return found

@@ -1,17 +1,19 @@
-"""A catch that is given as boxes, or that has a corrected figure beside it."""
+"""A catch that is given by size or as boxes, or that has a correction or a deduction beside it."""
 
 from dataclasses import replace
 
 from hcr_desk.returns.headers import Column, header_key
-from hcr_desk.returns.labels import ChosenBy, Label, weight_of_one_box
+from hcr_desk.returns.labels import ChosenBy, Label, is_a_size, units_in, weight_of_one_box
+from hcr_desk.returns.marks import DASHES
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.shapes.periods import top_lines
 from hcr_desk.returns.tables import DATE_ROLES, WEIGHTS, Table
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.notation import DecimalMark
-from hcr_desk.sheets.numbers import read_quantity
+from hcr_desk.sheets.numbers import number_in, read_quantity
 from hcr_desk.sheets.problems import Unreadable
+from hcr_desk.sheets.words import mentions, tokens, words
 
 _WHEN = (*DATE_ROLES, Role.DATES, Role.MONTH)
 
@@ -35,6 +37,39 @@ def supply_catch(table: Table, decimal: DecimalMark | None, inquiry: Inquiry) ->
         for row, cell in zip(table.rows, table.values(corrected), strict=True):
             if not is_blank(cell):
                 table.put(row, catch.index, cell)
+    if catch:
+        _deduct(table, catch, decimal)
+
+
+def _deduct(table: Table, catch: Column, decimal: DecimalMark | None) -> None:
+    for column in table.columns(Role.DEDUCTION):
+        for row, whole, part in zip(table.rows, table.values(catch), table.values(column), strict=True):
+            if not (is_blank(part) or is_blank(whole) or part in DASHES):
+                numbers = number_in(whole, decimal), number_in(part, decimal)
+                left = f"{text_of(whole)} less {text_of(part)}"  # which the row reader refuses
+                table.put(
+                    row, catch.index, left if numbers[0] is None or numbers[1] is None else numbers[0] - numbers[1]
+                )
+
+
+def take_sizes_as_grades(table: Table) -> None:
+    """Columns such as Large and Small, where there is no total or they add up to it."""
+
+    def size_of(column: Column) -> str:
+        return " ".join(word for word in tokens(column.name) if word not in words("weights") and not units_in(word))
+
+    sizes = [c for c in table.columns(None) if mentions(c.name, "sizes") and is_a_size(size_of(c))]
+    sizes = [column for column in sizes if not mentions(column.name, "negations")]
+    catch = table.column(Role.CATCH)
+    if len(sizes) < 2 or len(table.columns(Role.CATCH)) > 1:
+        return
+    parts = [*sizes, *table.columns(Role.GRADE_WEIGHT)]
+    for row in table.rows[:200] if catch else ():
+        summed = sum(number_in(table.cell(row, column.index), DecimalMark.POINT) or 0 for column in parts)
+        if catch and summed and abs(summed - (number_in(table.cell(row, catch.index), DecimalMark.POINT) or 0)) > 1:
+            return
+    for column in sizes:
+        table.relabel(column, replace(column.label, role=Role.GRADE_WEIGHT, grade=size_of(column)))
 
 
 def _multiply(table: Table, boxes: Column, each: Column | None, decimal: DecimalMark | None, inquiry: Inquiry) -> None:

@@ -85,7 +85,7 @@ class Records(Page):
         extras: dict[Table[Any], tuple[QWidget, ...]] = {
             self.trips: (self.sum, button("&Copy", self._copy_trips), button("E&xport…", self._export)),
             self.totals: (label(),),
-            self.imports: (label(), button("M&end…", self._mend), button("&Withdraw…", self._withdraw)),
+            self.imports: (label(), button("Men&d…", self._mend), button("&Withdraw…", self._withdraw)),
         }
         for table, (note, *buttons) in extras.items():
             table.activated.connect(guarded(self._show_original))

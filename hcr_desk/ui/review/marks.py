@@ -25,6 +25,7 @@ ROLES = {
     Role.RETURN_YEAR: "Year of return",
     Role.CATCH: "Catch",
     Role.CORRECTED_CATCH: "Corrected catch",
+    Role.DEDUCTION: "Taken off the catch",
     Role.BOXES: "Boxes",
     Role.BOX_WEIGHT: "Weight of a box",
     Role.GRADE: "Grade name",
