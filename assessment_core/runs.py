@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass, field, replace
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 from zipfile import BadZipFile
 
 import msgspec
@@ -14,7 +14,7 @@ from assessment_core.errors import DataError
 from assessment_core.moving import move
 from assessment_core.summaries import Curves, Estimate
 
-RUN_FILE, DRAWS_FILE, FORMAT = "run.json", "draws.npz", 1
+RUN_FILE, DRAWS_FILE, ENSEMBLE_FILE, FORMAT = "run.json", "draws.npz", "ensemble.npz", 1
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,16 @@ class Run:
     below_limit_chance: float | None  # that the latest stock is under half of its level at MSY
     densities: dict[str, Curves]
     draws: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    # With the doubt in what is assumed. Empty for a fit that has not converged, and for one from release 0.1.
+    ensemble: dict[str, Estimate] = field(default_factory=dict)
+    assumed: dict[str, Estimate] = field(default_factory=dict)  # the values that the ensemble lets vary
+    ensemble_faults: tuple[str, ...] = ()
+    ensemble_draws: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def widened(self) -> Self:
+        """The fit with its ensemble, if it has one, in place of its base case."""
+        return replace(self, estimates=self.ensemble, draws=self.ensemble_draws) if self.ensemble else self
 
     @property
     def converged(self) -> bool:
@@ -63,17 +73,28 @@ class Run:
         return f"This fit has not converged, so it cannot be {use}. {' '.join(self.faults)}" if self.faults else ""
 
     def to_json(self) -> bytes:
-        return json_of(replace(self, draws={}))
+        return json_of(replace(self, draws={}, ensemble_draws={}))
 
     def save(self, folder: Path | str) -> None:
-        """Writes run.json and draws.npz. The first comes last, so a folder that has it is whole."""
-        folder, draws = Path(folder), io.BytesIO()
+        """Writes the draws, and run.json last, so that a folder that has it is whole."""
+        folder = Path(folder)
         folder.mkdir(parents=True, exist_ok=True)
-        np.savez_compressed(draws, allow_pickle=False, **self.draws)
         (folder / RUN_FILE).unlink(missing_ok=True)
-        for name, content in ((DRAWS_FILE, draws.getvalue()), (RUN_FILE, self.to_json())):
+        files = {DRAWS_FILE: _packed(self.draws), ENSEMBLE_FILE: _packed(self.ensemble_draws), RUN_FILE: self.to_json()}
+        for name, content in files.items():
             (part := folder / f"{name}.part").write_bytes(content)
             move(part, folder / name)
+
+
+def _packed(draws: dict[str, Any]) -> bytes:
+    content = io.BytesIO()
+    np.savez_compressed(content, allow_pickle=False, **draws)
+    return content.getvalue()
+
+
+def _unpacked(path: Path) -> dict[str, Any]:
+    with np.load(path, allow_pickle=False) as draws:
+        return dict(draws)
 
 
 R = TypeVar("R", bound=Run)
@@ -95,8 +116,9 @@ def load_run(folder: Path | str, kinds: dict[str, type[R]]) -> R:
         record = Path(folder, RUN_FILE).read_bytes()
         heading = msgspec.json.decode(record, type=_Heading)
         if heading.format <= FORMAT and heading.model in kinds:
-            with np.load(Path(folder, DRAWS_FILE), allow_pickle=False) as draws:
-                return replace(msgspec.json.decode(record, type=kinds[heading.model]), draws=dict(draws))
+            run = msgspec.json.decode(record, type=kinds[heading.model])
+            wider = _unpacked(Path(folder, ENSEMBLE_FILE)) if run.ensemble else {}
+            return replace(run, draws=_unpacked(Path(folder, DRAWS_FILE)), ensemble_draws=wider)
     except (OSError, ValueError, EOFError, BadZipFile, msgspec.DecodeError) as error:
         raise DataError(f"{folder} holds no saved run that can be read ({error}).") from error
     cause = "was saved by a newer version" if heading.format > FORMAT else f"holds a fit of the {heading.model} model"

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from pathlib import Path
 
 import jax
 
@@ -13,3 +14,12 @@ jax.config.update("jax_enable_x64", True)  # type: ignore[no-untyped-call]
 # A device runs one thing at a time, so each chain needs its own. Once JAX has started, chains take turns.
 with suppress(RuntimeError):
     jax.config.update("jax_num_cpu_devices", min(os.cpu_count() or 1, 4))  # type: ignore[no-untyped-call]
+
+
+def keep_compiled_in(folder: Path, most_files: int = 60) -> None:
+    """Keeps the newest compiled code between runs, if the folder can be written."""
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        for old in sorted(folder.iterdir(), key=lambda path: -path.stat().st_mtime)[most_files:]:
+            old.unlink()
+        jax.config.update("jax_compilation_cache_dir", str(folder))  # type: ignore[no-untyped-call]

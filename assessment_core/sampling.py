@@ -34,6 +34,7 @@ class Tuning:
     pilot: int = 50
     acceptance: float = 0.85
     depth: int = 8
+    warm_up_depth: int = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ class Sampler:
             known = ParamInfo(z, jnp.zeros(()), jnp.zeros_like(z))
             return start(
                 known, tuning.warm_up, step_size=0.1, adapt_mass_matrix=False, target_accept_prob=tuning.acceptance,
-                max_tree_depth=tuning.depth, model_args=frame, rng_key=key,
+                max_tree_depth=(tuning.warm_up_depth, tuning.depth), model_args=frame, rng_key=key,
             )  # fmt: skip
 
         def batch(state: Any, frame: tuple[Any, ...]) -> tuple[Any, tuple[Array, ...]]:

@@ -50,6 +50,11 @@ def estimate_of(draws: NDArray[np.float64]) -> Estimate:
     return Estimate(*map(float, (*np.quantile(draws, _QUANTILES), rhat, ess)))
 
 
+def spread_of(draws: NDArray[np.float64]) -> Estimate:
+    """Of draws that come from no chain, and so have no mixing to judge."""
+    return Estimate(*map(float, np.quantile(draws, _QUANTILES)))
+
+
 def band_of(draws: NDArray[np.float64]) -> Band:
     return Band(*(tuple(row) for row in np.quantile(draws, _QUANTILES, axis=0).tolist()))
 
@@ -107,3 +112,16 @@ def runs_test(residuals: Sequence[float]) -> float | None:
 def mohns_rho(peeled: Sequence[float], full: Sequence[float]) -> float:
     """The mean relative gap between each shortened run's last value and the full run's value in that month."""
     return float(np.mean(np.asarray(peeled) / np.asarray(full) - 1))
+
+
+def mase(observed: NDArray[np.float64], forecasts: Mapping[int, NDArray[np.float64]], horizon: int) -> float | None:
+    """The forecasts' mean log error, over that of guessing the last value seen. Keys are the periods that were seen."""
+    errors = np.array(
+        [
+            np.abs(np.log(observed[at] / np.array([forecast[at], observed[:cut][np.isfinite(observed[:cut])][-1]])))
+            for cut, forecast in forecasts.items()
+            for at in range(cut, cut + horizon)
+            if np.isfinite(observed[at])
+        ]
+    )
+    return float(errors[:, 0].sum() / errors[:, 1].sum()) if errors.size and errors[:, 1].any() else None

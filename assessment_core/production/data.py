@@ -1,7 +1,7 @@
 """What the production model is fitted to."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -13,6 +13,7 @@ from assessment_core.months import month_number, month_text
 __all__ = ["ProductionData"]
 
 FEWEST_PERIODS, FEWEST_VALUES = 8, 5
+_LARGEST_ERROR = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,7 @@ class ProductionData:
     Attributes:
         indices: catch rates or surveys by name, with None for a gap. Effort is the catch divided by the first of
             them, and the rule's reference points are on its scale.
+        index_errors: by index, the standard error of each value's logarithm, or None where none is known.
         catch_unit, effort_unit: only for labels.
         notes: what a reader of the results should know about the data.
 
@@ -35,9 +37,13 @@ class ProductionData:
     catch_unit: str = ""
     effort_unit: str = ""
     notes: tuple[str, ...] = ()
+    index_errors: dict[str, tuple[float | None, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if any(len(series) != len(self.periods) for series in (self.catch, *self.indices.values())):
+        if any(
+            len(series) != len(self.periods)
+            for series in (self.catch, *self.indices.values(), *self.index_errors.values())
+        ):
             raise DataError("The catch and each index need one entry for each period.")
         if len(self.periods) < FEWEST_PERIODS:
             raise DataError(
@@ -52,6 +58,11 @@ class ProductionData:
                 raise DataError(f"{period}: the catch must be a number, zero or more.")
         if not any(self.catch) or not self.indices:
             raise DataError("The model needs some catch, and an index such as a catch rate.")
+        for name, errors in self.index_errors.items():
+            if name not in self.indices or not all(error is None or 0 <= error < _LARGEST_ERROR for error in errors):
+                raise DataError(
+                    f"The errors of '{name}' must be of an index, and from 0 to {_LARGEST_ERROR} on the log scale."
+                )
         for name, values in self.indices.items():
             given = {period: value for period, value in zip(self.periods, values, strict=True) if value is not None}
             if odd := [period for period, value in given.items() if not 0 < value < math.inf]:
@@ -82,8 +93,27 @@ class ProductionData:
         """Periods by indices, with NaN for a gap."""
         return np.array(list(self.indices.values()), dtype=float).T
 
+    @property
+    def error_table(self) -> NDArray[np.float64]:
+        """Periods by indices. A value with no error of its own takes its index's mean, if there is one."""
+        table = np.zeros((len(self.periods), len(self.indices)))
+        for at, name in enumerate(self.indices):
+            errors = np.array(self.index_errors.get(name, ()), dtype=float)
+            if np.isfinite(errors).any():
+                table[:, at] = np.nan_to_num(errors, nan=np.nanmean(errors))
+        return table
+
+    @property
+    def early_ends(self) -> dict[str, str]:
+        """The last period of each index that ends a year or more before the catch."""
+        ends = {name: max(at for at, value in enumerate(values) if value) for name, values in self.indices.items()}
+        return {name: self.periods[at] for name, at in ends.items() if len(self.periods) - 1 - at >= self.per_year}
+
     def recent(self, years: int) -> tuple[float, float]:
-        """The mean catch and effort a period, over the last years in which effort is known."""
+        """The mean catch and effort a period, over the last years in which effort is known.
+
+        Periods with no fishing are left out: a mean over a closed month would cut the days of every open one.
+        """
         catch, rate = np.array(self.catch), self.index_table[:, 0]
         effort = np.where(catch > 0, catch / rate, 0)
         if not (effort > 0).any():
@@ -92,7 +122,7 @@ class ProductionData:
             )
         end = np.flatnonzero(effort > 0)[-1] + 1
         window = slice(max(0, end - years * self.per_year), end)
-        known = ~np.isnan(effort[window])
+        known = effort[window] > 0
         return float(catch[window][known].mean()), float(effort[window][known].mean())
 
     def by_year(self) -> "ProductionData":
@@ -118,5 +148,6 @@ class ProductionData:
                 name: tuple(pooled(values, at) for at in whole.values())
                 for name, values in zip(self.indices, self.index_table.T, strict=True)
             },
+            index_errors={},  # a year's error is no simple sum of its months'
             notes=(*self.notes, *([f"Only whole years are used, which leaves out {left_out}."] if left_out else [])),
         )

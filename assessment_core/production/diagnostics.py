@@ -10,7 +10,7 @@ from scipy import stats
 from assessment_core.production.data import FEWEST_VALUES, ProductionData
 from assessment_core.production.results import Hindsight, IndexFit, Peel
 from assessment_core.production.settings import Priors
-from assessment_core.summaries import Curves, band_of, curves_of, mohns_rho, runs_test
+from assessment_core.summaries import Curves, band_of, curves_of, mase, mohns_rho, runs_test
 
 Floats = NDArray[np.float64]
 Draws = Mapping[str, Floats]  # with the chains joined
@@ -19,10 +19,17 @@ _PEELS = 5
 _KEPT_WIDTH = 0.75
 
 
-def index_fits(data: ProductionData, draws: Draws) -> dict[str, IndexFit]:
+def _when_seen(draws: Draws, timing: float) -> Floats:
+    """The depletion so far through each period."""
+    depletion = draws["depletion"]
+    later = np.column_stack([depletion[:, 1:], draws["next_depletion"]]) if timing else depletion
+    return np.asarray(depletion * (later / depletion) ** timing)
+
+
+def index_fits(data: ProductionData, draws: Draws, timing: Mapping[str, float]) -> dict[str, IndexFit]:
     found = {}
     for at, (name, values) in enumerate(data.indices.items()):
-        band = band_of(draws["unfished_index"][:, at, None] * draws["depletion"])
+        band = band_of(draws["unfished_index"][:, at, None] * _when_seen(draws, timing.get(name, 0)))
         misses = tuple(v and float(np.log(v / fitted)) for v, fitted in zip(values, band.median, strict=True))
         found[name] = IndexFit(band, misses, runs_test([miss for miss in misses if miss is not None]))
     return found
@@ -47,11 +54,14 @@ def densities(priors: Priors, draws: Draws) -> dict[str, Curves]:
 
 
 def mostly_prior(priors: Priors, draws: Draws) -> tuple[str, ...]:
+    draws = {**draws, "r": draws["hmsy"]} if priors.r_is_hmsy else draws
     scores = {name: (np.log(draws[name]) - mean) / sd for name, (mean, sd) in _estimated(priors).items()}
     return tuple(name for name, score in scores.items() if score.std() > _KEPT_WIDTH and abs(score.mean()) < 1)
 
 
-def hindsight(data: ProductionData, full: Draws, refit: Callable[[int], Draws]) -> Hindsight | None:
+def hindsight(
+    data: ProductionData, full: Draws, refit: Callable[[int], Draws], timing: Mapping[str, float]
+) -> Hindsight | None:
     """The retrospective and the hindcast share their refits. `refit` keeps the indices of so many periods."""
     table, horizon = data.index_table, 3 if data.monthly else 1
     known = np.isfinite(table)
@@ -61,8 +71,8 @@ def hindsight(data: ProductionData, full: Draws, refit: Callable[[int], Draws]) 
     cuts = [cut for cut in cuts if cut > 0 and known[:cut].sum(axis=0).min() >= FEWEST_VALUES - 2]
     if not cuts:
         return None
-    peels = tuple(_peel(data, cut, refit(cut)) for cut in cuts)
-    whole = _peel(data, end, full)
+    peels = tuple(_peel(data, cut, refit(cut), timing) for cut in cuts)
+    whole = _peel(data, end, full, timing)
     rho = {
         name: mohns_rho(
             *zip(*((getattr(p, name)[p.periods - 1], getattr(whole, name)[p.periods - 1]) for p in peels), strict=True)
@@ -76,24 +86,11 @@ def hindsight(data: ProductionData, full: Draws, refit: Callable[[int], Draws]) 
     return Hindsight(peels, rho, skill, horizon)
 
 
-def _peel(data: ProductionData, periods: int, draws: Draws) -> Peel:
+def _peel(data: ProductionData, periods: int, draws: Draws, timing: Mapping[str, float]) -> Peel:
     depletion = draws["depletion"]
     return Peel(
         periods,
         band_of(depletion * (draws["K"] / draws["bmsy"])[:, None]).median,
         band_of(depletion * draws["K"][:, None]).median,
-        {name: found.fitted.median for name, found in index_fits(data, draws).items()},
+        {name: found.fitted.median for name, found in index_fits(data, draws, timing).items()},
     )
-
-
-def mase(observed: Floats, forecasts: Mapping[int, Floats], horizon: int) -> float | None:
-    """The forecasts' mean log error, over that of guessing the last value seen. Keys are the periods that were seen."""
-    errors = np.array(
-        [
-            np.abs(np.log(observed[at] / np.array([forecast[at], observed[:cut][np.isfinite(observed[:cut])][-1]])))
-            for cut, forecast in forecasts.items()
-            for at in range(cut, cut + horizon)
-            if np.isfinite(observed[at])
-        ]
-    )
-    return float(errors[:, 0].sum() / errors[:, 1].sum()) if errors.size and errors[:, 1].any() else None

@@ -22,6 +22,8 @@ class Inputs(NamedTuple):
     catch: Floats
     log_index: Floats  # periods by indices
     in_use: Floats
+    error: Floats  # each value's own, on the log scale
+    medians: dict[str, float]  # of the lognormal priors
 
 
 class Model:
@@ -30,14 +32,17 @@ class Model:
     def __init__(self, data: ProductionData, settings: ProductionSettings) -> None:
         self.settings, table = settings, data.index_table
         self._catch_scale, self._index_scale = max(data.catch), np.nanmax(table, axis=0)
+        self._timing = np.array([settings.index_timing.get(name, 0.0) for name in data.indices])
+        self._priors: dict[str, LogNormal] = {name: getattr(settings.priors, name) for name in LOGNORMALS}
+        self._priors["K"] = LogNormal(
+            round(self._priors["K"].median / self._catch_scale, _DECIMALS), self._priors["K"].log_sd
+        )
         self.inputs = Inputs(
             np.round(np.array(data.catch, dtype=float) / self._catch_scale, _DECIMALS),
             np.round(np.nan_to_num(np.log(table / self._index_scale)), _DECIMALS),
             np.isfinite(table).astype(float),
-        )
-        self._priors: dict[str, LogNormal] = {name: getattr(settings.priors, name) for name in LOGNORMALS}
-        self._priors["K"] = LogNormal(
-            round(self._priors["K"].median / self._catch_scale, _DECIMALS), self._priors["K"].log_sd
+            data.error_table,
+            {name: float(prior.median) for name, prior in self._priors.items()},
         )
         periods, indices = table.shape
         sizes = {name: int(prior.log_sd > 0) for name, prior in self._priors.items()}
@@ -63,11 +68,14 @@ class Model:
         """`free` may have leading axes. Single numbers keep a last axis of 1."""
         part = {name: free[..., at] for name, at in self.slices.items()}
         error = part["catch_error"] if self.settings.catch_log_sd else 0 * part["depletion"]
+        single = {
+            name: inputs.medians[name] * xp.exp(prior.log_sd * part[name].sum(axis=-1, keepdims=True))
+            for name, prior in self._priors.items()
+        }
+        if self.settings.priors.r_is_hmsy:
+            single["r"] = single["r"] * single["shape"]
         return {
-            **{
-                name: prior.median * xp.exp(prior.log_sd * part[name].sum(axis=-1, keepdims=True))
-                for name, prior in self._priors.items()
-            },
+            **single,
             "process_sd": xp.exp(part["process"] / 2),
             "observation_sd": xp.sqrt(xp.exp(part["observation"]) + self.settings.fixed_observation_sd**2),
             "unfished_index": xp.exp(part["unfished_index"]),  # q K
@@ -75,9 +83,9 @@ class Model:
             "catch": inputs.catch * xp.exp(self.settings.catch_log_sd * error),
         }
 
-    def values(self, draws: Floats) -> dict[str, Floats]:
+    def values(self, draws: Floats, inputs: Inputs | None = None) -> dict[str, Floats]:
         """In the data's own units."""
-        found = self._values(draws, self.inputs, np)
+        found = self._values(draws, inputs or self.inputs, np)
         scales = {"K": self._catch_scale, "catch": self._catch_scale, "unfished_index": self._index_scale}
         single = (*LOGNORMALS, "process_sd")
         return {
@@ -90,13 +98,19 @@ class Model:
         grown = next_depletion(value["depletion"], value["catch"] / value["K"], value["r"], value["shape"], jnp)
         expected = jnp.log(jnp.concatenate([value["initial_depletion"], grown[:-1]]))
         fitted = part["unfished_index"] + part["depletion"][:, None]
+        if self._timing.any():
+            change = jnp.concatenate([part["depletion"][1:], jnp.log(grown[-1:])]) - part["depletion"]
+            fitted += self._timing * change[:, None]
+        sd = value["observation_sd"]
+        if self.inputs.error.any():
+            sd = jnp.sqrt(sd**2 + inputs.error**2)
         return -(
             sum(normal(part[name], 0, 1).sum() for name in (*LOGNORMALS, "catch_error"))
             + _log_variance_prior(part["process"], priors.process_variance)
             + _log_variance_prior(part["observation"], priors.observation_variance)
             + priors.flat_in_q * jnp.sum(part["unfished_index"] - jnp.log(value["K"]))
             + normal(part["depletion"], expected, value["process_sd"]).sum()
-            + jnp.sum(inputs.in_use * normal(inputs.log_index, fitted, value["observation_sd"]))
+            + jnp.sum(inputs.in_use * normal(inputs.log_index, fitted, sd))
         )
 
     def objective(self, inputs: Inputs) -> Objective:

@@ -58,6 +58,7 @@ class ProductionFit(Run):
     mostly_prior: tuple[str, ...]
     decision: Decision
     hindsight: Hindsight | None
+    ensemble_mostly_prior: tuple[str, ...] = ()
 
     @property
     def extras(self) -> dict[str, Any]:

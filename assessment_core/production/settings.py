@@ -44,6 +44,7 @@ class Priors:
     shape: LogNormal | None = None  # for the model "pella" only
     process_variance: InverseGamma = InverseGamma(4, 0.01)
     observation_variance: InverseGamma = InverseGamma(0.001, 0.001)
+    r_is_hmsy: bool = False  # the prior given as r is for the harvest rate at MSY, r / m
     flat_in_q: bool = False  # as JABBA's is; otherwise catchability's prior is flat in its logarithm
 
 
@@ -59,6 +60,9 @@ class ProductionSettings:
     discount_rate: float = 0.1  # a year
     overfished_depletion: float = 0.5
     overfishing_chance: float = 0.1
+    index_timing: dict[str, float] = field(default_factory=dict)  # by index: 0 at a period's start, 0.5 in its middle
+    unfished_start: bool | None = None  # for the ensemble; None goes by the first catches
+    most_loosening: float = 0.15  # the share by which advice may raise the days, or lower the trigger and the limit
     chains: int = 2
     draws: int = 5000  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
     most_draws: int = 15_000
@@ -70,6 +74,8 @@ class ProductionSettings:
             "catch_log_sd must lie between 0 and 1": 0 <= self.catch_log_sd <= 1,
             "fixed_observation_sd must lie between 0 and 1": 0 <= self.fixed_observation_sd <= 1,
             "limit_share must be below trigger_share": 0 < self.limit_share < self.trigger_share <= 1,
+            "index_timing must lie between 0 and 1": all(0 <= when <= 1 for when in self.index_timing.values()),
+            "most_loosening must be from 0 to below 1": 0 <= self.most_loosening < 1,
             "recent_years must be at least 1": self.recent_years >= 1,
             "price_cost_ratio must be above zero": 0 < self.price_cost_ratio < math.inf,
             "discount_rate must lie between 0 and 1": 0 < self.discount_rate < 1,
@@ -84,6 +90,8 @@ class ProductionSettings:
     def completed(self, data: ProductionData) -> "ProductionSettings":
         """With every prior stated. The defaults for r are assumed, to suit shrimp; that for K is JABBA's."""
         given = self.priors
+        if unknown := set(self.index_timing) - set(data.indices):
+            raise DataError(f"index_timing names '{min(unknown)}', which is no index of the data.")
         shape = LogNormal(_SHAPES[self.model], 0) if self.model in _SHAPES else given.shape or LogNormal(2, 0.3)
         if given.shape not in (None, shape):
             raise DataError(f'The model "{self.model}" has a fixed shape. For a prior on it, set model = "pella".')

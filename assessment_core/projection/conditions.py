@@ -22,6 +22,8 @@ class Conditions:
         effort_factor: days fished for each day allowed.
         delay_months: from a month's index to the month that it limits.
         failure_share: of recruitment, or of surplus production, in the third year.
+        creep: the yearly rise in what a day at sea catches, such as 0.02.
+        f_log_sd: of a month's fishing mortality about what its days would give. It does not show in the index.
         noise: whether recruitment and catch rates vary.
     """
 
@@ -32,8 +34,12 @@ class Conditions:
     delay_months: int = DELAY_MONTHS
     failure_share: float = 1.0
     noise: bool = True
+    creep: float = 0.0
+    f_log_sd: float = 0.25  # assumed, so that F passes 1.2 of F at MSY about as often as in the 2019 Table 6
 
     def __post_init__(self) -> None:
         factors = self.reported_share, self.index_bias, self.index_power, self.effort_factor, self.failure_share
+        if not (-0.5 < self.creep < 0.5 and 0 <= self.f_log_sd <= 1):
+            raise DataError("Creep must lie between -0.5 and 0.5 a year, and f_log_sd between 0 and 1.")
         if not all(0 < factor < math.inf for factor in factors) or not 1 <= self.delay_months <= 12:
             raise DataError("Each factor of the conditions must be above zero, and the delay 1 to 12 months.")

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment_core.errors import DataError
-from assessment_core.months import month_text
+from assessment_core.months import month_number, month_text
 from assessment_core.production import ProductionFit
 from assessment_core.projection import production_stock, size_stock
 from assessment_core.projection.conditions import FAILURE_MONTHS, Conditions
 from assessment_core.projection.procedures import ControlRule, Procedure, Seen
-from assessment_core.projection.stock import Floats, Past, Stock
+from assessment_core.projection.stock import Floats, Misses, Past, Stock, autocorrelation_of
 from assessment_core.rule import Rule, next_index
 from assessment_core.runs import Points
 from assessment_core.size_model import SizeFit
@@ -95,9 +95,11 @@ def _stocks(fit: Fit, count: int) -> Iterator[Stock]:
     for at in range(0, count, _BLOCK):
         draws = {name: values[picks[at : at + _BLOCK]] for name, values in flat.items()}
         if isinstance(fit, SizeFit):
-            yield size_stock.SizeStock(draws, fit.settings)
+            misses = Misses(autocorrelation_of(fit.residuals["effort"].values))
+            yield size_stock.SizeStock(draws, fit.settings, month_number(fit.months[-1]) + 1, misses)
         else:
-            yield production_stock.ProductionStock(draws, fit.data.per_year)
+            misses = Misses(autocorrelation_of(next(iter(fit.index_fits.values())).residuals))
+            yield production_stock.ProductionStock(draws, fit.data.per_year, misses)
 
 
 def _history(past: Past, rule: Rule) -> Floats:
@@ -126,10 +128,13 @@ def _run(
     plan, at_msy, months = procedure.plan(seen), stock.at_msy, []
     for row in range(seen.start, len(seen.index)):
         effort = next(plan) * conditions.effort_factor
-        true, error = stock.step(effort, conditions.failure_share if row - seen.start in FAILURE_MONTHS else 1, chance)
-        rate = at_msy.rate * (true.rate / at_msy.rate) ** conditions.index_power * error
+        power, sd = (1 + conditions.creep) ** ((row - seen.start + 1) / 12), conditions.f_log_sd
+        luck = np.exp(sd * chance.normal(size=len(effort)) - sd**2 / 2) if chance else 1
+        failure = conditions.failure_share if row - seen.start in FAILURE_MONTHS else 1
+        true, error = stock.step(effort * power * luck, failure, chance)
+        rate = power * at_msy.rate * (true.rate / at_msy.rate) ** conditions.index_power * error
         rate *= conditions.index_bias * conditions.reported_share
-        catch, index = true.rate * effort, next_index(seen.index[row - 1], rate * effort, effort, rule)
+        catch, index = true.rate * effort * power * luck, next_index(seen.index[row - 1], rate * effort, effort, rule)
         seen.index[row], seen.survey[row], seen.effort[row] = index, rate, effort
         seen.landed[row] = catch * conditions.reported_share
         relative = {

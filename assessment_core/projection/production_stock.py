@@ -7,7 +7,7 @@ import numpy as np
 from assessment_core.months import month_number
 from assessment_core.production import ProductionData
 from assessment_core.production.dynamics import next_depletion
-from assessment_core.projection.stock import Floats, Levels, Past
+from assessment_core.projection.stock import Floats, Levels, Misses, Past
 
 _MOST_TAKEN = 0.95  # of the stock in one month
 
@@ -24,7 +24,8 @@ class ProductionStock:
     Its index error is drawn once a year and held, since the fit cannot say how much of it would average out.
     """
 
-    def __init__(self, draws: Mapping[str, Floats], per_year: int) -> None:
+    def __init__(self, draws: Mapping[str, Floats], per_year: int, misses: Misses) -> None:
+        self._misses = misses
         self._draws, self._months, self._age = draws, 12 // per_year, 0
         self._depletion, self._error = draws["next_depletion"], np.ones_like(draws["K"])
         bmsy = draws["bmsy"]
@@ -38,7 +39,7 @@ class ProductionStock:
             # The fit ends before the process error of its last period, which the first month therefore carries whole.
             depletion = depletion * np.exp(draws["process_sd"] / np.sqrt(self._months if self._age else 1) * shock)
             if self._age % self._months == 0:
-                self._error = np.exp(draws["observation_sd"][:, 0] * miss)
+                self._error = np.exp(draws["observation_sd"][:, 0] * self._misses.following(miss))
         q = np.minimum(draws["q"], _MOST_TAKEN / np.maximum(effort, 1e-300))
         biomass, r = depletion * draws["K"], recruitment * draws["r"] / self._months
         self._depletion, self._age = next_depletion(depletion, q * effort * depletion, r, draws["shape"]), self._age + 1

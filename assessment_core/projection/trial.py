@@ -26,6 +26,7 @@ _STRESSES: dict[str, dict[str, Any]] = {
     "The index reads 50% too high": {"index_bias": 1.5},
     "The index is hyperstable (square root of the stock)": {"index_power": 0.5},
     "Effort runs 20% over the limit": {"effort_factor": 1.2},
+    "A day at sea catches 2% more each year": {"creep": 0.02},
     "Limits come three months late, not two": {"delay_months": 3},
     "Recruitment falls to a quarter in the third year": {"failure_share": 0.25},
 }

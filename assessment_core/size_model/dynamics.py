@@ -57,6 +57,13 @@ def recruitment_multiplier(deviation: Array, sd: Array) -> Array:
     return jnp.exp(deviation - sd**2 / 2)
 
 
+def seasonal_multiplier(terms: Array) -> Array:
+    """Recruitment in each calendar month over the year's mean: two waves a year in its log. Not in the report."""
+    angles = 2 * jnp.pi * jnp.arange(12) / 12
+    waves = jnp.exp(terms @ jnp.stack([jnp.cos(angles), jnp.sin(angles), jnp.cos(2 * angles), jnp.sin(2 * angles)]))
+    return waves / waves.mean()
+
+
 def steady_recruits(numbers_per_recruit: Array, curve: Curve, biology: Biology) -> Array:
     """Equation 6 solved for the recruitment that replaces itself. Negative where F is more than the stock can bear."""
     return curve.most_recruits - curve.half_saturation_kg / (numbers_per_recruit[0] @ biology.spawning_kg)

@@ -16,14 +16,16 @@ from assessment_core.runs import versions
 from assessment_core.sampling import Sampler, Tuning, divergent_share_of, is_hopeless
 from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.dynamics import HIGHEST_F
+from assessment_core.size_model.ensemble import ensemble_draws
 from assessment_core.size_model.mode_checks import mode_checks
 from assessment_core.size_model.posterior import Posterior
-from assessment_core.size_model.prepare import prepare
+from assessment_core.size_model.prepare import Prepared, prepare
 from assessment_core.size_model.residuals import residuals_of
 from assessment_core.size_model.results import KEY_ESTIMATES, SizeFit
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats
 from assessment_core.summaries import (
+    Band,
     Curves,
     Estimate,
     band_of,
@@ -32,9 +34,13 @@ from assessment_core.summaries import (
     elements_of,
     estimate_of,
     kobe_of,
+    spread_of,
 )
 
 __all__ = ["fit_size"]
+
+# Until the posterior's shape is known, long paths are wasted.
+_TUNING = Tuning(warm_up_depth=6, acceptance=0.9)
 
 
 def fit_size(
@@ -65,7 +71,7 @@ def fit_size(
 def run_fit(
     data: SizeData, settings: SizeSettings, *, seed: int, by_mode: bool, checks: bool, progress: Report
 ) -> SizeFit:
-    started = time.perf_counter()
+    started, settings = time.perf_counter(), settings.completed(has_samples=bool(data.samples))
     prepared = prepare(data, settings)
     with threadpool_limits(1):  # idle BLAS threads spin, and take the cores that the chains need
         progress(Progress("Compiling the model"))
@@ -85,7 +91,7 @@ def run_fit(
                 posterior.model.potential,
                 posterior.model.inputs,
                 posterior.recruitment,
-                Tuning(),
+                _TUNING,
                 settings.chains,
                 seed,
             )
@@ -95,7 +101,14 @@ def run_fit(
         if np.mean(found["estimates"]["f_msy"] > 0.99 * HIGHEST_F) > 0.025:
             faults.append("Yield keeps rising with effort in some draws, so MSY is not defined.")
         seconds = time.perf_counter() - started
-        compared = mode_checks(posterior, data, np.median(draws, axis=(0, 1)), progress) if checks else None
+        wider: dict[str, Any] = {}
+        ensemble_faults: list[str] = []
+        compared = None
+        if checks or not (by_mode or faults):
+            mode, curvature, _ = find_mode(objective, np.median(draws, axis=(0, 1)), posterior.held)
+            if not (by_mode or faults):
+                wider, ensemble_faults = ensemble_draws(posterior, draws, mode, curvature, seed, progress)
+            compared = mode_checks(posterior, data, mode, curvature, progress) if checks else None
     flat = jax.tree.map(lambda leaf: leaf.reshape(-1, *leaf.shape[2:]), found)
     stock, fishing = (flat["estimates"][name] for name in ("ssb_over_ssb_msy", "f_over_f_msy"))
     return SizeFit(
@@ -120,6 +133,11 @@ def run_fit(
         residuals=residuals_of(prepared, settings, fitted, {name: e.median for name, e in parameters.items()}),
         densities={} if by_mode else _densities(posterior, flat["values"]),
         checks=compared,
+        ssb_by_month=_by_calendar_month(flat["series"]["ssb_kg"], prepared),
+        ensemble={name: spread_of(wider[name]) for name in estimates if wider},
+        assumed={name: spread_of(wider[name]) for name in ("natural_mortality", "steepness", "creep") if wider},
+        ensemble_faults=tuple(ensemble_faults),
+        ensemble_draws=wider,
         draws=found["values"] | found["estimates"] | found["onward"],
     )
 
@@ -141,6 +159,13 @@ def _sample(
     return np.concatenate([part.values for part in parts], axis=1), divergent_share, found, fitted, faults
 
 
+def _by_calendar_month(ssb_kg: Floats, prepared: Prepared) -> Band:
+    """Each draw's spawners in January to December, over its mean."""
+    own, calendar = ssb_kg[:, prepared.start :], prepared.observed.calendar[prepared.start :]
+    means = np.column_stack([own[:, calendar == month].mean(axis=1) for month in range(12)])
+    return band_of(means / means.mean(axis=1, keepdims=True))
+
+
 def _estimates(found: dict[str, Any]) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
     if not all(np.isfinite(draws).all() for draws in found["estimates"].values()):
         raise DataError("The model found no stock that could give these data. Check the units and the settings.")
@@ -149,12 +174,14 @@ def _estimates(found: dict[str, Any]) -> tuple[dict[str, Estimate], dict[str, Es
 
 
 def _densities(posterior: Posterior, values: dict[str, Floats]) -> dict[str, Curves]:
-    def density(prior: Any, safe: float, points: Floats) -> Floats:
+    def density(prior: Any, name: str, safe: float, points: Floats) -> Floats:
         inside = np.asarray(prior.support(points))
-        return np.asarray(inside * np.exp(prior.log_prob(np.where(inside, points, safe))))
+        chances = np.exp(prior.log_prob(np.where(inside, points, safe)[:, None]))
+        at = int(name.rstrip("]").partition("[")[2]) if prior.batch_shape else 0  # each knot has its own prior
+        return np.asarray(inside * chances[:, at])
 
     return {
-        name: curves_of(draws, partial(density, prior, draws[0]))
+        name: curves_of(draws, partial(density, prior, name, draws[0]))
         for name, (parameter, draws) in elements_of(values, 1).items()
         if (prior := posterior.model.parameters[parameter].prior) is not None
     }

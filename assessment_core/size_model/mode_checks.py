@@ -12,29 +12,33 @@ from assessment_core.size_model.biology import biology_of
 from assessment_core.size_model.data import SizeData
 from assessment_core.size_model.model import Inputs
 from assessment_core.size_model.posterior import Posterior
-from assessment_core.size_model.prepare import prepare
+from assessment_core.size_model.prepare import Prepared, prepare
 from assessment_core.size_model.results import ModeChecks, ModeRun, Profile
 from assessment_core.size_model.sizes import Floats
-from assessment_core.summaries import mohns_rho
+from assessment_core.summaries import mase, mohns_rho
 
 PEELS = (3, 6, 9, 12, 15)
 _PROFILES = {"log_r0": 0.1, "female_l_inf_mm": 1.0}  # with the step between values
 
 
-def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: Report) -> ModeChecks:
+def mode_checks(posterior: Posterior, data: SizeData, mode: Floats, curvature: Floats, progress: Report) -> ModeChecks:
     model, prepared = posterior.model, posterior.prepared
-    mode, curvature, _ = find_mode(posterior.objective(model.inputs), start, posterior.held)
+    at_base, forecasts = posterior.objective(model.inputs)(mode)[0], {}
 
-    def run(title: str, inputs: Inputs, nominal: float = prepared.nominal_per_effort, peel: int = 0) -> ModeRun:
+    def run(
+        title: str, inputs: Inputs, own: Prepared = prepared, peel: int = 0, *, comparable: bool = False
+    ) -> ModeRun:
         progress(Progress(f"By the mode: {title}"))
         point, _, settled = find_mode(posterior.objective(inputs), mode, posterior.held, curvature, rounds=3)
-        found = posterior.derive(point, inputs, nominal)
+        found = posterior.derive(point, inputs, own)
         ssb = found["series"]["ssb_kg"][prepared.start : len(prepared.months) - peel]
         if not np.isfinite([*ssb, *found["estimates"].values()]).all():
             return ModeRun(title, skipped="the search failed")
-        return ModeRun(
-            title, settled, {name: float(value) for name, value in found["estimates"].items()}, tuple(ssb.tolist())
-        )
+        if peel and settled:
+            forecasts[len(prepared.months) - peel] = found["fitted"]["effort"]
+        estimates = {name: float(value) for name, value in found["estimates"].items()}
+        change = at_base - posterior.objective(inputs)(point)[0] if comparable else None
+        return ModeRun(title, settled, estimates, tuple(ssb.tolist()), log_probability_change=change)
 
     def sensitivity(title: str, changes: dict[str, Any], lacking: str) -> ModeRun:
         if lacking:
@@ -46,7 +50,9 @@ def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: R
             return ModeRun(title, skipped=str(error))
         if not np.array_equal(other.observed.fished, prepared.observed.fished):
             return ModeRun(title, skipped="it changes which months were fished; run it as a fit of its own")
-        return run(title, Inputs(other.observed, biology_of(settings)), other.nominal_per_effort)
+        # Probabilities of different data cannot be compared.
+        comparable = set(changes) <= {"natural_mortality", "growth_rate", "steepness", "standardise_effort"}
+        return run(title, Inputs(other.observed, biology_of(settings)), other, comparable=comparable)
 
     def peeled(months: int) -> ModeRun:
         in_use = (np.arange(len(prepared.months)) < len(prepared.months) - months).astype(float)
@@ -78,11 +84,18 @@ def mode_checks(posterior: Posterior, data: SizeData, start: Floats, progress: R
         retrospective,
         mohns_rho(*zip(*ends, strict=True)) if len(ends) == len(PEELS) else None,
         tuple(profile(name, step) for name, step in _PROFILES.items()),
+        _forecast_skill(prepared, forecasts),
     )
 
 
+def _forecast_skill(prepared: Prepared, forecasts: dict[int, Floats]) -> float | None:
+    seen = prepared.observed
+    days = np.where((seen.effort > 0) & (seen.cpue_catch_kg > 0), seen.effort, np.nan)
+    return mase(seen.cpue_catch_kg / days, {cut: kg / days for cut, kg in forecasts.items()}, PEELS[0])
+
+
 def _cases(posterior: Posterior, data: SizeData) -> list[tuple[str, dict[str, Any], str]]:
-    """CRFM Fishery Report 2019/1, Session One, Table 1: a title, what changes, and why it cannot be run."""
+    """CRFM Fishery Report 2019/1, Session One, Table 1, and steepness: a title, the change, and any obstacle."""
     settings, graded = posterior.model.settings, posterior.prepared.observed.graded
     rates = [
         (f"M = {m}, K = {k}", {"natural_mortality": m, "growth_rate": k}, "")
@@ -90,6 +103,7 @@ def _cases(posterior: Posterior, data: SizeData) -> list[tuple[str, dict[str, An
     ]
     return [
         *rates,
+        ("Steepness 0.6", {"steepness": 0.6}, ""),
         (
             f"{'Without' if settings.with_artisanal else 'With'} the artisanal catch",
             {"with_artisanal": not settings.with_artisanal},

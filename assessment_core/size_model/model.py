@@ -7,7 +7,6 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
-from jax.nn import sigmoid
 
 from assessment_core.densities import normal
 from assessment_core.size_model import dynamics, likelihood, observation
@@ -16,6 +15,7 @@ from assessment_core.size_model.densities import dirichlet_multinomial
 from assessment_core.size_model.observation import TINY
 from assessment_core.size_model.parameters import Values, parameters_of, usual_kg
 from assessment_core.size_model.prepare import Observed, Prepared, Sampled
+from assessment_core.size_model.selectivity import selectivity as selectivity_of
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats
 
@@ -72,14 +72,9 @@ class Model:
         }
         return {name: pair[0] for name, pair in pairs.items()}, jnp.stack([pair[1] for pair in pairs.values()]).sum()
 
-    def selectivity(self, values: Values, biology: Biology) -> Array:
-        """S_w of section 3.2, from 0 to 1: a cubic spline over tail weight, on the logit scale."""
-        knots = jnp.insert(values["selectivity_logit"], self.settings.fixed_knot, self.settings.fixed_knot_logit)
-        return sigmoid(biology.basis @ knots)
-
     def predict(self, values: Values, inputs: Inputs) -> Predicted:
         seen, biology = inputs
-        selectivity = self.selectivity(values, biology)
+        selectivity = selectivity_of(values, biology.basis, self.settings)
         l_inf_mm = values["female_l_inf_mm"] + jnp.array([0, 1]) * values["male_l_inf_gap_mm"]
         growth = dynamics.growth_matrix(l_inf_mm, values["growth_sd_mm"], biology)
         curve = dynamics.stock_recruit(selectivity, growth, biology)
@@ -89,6 +84,8 @@ class Model:
         survival, share_caught_per_f = dynamics.exposure(f, selectivity, biology)
         multiplier = dynamics.recruitment_multiplier(values["recruitment_deviation"], values["recruitment_sd"])
         most_recruits = curve.most_recruits * jnp.ones(len(f)).at[seen.deviating].set(multiplier)
+        if "season" in values:
+            most_recruits *= dynamics.seasonal_multiplier(values["season"])[seen.calendar]
 
         start = _first_numbers(initial_f, selectivity, growth, curve, biology)
         numbers = dynamics.project(

@@ -6,6 +6,7 @@ female_l_inf_mm                FLinf       mm of carapace
 male_l_inf_gap_mm              dMLinf      mm, males less females
 growth_sd_mm                   Gsig        mm in a month
 selectivity_logit              Sy          logit, at each knot
+log_selectivity                Sy          log, at each knot, where a dome is allowed
 log_initial_f                  lF0         log of F a month
 log_q                          lq_t        log of F for each day at sea
 effort_scale, grade_scale      sce, sca    square root of kg
@@ -28,6 +29,7 @@ from numpyro.distributions.transforms import biject_to
 from scipy.special import lambertw
 
 from assessment_core.size_model.prepare import Observed
+from assessment_core.size_model.selectivity import dome_prior
 from assessment_core.size_model.settings import Normal, SizeSettings
 from assessment_core.size_model.sizes import Floats
 
@@ -81,6 +83,11 @@ def parameters_of(seen: Observed, settings: SizeSettings) -> dict[str, Parameter
     fleet = float(days.mean() * catch.mean() / seen.cpue_catch_kg[seen.effort > 0].mean())
     log_q = Normal(priors.log_f_at_mean_effort.mean - float(np.log(fleet)), priors.log_f_at_mean_effort.sd)
     knots = np.delete(settings.knots_g, settings.fixed_knot)
+    logits = bell(priors.selectivity_logit, len(knots), start=np.minimum(2 * knots - 3, 3))
+    selectivity = {"selectivity_logit": replace(logits, saturates=True)}
+    if settings.dome:
+        mean, sd = dome_prior(settings)
+        selectivity = {"log_selectivity": of(mean, dist.Normal(mean, sd))}
     # Without size data, free recruitment could follow every catch rate exactly, and the error would shrink to nothing.
     least_scale = settings.least_catch_rate_cv * float(np.sqrt(usual_kg(seen.cpue_catch_kg)))
     # The search starts from a lightly fished stock that could give the catches: about 0.6 g from each recruit.
@@ -89,9 +96,7 @@ def parameters_of(seen: Observed, settings: SizeSettings) -> dict[str, Parameter
         "female_l_inf_mm": bell(priors.female_l_inf_mm),
         "male_l_inf_gap_mm": bell(priors.male_l_inf_gap_mm),
         "growth_sd_mm": bell(priors.growth_sd_mm, start=max(priors.growth_sd_mm.mean, 0.5), low=0.0),
-        "selectivity_logit": replace(
-            bell(priors.selectivity_logit, len(knots), start=np.minimum(2 * knots - 3, 3)), saturates=True
-        ),
+        **selectivity,
         "log_initial_f": bell(priors.log_initial_f),
         "log_q": bell(log_q, int(seen.period.max()) + 1),
         "effort_scale": of(
@@ -102,6 +107,8 @@ def parameters_of(seen: Observed, settings: SizeSettings) -> dict[str, Parameter
         "recruitment_sd": bell(priors.recruitment_sd, start=0.4, low=0.0),
         "recruitment_autocorrelation": bell(priors.recruitment_autocorrelation, start=0.3, low=-1.0, high=1.0),
     }
+    if settings.seasonal_recruitment:
+        found["season"] = bell(priors.season, 4)
     if seen.graded.shares.size:
         found["grade_scale"] = of(0.1 * np.sqrt(catch.mean()), dist.HalfCauchy(float(priors.error_scale)))
         found["grade_variance_power"] = bell(priors.variance_power)

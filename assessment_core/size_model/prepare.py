@@ -38,6 +38,7 @@ class Observed(NamedTuple):
     effort: Floats
     cpue_catch_kg: Floats
     period: Integers  # of catchability
+    calendar: Integers  # 0 for January
     graded: Graded
     samples: tuple[Sampled, ...]  # weighed finely, then to the gram
     in_use: Floats  # 0 in months that a retrospective run leaves out
@@ -50,6 +51,7 @@ class Prepared:
     start: int  # the position of the first month of monthly data
     grades: tuple[str, ...]
     nominal_per_effort: float  # days at sea in one unit of the model's effort, in recent months
+    trawlers_share: float  # of the recent catch that is modelled: the rest of F is the artisanal fleet's
     status_quo_days: float
     notes: tuple[str, ...]
 
@@ -88,13 +90,13 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
     seabob = 1 - whitebelly / np.where(catch > 0, catch, 1)
     recent = slice(-settings.recent_months, None)
     fleet_days = days * catch / np.where(cpue > 0, cpue, np.inf)  # effort may be known for only part of the fleet
-    known = (cpue > 0) | ((catch == 0) & (np.arange(len(months)) >= start))
     if not cpue[recent].any():
         raise DataError(
             f"None of the last {settings.recent_months} months has effort, so today's catchability is unknown."
         )
     effort = days * (_standardisation(data, position, len(months)) if settings.standardise_effort else 1)
     catch, cpue = catch * seabob, cpue * seabob
+    trawled = catch.copy()
     if settings.with_artisanal:
         catch[start:] += [row.artisanal_kg or 0 for row in rows]
     samples = _samples(data, position, settings)
@@ -106,6 +108,7 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
         effort=effort,
         cpue_catch_kg=cpue,
         period=_periods(months, effort, settings),
+        calendar=np.array([month_number(month) % 12 for month in months]),
         graded=graded,
         samples=samples,
         in_use=np.ones(len(months)),
@@ -117,13 +120,17 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
             "such data better."
         )
     elif not samples:
-        notes.append("There are no samples, so the difference between the sexes rests on its prior.")
+        notes.append(
+            "There are no samples, so the difference between the sexes and the spread of recruitment "
+            "rest largely on their priors."
+        )
     if early:
         notes.append(f"Annual catches are spread over {len(early)} months before {rows[0].month}.")
     nominal = float(days[recent].sum() / effort[recent].sum())
-    return Prepared(
-        observed, months, start, grades, nominal, float(fleet_days[recent][known[recent]].mean()), tuple(notes)
-    )
+    # A closed month's days are not fished, so a mean over it would cut the days of every open one.
+    status_quo = float(fleet_days[recent][cpue[recent] > 0].mean())
+    share = float(trawled[recent].sum() / catch[recent].sum())
+    return Prepared(observed, months, start, grades, nominal, share, status_quo, tuple(notes))
 
 
 def _require_amounts(rows: Iterable[object]) -> None:

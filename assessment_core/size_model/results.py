@@ -34,6 +34,7 @@ class ModeRun:
     estimates: dict[str, float] = field(default_factory=dict)
     ssb_kg: tuple[float, ...] = ()
     skipped: str = ""
+    log_probability_change: float | None = None  # from the base case, where the data are the same
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,14 @@ class ModeChecks:
     retrospective: tuple[ModeRun, ...]
     mohns_rho: float | None
     profiles: tuple[Profile, ...]
+    mase: float | None = None  # of the retrospective runs' forecasts of the catch rate
 
 
 @dataclass(frozen=True, kw_only=True)
 class SizeFit(Run):
     """`estimates` holds msy_kg_per_month, effort_msy_days, index_msy, index_trigger, index_limit, and the last
-    month's ssb_over_ssb_msy and f_over_f_msy. `faults` says why a run has not converged. `draws` holds each
+    month's ssb_over_ssb_msy, ssb_over_unfished and f_over_f_msy. `ensemble` holds the same, with the doubt in what
+    is assumed. `faults` says why a run has not converged. `draws` holds each
     parameter and estimate by chain and draw. The other fields serve the report, and may change.
     """
 
@@ -70,6 +73,7 @@ class SizeFit(Run):
     selectivity: Band
     residuals: dict[str, Residuals]
     checks: ModeChecks | None
+    ssb_by_month: Band | None = None
 
     @property
     def points(self) -> Points:

@@ -4,7 +4,7 @@ Defaults are from CRFM Fishery Report 2019/1, Annex 1, sections 2 and 3.7, excep
 """
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from assessment_core.errors import DataError
@@ -19,6 +19,8 @@ ASSUMED = {
     "knots_g": "Knots of the selectivity spline",
     "fixed_knot": "The knot that is held, counted from 0",
     "fixed_knot_logit": "Its value",
+    "dome": "Whether selectivity may fall again for large shrimp; if so, no knot is held as above",
+    "seasonal_recruitment": "Whether recruitment follows the calendar",
     "least_ogive_slope": "Floor of the sample ogives' slopes, per g",
     "catch_log_sd": "Error of the total catch; the report fitted it almost exactly",
     "least_catch_rate_cv": "Floor of the error of a usual month's catch rate",
@@ -27,7 +29,7 @@ ASSUMED = {
     "lead_months": "Months of free recruitment before the data",
     "recent_months": "Months that make up status quo effort",
 }
-ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort", "variance_power")
+ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort", "variance_power", "season")
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Priors:
     log_f_step_sd: float = 0.5
     log_f_at_mean_effort: Normal = Normal(-1.2, 3)  # assumed: a weak prior on catchability, free of units
     variance_power: Normal = Normal(1, 0.5)  # assumed: the report holds it at 1
+    season: Normal = Normal(0, 0.3)  # assumed: each of the four terms of two waves a year in log recruitment
     error_scale: float = 10  # of the half-Cauchy on each variance factor's square root
 
 
@@ -77,6 +80,8 @@ class SizeSettings:
     knots_g: tuple[float, ...] = (0.1, 0.7, 1.5, 2.5, 4.0, 5.9)
     fixed_knot: int = 4
     fixed_knot_logit: float = 4.0
+    dome: bool | None = None  # see `completed`
+    seasonal_recruitment: bool | None = None
     least_ogive_slope: float = 0.5
     grading_sd_share: float = 0.16
     catch_log_sd: float = 0.05
@@ -94,6 +99,7 @@ class SizeSettings:
     recent_months: int = 36
     trigger_share: float = 0.8
     limit_share: float = 0.5
+    most_loosening: float = 0.15  # the share by which advice may raise the days, or lower the trigger and the limit
     chains: int = 2
     draws: int = 500  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
     most_draws: int = 4000
@@ -104,13 +110,14 @@ class SizeSettings:
             for entry in fields(owner):
                 value: Any = getattr(owner, entry.name)
                 numbers = value if isinstance(value, tuple) else (value,)
-                may_be_zero = entry.name in ("whitebelly_share", "lead_months", "fixed_knot")
+                may_be_zero = entry.name in ("whitebelly_share", "lead_months", "fixed_knot", "most_loosening")
                 for number in (n for n in numbers if type(n) in (int, float) and entry.name != "fixed_knot_logit"):
                     if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
                         raise DataError(f"The setting {entry.name} must be above zero, not {number}.")
         checks = {
             "steepness must lie between 0.2 and 1": 0.2 < self.steepness < 1,
             "whitebelly_share must be below 1": self.whitebelly_share < 1,
+            "most_loosening must be below 1": self.most_loosening < 1,
             "limit_share must be below trigger_share": self.limit_share < self.trigger_share <= 1,
             "knots_g must be three or more rising weights": len(self.knots_g) > 2
             and list(self.knots_g) == sorted(set(self.knots_g)),
@@ -122,3 +129,27 @@ class SizeSettings:
                 raise DataError(f"The setting {message}.")
         for month in self.q_breaks:
             month_number(month)
+
+    def completed(self, *, has_samples: bool) -> "SizeSettings":
+        """A dome and seasons are estimated, unless the settings say otherwise or shape the 2019 spline themselves."""
+        usual = SizeSettings()
+        shaping = ("knots_g", "fixed_knot", "fixed_knot_logit")
+        is_shaped = any(getattr(self, name) != getattr(usual, name) for name in shaping)
+        is_shaped |= self.priors.selectivity_logit != usual.priors.selectivity_logit
+        dome = not is_shaped if self.dome is None else self.dome
+        unstated = [name for name in _WITHOUT_SAMPLES if getattr(self.priors, name) == getattr(usual.priors, name)]
+        firmer = {name: _WITHOUT_SAMPLES[name] for name in unstated if dome and not has_samples}
+        return replace(
+            self,
+            dome=dome,
+            seasonal_recruitment=self.seasonal_recruitment is not False,
+            priors=replace(self.priors, **firmer),
+        )
+
+
+# Assumed. Grades alone cannot tell the sexes apart, or one month's recruits from the next month's.
+_WITHOUT_SAMPLES: dict[str, Any] = {
+    "male_l_inf_gap_mm": Normal(-1.99, 0.3),
+    "recruitment_sd": Normal(0.4, 0.12),
+    "recruitment_autocorrelation": Normal(0.3, 0.2),
+}

@@ -17,8 +17,7 @@ from assessment_core.size_model.data import GROUPS, GradeCatch, MonthCatch, Samp
 Floats = NDArray[np.float64]
 GRAMS = np.linspace(0.1, 5.9, 30)
 GRADES = ((70, 90), (90, 110), (110, 130), (130, 150), (150, 200), (200, 300), (300, 500))
-_M = _K = 0.2
-_H = 0.8
+_K = 0.2
 
 
 def _mm(grams: float) -> float:
@@ -35,11 +34,16 @@ class Stock:
     l_inf_mm: tuple[float, float] = (32.0, 29.0)
     growth_sd_mm: float = 2.0
     logits: tuple[float, ...] = (-4, -2.2, 0.2, 2.5, 4, 4)
-    q: float = 1e-3
+    q: float = 1e-3  # in the last month
+    creep: float = 0.0  # the yearly rise in its logarithm
+    m: float = 0.2
+    h: float = 0.8
+    dome: float = 0.0  # the share by which selectivity falls again for the largest shrimp
 
     @cached_property
     def selectivity(self) -> Floats:
-        return _logistic(CubicSpline((0.1, 0.7, 1.5, 2.5, 4.0, 5.9), self.logits, bc_type="natural")(GRAMS))
+        rising = _logistic(CubicSpline((0.1, 0.7, 1.5, 2.5, 4.0, 5.9), self.logits, bc_type="natural")(GRAMS))
+        return np.asarray(rising * (1 - self.dome * _logistic(2 * (GRAMS - 3.8))))
 
     @cached_property
     def growth(self) -> Floats:
@@ -56,14 +60,14 @@ class Stock:
         )
 
     def caught(self, numbers: Floats, f: float) -> Floats:
-        z = _M + f * self.selectivity
+        z = self.m + f * self.selectivity
         return np.asarray(numbers * f * self.selectivity / z * (1 - np.exp(-z)))
 
     def catch_kg(self, numbers: Floats, f: float) -> float:
         return float((self.caught(numbers, f) * GRAMS).sum() / 1000)
 
     def grown(self, numbers: Floats, f: float, recruits: float) -> Floats:
-        after = np.stack([(numbers[sex] * np.exp(-_M - f * self.selectivity)) @ self.growth[sex] for sex in (0, 1)])
+        after = np.stack([(numbers[sex] * np.exp(-self.m - f * self.selectivity)) @ self.growth[sex] for sex in (0, 1)])
         after[:, 0] += recruits / 2
         return after
 
@@ -78,12 +82,14 @@ class Stock:
         return self.r0 * self.ssb_kg(self._per_recruit(0))
 
     def recruits(self, ssb_kg: float) -> float:
-        return 4 * _H * self.r0 * ssb_kg / (self._unfished_kg * (1 - _H) + ssb_kg * (5 * _H - 1))
+        return 4 * self.h * self.r0 * ssb_kg / (self._unfished_kg * (1 - self.h) + ssb_kg * (5 * self.h - 1))
 
     def settled(self, f: float) -> Floats:
         one = self._per_recruit(f)
         spawners = self.ssb_kg(one)
-        return one * max(0, (4 * _H * self.r0 * spawners - self._unfished_kg * (1 - _H)) / ((5 * _H - 1) * spawners))
+        return one * max(
+            0, (4 * self.h * self.r0 * spawners - self._unfished_kg * (1 - self.h)) / ((5 * self.h - 1) * spawners)
+        )
 
     @cached_property
     def f_msy(self) -> float:
@@ -118,11 +124,13 @@ def simulate(
     sampled_months: int = 120,
 ) -> tuple[SizeData, float]:
     """The data, and the last month's true SSB over SSB at MSY. `known_kg` fixes the catches of the last months."""
-    numbers, first, months = stock.settled(stock.q * effort_days[0]), month_number(first_month), len(effort_days)
+    first, months = month_number(first_month), len(effort_days)
+    q = stock.q * np.exp(-stock.creep * np.arange(months)[::-1] / 12)
+    numbers = stock.settled(q[0] * effort_days[0])
     monthly, grades, samples, shares = [], [], [], _grading()
     for at, days in enumerate(effort_days):
         month, ssb, known = month_text(first + at), stock.ssb_kg(numbers), at >= months - len(known_kg)
-        f = stock.f_for(numbers, known_kg[at - months]) if known else stock.q * days
+        f = stock.f_for(numbers, known_kg[at - months]) if known else q[at] * days
         caught, kg = stock.caught(numbers, f), stock.catch_kg(numbers, f)
         reported = kg if known else kg * chance.lognormal(0, 0.02)
         monthly.append(

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -56,11 +56,16 @@ def size(
 
     chosen, found = gathering.settings_at(settings, [str(month) for month in q_break or ()]), gathering.data_at(data)
     print(*gathering.describe(found, chosen), sep="\n", file=sys.stderr)
-    letterhead = _letterhead(data)
     job = Job(
-        data=found, settings=chosen, folder=out, letterhead=letterhead, seed=seed, by_mode=by_mode, checks=not no_checks
+        data=found,
+        settings=chosen,
+        folder=out,
+        letterhead=_letterhead(data),
+        seed=seed,
+        by_mode=by_mode,
+        checks=not no_checks,
     )
-    _fit(job, as_json)
+    _fit(job, data, as_json)
 
 
 def production(
@@ -71,6 +76,10 @@ def production(
     annual: Annotated[bool, typer.Option("--annual", help="Add monthly data up to whole years.")] = False,
     no_checks: Annotated[bool, typer.Option("--no-checks", help="No retrospective or hindcast.")] = False,
     as_json: AsJson = False,
+    map_: Annotated[
+        list[str] | None,
+        typer.Option("--map", metavar="FIELD=HEADER", help="year, month, catch, effort, index or error."),
+    ] = None,
 ) -> None:
     """Fit the production model."""
     from assessment_core.production import ProductionSettings
@@ -78,10 +87,13 @@ def production(
     from hcr_desk.science.assessment.running import Job
     from hcr_desk.science.assessment.settings_file import settings_in
 
-    chosen, found = settings_in(settings, ProductionSettings), totals.totals_at(file, annual=annual)
+    chosen, found = (
+        settings_in(settings, ProductionSettings),
+        totals.totals_at(file, annual=annual, columns=_columns(map_ or [])),
+    )
     print(*totals.describe(found), sep="\n", file=sys.stderr)
     job = Job(data=found, settings=chosen, folder=out, letterhead=_letterhead(file), seed=seed, checks=not no_checks)
-    _fit(job, as_json)
+    _fit(job, file, as_json)
 
 
 def _letterhead(source: Path) -> Letterhead:
@@ -91,19 +103,39 @@ def _letterhead(source: Path) -> Letterhead:
         return Letterhead(fishery=source.resolve().name or "Stock")
 
 
-def _fit(job: "Job", as_json: bool) -> None:
-    from hcr_desk.science.assessment import running
-    from hcr_desk.science.assessment.verdict import estimate_rows, reservations, verdict
+def _columns(pairs: list[str]) -> dict[str, str]:
+    from hcr_desk.science.assessment.series_table import FIELDS
 
-    fit = running.run(job, progress_printer())
+    split = [pair.partition("=") for pair in pairs]
+    if odd := ["".join(parts) for parts in split if parts[0] not in FIELDS or not parts[2].strip()]:
+        raise typer.BadParameter(
+            f"'{odd[0]}' is not FIELD=HEADER. The fields are {', '.join(FIELDS)}.", param_hint="--map"
+        )
+    return {header: field for field, _, header in split}
+
+
+def _fit(job: "Job", source: Path, as_json: bool) -> None:
+    from hcr_desk.science.assessment import running, verdict
+    from hcr_desk.science.assessment.gathering import is_fishery
+    from hcr_desk.science.assessment.situation import situation_now
+
+    job = replace(job, situation=situation_now(Store(source))) if source.is_file() and is_fishery(source) else job
+    fit, advised = running.run(job, progress_printer()), running.advised_in(job.folder)
+    assert advised
+    warnings = verdict.reservations(fit, advised.advice)
     if as_json:
         record = {name: getattr(fit, name) for name in ("converged", "by_mode", "faults", "divergent_share")}
-        record |= {"estimates": {name: asdict(e) for name, e in fit.estimates.items()}, "warnings": reservations(fit)}
-        print_json(record | fit.extras)
+        record["estimates"] = {name: asdict(e) for name, e in fit.estimates.items()}
+        record["ensemble"] = {
+            name: {"median": e.median, "low": e.low, "high": e.high} for name, e in fit.ensemble.items()
+        }
+        print_json(record | {"advice": verdict.advice_record(advised.advice), "warnings": warnings} | fit.extras)
         return
-    print(verdict(fit)[0])
-    print_table(estimate_rows(fit), range(1, 2))
-    print(*reservations(fit), f"Report: {job.folder / running.REPORT_FILE}", sep="\n")
+    print(verdict.verdict(fit)[0])
+    print_table([["", "Base case", "", "With all doubt", ""], *verdict.estimate_rows(fit)], range(1, 5))
+    print(
+        verdict.advice_words(fit, advised.advice)[0], *warnings, f"Report: {job.folder / running.REPORT_FILE}", sep="\n"
+    )
 
 
 def form(fishery: Fishery, out: Out) -> None:
@@ -128,19 +160,29 @@ def adopt(
     first_month: Annotated[Month, typer.Option("--from", parser=month_value, metavar="YYYY-MM")],
     authority: Annotated[str, typer.Option(metavar="TEXT", help="Who agreed it, in what document.")],
     status_quo: Annotated[
-        bool, typer.Option("--status-quo", help="Recent effort as f_max, not effort at MSY.")
+        bool, typer.Option("--status-quo", help="Recent effort as the most days, not effort at MSY.")
     ] = False,
+    advised: Annotated[bool, typer.Option("--advised", help="The advised rule.")] = False,
+    override: Annotated[str, typer.Option(metavar="REASON", help="Adopt although checks fail.")] = "",
 ) -> None:
     """Adopt a converged run's reference points."""
     from hcr_desk.science.assessment import adoption, running
     from hcr_desk.science.assessment.verdict import against_bar
 
-    fit = running.open_run(run)
-    adopted = adoption.adopt(Store(fishery), fit, first_month, authority, status_quo=status_quo)
-    print(
-        f"The run's reference points hold from {first_month}. The rule's risk is "
-        f"{against_bar(adoption.risk_of(fit, adopted))}."
+    if advised and status_quo:
+        raise typer.BadParameter("Give --advised or --status-quo, not both.")
+    kind = adoption.Kind.ADVISED if advised else adoption.Kind.STATUS_QUO if status_quo else adoption.Kind.MSY
+    found = adoption.adopt(
+        Store(fishery), running.open_run(run), kind, first_month, authority, override, progress_printer()
     )
+    assert found.rule and found.risk is not None
+    print(
+        f"From {first_month} the rule allows {found.rule.f_max_days:,.1f} days a month, with a trigger of "
+        f"{found.rule.index_trigger:,.1f} and a limit of {found.rule.index_limit:,.1f} kg a day. "
+        f"Its risk is {against_bar(found.risk)}."
+    )
+    for check in found.failed:
+        print(f"Warning: {check.message} [{check.code}]")
 
 
 COMMANDS: tuple[Callable[..., None], ...] = (size, production, test_rule, form, attach, adopt)

@@ -18,7 +18,9 @@ def test_rule(
     limit: Value = None,
     ma: Value = None,
     recovery: Value = None,
-    closed_season: Annotated[tuple[str, str] | None, typer.Option(metavar="MM-DD MM-DD", help="Every year.")] = None,
+    closed_season: Annotated[
+        tuple[str, str] | None, typer.Option(metavar="MM-DD MM-DD", help="Every year. The fishery's own, unless given.")
+    ] = None,
     risk: Annotated[float, typer.Option(min=0.001, max=0.999, metavar="SHARE", help="The bar.")] = 0.05,
     draws: Annotated[int, typer.Option(min=1, max=20_000, metavar="N")] = 500,
     years: Annotated[int, typer.Option(min=1, max=100, metavar="N")] = 10,
@@ -32,6 +34,9 @@ def test_rule(
 
     fit = running.open_run(run)
     values = {"f_max_days": f_max, "f_min_days": f_min, "index_trigger": trigger, "index_limit": limit}
+    advised = running.advised_in(run)
+    if not closed_season and advised and (own := advised.situation.closed_season):
+        closed_season = own.first_day, own.last_day
     tested = testing.candidate(fit, closed_season, **values, ma=ma, recovery_percent=recovery)
     plan = Plan(tested=tested, compare=not alone, risk=risk, draws=draws, years=years, seed=seed)
     trial = testing.try_rule(fit, plan, run, running.letterhead_of(run), progress_printer())

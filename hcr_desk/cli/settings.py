@@ -87,7 +87,9 @@ def parameters(
         recovery_percent=recovery,
         effort_factor=effort_constant,
     )
-    new = replace(in_force(sets, first_month), first_month=first_month, authority=authority, run="", **values)
+    new = replace(
+        in_force(sets, first_month), first_month=first_month, authority=authority, run="", adoption=None, **values
+    )
     change(fishery, parameters=(*(entry for entry in sets if entry.first_month != first_month), new))
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import overview_in
-from hcr_desk.desk.records import records_in
+from hcr_desk.desk.records import catch_rates, records_in
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
@@ -65,7 +65,7 @@ def statement(store: Store, processor_name: str, month: Month, language: Languag
 def _own_part(entry: Import, rows: set[tuple[int, str, int | None]]) -> Import:
     """Of a workbook that holds other processors too."""
     mends = (mend for mend in entry.how.mends if (entry.id, mend.sheet, mend.row) in rows)
-    return replace(entry, how=replace(entry.how, mends=tuple(mends)))
+    return replace(entry, how=replace(entry.how, mends=tuple(mends), set_aside=0))
 
 
 def tracking(store: Store) -> bytes:
@@ -98,5 +98,5 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
             raise Refusal(f"Nothing has been reported for {year}.")
         books = books_in(ledger, view, Month(year, 1).through(Month(year, 12)))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
-    language = language or view.settings.letterhead.language
-    return annual_review_pdf(books, set(view.outdated), year, imports, language)
+    language, rates = language or view.settings.letterhead.language, catch_rates(store, year)
+    return annual_review_pdf(books, set(view.outdated), year, imports, rates, language)

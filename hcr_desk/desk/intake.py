@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.habits import habits_after
+from hcr_desk.returns.layout_file import layout_sentences
 from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.rows import State
 
 if TYPE_CHECKING:
     from hcr_desk.desk.submission import Review
@@ -33,14 +36,17 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
     with store.writing() as ledger:
         if ledger.as_of != review.revision:
             raise Refusal("The fishery file changed while this return was being checked. Check it again.")
-        earlier = [mend for entry in ledger.imports() if entry.id == request.corrects for mend in entry.how.mends]
-        ledger.record("correction" if review.replaces or review.changes else "import", _summary(review, earlier))
+        earlier = next(
+            (entry.how for entry in ledger.imports() if entry.id == request.corrects), HowRead(options=Options())
+        )
+        ledger.record("correction" if review.replaces or review.changes else "import", _summary(review, earlier.mends))
         habits = ledger.habits(review.processor_id)
         how = HowRead(
             options=reading.options,
             notes=tuple(reading.notes),
             fingerprint=review.fingerprint,
-            layout=habits if request.typed_from else habits_after(reading, habits),
+            layout=habits if request.typed_from else habits_after(reading, request.habits or habits),
+            set_aside=sum(row.state is State.ASIDE for row in reading.rows),
             mends=tuple(review.mends),
             typed_from=request.typed_from,
             each_processor=request.each_processor,
@@ -53,7 +59,9 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
             for trip_id, trip in enumerate(batch.trips, first) if review.replaced_trips else ():
                 ledger.add_trip_changes(trip_id, review.replaced_trips.get(id(trip), ()))
         ledger.seal(key)
-        ledger.put_habits(review.processor_id, how.layout or habits)
+        # Mending an old file must not bring back the answers of its day.
+        if not request.typed_from and (earlier.layout is None or how.layout != earlier.layout):
+            ledger.put_habits(review.processor_id, habits_after(reading, habits))
     return key
 
 
@@ -64,6 +72,10 @@ def _summary(review: "Review", earlier_mends: Sequence[Mend]) -> str:
         f"warnings accepted: {warnings}",
         f"faults left out: {len(review.problems) - warnings}",
     ]
+    if aside := [row.catch_kg for row in review.reading.rows if row.state is State.ASIDE]:
+        parts.append(f"set aside: {counted(len(aside), 'row')}, {sum(kg for kg in aside if kg > 0):,.0f} kg")
+    if said := layout_sentences(Habits().overlaid(review.reading.options)):
+        parts.append(f"said: {' '.join(said)}")
     if review.request.typed_from:
         parts.append(f"typed in from: {review.request.typed_from}")
     parts += [f"mended: {mend}" for mend in review.mends if mend not in earlier_mends]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.standardised import YearRate, yearly_rates
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.trips import Record
 from hcr_desk.ledger.reader import Reader
@@ -35,6 +36,14 @@ def records_in(
 def trip_records(store: Store, wanted: Callable[[Month], bool]) -> list[Record]:
     with store.reading() as ledger:
         return records_in(ledger, ledger.standing(store.today), wanted)
+
+
+def catch_rates(store: Store, last_year: int) -> list[YearRate]:
+    """Nominal and standardised, over ten years."""
+    with store.reading() as ledger:
+        standing = ledger.standing(store.today)
+        records = records_in(ledger, standing, lambda month: last_year - 10 < month.year <= last_year)
+    return yearly_rates(records, standing.settings.vessel_aliases())
 
 
 def imports_of(store: Store) -> list[Import]:

@@ -52,12 +52,12 @@ def settle_trips(
     months = Counter(old.trip.month for own in twins for old in own[:1])
     had = {landing.trip.voyage(aliases) for landing in replaced}
     is_resent = any(unchanged) or any(voyage in had for _, voyage in keys)
-    candidates = _Absent(absent if is_resent else [], new, months, aliases)
+    candidates = _Absent(absent, new, months, aliases)
     found = Resent([])
     for landing, own, is_unchanged in zip(new, twins, unchanged, strict=True):
         earlier = [old for old in own if not _is_a_further_grade(old.trip, landing.trip)]
-        if is_resent and not own and landing.trip.voyage(aliases) not in had:
-            earlier = candidates.take(landing, inquiry)
+        if not own and landing.trip.voyage(aliases) not in had:
+            earlier = candidates.take(landing, inquiry) if is_resent else candidates.offer(landing, inquiry)
         standing = [old for old in earlier if old.id not in gone]
         if is_unchanged:
             # It replaces what its twin replaced, so that withdrawing the twin revives nothing beside it.
@@ -67,7 +67,9 @@ def settle_trips(
                     sorted({key for old in own for key in old.replaces} - {o.id for o in own if o.id not in gone})
                 ),
             )
-        elif earlier and (is_resent or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)):
+        elif earlier and (
+            is_resent or not own or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)
+        ):
             landing = replace(
                 landing, replaces=tuple(sorted({key for old in earlier for key in (old.id, *old.replaces)}))
             )
@@ -139,6 +141,17 @@ class _Absent:
         self.taken.update(old.id for old in copies)
         return copies
 
+    def offer(self, new: Landing, inquiry: Inquiry) -> list[Landing]:
+        """With nothing else sent again, a trip on nearly the same dates may be one that was phoned in."""
+        near = [old for old in self._by_vessel.get(self._vessel(new), []) if _is_near(old.trip, new.trip)]
+        return near if near and _is_moved(near[0].trip, new.trip, inquiry) else []
+
+
+def _is_near(one: Trip, other: Trip) -> bool:
+    if not (one.departed and other.departed and _overlap(one, other)):
+        return False
+    return abs((one.departed - other.departed).days) <= 1 >= abs((one.returned - other.returned).days)
+
 
 def _differs_only_in_month(one: Trip, other: Trip) -> bool:
     return one.returned.day == other.returned.day and one.days == other.days and one.month != other.month
@@ -146,9 +159,9 @@ def _differs_only_in_month(one: Trip, other: Trip) -> bool:
 
 def _is_moved(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
     message = f"{old.vessel} is on file as {trip_words(old)}. This file gives {trip_words(new)}. Is it the same trip?"
-    readings = {"same": "It is the same trip, in the month that this file gives", "other": "They are two trips"}
+    readings = {"same": "It is the same trip, as this file gives it", "other": "They are two trips"}
     problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
-    return inquiry.choose("moved trip", problem, readings, once=True) == "same"
+    return inquiry.choose("same trip", problem, readings, once=True) == "same"
 
 
 def _overlap(one: Trip, other: Trip) -> bool:

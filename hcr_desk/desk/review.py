@@ -9,17 +9,21 @@ from hcr_desk.desk.on_file import compare_with_file
 from hcr_desk.desk.shared_trips import with_shared_dates
 from hcr_desk.desk.submission import Request, Review, Upload
 from hcr_desk.fishery.months import month_list
-from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.trips import Landing
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns import checks
 from hcr_desk.returns.context import Context
+from hcr_desk.returns.filters import said_about
+from hcr_desk.returns.headers import header_key
 from hcr_desk.returns.mends import mended
+from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.outcomes import add_outcomes
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.reading import Reading, read_return
+from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
 
@@ -34,7 +38,9 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
     if any(problem.blocks for problem in review.problems):
         return review
     sheets, review.mends, faults = mended(upload.sheets, request.mends)
-    habits, context = habits.for_typing() if request.typed_from else habits, _context(review, processor)
+    review.problems += _reversed_answers(habits, request.options)
+    habits = request.habits or (habits.for_typing() if request.typed_from else habits)
+    context = _context(review, processor)
     reading = review.reading = read_return(sheets, request.options, habits, context, progress)
     add_outcomes(reading, lambda says: read_return(sheets, request.options.amended(says), habits, context, progress))
     review.questions = list(reading.questions)
@@ -52,6 +58,16 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
     ranks = {severity: rank for rank, severity in enumerate(Severity)}
     review.problems.sort(key=lambda p: (ranks[p.code.severity], order.get(p.sheet, -1), p.row or 0))
     return review
+
+
+def _reversed_answers(habits: Habits, options: Options) -> Iterator[Problem]:
+    for subject, uses in options.rows.items():
+        before = said_about(habits, subject)
+        if changed := [quoted(value) for value, use in uses.items() if before.get(header_key(value), use) is not use]:
+            message = (
+                f"Other files were read with another answer on {listed(changed)}. They stay so until they are mended."
+            )
+            yield Problem(Code.ASSUMED, message)
 
 
 def _context(review: Review, sender: Processor | None) -> Context:
@@ -87,16 +103,14 @@ def _against_ledger(review: Review, ledger: Reader, inquiry: Inquiry) -> None:
 
 def _join_shared_trips(review: Review, senders: dict[str, int | None], ledger: Reader, inquiry: Inquiry) -> None:
     trips_by = review.reading.trips_by
-    others = [entry for entry in review.before.entries if entry.processor_id not in (None, *senders.values())]
-    months = (
-        {month + step for month in {trip.month for trip in review.reading.trips} for step in (-1, 0, 1)}
-        if others
-        else set()
-    )
-    elsewhere = ledger.landings((entry for entry in others if entry.month in months), graded=False)
+    credited = [entry for entry in review.before.entries if entry.processor_id is not None]
+    is_shared = len(senders) > 1 or any(entry.processor_id not in senders.values() for entry in credited)
+    touched = {trip.month for trip in review.reading.trips} if is_shared else set()
+    months = {month + step for month in touched for step in (-1, 0, 1)}
+    stored = ledger.landings((entry for entry in credited if entry.month in months), graded=False)
     for name, sender in senders.items():
         if sender is not None and name in trips_by:
-            if elsewhere:
-                trips_by[name] = with_shared_dates(trips_by[name], elsewhere, review.before.settings, inquiry)
+            if stored:
+                trips_by[name] = with_shared_dates(trips_by[name], sender, stored, review.before.settings, inquiry)
             if len(senders) > 1:
-                elsewhere += [Landing(trip, sender, checks.NEW) for trip in trips_by[name]]
+                stored += [Landing(trip, sender, checks.NEW) for trip in trips_by[name]]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hcr_desk.desk.effects import trip_words
+from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Landing, Trip
 from hcr_desk.returns.questions import Inquiry
@@ -11,12 +12,13 @@ from hcr_desk.sheets.problems import Code, Problem
 
 
 def with_shared_dates(
-    trips: Sequence[Trip], elsewhere: Sequence[Landing], settings: Settings, inquiry: Inquiry
+    trips: Sequence[Trip], sender: int, stored: Sequence[Landing], settings: Settings, inquiry: Inquiry
 ) -> list[Trip]:
     """A trip that the officer calls one with another plant's takes its dates, so that the days count once."""
     aliases = settings.vessel_aliases()
     by_return: dict[tuple[str, int], list[Landing]] = {}
-    for landing in elsewhere:
+    own = {landing.trip.voyage(aliases) for landing in stored if landing.processor_id == sender}
+    for landing in (landing for landing in stored if landing.processor_id != sender):
         by_return.setdefault((landing.trip.voyage(aliases)[0], landing.trip.returned.toordinal()), []).append(landing)
     found = []
     for trip in trips:
@@ -28,9 +30,15 @@ def with_shared_dates(
                 f"{trip.vessel}, {trip_words(trip)}, is within a day of its trip at "
                 f"{settings.processor_name(other.processor_id)}, {trip_words(other.trip)}. Is it one trip?"
             )
-            readings = {"one": "It is one trip: both catches count, and the days once", "two": "They are two trips"}
+            readings = {"one": "One trip, on the other plant's dates: both catches count", "two": "They are two trips"}
             problem = Problem(Code.SAME_TRIP, message, trip.sheet, trip.row, private=True)
-            if inquiry.choose(f"{trip.vessel} {trip.returned}", problem, readings, once=True) == "one":
+            # A trip that is sent again was answered for the first time, which its dates on file show.
+            is_known, is_one = trip.voyage(aliases) in own, other.trip.voyage(aliases) in own
+            topic = f"{trip.vessel} {trip.returned}"
+            if not is_known and (is_one or inquiry.choose(topic, problem, readings, once=True) == "one"):
+                inquiry.notes.append(
+                    f"{trip.vessel}, back on {day_name(trip.returned)}, takes its dates at the other plant."
+                )
                 trip = replace(trip, departed=other.trip.departed, returned=other.trip.returned)
         found.append(trip)
     return found

@@ -1,7 +1,7 @@
 """A return on its way in: the file, what the officer says about it, and the review of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns.declaration import declaration_of
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Options
+from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.questions import Question
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.formats.detect import file_bytes, is_open_elsewhere, read_sheets
@@ -53,6 +53,7 @@ class Request:
     mends: tuple[Mend, ...] = ()
     typed_from: str = ""  # where figures that the officer typed in came from
     corrects: int | None = None  # the import that this reads again
+    habits: Habits | None = None  # in place of the processor's
 
 
 @dataclass
@@ -146,10 +147,21 @@ def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
         raise Refusal(f"Import {import_id} is {entry.state}, so it cannot be mended. Mend the import that counts.")
     with store.reading() as ledger:
         settings, how = ledger.settings(), entry.how
+        changes = [
+            r for r in ledger.standing(store.today).repeats if r.is_replaced and r.landing.import_id == import_id
+        ]
+        if changes:
+            later = max(repeat.first.import_id for repeat in changes)
+            raise Refusal(f"Import {later} has since changed trips of import {import_id}. Mend import {later} instead.")
         has_strays = any(not own.declared for own in ledger.entries() if own.import_id == import_id)
+    # It is read as it was then, whatever has been remembered since. Its answers can be taken back.
+    layout = how.layout
+    said = Options(rows=layout.rows, spellings=layout.spellings, answers=layout.answers) if layout else Options()
+    unsaid = {name: role for name, role in layout.columns.items() if name not in how.options.columns} if layout else {}
     request = Request(
+        habits=layout and replace(layout, columns=unsaid, rows={}, spellings={}, answers={}),
         processor=None if entry.processor_id is None else settings.processor_name(entry.processor_id),
-        options=how.options,
+        options=said.amended(how.options),
         months=how.months or (entry.months if has_strays else ()),
         skip_invalid=bool(entry.left_out),
         each_processor=how.each_processor,

@@ -13,6 +13,17 @@ _DAWN = Month(0, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
+class Adoption:
+    """What a run expected of the rule that was adopted from it, and any checks that were overridden."""
+
+    index_low: float  # 95% of projected months lay between these
+    index_high: float
+    share_under_trigger: float
+    failed_checks: tuple[str, ...] = ()
+    override: str = ""  # the reason
+
+
+@dataclass(frozen=True, kw_only=True)
 class ParameterSet:
     """Values as they were agreed. `rule` gives them in days at sea."""
 
@@ -27,6 +38,7 @@ class ParameterSet:
     recovery_percent: float = 15.0
     effort_factor: float = 1.0  # days at sea in one standardised day
     run: str = ""  # the hash of the assessment run that they came from, whose record the fishery file keeps
+    adoption: Adoption | None = None
 
     def __post_init__(self) -> None:
         place = f"Parameters from {self.first_month or 'the start'}"

@@ -27,6 +27,7 @@ class HowRead:
     layout: Habits | None = None  # all that was said or remembered; None in format 1
     mends: tuple[Mend, ...] = ()
     typed_from: str = ""  # where figures that the officer typed in came from
+    set_aside: int = 0  # rows
     each_processor: bool = False
     months: tuple[Month, ...] = ()  # as the officer declared them
 

@@ -12,8 +12,9 @@ from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.index import Basis
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.parameters import in_force
+from hcr_desk.fishery.parameters import by_date, in_force
 from hcr_desk.fishery.settings import Language
+from hcr_desk.fishery.standardised import YearRate
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
 from hcr_desk.ledger.records import Import
@@ -21,11 +22,17 @@ from hcr_desk.reports.charts import Scene, effort_chart, index_chart
 from hcr_desk.reports.effort_report import balance_cells
 from hcr_desk.reports.findings import fleet_finding, status_words, versions
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
+from hcr_desk.reports.review_words import review_sentences
 from hcr_desk.reports.wording import Wording
 
 
 def annual_review_pdf(
-    books: Books, outdated: Collection[Month], year: int, imports: Sequence[Import], language: Language
+    books: Books,
+    outdated: Collection[Month],
+    year: int,
+    imports: Sequence[Import],
+    rates: Sequence[YearRate],
+    language: Language,
 ) -> bytes:
     say, standing, notices = Wording(language), books.standing, books.notices
     page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
@@ -73,6 +80,7 @@ def annual_review_pdf(
         gap(),
         page.chart(effort_chart, scene, 52),
         *_parameters(page, standing, [tally.month for tally in tallies]),
+        *_review(page, standing, tallies[-1].month, rates),
         *_log(page, standing, scene.months),
     ]
     return page.build(story, title)
@@ -170,6 +178,26 @@ def _parameters(page: Page, standing: Standing, months: Sequence[Month]) -> list
     keys = ("annual.from", "annual.f_max", "annual.f_min", "chart.trigger", "chart.limit", "annual.ma")
     header = [say(key) for key in (*keys, "annual.recovery_rate", "notice.authority")]
     return [*heading(say("annual.parameters")), page.table(header, rows, "l11 r12 r12 r11 r14 r10 r11 l26", size=7.5)]
+
+
+def _review(page: Page, standing: Standing, last: Month, rates: Sequence[YearRate]) -> list[Flowable]:
+    say, sets = page.say, standing.settings.parameters
+    sentences = review_sentences(standing, last, rates, say) or [say("reassess.none")]
+    story = [*heading(say("reassess.title")), *(text(sentence, after=3) for sentence in sentences)]
+    opening = in_force(sets, Month(last.year, 1))
+    for entry in by_date(sets)[by_date(sets).index(opening) :]:
+        if entry.first_month and entry.adoption and entry.adoption.override:
+            words = say("reassess.override", month=say.month(entry.first_month), reason=entry.adoption.override)
+            story += [text(words, bold=True, after=3), *(small(f"• {check}") for check in entry.adoption.failed_checks)]
+    if rates:
+        header = [say(key) for key in ("reassess.year", "trips", "reassess.nominal", "reassess.standardised")]
+        rows = [[str(one.year), *map(say.number, (one.trips, one.nominal, one.standardised))] for one in rates[-10:]]
+        story += [
+            *heading(say("reassess.rates")),
+            page.table(header, rows, "l1 r1 r1 r1"),
+            small(say("reassess.rates_note")),
+        ]
+    return story
 
 
 def _log(page: Page, standing: Standing, months: Sequence[Month]) -> list[Flowable]:

@@ -50,7 +50,7 @@ def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]
     resent = [r.landing.trip for r in fresh if r.same_catch and r.landing.import_id == NEW]
     if len(resent) > _MOST_LISTED:
         message = f"{counted(len(resent), 'trip')} from here on are already on file, unchanged. Each counts once."
-        yield _at(resent[0], Code.DUPLICATE_TRIP, message)
+        yield _at(min(resent, key=lambda trip: trip.row), Code.DUPLICATE_TRIP, message)
         fresh = [repeat for repeat in fresh if not repeat.same_catch]
     for repeat in fresh:
         own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)

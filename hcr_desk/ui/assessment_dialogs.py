@@ -2,24 +2,31 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
 
-from assessment_core.production import ProductionSettings
-from assessment_core.projection import ControlRule
+from assessment_core.advice import Situation
+from assessment_core.production import ProductionData, ProductionSettings
+from assessment_core.projection import ClosedSeason, ControlRule
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.projection.trial import Plan
 from assessment_core.size_model import SizeData
+from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
-from hcr_desk.science.assessment.adoption import Option
+from hcr_desk.science.assessment.adoption import Kind, Option
+from hcr_desk.science.assessment.series_table import headers_of
 from hcr_desk.science.assessment.settings_file import settings_in
-from hcr_desk.science.assessment.verdict import against_bar, stock_name, units_of
+from hcr_desk.science.assessment.situation import first_open_month, situation_now
+from hcr_desk.science.assessment.verdict import percent, stock_name, units_of
+from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
 from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.widgets import Banner, literal
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
 
@@ -29,6 +36,15 @@ _SOURCES = {
     "monthly": "This fishery, by month",
     "annual": "This fishery, by year",
     "table": "A table of catch and index…",
+}
+_FIELDS = {
+    "ignore": "Not used",
+    "year": "Year",
+    "month": "Month",
+    "catch": "Catch",
+    "effort": "Effort",
+    "index": "Catch rate or survey",
+    "error": "Standard error of the column before",
 }
 _CURVES = {
     "schaefer": "Schaefer",
@@ -63,11 +79,34 @@ def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: P
         run_work(parent, "Checking the assessment's data", lambda _: gathering.describe(data, settings))
         folder = _new_folder(session, "size model by mode" if by_mode else "size model")
         letterhead = session.view.settings.letterhead
-        return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead, by_mode=by_mode)
+        return running.Job(
+            data=data,
+            settings=settings,
+            folder=folder,
+            letterhead=letterhead,
+            by_mode=by_mode,
+            situation=situation_now(session.store),
+        )
 
     inputs = {"by_mode": choice_input("&Kind", _KINDS, False), "breaks": text_input("New &catchability from")}
     note = "If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01."
     return _answer(parent, "Run the fit", inputs, take, note, "Run")
+
+
+def _table(parent: QWidget, path: Path) -> ProductionData:
+    """Where the headers are not known, the officer matches them."""
+    try:
+        return run_work(parent, f"Reading {path.name}", lambda _: totals.totals_at(path))
+    except Refusal as refusal:
+        headers = list(headers_of(load(path).sheets).items())[:12]
+        if Code.MISSING_COLUMN not in str(refusal) or not headers:
+            raise
+
+    def take(**fields: str) -> ProductionData:
+        return totals.totals_at(path, columns={headers[int(at)][0]: name for at, name in fields.items()})
+
+    inputs = {str(at): choice_input(literal(header), _FIELDS, name) for at, (header, name) in enumerate(headers)}
+    return _answer(parent, "Match the columns", inputs, take, f"Say what each column of {path.name} holds.", "Use")
 
 
 def production_job(parent: QWidget, session: Session) -> running.Job:
@@ -75,11 +114,11 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
         letterhead, store = session.view.settings.letterhead, session.store
         if source == "table":
             path = session.choose_returns(parent, "Choose the table")[0]
-            data = run_work(parent, f"Reading {path.name}", lambda _: totals.totals_at(path))
+            data, situation = _table(parent, path), Situation()
             letterhead = replace(letterhead, fishery=f"Data from {path.name}")
         else:
             own = run_work(parent, "Gathering the totals", lambda _: gathering.fishery_data(store))
-            data = totals.totals_of(own, annual=source == "annual")
+            data, situation = totals.totals_of(own, annual=source == "annual"), situation_now(store)
         if curve != "file":
             settings = ProductionSettings(model=curve)  # type: ignore[arg-type]
         elif file := choose_settings(parent, session):
@@ -87,7 +126,7 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
         else:
             raise Cancelled
         folder = _new_folder(session, f"production, {source}")
-        return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead)
+        return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead, situation=situation)
 
     inputs = {
         "source": choice_input("&Data", _SOURCES, "monthly"),
@@ -100,7 +139,7 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
     return _answer(parent, "Get a second opinion", inputs, take, note, "Run")
 
 
-def rule_plan(parent: QWidget, fit: Fit, present: Option) -> Plan:
+def rule_plan(parent: QWidget, fit: Fit, present: Option, season: ClosedSeason | None) -> Plan:
     def take(season: str, risk: float, **values: float) -> Plan:
         days = season.replace(" to ", " ").replace(",", " ").split()
         if len(days) not in (0, 2):
@@ -128,7 +167,12 @@ def rule_plan(parent: QWidget, fit: Fit, present: Option) -> Plan:
         "recovery_percent": "&Recovery, % a month",
     }
     inputs = {name: number_input(title, shown[name]) for name, title in titles.items()}
-    inputs |= {"season": text_input("&Closed each year (08-15 to 10-02)"), "risk": number_input("&Bar for risk, %", 5)}
+    inputs |= {
+        "season": text_input(
+            "&Closed each year (08-15 to 10-02)", f"{season.first_day} to {season.last_day}" if season else ""
+        ),
+        "risk": number_input("&Bar for risk, %", 5),
+    }
     note = (
         "These are the fit's values at MSY. The rule is projected for ten years, beside other candidates and "
         "under stress."
@@ -137,28 +181,39 @@ def rule_plan(parent: QWidget, fit: Fit, present: Option) -> Plan:
 
 
 def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option]) -> None:
-    view = session.view
-    efforts = {
-        status_quo: f"{name}: {option.parameters.f_max_days:,.1f} days. Risk {against_bar(option.risk)}"
-        for status_quo, name, option in zip(
-            (False, True), ("Effort at MSY", "Status quo effort"), proposed, strict=True
-        )
-        if option.risk is not None
+    def describe() -> None:
+        option = next(option for option in proposed if option.kind is choice.read())
+        failed = option.advice.failed if option.advice else []
+        lines = [f"✕ {check.message}" for check in failed] or ["✓ Every check has passed."]
+        if failed and option.loosens:
+            lines.append("This rule is looser than the present one, so it needs a reason to override these checks.")
+        findings.say("\n".join(lines), "good" if not failed else "danger" if option.loosens else "caution")
+
+    def take(kind: Kind, first_month: Month, authority: str, override: str, **_: object) -> None:
+        work = partial(adoption.adopt, session.store, fit, kind, first_month, authority, override)
+        run_work(parent, "Checking the rule", work, writes=True)
+
+    titles = {
+        option.kind: f"{option.kind.value}: {option.parameters.f_max_days:,.1f} days. Risk {percent(option.risk)}"
+        for option in proposed
     }
+    view, choice, findings = (
+        session.view,
+        choice_input("&Rule, with its most days a month", titles, proposed[0].kind),
+        Banner(),
+    )
+    assert isinstance(choice.widget, QComboBox)
+    choice.widget.currentIndexChanged.connect(describe)
+    describe()
     inputs = {
-        "status_quo": choice_input("Most &days a month", efforts, False),
-        "first_month": month_input("First &month", adoption.first_open_month(view.standing, list(view.latest_notices))),
+        "kind": choice,
+        "findings": Input("Checks", findings, lambda: None),
+        "first_month": month_input("First &month", first_open_month(view.standing, list(view.latest_notices))),
         "authority": text_input("&Authority (who, in what document)"),
+        "override": text_input("Reason to &override failed checks"),
     }
     note = (
-        "The proposed trigger and limit apply from the first month on. Issued notices stay as they are. Risk is the "
-        f"share of months, over ten projected years, with the {stock_name(fit)} under half its level at MSY."
+        "Issued notices stay as they are. Risk is the share of months, over ten projected years, with the "
+        f"{stock_name(fit)} under half its level at MSY; the bar is 5%. An override is printed in the annual review."
     )
-    _answer(
-        parent,
-        "Adopt the reference points",
-        inputs,
-        lambda **values: adoption.adopt(session.store, fit, **values),
-        note,
-        "Adopt",
-    )
+    _answer(parent, "Adopt a rule", inputs, take, note, "Adopt")

@@ -1,21 +1,22 @@
 """Typing in a trip or a monthly total that came by phone or on paper."""
 
 import math
-from datetime import timedelta
+from datetime import date
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from hcr_desk.desk.submission import Request, Upload
 from hcr_desk.desk.typing_in import typed_total, typed_trip
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.weights import Form, Unit
+from hcr_desk.returns.mends import typed_value
+from hcr_desk.sheets.problems import Unreadable
 from hcr_desk.ui.kit.form_dialog import (
     Input,
     ask,
     choice_input,
-    date_input,
     month_input,
     number_input,
     suggesting_input,
@@ -38,6 +39,22 @@ def _inputs(session: Session, when: dict[str, Input], days: dict[str, Input]) ->
     }
 
 
+def _day_input(title: str) -> Input:
+    """Empty at first: a date that is already filled in would pass for a typed one."""
+    edit = QLineEdit(placeholderText="8 March 2024")
+
+    def read() -> date:
+        try:
+            value = typed_value(edit.text())
+        except Unreadable as fault:
+            raise Refusal(fault.message) from fault
+        if not isinstance(value, date):
+            raise Refusal(f"{title.replace('&', '')}: write a date, as in 8 March 2024.")
+        return value
+
+    return Input(title, edit, read)
+
+
 def _weight(values: dict[str, Any]) -> tuple[float, Unit, Form]:
     if not values["processor"]:
         raise Refusal("Choose the processor.")
@@ -54,11 +71,11 @@ def ask_for_trip(parent: QWidget, session: Session) -> tuple[Upload, Request]:
         made.append(typed_trip(values["processor"], *trip, _weight(values), values["source"]))
 
     made: list[tuple[Upload, Request]] = []
-    today, vessels = session.view.standing.today, sorted(vessel.name for vessel in session.view.settings.vessels)
+    vessels = sorted(vessel.name for vessel in session.view.settings.vessels)
     when = {
         "vessel": suggesting_input("&Vessel", vessels, ""),
-        "departed": date_input("&Departure", today - timedelta(7)),
-        "returned": date_input("&Return", today),
+        "departed": _day_input("&Departure"),
+        "returned": _day_input("&Return"),
     }
     note = "The trip counts at once, and only once if it comes again in a file. The month's return stays awaited."
     ask(parent, "Type in a trip", _inputs(session, when, {}), take, note=note, verb="Check")

@@ -168,3 +168,38 @@ def test_a_layout_is_printed_as_the_file_that_gives_it_again(two_plants):
 def test_a_faulty_layout_file(office, text, cause):
     (layout := office.folder / "layout.toml").write_text(text)
     assert cause in office.refused("import", office.file(HEADER, GULL), "--processor", "Alpha", "--layout", layout)
+
+
+def test_an_import_that_a_later_one_changed_is_not_mended_back(office):
+    office.trips(GULL, TERN)
+    office.trips(GULL.replace("1000", "900"), TERN, flags=["--add"])
+    assert "Mend import 2 instead" in office.refused("mend", 1, "--cell", "D3=2100", "--reason", "Typo")
+    office.ok("mend", 2, "--cell", "D3=2100", "--reason", "Typo")
+    assert office.figures("2024-01") == (3000, 15)
+
+
+def test_a_trip_that_comes_again_a_day_apart_is_asked_about(office):
+    office.trips(GULL)
+    again = office.file(HEADER, "Gull,2024-01-02,2024-01-07,1040")
+    assert "Is it the same trip?" in office.refused("import", again, "--processor", "Alpha", "--add")
+    office.take(again, "--add", "--answer", "same trip=same")
+    assert office.figures("2024-01") == (1040, 6)
+
+
+def test_a_shared_trip_is_not_asked_about_again_when_its_file_is_resent(two_plants):
+    two_plants.trips(GULL)
+    own = "Gull,2024-01-03,2024-01-07,500"
+    two_plants.trips(own, flags=["--answer", "Gull 2024-01-07=one"], processor="Beta")
+    two_plants.trips(own, WREN, flags=["--add"], processor="Beta")
+    assert two_plants.figures("2024-01") == (1500, 5)
+
+
+def test_an_old_import_is_mended_under_the_answers_of_its_day(office):
+    header, say = f"{HEADER},State", "--answer"
+    office.take(office.file(header, f"{GULL},kept", f"{TERN},held"), say, "State=only kept")
+    (layout := office.folder / "layout.toml").write_text('[rows.State]\nheld = "count"')
+    later = office.take(office.file(header, f"{WREN},held"), "--layout", layout)
+    assert "Other files were read with another answer on 'held'" in later["problems"][0]["message"]
+    office.ok("mend", 1, "--cell", "D2=1100", "--reason", "Typo")
+    assert office.figures("2024-01") == (1100, 5)
+    assert 'held = "count"' in office.ok("layout", "--processor", "Alpha").out

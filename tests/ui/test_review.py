@@ -3,9 +3,9 @@
 from datetime import date
 
 import pytest
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu
 
 from hcr_desk.desk.records import audit_trail
 from tests.office import HEADER
@@ -81,10 +81,8 @@ def test_a_total_and_a_trip_are_typed_in(desk, office):
     assert office.figures("2025-11") == (20000.5, 100)
     assert "typed in from: The plant's clerk, by phone" in audit_trail(office.store)[-1].summary
 
-    def trip(dialog):
-        dialog.findChild(QWidget, "departed").setDate(QDate(2025, 12, 3))
-        desk.fills("Check", vessel="Gull", catch="2600", source="Landing slip 7")(dialog)
-
+    days = {"departed": "3 Dec 2025", "returned": "15/12/2025"}
+    trip = desk.fills("Check", vessel="Gull", **days, catch="2600", source="Landing slip 7")
     from_menu(desk, "Type in a trip", [trip])
     accept(desk)
     assert (office.figures("2025-12"), office.months()["2025-12"]["missing"]) == ((2600, 13), ["Alpha"])

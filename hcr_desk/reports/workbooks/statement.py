@@ -41,7 +41,7 @@ def statement_workbook(
         tab.header(say("statement.file"), say("date"), say("statement.left_out"))
     for entry, problems in imports:
         rows = {(problem.sheet, problem.row) for problem in problems if problem.blocks}
-        tab.add(entry.file_name or say("statement.nil"), entry.at.date(), len(rows))
+        tab.add(entry.file_name or say("statement.nil"), entry.at.date(), len(rows) + entry.how.set_aside)
     if not imports:
         tab.add(say("statement.nothing"))
     _section(tab, say("statement.quarter", quarter=say.quarter(month)))

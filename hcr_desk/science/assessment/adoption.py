@@ -3,33 +3,49 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from enum import Enum
 from pathlib import Path
 
-from assessment_core.projection import ControlRule, evaluate
+from assessment_core.advice import Advice, Situation, advise, judge
+from assessment_core.advice.fit_checks import MOST_MONTHS_BEHIND, lacks_checks, months_behind
+from assessment_core.progress import Report, unreported
 from assessment_core.projection.loop import Fit
 from assessment_core.size_model import SizeData, SizeFit
 from hcr_desk.fishery.limits import Allowance, decide
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.parameters import ParameterSet, in_force
+from hcr_desk.fishery.parameters import Adoption, ParameterSet, in_force
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
+from hcr_desk.science.assessment import running
 from hcr_desk.science.assessment.gathering import fishery_data
-from hcr_desk.science.assessment.running import open_run
+from hcr_desk.science.assessment.situation import situation_of
 from hcr_desk.science.assessment.totals import totals_of
 
 _CORRECTIONS = 0.1  # the share by which catches may have changed since the run
 
 
+class Kind(Enum):
+    ADVISED = "Advised"
+    MSY = "Days at MSY"
+    STATUS_QUO = "Recent days"
+    PRESENT = "Present"
+
+
 @dataclass(frozen=True)
 class Option:
-    """A rule, the limit that it gives at the newest index, and its share of months under half the stock at MSY."""
+    """A rule, the limit that it gives at the newest index, and its risk and checklist if the fit can give them."""
 
-    title: str
+    kind: Kind
     parameters: ParameterSet
     allowance: Allowance | None
-    risk: float | None
+    advice: Advice | None
+    loosens: bool
+
+    @property
+    def risk(self) -> float | None:
+        return self.advice.risk if self.advice else None
 
 
 def obstacle(fit: Fit, own: SizeData) -> str:
@@ -59,41 +75,39 @@ def _is_own(fit: Fit, own: SizeData) -> bool:
     return True
 
 
-def _proposed(fit: Fit, present: ParameterSet, *, status_quo: bool) -> ParameterSet:
+def _proposed(fit: Fit, kind: Kind, present: ParameterSet, advice: Advice | None = None) -> ParameterSet:
     """The fit is in days at sea, so no effort constant is left to apply."""
-    points = fit.points
-    f_max = round(points.status_quo_effort if status_quo else points.effort_msy, 3)
+    points = fit.widened.points if kind is Kind.ADVISED else fit.points
+    days = points.status_quo_effort if kind is Kind.STATUS_QUO else points.effort_msy
+    trigger, limit = points.index_trigger, points.index_limit
+    if advice and advice.rule and kind is Kind.ADVISED:
+        days, trigger, limit = advice.rule.f_max_days, advice.rule.index_trigger, advice.rule.index_limit
     return replace(
         present,
-        f_max_days=f_max,
-        f_min_days=min(f_max, present.rule.f_min_days),
-        index_trigger=round(points.index_trigger, 3),
-        index_limit=round(points.index_limit, 3),
-        index_target=round(points.index_msy, 3),
+        f_max_days=round(days, 3),
+        f_min_days=min(round(days, 3), present.rule.f_min_days),
+        index_trigger=round(trigger, 3),
+        index_limit=round(limit, 3),
+        index_target=round(max(points.index_msy, trigger), 3),
         effort_factor=1.0,
     )
 
 
-def risk_of(fit: Fit, parameters: ParameterSet) -> float:
-    return evaluate(fit, ControlRule(parameters.rule)).p_ssb_below_limit
-
-
-def options(fit: Fit, standing: Standing, own: SizeData) -> list[Option]:
-    """The present rule; then, for a fit that can be adopted, the two that it proposes."""
-    limit, usable = standing.newest_limit, not obstacle(fit, own)
-    present = in_force(standing.settings.parameters, limit.month if limit else Month.of(standing.today))
-    sets = {"Present": present}
-    if usable:
-        sets["Proposed, effort at MSY"] = _proposed(fit, present, status_quo=False)
-        sets["Proposed, status quo effort"] = _proposed(fit, present, status_quo=True)
+def options(fit: Fit, standing: Standing, situation: Situation, advice: Advice | None) -> list[Option]:
+    """The advised rule first, and the present one last. With no advice, the fit cannot be adopted."""
+    limit = standing.newest_limit
+    present = in_force(standing.settings.parameters, Month.parse(situation.first_month or ""))
+    kinds = [*([Kind.ADVISED] if advice.rule else []), Kind.MSY, Kind.STATUS_QUO] if advice else []
+    sets = {kind: _proposed(fit, kind, present, advice) for kind in kinds} | {Kind.PRESENT: present}
     return [
         Option(
-            title,
+            kind,
             entry,
             decide(limit.month, limit.step.index, entry.rule) if limit else None,
-            risk_of(fit, entry) if usable else None,
+            advice and (advice if kind is Kind.ADVISED else judge(fit, entry.rule, situation)),
+            situation.loosening(entry.rule) > 0,
         )
-        for title, entry in sets.items()
+        for kind, entry in sets.items()
     ]
 
 
@@ -101,29 +115,104 @@ def other_opinion(fit: Fit, folders: Sequence[Path], own: SizeData) -> Fit | Non
     """The newest run of the other model that could be adopted too."""
     for folder in () if obstacle(fit, own) else folders:
         with suppress(Refusal):
-            if (other := open_run(folder)).model != fit.model and not obstacle(other, own):
+            if (other := running.open_run(folder)).model != fit.model and not obstacle(other, own):
                 return other
     return None
 
 
-def first_open_month(standing: Standing, issued: list[Month]) -> Month:
-    return max([Month.of(standing.today), *issued]) + 1
-
-
-def adopt(store: Store, fit: Fit, first_month: Month, authority: str, *, status_quo: bool) -> ParameterSet:
-    """Issued notices stay as they are. The run's record is kept in the fishery file."""
-    if reason := obstacle(fit, fishery_data(store)):
+def adopt(
+    store: Store,
+    fit: Fit,
+    kind: Kind,
+    first_month: Month,
+    authority: str,
+    override: str = "",
+    progress: Report = unreported,
+) -> Advice:
+    """Issued notices stay as they are. The run's record is kept in the fishery file. Gives the rule's checklist."""
+    own, override = fishery_data(store), override.strip()
+    if reason := obstacle(fit, own):
         raise Refusal(reason)
-    record = fit.to_json()
-    with store.writing() as ledger:
-        settings = ledger.settings()
+    with store.reading() as ledger:
+        standing, revision = ledger.standing(store.today), ledger.as_of
         if covered := [notice.number for notice in ledger.notices() if notice.month >= first_month]:
             raise Refusal(f"Notice {covered[-1]} is already issued. Choose a first month after it.")
-        proposed = _proposed(fit, in_force(settings.parameters, first_month), status_quo=status_quo)
-        new = replace(proposed, first_month=first_month, authority=authority, run=sha256_of(record))
+    other = other_opinion(fit, running.saved_runs(store.path), own)
+    situation, present = (
+        replace(situation_of(standing, first_month), other=other),
+        in_force(standing.settings.parameters, first_month),
+    )
+    replace(present, first_month=first_month, authority=authority)  # refuses a blank authority before any long work
+    fit, proposed, found = _judged(fit, kind, present, situation, progress, may_fail=bool(override))
+    is_stale = months_behind(fit, situation) > MOST_MONTHS_BEHIND
+    is_gated = bool(found.failed) and (is_stale or situation.loosening(proposed.rule) > 0)
+    if is_gated and not override:
+        cause = "This run is out of date" if is_stale else "This rule is looser than the present one"
+        failed = "\n".join(f"- {check.message} [{check.code}]" for check in found.failed)
+        raise Refusal(
+            f"{cause}, and these checks fail:\n{failed}\n"
+            "Adopt the advised rule, keep the present one, or override with a reason."
+        )
+    assert found.outlook
+    adoption = Adoption(
+        index_low=found.outlook.index_low,
+        index_high=found.outlook.index_high,
+        share_under_trigger=found.outlook.share_under_trigger,
+        failed_checks=tuple(check.message for check in found.failed),
+        override=override if found.failed else "",
+    )
+    record = fit.to_json()
+    new = replace(proposed, first_month=first_month, authority=authority, run=sha256_of(record), adoption=adoption)
+    _store(store, new, record, revision)
+    return found
+
+
+def _judged(
+    fit: Fit, kind: Kind, present: ParameterSet, situation: Situation, progress: Report, *, may_fail: bool
+) -> tuple[Fit, ParameterSet, Advice]:
+    """Whatever the run lacks is run now, if the answer hangs on it."""
+    if kind is Kind.ADVISED and lacks_checks(fit):
+        fit = running.with_checks(fit, progress)
+    proposed, found = _proposal(fit, kind, present, situation)
+    lacking = {"convergence", "retrospective", "hindcast"} if lacks_checks(fit) else set()
+    could_pass = all(check.code in lacking for check in found.failed)
+    needs_other = situation.other is None and isinstance(fit, SizeFit)
+    if situation.loosening(proposed.rule) and could_pass and not may_fail and (lacking or needs_other):
+        fit = running.with_checks(fit, progress) if lacking else fit
+        if isinstance(fit, SizeFit) and needs_other:
+            situation = replace(situation, other=running.second_opinion_on(fit, progress))
+        proposed, found = _proposal(fit, kind, present, situation)
+    return fit, proposed, found
+
+
+def _proposal(fit: Fit, kind: Kind, present: ParameterSet, situation: Situation) -> tuple[ParameterSet, Advice]:
+    if kind is not Kind.ADVISED:
+        proposed = _proposed(fit, kind, present)
+        return proposed, judge(fit, proposed.rule, situation)
+    advice = advise(fit, situation)
+    if advice.rule is None:
+        raise Refusal(
+            " ".join(
+                [
+                    "The data support no new rule, so the advice is to keep the present one.",
+                    *(c.message for c in advice.failed),
+                    advice.would_help,
+                ]
+            )
+        )
+    return _proposed(fit, kind, present, advice), advice
+
+
+def _store(store: Store, new: ParameterSet, record: bytes, revision: int) -> None:
+    with store.writing() as ledger:
+        if ledger.as_of != revision:
+            raise Refusal("The fishery file changed while the rule was being checked. Adopt it again.")
+        settings = ledger.settings()
         changed = replace(settings, parameters=(*settings.parameters, new))
-        points = f"f_max {new.f_max_days:g}, trigger {new.index_trigger:g}, limit {new.index_limit:g}"
-        ledger.record("adoption", f"From {first_month}: {points}; {authority}; run {new.run[:12]}")
+        points = f"at most {new.f_max_days:g} days a month, trigger {new.index_trigger:g}, limit {new.index_limit:g}"
+        overridden = (
+            f"; failed checks overridden: {new.adoption.override}" if new.adoption and new.adoption.override else ""
+        )
+        ledger.record("adoption", f"From {new.first_month}: {points}; {new.authority}; run {new.run[:12]}{overridden}")
         ledger.attach("adopted run", "run.json", record)
         ledger.put_settings(changed)
-    return new

@@ -56,6 +56,11 @@ def selectivity(fit: SizeFit, axes: Axes) -> None:
     _band(axes, WEIGHTS_G.tolist(), fit.selectivity, "Selectivity, by tail weight in g")
 
 
+def by_month(band: Band, axes: Axes) -> None:
+    _band(axes, range(1, 13), band, "Spawners by calendar month ÷ their mean")
+    axes.set_xticks(range(1, 13), "JFMAMJJASOND")
+
+
 def kobe(stocks: Band, fishings: Band, dots: Sequence[tuple[float, float]], last: str, axes: Axes) -> None:
     stock, fishing = stocks.median, fishings.median
     right, top = max(2, 1.1 * max(stock)), max(2, 1.1 * max(fishing))

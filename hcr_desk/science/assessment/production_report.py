@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from reportlab.platypus import Flowable
 
+from assessment_core.advice import Advice
 from assessment_core.production import ProductionFit
 from assessment_core.production.results import KEY_ESTIMATES
 from hcr_desk.fishery.settings import Letterhead
@@ -23,7 +24,7 @@ _REMARKS = {
 _MOST_INDICES = 4  # that are drawn
 
 
-def production_pdf(fit: ProductionFit, letterhead: Letterhead) -> bytes:
+def production_pdf(fit: ProductionFit, advice: Advice, letterhead: Letterhead) -> bytes:
     page, periods = Page(letterhead, Wording()), fit.data.periods
     about = "Stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
     stock = charts.series(periods, fit.series["b_over_bmsy"], about, marks=(1, 0.5))
@@ -35,7 +36,7 @@ def production_pdf(fit: ProductionFit, letterhead: Letterhead) -> bytes:
         caveat += f" Effort is the catch divided by '{next(iter(fit.data.indices))}'."
     last = [*run_pages.priors_and_posteriors(page, fit, 5), gap(10), *run_pages.settings(page, fit, _REMARKS)]
     parts = [*_stock(page, fit), *_decision(page, fit)], _fits(page, fit), last
-    return run_pages.report(page, fit, f"Production model, {periods[0]} to {periods[-1]}", stock, caveat, parts)
+    return run_pages.report(page, fit, advice, f"Production model, {periods[0]} to {periods[-1]}", stock, caveat, parts)
 
 
 def _stock(page: Page, fit: ProductionFit) -> list[Flowable]:

@@ -41,8 +41,12 @@ def outcome(fit: Fit, trial: Trial) -> tuple[str, str]:
     )
     # With few draws none may fail, and the standard error is then 0.
     if close := abs(found.p_ssb_below_limit - plan.risk) < max(2 * found.p_error, 3 / plan.draws):
-        words += " It is too close to call with this many draws."
-    return words, "caution" if close else "good" if found.p_ssb_below_limit < plan.risk else "danger"
+        words += " It is too close to call with so few projections."
+    if not close and found.p_ssb_below_limit >= plan.risk:
+        return words, "danger"
+    # This test takes the base case to be right, which the checklist does not.
+    words += " The checklist, which adoption needs, also weighs the doubt in what is assumed."
+    return words, "caution" if close else "accent"
 
 
 def search_result(fit: Fit, trial: Trial) -> str:
@@ -50,13 +54,13 @@ def search_result(fit: Fit, trial: Trial) -> str:
         return ""
     bar = f"{100 * trial.plan.risk:g}%"
     if search.f_max is None:
-        return f"No f_max keeps the risk under {bar}: it is over that even with almost no fishing."
+        return f"No number of days keeps the risk under {bar}: it is over that even with almost no fishing."
     days = f"{figure(search.f_max)} {units_of(fit)[1]} a month"
     if search.at_upper_end:
-        return f"The risk stays under {bar} for every f_max tried, up to {days}."
+        return f"The risk stays under {bar} for every number of days tried, up to {days}."
     share = search.f_max / fit.points.effort_msy
     return (
-        f"The largest f_max that keeps the risk under {bar} is {days}, {share:.0%} of the effort at MSY. "
+        f"The most effort that keeps the risk under {bar} is {days}, {share:.0%} of the effort at MSY. "
         "That is a ceiling, not a target."
     )
 
@@ -111,7 +115,8 @@ def _summary(page: Page, fit: Fit, trial: Trial) -> list[Flowable]:
     notes = [
         search_result(fit, trial),
         f"The rule fails the bar under these stresses: {'; '.join(failed)}." if failed else "",
-        f"This is {plan.draws:,} draws of the {MODELS[fit.model]} (seed {plan.seed}). It takes that model to be right, "
+        f"This is {plan.draws:,} projections of the {MODELS[fit.model]} (seed {plan.seed}). "
+        "It takes that model to be right, "
         "and the fleet to use every day allowed. The real fishery is less certain.",
         *reservations(fit),
     ]
@@ -173,7 +178,10 @@ def _search(fit: Fit, trial: Trial, axes: Axes) -> None:
     axes.plot(list(risks), [100 * risk for risk in risks.values()], ".-", color=LIGHT.accent, linewidth=1)
     axes.axhline(100 * trial.plan.risk, color=LIGHT.danger, linestyle="-.", linewidth=0.8)
     axes.set(
-        title="Risk, in %, as f_max grows", xlabel=f"f_max, {units_of(fit)[1]} a month", xlim=(0, None), ylim=(0, None)
+        title="Risk, in %, as more days are allowed",
+        xlabel=f"Most {units_of(fit)[1]} a month",
+        xlim=(0, None),
+        ylim=(0, None),
     )
 
 

@@ -8,11 +8,20 @@ import msgspec
 from reportlab.lib.units import inch, mm
 from reportlab.platypus import Flowable, Image, PageBreak
 
+from assessment_core.advice import Advice
 from assessment_core.projection.loop import Fit
 from assessment_core.summaries import ANY_RHAT, DIVERGENT_SHARE, KEY_ESS, KEY_RHAT
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.science.assessment import charts
-from hcr_desk.science.assessment.verdict import estimate_names, estimate_rows, reservations, verdict
+from hcr_desk.science.assessment.verdict import advice_words, estimate_names, estimate_rows, reservations, verdict
+
+_ASSUMED = {
+    "natural_mortality": "Natural deaths (M), a month",
+    "steepness": "Steepness: recruits at a fifth of the unfished spawners, as a share",
+    "creep": "Past yearly rise in what a day at sea catches",
+    "initial_depletion": "Stock at the start, as a share of unfished",
+    "shape": "Shape of the production curve (1 is Fox, 2 Schaefer)",
+}
 
 
 def panels(page: Page, drawn: Sequence[charts.Panel], columns: int, row_mm: float) -> Image:
@@ -25,25 +34,49 @@ def bullets(notes: Iterable[str]) -> list[Flowable]:
 
 
 def report(
-    page: Page, fit: Fit, title: str, stock: charts.Panel, caveat: str, parts: Iterable[list[Flowable]]
+    page: Page, fit: Fit, advice: Advice, title: str, stock: charts.Panel, caveat: str, parts: Iterable[list[Flowable]]
 ) -> bytes:
     """A first page for a minister, then each part on a page of its own."""
-    header = ["", "At the mode" if fit.by_mode else "Best estimate", "95% interval"]
+    header = ["", "At the mode" if fit.by_mode else "Base case", "95% interval", "With all doubt", "95% interval"]
     summary = [
         *page.head(title),
         page.banner(*verdict(fit), 10.5, bold=True),
-        panels(page, [stock], 1, 55),
+        *([gap(4), page.banner(*advice_words(fit, advice), 10.5, bold=True)] if fit.converged else []),
+        panels(page, [stock], 1, 48),
         gap(),
-        page.table(header, estimate_rows(fit), "l53 r17 r30", size=8.5),
-        *bullets([*reservations(fit), caveat]),
+        page.table(header, estimate_rows(fit), "l42 r11 r21 r11 r21", size=7.5),
+        *bullets([*reservations(fit, advice), caveat]),
     ]
     if fit.converged:
         summary += [
             gap(),
-            text("Nothing changes for the fleet until the ministry adopts these reference points.", bold=True),
+            text("Nothing changes for the fleet until the ministry adopts a rule.", bold=True),
         ]
+    parts = (_checklist(page, fit, advice), *parts)
     story = [page.one_page(summary), *(flowable for part in parts if part for flowable in (PageBreak(), *part))]
     return page.build(story, title, "BY MODE" if fit.by_mode else "NOT VALID" if fit.faults else "")
+
+
+def _checklist(page: Page, fit: Fit, advice: Advice) -> list[Flowable]:
+    if not fit.converged:
+        return []
+    rows = [["Passed" if check.passed else "FAILED", check.code, check.message] for check in advice.checks]
+    story = [subheading("The checklist"), page.table(["Result", "Check", "Finding"], rows, "l10 l18 l72", size=8.5)]
+    if fit.assumed:
+        spans = [
+            [_ASSUMED[name], *(f"{x or 0:.3f}" for x in (e.median, e.low, e.high))] for name, e in fit.assumed.items()
+        ]
+        note = (
+            "The base case holds these at one value or under one prior. The advice, its risk and the figures with all "
+            "doubt let them vary so. Risk is the share of months, over ten years, with the stock under half its level "
+            "at MSY, while a day at sea catches 2% more each year."
+        )
+        story += [
+            *heading("What the advice lets vary"),
+            page.table(["", "Middle", "Low", "High"], spans, "l55 r15 r15 r15"),
+            small(note),
+        ]
+    return story
 
 
 def convergence(page: Page, fit: Fit, keys: Sequence[str]) -> list[Flowable]:

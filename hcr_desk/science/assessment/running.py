@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from platformdirs import user_cache_path
 
+from assessment_core.advice import Advice, Situation, advise
 from assessment_core.production import ProductionData, ProductionFit, ProductionSettings
 from assessment_core.production import fit as production
 from assessment_core.progress import Progress, Report
@@ -20,9 +22,10 @@ from hcr_desk.desk.outputs import save
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.science.assessment.gathering import describe
-from hcr_desk.science.assessment.totals import refusing
+from hcr_desk.science.assessment.totals import refusing, totals_of
 
 REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE = "assessment.pdf", "rule-test.pdf", "rule-test.json"
+_ADVICE_FILE = "advice.json"
 _LETTERHEAD_FILE = "letterhead.json"  # so that a later test of a simulated stock still says that it is one
 
 
@@ -35,32 +38,80 @@ class Job:
     seed: int = 1
     by_mode: bool = False
     checks: bool = True
+    situation: Situation = field(default_factory=Situation)
+
+
+@dataclass(frozen=True)
+class Advised:
+    """The advice that a run gave, and what it knew of the fishery then."""
+
+    advice: Advice
+    situation: Situation
 
 
 def run(job: Job, progress: Report) -> Fit:
     with refusing():
         fit_now = _checked(job)
+        _keep_compiled_code()
         save(job.folder / ".writable", b"")  # better found out now than after the fit
         with suppress(OSError):
             (job.folder / ".writable").unlink()
         fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
+    progress(Progress("Looking for the rule to advise"))
+    advice = advise(fit, job.situation)
     progress(Progress("Writing the report"))
     try:
-        for stale in (REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
+        for stale in (_ADVICE_FILE, REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
             (job.folder / stale).unlink(missing_ok=True)
         fit.save(job.folder)
     except OSError as error:
         raise Refusal(f"The run cannot be saved in {job.folder}: {error}") from error
     save(job.folder / _LETTERHEAD_FILE, msgspec.json.encode(job.letterhead))
-    save(job.folder / REPORT_FILE, _report(fit, job.letterhead))
+    save(job.folder / _ADVICE_FILE, msgspec.json.encode(Advised(advice, replace(job.situation, other=None))))
+    save(job.folder / REPORT_FILE, _report(fit, advice, job.letterhead))
     return fit
+
+
+def advised_in(folder: Path) -> Advised | None:
+    """None for a run from release 0.1."""
+    try:
+        return msgspec.json.decode((folder / _ADVICE_FILE).read_bytes(), type=Advised)
+    except (OSError, ValueError, msgspec.DecodeError):
+        return None
+
+
+def with_checks(fit: Fit, progress: Report) -> Fit:
+    """The run with the ensemble and the checks of a new fit to its data. Its own estimates stay."""
+    job = Job(data=fit.data, settings=fit.settings, folder=Path(), letterhead=Letterhead(fishery="Stock"))
+    with refusing():
+        again = _checked(job)(seed=fit.seed, checks=True, progress=progress)
+    if reason := again.obstacle("checked"):
+        raise Refusal(reason)
+    return replace(again, estimates=fit.estimates)
+
+
+def second_opinion_on(fit: SizeFit, progress: Report) -> Fit | None:
+    with suppress(Refusal), refusing():
+        other = production.run_fit(
+            totals_of(fit.data), ProductionSettings(), seed=fit.seed, checks=False, progress=progress
+        )
+        return other if other.converged else None
+    return None
+
+
+def _keep_compiled_code() -> None:
+    """A second run on data of the same size and scale then starts sooner."""
+    from assessment_core.runtime import keep_compiled_in
+
+    keep_compiled_in(user_cache_path("HCR Desk", appauthor=False) / "compiled")
 
 
 def _checked(job: Job) -> Callable[..., Fit]:
     if isinstance(job.data, ProductionData):
         assert isinstance(job.settings, ProductionSettings)
         job.data.recent(job.settings.recent_years)
-        return partial(production.run_fit, job.data, job.settings.completed(job.data))
+        job.settings.completed(job.data)
+        return partial(production.run_fit, job.data, job.settings)
     assert isinstance(job.settings, SizeSettings)
     describe(job.data, job.settings)
     from assessment_core.size_model.fit import run_fit  # it loads JAX
@@ -68,11 +119,13 @@ def _checked(job: Job) -> Callable[..., Fit]:
     return partial(run_fit, job.data, job.settings, by_mode=job.by_mode)
 
 
-def _report(fit: Fit, letterhead: Letterhead) -> bytes:
+def _report(fit: Fit, advice: Advice, letterhead: Letterhead) -> bytes:
     from hcr_desk.science.assessment.production_report import production_pdf
     from hcr_desk.science.assessment.size_report import assessment_pdf
 
-    return assessment_pdf(fit, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, letterhead)
+    return (
+        assessment_pdf(fit, advice, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, advice, letterhead)
+    )
 
 
 def run_in_child(job: Job, progress: Report) -> Fit:
@@ -99,7 +152,10 @@ def letterhead_of(folder: Path) -> Letterhead:
 
 def report_of(folder: Path, letterhead: Letterhead) -> bytes:
     path = folder / REPORT_FILE
-    return path.read_bytes() if path.is_file() else _report(open_run(folder), letterhead)
+    if path.is_file():
+        return path.read_bytes()
+    fit, advised = open_run(folder), advised_in(folder)
+    return _report(fit, advised.advice if advised else advise(fit), letterhead)
 
 
 def runs_folder(fishery: Path) -> Path:

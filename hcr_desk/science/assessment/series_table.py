@@ -1,12 +1,16 @@
 """Reads a table of catch and indices, by year or by month, in whatever units it has."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from math import log
+from statistics import median
+from types import MappingProxyType
 
 from hcr_desk.fishery.months import LAST_YEAR, Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import KG_PER_UNIT
+from hcr_desk.returns.headers import header_key
 from hcr_desk.returns.labels import label_of, units_in
 from hcr_desk.returns.options import Role
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
@@ -23,6 +27,9 @@ _BY_ROLE = {
     Role.RATE_CATCH: "rate_catch",
     Role.EFFORT: "effort",
 }
+_ERROR = "error "  # likewise, for the standard errors of the index to its left
+FIELDS = ("year", "month", "catch", "effort", "index", "error", "ignore")
+_USUAL_ERROR = 0.15  # on the log scale
 _EARLIEST_YEAR = 1800
 _WANTED = "year or month, catch, and an index (cpue, index or survey) or effort"
 
@@ -31,8 +38,9 @@ _WANTED = "year or month, catch, and an index (cpue, index or survey) or effort"
 class SeriesRow:
     period: str
     row: int
-    catch: float
+    catch: float | None
     indices: dict[str, float | None] = field(compare=False)
+    errors: dict[str, float | None] = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -40,17 +48,23 @@ class SeriesTable:
     rows: Sequence[SeriesRow] = ()
     catch_unit: str = ""
     notes: tuple[str, ...] = ()
+    errors: dict[str, tuple[float | None, ...]] = field(default_factory=dict)  # by index, on the log scale
 
 
-def read_series(sheets: Sequence[Sheet]) -> tuple[SeriesTable, list[Problem]]:
+def read_series(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = None) -> tuple[SeriesTable, list[Problem]]:
+    """`columns` gives one of FIELDS by header."""
     problems: list[Problem] = []
     readers = [_Sheet(sheet, problems) for sheet in sheets]
+    for reader in readers:
+        reader.chosen = {header_key(header): name for header, name in (columns or {}).items()}
     found = [(reader, rows) for reader in readers if (rows := reader.rows())]
     if len(found) > 1:
         message = f"Sheet '{found[0][0].sheet.name}' holds such a table too. Keep one."
         problems.append(Problem(Code.AMBIGUOUS_COLUMN, message, found[1][0].sheet.name))
     elif not found and not problems:
-        problems.append(Problem(Code.MISSING_COLUMN, f"No table has figures under the headers {_WANTED}."))
+        problems.append(
+            Problem(Code.MISSING_COLUMN, f"No table has figures under the headers {_WANTED}. Match the columns.")
+        )
     if problems:
         return SeriesTable(), problems
     ((reader, rows),) = found
@@ -65,13 +79,32 @@ def read_series(sheets: Sequence[Sheet]) -> tuple[SeriesTable, list[Problem]]:
             f"The catch is in {min(units)} but '{index}' is in {min(rate_units)}, so multiply every effort here by "
             f"{factor:,.4g} to get the table's unit of effort. Better, give both in one unit.",
         )
-    return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", tuple(notes)), problems
+    last = max((at for at, row in enumerate(rows) if row.catch is not None), default=0)
+    if last + 1 < len(rows):
+        notes.append(f"No catch is given after {rows[last].period}, so that period's is assumed from then on.")
+        rows[last + 1 :] = [replace(row, catch=rows[last].catch) for row in rows[last + 1 :]]
+    errors = {name: _log_errors(name, rows, notes) for name in rows[0].errors}
+    return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", tuple(notes), errors), problems
 
 
-def _field(header: str) -> str:
+def _log_errors(name: str, rows: Sequence[SeriesRow], notes: list[str]) -> tuple[float | None, ...]:
+    """Some tables give the error in the index's own unit, and some as a share. The likelier reading is taken."""
+    pairs = [(row.errors[name], row.indices[name]) for row in rows]
+    given = [(error, index) for error, index in pairs if error and index]
+    as_is, as_share = (median(own or [1]) for own in ([e for e, _ in given], [e / index for e, index in given]))
+    is_in_its_unit = abs(log(as_share / _USUAL_ERROR)) < abs(log(as_is / _USUAL_ERROR))
+    notes.append(f"The errors of '{name}' are read {'in its own unit' if is_in_its_unit else 'as shares of it'}.")
+    return tuple(
+        (error / index if is_in_its_unit else error) if error is not None and index else None for error, index in pairs
+    )
+
+
+def _field(header: str, chosen: Mapping[str, str]) -> str:
     said, role = set(tokens(header)), label_of(header).role
+    if name := chosen.get(header_key(header)):
+        return {"index": _INDEX + header, "error": _ERROR, "ignore": ""}.get(name, name)
     if said & words("spreads"):
-        return ""
+        return _ERROR if said & {"se", "cv"} else ""
     if role is not Role.RATE_CATCH and (
         said & words("indices") or {"catch", "rate"} <= said or {"catch", "per"} <= said
     ):
@@ -84,6 +117,7 @@ def _field(header: str) -> str:
 class _Sheet(PlainSheet):
     has_figures = False  # outside the table
     unread: Sequence[str] = ()
+    chosen: Mapping[str, str] = MappingProxyType({})
 
     def rows(self) -> list[SeriesRow]:
         rows, before = [], len(self.problems)
@@ -105,11 +139,14 @@ class _Sheet(PlainSheet):
         return rows
 
     def _look_for_header(self, cells: Sequence[Cell]) -> None:
-        fields = [_field(text_of(cell)) for cell in cells]
+        fields = [_field(text_of(cell), self.chosen) for cell in cells]
         indexed = any(name.startswith(_INDEX) for name in fields)
         if not ({"year", "month"} & {*fields} and "catch" in fields and (indexed or "effort" in fields)):
             return
         fields = ["" if indexed and name in ("effort", "rate_catch") else name for name in fields]
+        for at in (at for at, name in enumerate(fields) if name == _ERROR):
+            is_beside_an_index = at > 0 and fields[at - 1].startswith(_INDEX)
+            fields[at] = _ERROR + fields[at - 1].removeprefix(_INDEX) if is_beside_an_index else ""
         earlier = [header for _, header in self.columns.values()]
         self.take_header(cells, fields)
         if earlier and earlier != [header for _, header in self.columns.values()]:
@@ -119,8 +156,7 @@ class _Sheet(PlainSheet):
         ]
 
     def _row(self) -> SeriesRow:
-        period, catch = self.month() if "month" in self.columns else self._year(), self.number("catch", needed=True)
-        assert catch is not None
+        period, catch = self.month() if "month" in self.columns else self._year(), self._known("catch")
         indices = {name.removeprefix(_INDEX): self._known(name) for name in self.columns if name.startswith(_INDEX)}
         if not indices:
             taken, effort = self._known("rate_catch") if "rate_catch" in self.columns else catch, self._known("effort")
@@ -131,7 +167,8 @@ class _Sheet(PlainSheet):
                 raise Unreadable(
                     Code.BAD_NUMBER, "An index of 0 cannot go with a catch. Leave it empty if it is unknown."
                 )
-        return SeriesRow(period, self.row, catch, {name: value or None for name, value in indices.items()})
+        errors = {name.removeprefix(_ERROR): self._known(name) for name in self.columns if name.startswith(_ERROR)}
+        return SeriesRow(period, self.row, catch, {name: value or None for name, value in indices.items()}, errors)
 
     def _known(self, name: str) -> float | None:
         return None if text_of(self.cell(name)).lower() in words("gaps") else self.number(name)
@@ -143,6 +180,12 @@ class _Sheet(PlainSheet):
         return str(year)
 
     def _require_unbroken(self, rows: Sequence[SeriesRow]) -> None:
+        # Only the last rows may lack a catch, and only where they have an index.
+        last = max((at for at, row in enumerate(rows) if row.catch is not None), default=len(rows))
+        for at, row in enumerate(rows):
+            if row.catch is None and (at < last or not any(row.indices.values())):
+                self.row, self.column = row.row, self.columns["catch"][0]
+                self.report(Unreadable(Code.MISSING_VALUE, f"'{self.columns['catch'][1]}' is empty."))
         for one, other in pairwise(rows):
             due = str(Month.parse(one.period) + 1 if "month" in self.columns else int(one.period) + 1)
             self.row, self.column = other.row, self.columns.get("month", self.columns.get("year", (0, "")))[0]
@@ -150,3 +193,13 @@ class _Sheet(PlainSheet):
                 self.report(Unreadable(Code.DUPLICATE_ROW, f"{one.period} is in row {one.row + 1} too."))
             elif other.period != due:
                 self.report(Unreadable(Code.MISSING_VALUE, f"{due} is missing. Give a catch of 0 if nobody fished."))
+
+
+def headers_of(sheets: Sequence[Sheet]) -> dict[str, str]:
+    """The words over the first figures, each with the field that it would be read as."""
+    for sheet in sheets:
+        for above, cells in pairwise(sheet.rows[:50]):
+            if sum(map(looks_like_number, cells)) > 1 and not any(map(looks_like_number, above)):
+                guesses = {text: _field(text, {}).split(" ")[0] for text in map(text_of, above) if text}
+                return {header: name if name in FIELDS else "ignore" for header, name in guesses.items()}
+    return {}

@@ -4,8 +4,9 @@ from functools import partial
 
 from reportlab.platypus import Flowable
 
+from assessment_core.advice import Advice
 from assessment_core.size_model import SizeFit
-from assessment_core.size_model.results import KEY_ESTIMATES
+from assessment_core.size_model.results import KEY_ESTIMATES, ModeRun
 from assessment_core.size_model.settings import ASSUMED, ASSUMED_PRIORS
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports.page import Page, gap, small, subheading
@@ -22,13 +23,13 @@ _SOURCES = {
 }
 
 
-def assessment_pdf(fit: SizeFit, letterhead: Letterhead) -> bytes:
+def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> bytes:
     page, title = Page(letterhead, Wording()), f"Stock assessment, {fit.months[0]} to {fit.months[-1]}"
     about = "Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
     stock = charts.series(fit.months, fit.series["ssb_over_ssb_msy"], about, marks=(1, 0.5))
     caveat = (
-        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end. In trials on "
-        "simulated stocks, the intervals were somewhat too narrow."
+        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end. The chart is "
+        "of the base case."
     )
     remarks = dict.fromkeys(ASSUMED_PRIORS, "Assumed") | {name: f"Assumed. {why}" for name, why in ASSUMED.items()}
     parts = (
@@ -38,7 +39,7 @@ def assessment_pdf(fit: SizeFit, letterhead: Letterhead) -> bytes:
         run_pages.priors_and_posteriors(page, fit, 4),
         run_pages.settings(page, fit, remarks),
     )
-    return run_pages.report(page, fit, title, stock, caveat, parts)
+    return run_pages.report(page, fit, advice, title, stock, caveat, parts)
 
 
 def _stock(page: Page, fit: SizeFit) -> list[Flowable]:
@@ -51,9 +52,12 @@ def _stock(page: Page, fit: SizeFit) -> list[Flowable]:
         partial(charts.kobe, series["ssb_over_ssb_msy"], series["f_over_f_msy"], fit.kobe, months[-1]),
         charts.series(months, series["f_over_f_msy"], "F ÷ F at MSY", marks=(1,)),
     ]
+    if fit.ssb_by_month:
+        panels.append(charts.series(months, series["ssb_over_unfished"], "Spawners ÷ their unfished level"))
+        panels.append(partial(charts.by_month, fit.ssb_by_month))
     return [
         subheading("The stock through time"),
-        run_pages.panels(page, panels, 2, 52),
+        run_pages.panels(page, panels, 2, 42),
         *run_pages.convergence(page, fit, KEY_ESTIMATES),
     ]
 
@@ -77,14 +81,18 @@ def _fits(page: Page, fit: SizeFit) -> list[Flowable]:
     ]
 
 
+def _change(run: ModeRun) -> str:
+    return "–" if run.log_probability_change is None else f"{run.log_probability_change:+.1f}"
+
+
 def _by_mode(page: Page, fit: SizeFit) -> list[Flowable]:
     if not (checks := fit.checks):
         return []
     keys = ("msy_kg_per_month", "effort_msy_days", "index_msy", "ssb_over_ssb_msy")
     rows = [
-        [run.title, *(figure(run.estimates[key]) for key in keys)]
+        [run.title, *(figure(run.estimates[key]) for key in keys), _change(run)]
         if run.settled
-        else [f"{run.title} (not shown: {run.skipped or 'the search did not settle'})", *"––––"]
+        else [f"{run.title} (not shown: {run.skipped or 'the search did not settle'})", *"–––––"]
         for run in (checks.base, *checks.sensitivities)
     ]
     panels = [
@@ -99,9 +107,16 @@ def _by_mode(page: Page, fit: SizeFit) -> list[Flowable]:
             "caution",
         ),
         page.table(
-            ["Sensitivity run", "MSY, kg", "Effort, days", "Catch rate", "Spawners ÷ MSY level"],
+            [
+                "Sensitivity run",
+                "MSY, kg",
+                "Effort, days",
+                "Catch rate",
+                "Spawners ÷ MSY level",
+                "Change in log probability",
+            ],
             rows,
-            "l44 r13 r14 r13 r16",
+            "l38 r12 r12 r11 r14 r14",
         ),
         gap(),
         run_pages.panels(page, panels, 3, 58),

@@ -1,6 +1,6 @@
 """Gathers the production model's data from a fishery's own totals, or from any table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -41,23 +41,24 @@ def totals_of(data: SizeData, *, annual: bool = False) -> ProductionData:
         return monthly.by_year() if annual else monthly
 
 
-def totals_at(path: Path, *, annual: bool = False) -> ProductionData:
+def totals_at(path: Path, *, annual: bool = False, columns: Mapping[str, str] | None = None) -> ProductionData:
     if path.is_dir() or is_fishery(path):
         return totals_of(data_at(path), annual=annual)
     upload = load(path)
     if any(has_mark(sheet, ASIDE_MARK) for sheet in upload.sheets):
         return totals_of(data_at(path), annual=annual)
-    table, problems = read_series(upload.sheets)
+    table, problems = read_series(upload.sheets, columns)
     refuse_faults([(upload, problems if upload.sheets else [])])
     with refusing(upload.name):
         data = ProductionData(
             periods=tuple(row.period for row in table.rows),
-            catch=tuple(row.catch for row in table.rows),
+            catch=tuple(row.catch or 0 for row in table.rows),
             indices={
                 name: tuple(row.indices[name] for row in table.rows) for row in table.rows[:1] for name in row.indices
             },
             catch_unit=table.catch_unit,
             notes=table.notes,
+            index_errors=table.errors,
         )
         return data.by_year() if annual else data
 

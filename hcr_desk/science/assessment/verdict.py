@@ -1,13 +1,16 @@
 """An assessment's result in plain words."""
 
 import math
+from dataclasses import asdict
 
-from assessment_core.production import ProductionFit
+from assessment_core.advice import Advice, Situation
+from assessment_core.advice.fit_checks import RUNS_LEVEL, fit_checks
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeFit
+from assessment_core.summaries import Estimate
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.names import counted, listed
 
 SIZE_ESTIMATES = {
     "msy_kg_per_month": "Maximum sustainable yield (MSY), kg a month",
@@ -16,6 +19,7 @@ SIZE_ESTIMATES = {
     "index_trigger": "Trigger, kg a day",
     "index_limit": "Limit, kg a day",
     "ssb_over_ssb_msy": "Spawning stock ÷ its level at MSY, last month",
+    "ssb_over_unfished": "Spawning stock ÷ its unfished level, last month",
     "f_over_f_msy": "Fishing pressure ÷ its level at MSY, last month",
 }
 PARAMETERS = {
@@ -25,10 +29,7 @@ PARAMETERS = {
     "shape": "shape m",
 }
 MODELS = {"size": "size-structured model", "production": "production model"}
-_RUNS_LEVEL = 0.01  # five sources are tested, so one in twenty would cry wolf
-_USUAL_RHO = (-0.22, 0.3)  # Hurtado-Ferro and others (2015), for a short-lived species
 _AGREEMENT = 0.1
-_VAGUE = 3  # the ratio of an interval's ends
 
 
 def figure(value: float) -> str:
@@ -73,12 +74,45 @@ def estimate_names(fit: Fit) -> dict[str, str]:
 
 
 def estimate_rows(fit: Fit) -> list[list[str]]:
-    """Each estimate's name, median and interval."""
-    found = {name: fit.estimates[key] for key, name in estimate_names(fit).items()}
-    return [
-        [name, figure(e.median), "–" if e.low is None or e.high is None else f"{figure(e.low)} to {figure(e.high)}"]
-        for name, e in found.items()
-    ]
+    """Each estimate's name, its median and interval in the base case, and the same with all the doubt."""
+
+    def span(found: Estimate | None) -> str:
+        return (
+            "–"
+            if not found or found.low is None or found.high is None
+            else f"{figure(found.low)} to {figure(found.high)}"
+        )
+
+    rows = []
+    for key, name in estimate_names(fit).items():
+        if base := fit.estimates.get(key):
+            wider = fit.ensemble.get(key)
+            rows.append([name, figure(base.median), span(base), figure(wider.median) if wider else "–", span(wider)])
+    return rows
+
+
+def advice_words(fit: Fit, advice: Advice) -> tuple[str, str]:
+    """A few sentences, and their tone. It is green only if every check has passed."""
+    if not (rule := advice.rule):
+        return f"Advice: keep the present rule, since these data support no new one. {advice.would_help}", "caution"
+    _, effort, index = units_of(fit)
+    words = (
+        f"Advice: allow at most {figure(rule.f_max_days)} {effort} a month. Cut them when the index is under "
+        f"{figure(rule.index_trigger)} {index}, and close at {figure(rule.index_limit)}. "
+        f"The risk is {percent(advice.risk)}."
+    )
+    if advice.failed:
+        return (
+            f"{words} With {counted(len(advice.failed), 'check')} failed, it may not loosen a present rule.",
+            "caution",
+        )
+    return f"{words} Every check has passed.", "good"
+
+
+def advice_record(advice: Advice) -> dict[str, object]:
+    rule = advice.rule and {name: getattr(advice.rule, name) for name in ("f_max_days", "index_trigger", "index_limit")}
+    checks = [asdict(check) for check in advice.checks]
+    return {"rule": rule, "risk": advice.risk, "checks": checks, "would_help": advice.would_help}
 
 
 def verdict(fit: Fit) -> tuple[str, str]:
@@ -90,12 +124,16 @@ def verdict(fit: Fit) -> tuple[str, str]:
         )
     if fit.faults:
         return "This fit has not converged. Its figures cannot be trusted or adopted.", "danger"
+    fit = fit.widened
     if isinstance(fit, SizeFit):
         stock, effort, last = fit.estimates["ssb_over_ssb_msy"], fit.estimates["effort_msy_days"], fit.months[-1]
     else:
         stock, effort, last = fit.estimates["b_over_bmsy"], fit.estimates["effort_msy"], fit.data.periods[-1]
-    chance, points = fit.below_limit_chance, fit.points
-    assert stock.low is not None and stock.high is not None and chance is not None
+    chance, points = (
+        float((fit.draws["ssb_over_ssb_msy" if isinstance(fit, SizeFit) else "b_over_bmsy"] < 0.5).mean()),
+        fit.points,
+    )
+    assert stock.low is not None and stock.high is not None
     where = "above" if stock.low > 1 else "below" if stock.high < 1 else "not clearly above or below"
     risk = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
     pressure = points.status_quo_effort / points.effort_msy
@@ -108,63 +146,29 @@ def verdict(fit: Fit) -> tuple[str, str]:
         "that gives that catch."
     )
     worrying = where == "below" or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
-    return words, "danger" if stock.median < 0.5 else "caution" if worrying or _effort_spread(fit) > _VAGUE else "good"
+    return words, "danger" if stock.median < 0.5 else "caution" if worrying else "accent"
 
 
-def _effort_spread(fit: Fit) -> float:
-    effort = fit.estimates["effort_msy_days" if isinstance(fit, SizeFit) else "effort_msy"]
-    return effort.high / effort.low if fit.converged and effort.low and effort.high else 1
-
-
-def reservations(fit: Fit) -> list[str]:
-    sources = fit.residuals if isinstance(fit, SizeFit) else fit.index_fits
-    found = [*fit.faults, *fit.notes]
-    if patterned := [
-        name for name, entry in sources.items() if entry.runs_p is not None and entry.runs_p < _RUNS_LEVEL
-    ]:
-        found.append(f"The model misses in long runs for {listed(patterned)}, so its intervals may be too narrow.")
-    if (spread := _effort_spread(fit)) > _VAGUE:
-        found.append(
-            f"The data say little about effort at MSY: the top of its interval is {spread:.1f} times the bottom. "
-            "That is weak ground for allowing more days."
-        )
-    return found + (_size_doubts(fit) if isinstance(fit, SizeFit) else _production_doubts(fit))
-
-
-def _retrospective_doubt(rho: float | None, subject: str) -> list[str]:
-    if rho is None or _USUAL_RHO[0] <= rho <= _USUAL_RHO[1]:
-        return []
-    return [
-        f"Earlier fits would have put {subject} {abs(rho):.0%} {'higher' if rho > 0 else 'lower'} than this one does."
-    ]
-
-
-def _size_doubts(fit: SizeFit) -> list[str]:
-    if not fit.checks or not fit.checks.base.settled:
-        return []
-    base = fit.checks.base.estimates["effort_msy_days"]
-    ratios = [run.estimates["effort_msy_days"] / base for run in fit.checks.sensitivities if run.settled]
-    spread = f"effort at MSY is {min(ratios, default=1):.1f} to {max(ratios, default=1):.1f} times as much"
-    found = [f"Under other assumptions, {spread}. The intervals do not include that doubt."] if ratios else []
-    return found + _retrospective_doubt(fit.checks.mohns_rho, "the spawning stock")
-
-
-def _production_doubts(fit: ProductionFit) -> list[str]:
-    found = []
-    if fit.mostly_prior:
+def reservations(fit: Fit, advice: Advice | None = None) -> list[str]:
+    """Every failed check, and what else a reader should know."""
+    checks = advice.checks if advice else fit_checks(fit, Situation())
+    failed = [check.message for check in checks if fit.converged and not check.passed]
+    found = [*fit.faults, *failed, *fit.notes]
+    if isinstance(fit, SizeFit):
+        sizes = {name: entry for name, entry in fit.residuals.items() if name != "effort"}
+        if patterned := [
+            name for name, entry in sizes.items() if entry.runs_p is not None and entry.runs_p < RUNS_LEVEL
+        ]:
+            found.append(f"The model misses in long runs for {listed(patterned)}, so its intervals may be too narrow.")
+    elif fit.mostly_prior:
         names = listed(f"the {PARAMETERS[name]}" for name in fit.mostly_prior)
-        rests = " So MSY and its effort rest largely on what was assumed." if {"r", "K"} & {*fit.mostly_prior} else ""
-        found.append(f"The result is mostly the prior for {names}: the data hardly changed it.{rests}")
-    if fit.hindsight:
-        found += _retrospective_doubt(fit.hindsight.mohns_rho["b_over_bmsy"], "the stock's status")
-        if poor := [f"'{name}'" for name, mase in fit.hindsight.mase.items() if mase is not None and mase >= 1]:
-            found.append(f"The model forecasts {listed(poor)} no better than guessing that nothing changes.")
+        found.append(f"The base case is mostly the prior for {names}: the data hardly changed it.")
     return found
 
 
 def second_opinion(fit: Fit, other: Fit) -> str:
     """Sets the other model's reference points beside this one's. Less effort and a higher trigger are cautious."""
-    ours, theirs = fit.points, other.points
+    ours, theirs = fit.widened.points, other.widened.points
     ratios = theirs.effort_msy / ours.effort_msy, ours.index_trigger / theirs.index_trigger
     words = (
         f"The {MODELS[other.model]} puts effort at MSY at {figure(theirs.effort_msy)} days a month, against "

@@ -1,19 +1,33 @@
 """Checks the assessment's data, runs either model, tests a rule, and adopts reference points."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from assessment_core.advice import Advice, Situation, advise
 from assessment_core.progress import Report
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeData
+from hcr_desk.desk.records import catch_rates
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.limits import whole_days
+from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.reports.review_words import review_sentences
+from hcr_desk.reports.wording import Wording
 from hcr_desk.science.assessment import adoption, gathering, running, testing
-from hcr_desk.science.assessment.adoption import Option
-from hcr_desk.science.assessment.verdict import against_bar, estimate_rows, reservations, second_opinion, verdict
+from hcr_desk.science.assessment.adoption import Kind, Option
+from hcr_desk.science.assessment.situation import situation_now
+from hcr_desk.science.assessment.verdict import (
+    advice_words,
+    estimate_rows,
+    percent,
+    reservations,
+    second_opinion,
+    verdict,
+)
 from hcr_desk.ui import assessment_dialogs as dialogs
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, card, label, lay_out, row
@@ -30,8 +44,19 @@ def _limit(option: Option) -> str:
     return f"{SIGNS[str(found.status)]} {found.month.name}: {found.status}{days}"
 
 
-def _risk(option: Option) -> str:
-    return "" if option.risk is None else f"{'✓' if option.risk < RISK_BAR else '✕'} {against_bar(option.risk)}"
+def _checks(option: Option) -> str:
+    if not option.advice or option.kind is Kind.PRESENT:
+        return ""
+    return f"✕ {len(option.advice.failed)} failed" if option.advice.failed else "✓ All passed"
+
+
+@dataclass(frozen=True)
+class _Run:
+    fit: Fit
+    advice: Advice
+    situation: Situation
+    options: list[Option]
+    remark: str
 
 
 class Assessment(Page):
@@ -42,21 +67,23 @@ class Assessment(Page):
         self._settings_file: Path | None = None
         self.data_state, self.verdict, self.notes, self.figures = (
             Banner(),
-            Banner("heading"),
+            Banner(),
             label(kind="muted"),
             label(),
         )
-        self.remark = Banner()
+        self.remark, self.advice, self.review = Banner(), Banner("heading"), Banner()
+        self.rates, self._situation = label(kind="muted"), Situation()
         self._options: list[Option] = []  # in their own order, however the table is sorted
         self.runs = Choice(chosen=self._open_run)
         self.options: Table[Option] = Table(
             "Present and proposed reference points",
             [
-                Field("Rule", lambda o: o.title),
+                Field("Rule", lambda o: o.kind.value),
                 Field("Most days", lambda o: o.parameters.rule.f_max_days, ",.1f"),
                 Field("Trigger", lambda o: o.parameters.rule.index_trigger, ",.1f"),
                 Field("Limit", lambda o: o.parameters.rule.index_limit, ",.1f"),
-                Field("Risk", _risk, tone=lambda o: "good" if (o.risk or 0) < RISK_BAR else "danger"),
+                Field("Risk", lambda o: percent(o.risk), tone=lambda o: "danger" if (o.risk or 0) >= RISK_BAR else ""),
+                Field("Checks", _checks, tone=lambda o: "danger" if o.advice and o.advice.failed else "good"),
                 Field(
                     "At the newest index it gives",
                     _limit,
@@ -65,7 +92,7 @@ class Assessment(Page):
             ],
             empty="No assessment has been run yet.",
         )
-        self.options.setMinimumHeight(self.fontMetrics().height() * 4 + 48)
+        self.options.setMinimumHeight(self.fontMetrics().height() * 5 + 58)
         self.run_button = button("&Run the fit…", self._run, primary=True)
         self.report_button, self.adopt_button = (
             button("Open the re&port…", self._report),
@@ -83,15 +110,22 @@ class Assessment(Page):
         result = card(
             row(label("Result", "heading"), None, caption("Ru&n", self.runs), self.runs),
             *(
+                self.advice,
+                (self.options, 1),
+                self.notes,
                 self.verdict,
                 self.figures,
                 self.remark,
-                self.notes,
-                (self.options, 1),
                 row(self.report_button, self.test_button, self.adopt_button, None),
             ),
         )
-        lay_out(self, label("Assessment", "title"), card("Data", self.data_state, data_buttons), (result, 1))
+        lay_out(
+            self,
+            label("Assessment", "title"),
+            self.review,
+            card("Data", self.data_state, self.rates, data_buttons),
+            (result, 1),
+        )
 
     def refresh(self) -> None:
         store, file = self.session.store, self._settings_file
@@ -100,6 +134,7 @@ class Assessment(Page):
         self.run_button.setEnabled(False)
         self._data = SizeData(monthly=())
         try:
+            self._show_review()
             self._data = data = run_work(
                 self, "Gathering the assessment's data", lambda _: gathering.fishery_data(store)
             )
@@ -111,32 +146,50 @@ class Assessment(Page):
         finally:
             self._open_run()
 
+    def _show_review(self) -> None:
+        store, standing = self.session.store, self.session.view.standing
+        rates = run_work(self, "Standardising the catch rates", lambda _: catch_rates(store, standing.today.year))
+        reasons = review_sentences(standing, Month.of(standing.today), rates, Wording())
+        self.review.say(" ".join(["⚠ The reference points need review.", *reasons]) if reasons else "", "caution")
+        years = "; ".join(f"{one.year}: {one.nominal:,.0f} and {one.standardised:,.0f}" for one in rates[-3:])
+        self.rates.setText(
+            f"Catch rate in kg a day, nominal and standardised by vessel, season and trip length. {years}."
+        )
+        self.rates.setVisible(bool(rates))
+
     def _open_run(self) -> None:
-        self._show_run(None, [], [])
+        self._show_run(None)
         if not (folder := self.runs.value):
             return
-        own, standing, folders = self._data, self.session.view.standing, running.saved_runs(self.session.store.path)
+        own, store, standing = self._data, self.session.store, self.session.view.standing
 
-        def work(_: object) -> tuple[Fit, list[Option], list[str]]:
+        def work(_: object) -> _Run:
             fit = running.open_run(folder)
-            other = adoption.other_opinion(fit, folders, own)
-            remark = second_opinion(fit, other) if other else adoption.obstacle(fit, own) if fit.converged else ""
-            return fit, adoption.options(fit, standing, own), [remark]
+            other = adoption.other_opinion(fit, running.saved_runs(store.path), own)
+            obstacle, situation = adoption.obstacle(fit, own), replace(situation_now(store), other=other)
+            advice = advise(fit, Situation() if obstacle else situation)
+            options = adoption.options(fit, standing, situation, None if obstacle else advice)
+            remark = second_opinion(fit, other) if other else obstacle if fit.converged else ""
+            return _Run(fit, advice, situation, options, remark)
 
-        self._show_run(*run_work(self, "Working out each rule's risk", work))
+        self._show_run(run_work(self, "Working out each rule's risk", work))
 
-    def _show_run(self, fit: Fit | None, options: list[Option], remarks: list[str]) -> None:
-        self.fit, self._options = fit, options
+    def _show_run(self, run: _Run | None) -> None:
+        fit = self.fit = run.fit if run else None
+        self._options, self._situation = (run.options, run.situation) if run else ([], Situation())
         self.verdict.say(*(verdict(fit) if fit else ("", "accent")))
-        self.remark.say(" ".join(remarks))
-        self.notes.setText(" ".join(reservations(fit)) if fit else "")
-        rows = estimate_rows(fit)[:3] if fit else []
-        self.figures.setText("\n".join(f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span in rows))
-        self.options.show_items(options)
+        self.advice.say(*(advice_words(run.fit, run.advice) if run and run.fit.converged else ("", "accent")))
+        self.remark.say(run.remark if run else "")
+        self.notes.setText(" ".join(reservations(run.fit, run.advice)) if run else "")
+        rows = estimate_rows(fit.widened)[:3] if fit else []
+        self.figures.setText(
+            "\n".join(f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span, *_ in rows)
+        )
+        self.options.show_items(self._options)
         self.runs.setEnabled(self.runs.count() > 0)
         self.report_button.setEnabled(fit is not None)
         self.test_button.setEnabled(bool(fit and fit.converged))
-        self.adopt_button.setEnabled(len(options) > 1)
+        self.adopt_button.setEnabled(len(self._options) > 1)
 
     def _run(self) -> None:
         self._fit(dialogs.size_job(self, self.session, self._data, self._settings_file))
@@ -171,7 +224,7 @@ class Assessment(Page):
     def _test(self) -> None:
         fit, folder = self.fit, self.runs.value
         assert fit
-        plan = dialogs.rule_plan(self, fit, self._options[0])
+        plan = dialogs.rule_plan(self, fit, self._options[-1], self._situation.closed_season)
 
         def work(progress: Report) -> bytes:
             testing.try_rule(fit, plan, folder, running.letterhead_of(folder), progress)
@@ -186,5 +239,5 @@ class Assessment(Page):
 
     def _adopt(self) -> None:
         assert self.fit
-        dialogs.adopt(self, self.session, self.fit, self._options[1:])
-        self.session.refresh("The reference points are adopted. They are listed in Settings, under Rule.")
+        dialogs.adopt(self, self.session, self.fit, self._options[:-1])
+        self.session.refresh("The rule is adopted. It is listed in Settings, under Rule.")

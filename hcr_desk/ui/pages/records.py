@@ -31,7 +31,7 @@ _TRIP_FIELDS: list[Field[Record]] = [
     Field("Catch (kg)", lambda r: r.trip.catch_kg, ",.1f"),
     Field("Row", lambda r: r.trip.row, "d"),
     Field("File", lambda r: r.file_name),
-    Field("Remark", lambda r: r.remark),
+    Field("Remark", lambda r: r.remark, tone=lambda r: "caution"),
 ]
 _EVENT_FIELDS: list[Field[Event]] = [
     Field("Event", lambda e: e.id, "d"),
@@ -73,6 +73,7 @@ class Records(Page):
                 Field("File", lambda i: i.file_name or "(nil return)", stretch=True),
                 Field("Warnings", lambda i: i.warnings, ","),
                 Field("Left out", lambda i: i.left_out, ","),
+                Field("Set aside", lambda i: i.how.set_aside, ","),
                 Field("Mends", lambda i: len(i.how.mends), ","),
                 Field(
                     "State", lambda i: i.state.capitalize(), tone=lambda i: "" if i.state == "counted" else "caution"

@@ -21,7 +21,7 @@ class Layouts(QWidget):
         self.table: Table[str] = Table(
             "Layout", [Field("Remembered", str, stretch=True)], wrap=True, empty="Its files have needed no answer."
         )
-        self._buttons = (button("&Save as a file…", self._save), button("&Forget…", self._forget))
+        self._buttons = (button("&Save as a file…", self._save), button("For&get…", self._forget))
         lay_out(
             self,
             label("Your answers about a processor's file are remembered, so that next month it asks nothing.", "muted"),

@@ -54,7 +54,8 @@ class Parameters(Section[ParameterSet]):
         }
 
     def build(self, values: dict[str, Any], old: ParameterSet | None) -> ParameterSet:
-        return ParameterSet(first_month=values.pop("first_month", None), **values)
+        new = ParameterSet(first_month=values.pop("first_month", None), **values)
+        return replace(new, run=old.run, adoption=old.adoption) if old else new  # an edit must not erase an override
 
     def extras(self) -> Sequence[Item]:
         self.opening = label(kind="muted", wrap=False)

@@ -1,0 +1,83 @@
+"""The checks on one rule: its risk across the ensemble, and how far it goes beyond what is known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from assessment_core.advice.situation import Check, Situation
+from assessment_core.projection import Conditions, ControlRule, production_stock, project, size_stock
+from assessment_core.projection.loop import Fit
+from assessment_core.projection.performance import BREAKS, RISK_BAR
+from assessment_core.rule import Rule, is_restricted
+from assessment_core.size_model import SizeFit
+
+CREEP = 0.02  # a year
+MOST_UNSAFE = 0.1  # the share of plausible stocks on which the rule may be over the bar
+_BUSIEST = 0.95  # the quantile of monthly effort that counts as observed
+_SLACK = 1.001  # for rounded figures
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Ten projected years across the ensemble, with the closed season and with creep."""
+
+    risk: float  # the share of months under half the stock at MSY
+    risk_error: float
+    unsafe_share: float  # of the stocks, those on which that share is over the bar
+    mean_catch: float
+    share_under_trigger: float
+    index_low: float  # 95% of months lie between these
+    index_high: float
+
+    @property
+    def is_safe(self) -> bool:
+        return self.risk + 2 * self.risk_error < RISK_BAR and self.unsafe_share <= MOST_UNSAFE
+
+
+def outlook_of(fit: Fit, rule: Rule, situation: Situation) -> Outlook:
+    course = project(fit.widened, ControlRule(rule, situation.closed_season), Conditions(creep=CREEP))
+    risks = (course.relative["ssb"] < BREAKS[0]).mean(axis=0)
+    low, high = np.quantile(course.index, (0.025, 0.975))
+    return Outlook(
+        risk=float(risks.mean()),
+        risk_error=float(risks.std() / np.sqrt(len(risks))),
+        unsafe_share=float(np.mean(risks > RISK_BAR)),
+        mean_catch=float(course.catch.mean()),
+        share_under_trigger=float(is_restricted(course.index, rule).mean()),
+        index_low=float(low),
+        index_high=float(high),
+    )
+
+
+def observed(fit: Fit) -> tuple[float, float]:
+    """The most days that a month has commonly had, and the lowest catch rate."""
+    past = size_stock.past_of(fit.data) if isinstance(fit, SizeFit) else production_stock.past_of(fit.data)
+    fished = (past.rate > 0) & (past.catch > 0)
+    return float(np.quantile(past.catch[fished] / past.rate[fished], _BUSIEST)), float(past.rate[fished].min())
+
+
+def rule_checks(fit: Fit, rule: Rule, outlook: Outlook, situation: Situation) -> list[Check]:
+    busiest, lowest = observed(fit)
+    risk = (
+        f"The stock is under half its level at MSY in {outlook.risk:.1%} of months, give or take "
+        f"{2 * outlook.risk_error:.1%}; the bar is {RISK_BAR:.0%}. It is over the bar for {outlook.unsafe_share:.0%} "
+        f"of the stocks that fit the data; {MOST_UNSAFE:.0%} is the most."
+    )
+    days = f"The rule allows {rule.f_max_days:,.0f} days a month"
+    rates = f"The trigger is {rule.index_trigger:,.4g}; the lowest catch rate on record is {lowest:,.4g}."
+    found = [
+        Check("risk", outlook.is_safe, risk),
+        Check("effort-observed", rule.f_max_days <= _SLACK * busiest, f"{days}; busy months have had {busiest:,.0f}."),
+        Check("trigger-observed", _SLACK * rule.index_trigger >= lowest, rates),
+    ]
+    if (most := situation.fleet_days) is not None:
+        found.append(
+            Check("fleet", rule.f_max_days <= _SLACK * most, f"{days}; the registered fleet can fish {most:,.0f}.")
+        )
+    if situation.present:
+        step, allowed = situation.loosening(rule), fit.settings.most_loosening
+        words = f"It loosens the present rule by {step:.0%}; one adoption may by {allowed:.0%}."
+        found.append(
+            Check("step", step <= allowed + _SLACK - 1, words if step else "It does not loosen the present rule.")
+        )
+    return found
