@@ -1,5 +1,6 @@
 import os
 import shutil
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from hcr_desk.demo.build import make_demo
 from hcr_desk.science.assessment.form import assessment_form
 from hcr_desk.ui.display import go_off_screen
+from hcr_desk.science.assessment.running import open_run
 from tests.assessment_core.stocks import schaefer_stock, small_stock
 from tests.office import Office, command
 
@@ -66,3 +68,11 @@ def production_run(tmp_path_factory):
     result = command("assess", "production", office.path, "--out", office.folder / "run", "--json")
     assert result.code == 0, result.err
     return office.folder / "run", result.json, office.path
+
+
+@pytest.fixture(scope="session")
+def firm_run(real_run):
+    """Its folder, as if what is assumed were known: four years alone say too little for advice."""
+    fit, folder = open_run(real_run[0]), real_run[0].with_name("firm run")
+    replace(fit, ensemble=fit.estimates, ensemble_draws=fit.draws).save(folder)
+    return folder

@@ -22,6 +22,7 @@ from assessment_core.size_model.posterior import Posterior
 from assessment_core.size_model.prepare import Prepared, prepare
 from assessment_core.size_model.residuals import residuals_of
 from assessment_core.size_model.results import KEY_ESTIMATES, SizeFit
+from assessment_core.size_model.selectivity import as_logits
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats
 from assessment_core.summaries import (
@@ -111,6 +112,7 @@ def run_fit(
             compared = mode_checks(posterior, data, mode, curvature, progress) if checks else None
     flat = jax.tree.map(lambda leaf: leaf.reshape(-1, *leaf.shape[2:]), found)
     stock, fishing = (flat["estimates"][name] for name in ("ssb_over_ssb_msy", "f_over_f_msy"))
+    logits = {"selectivity_logit": as_logits(found["onward"]["selectivity"], settings)} if settings.dome else {}
     return SizeFit(
         by_mode=by_mode,
         seed=seed,
@@ -138,7 +140,7 @@ def run_fit(
         assumed={name: spread_of(wider[name]) for name in ("natural_mortality", "steepness", "creep") if wider},
         ensemble_faults=tuple(ensemble_faults),
         ensemble_draws=wider,
-        draws=found["values"] | found["estimates"] | found["onward"],
+        draws=found["values"] | logits | found["estimates"] | found["onward"],
     )
 
 

@@ -4,9 +4,11 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 from jax.nn import sigmoid
+from scipy.interpolate import make_interp_spline
+from scipy.special import expit, logit
 
 from assessment_core.size_model.settings import SizeSettings
-from assessment_core.size_model.sizes import Floats
+from assessment_core.size_model.sizes import WEIGHTS_G, Floats
 
 # Assumed: a trawl lets most of the smallest shrimp through, and may lose up to about two thirds of the largest.
 _REFERENCE_G = 2.5
@@ -30,3 +32,10 @@ def selectivity(values: dict[str, Array], basis: Floats, settings: SizeSettings)
     if settings.dome:
         return jnp.exp(basis @ jnp.insert(values["log_selectivity"], reference_knot(settings), 0.0))
     return sigmoid(basis @ jnp.insert(values["selectivity_logit"], settings.fixed_knot, settings.fixed_knot_logit))
+
+
+def as_logits(curves: Floats, settings: SizeSettings) -> Floats:
+    """Domes, each with a top of 1, as the 2019 parameter: the logit at each free knot."""
+    knots = np.clip(np.delete(settings.knots_g, settings.fixed_knot), WEIGHTS_G[0], WEIGHTS_G[-1])
+    at_knots = make_interp_spline(WEIGHTS_G, curves, k=1, axis=-1)(knots)
+    return np.asarray(logit(at_knots * expit(settings.fixed_knot_logit)))

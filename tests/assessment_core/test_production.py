@@ -157,10 +157,10 @@ def test_years_are_whole_and_their_index_is_a_ratio_of_sums():
     assert "2000 and 2009" in data.notes[0]
 
 
-def test_status_quo_counts_a_closed_month_and_skips_an_unknown_one():
+def test_status_quo_skips_a_closed_month_and_an_unknown_one():
     assert YEARS.recent(3) == pytest.approx((140, (150 / 6.6 + 140 / 6.9 + 130 / 6.4) / 3))
-    assert YEARS.recent(6)[0] == pytest.approx(630 / 6)
-    assert YEARS.recent(12)[0] == pytest.approx(1430 / 10)
+    assert YEARS.recent(6)[0] == pytest.approx(630 / 5)
+    assert YEARS.recent(12)[0] == pytest.approx(1430 / 9)
 
 
 @pytest.mark.parametrize(

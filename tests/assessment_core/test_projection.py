@@ -58,19 +58,21 @@ def first(fit):
 
 def plain_stock(draw):
     """The first draw in the separate simulator."""
-    return Stock(
+    stock = Stock(
         r0=np.exp(draw["log_r0"]),
         l_inf_mm=(draw["female_l_inf_mm"], draw["female_l_inf_mm"] + draw["male_l_inf_gap_mm"]),
         growth_sd_mm=draw["growth_sd_mm"],
-        logits=tuple(np.insert(draw["selectivity_logit"], 4, 4)),
-        q=np.exp(draw["log_q"][-1]),
+        q=np.exp(draw["log_q"][-1]) * draw["last_f"] / np.exp(draw["log_f"][-1]),  # for the size caught best
     )
+    vars(stock)["selectivity"] = draw["selectivity"]  # the simulator's dome has another form
+    return stock
 
 
 def test_without_noise_effort_at_msy_settles_at_msy_and_no_fishing_at_the_unfished_level(fit):
     draw = first(fit)
     if fit.model == "size":
         stock = plain_stock(draw)
+        fit = replace(fit, draws=fit.draws | {"by_month": np.ones_like(fit.draws["by_month"])})
         days, msy = stock.truth()["effort_msy_days"], stock.truth()["msy_kg_per_month"]
         unfished = stock.ssb_kg(stock.settled(0)) / stock.ssb_kg(stock.settled(stock.f_msy))
     else:
@@ -85,17 +87,17 @@ def test_without_noise_effort_at_msy_settles_at_msy_and_no_fishing_at_the_unfish
 def test_the_size_stock_goes_on_from_its_last_month_as_the_separate_simulator_does(size):
     draw = first(size)
     stock = plain_stock(draw)
-    luck = np.exp(draw["recruitment_deviation"][-1] - draw["recruitment_sd"] ** 2 / 2)
+    luck = np.exp(draw["recruitment_deviation"][-1] - draw["recruitment_sd"] ** 2 / 2) * draw["by_month"][-1]
     numbers = draw["last_numbers"]
     numbers, expected = (
-        stock.grown(numbers, np.exp(draw["log_f"][-1]), luck * stock.recruits(stock.ssb_kg(numbers))),
+        stock.grown(numbers, draw["last_f"], luck * stock.recruits(stock.ssb_kg(numbers))),
         [],
     )
     assert stock.ssb_kg(draw["last_numbers"]) / draw["ssb_msy_kg"] == pytest.approx(draw["ssb_over_ssb_msy"])
     for month in range(48):
         expected.append(stock.catch_kg(numbers, stock.q * 400))
-        failure = 0.25 if 24 <= month < 36 else 1
-        numbers = stock.grown(numbers, stock.q * 400, failure * stock.recruits(stock.ssb_kg(numbers)))
+        share = (0.25 if 24 <= month < 36 else 1) * draw["by_month"][month % 12]
+        numbers = stock.grown(numbers, stock.q * 400, share * stock.recruits(stock.ssb_kg(numbers)))
     course = project(size, ConstantEffort(400), replace(CALM, failure_share=0.25), draws=1, years=4)
     assert (course.months[0], course.catch[:, 0]) == ("2014-01", pytest.approx(expected, rel=1e-6))
 
@@ -103,7 +105,7 @@ def test_the_size_stock_goes_on_from_its_last_month_as_the_separate_simulator_do
 def test_the_noise_is_as_large_as_the_fit_says_and_the_same_for_every_candidate(fit):
     days = fit.points.status_quo_effort
     one, other, reseeded = (
-        project(fit, ConstantEffort(days * times), seed=seed) for times, seed in ((1, 1), (1.001, 1), (1, 2))
+        project(fit, ConstantEffort(days * times), Conditions(f_log_sd=0), seed=seed) for times, seed in ((1, 1), (1.001, 1), (1, 2))
     )
     error = np.log(one.reported_catch / one.catch)
     expected = np.median(fit.draws["recent_rate_cv" if fit.model == "size" else "observation_sd"])

@@ -2,11 +2,18 @@ import shutil
 
 import numpy as np
 import pytest
+from scipy.special import expit
 
 from assessment_core import production, size_model
 from hcr_desk.science.assessment.running import open_run
 from tests.office import command, text_in
 from tests.released import surface
+
+
+def test_a_fit_with_a_dome_still_gives_the_released_selectivity_draws(real_run):
+    draws = open_run(real_run[0]).draws
+    at_1_5_g = draws["selectivity"][..., 7]
+    assert expit(draws["selectivity_logit"][..., 2]) == pytest.approx(at_1_5_g, rel=0.02)
 
 
 def test_no_released_name_parameter_command_flag_code_or_key_has_gone(tmp_path, real_run, production_run):

@@ -29,15 +29,16 @@ def test_load_data_run_by_the_mode_and_be_unable_to_adopt(officer, office):
     officer.press("Open the report", then=[officer.fills("Close")])
 
 
-def test_a_converged_run_is_compared_and_adopted(officer, office, real_run):
+def test_a_converged_run_is_compared_and_adopted(officer, office, real_run, firm_run):
     office.totals("2025-11,500000,1000")
     command("assess", "attach", office.path, real_run[0].with_name("data.xlsx"))
-    shutil.copytree(real_run[0], runs_folder(office.path) / "a run")
+    shutil.copytree(firm_run, runs_folder(office.path) / "a run")
     officer.window.open_fishery(office.path)
     page = officer.go("Assessment")
-    assert [str(option.allowance.status) for option in page.options.items] == ["normal", "reduced", "reduced"]
-    officer.press("Adopt", then=[officer.fills("Adopt", authority="Minute 9")])
-    assert office.limits()["2026-01"]["monthly_limit_days"] == page.options.items[1].allowance.days
+    assert [option.kind.value for option in page.options.items] == ["Advised", "Days at MSY", "Recent days", "Present"]
+    assert [str(option.allowance.status) for option in page.options.items[1:]] == ["reduced", "reduced", "normal"]
+    officer.press("Adopt", then=[officer.fills("Adopt", authority="Minute 9", override="The run is old")])
+    assert office.limits()["2026-01"]["monthly_limit_days"] == page.options.items[0].allowance.days
 
 
 def test_a_second_opinion_is_run_tested_and_adopted_with_its_risk_shown(officer, office, production_run):
@@ -53,11 +54,13 @@ def test_a_second_opinion_is_run_tested_and_adopted_with_its_risk_shown(officer,
     saved = json.loads((page.runs.value / "rule-test.json").read_bytes())
     assert (saved["rule"]["ma"], saved["closed_season"]) == (0.5, ["08-15", "10-02"])
     assert saved["candidates"][0]["title"] == "The present rule"
-    assert saved["candidates"][0]["p_ssb_below_limit"] == page.options.items[0].risk
 
     def adopt(dialog):
-        assert "under the 5% bar" in dialog.findChild(QWidget, "status_quo").currentText()
-        officer.fills("Adopt", authority="Minute 9")(dialog)
+        officer.pick(choice := dialog.findChild(QWidget, "kind"), choice.itemText(choice.count() - 2))
+        failed = next(option for option in page.options.items if option.kind.value == "Days at MSY").advice.failed
+        assert failed
+        assert all(check.message in words_on(dialog) for check in failed)
+        officer.fills("Adopt", authority="Minute 9", override="The working group's wish")(dialog)
 
     officer.press("Adopt", then=[adopt])
-    assert page.session.view.settings.parameters[-1].f_max_days == page.options.items[1].parameters.f_max_days
+    assert page.session.view.settings.parameters[-1].adoption.override == "The working group's wish"

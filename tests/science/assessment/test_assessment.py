@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from assessment_core.advice import advise
 from assessment_core.size_model import GradeCatch, MonthCatch, Sample, SizeSettings, load_fit
 from hcr_desk.desk import setup
 from hcr_desk.fishery.refusal import Refusal
@@ -32,7 +33,7 @@ def test_one_short_real_fit_recovers_a_simulated_stock(real_run):
 def test_the_checks_by_the_mode(real_run):
     checks = load_fit(real_run[0]).checks
     runs = {run.title: run for run in checks.sensitivities}
-    assert (len(runs), sum(run.settled for run in runs.values())) == (8, 6)
+    assert (len(runs), sum(run.settled for run in runs.values())) == (9, 7)
     # A shrimp that dies sooner can be fished harder.
     assert (
         runs["M = 0.1, K = 0.2"].estimates["f_msy"]
@@ -54,7 +55,7 @@ def test_the_checks_by_the_mode(real_run):
 def test_the_first_page_warns_of_a_retrospective_pattern(real_run, rho, words):
     fit = load_fit(real_run[0])
     said = [line for line in reservations(replace(fit, checks=replace(fit.checks, mohns_rho=rho))) if "Earlier" in line]
-    assert said == ([f"Earlier fits would have put the spawning stock {words} than this one does."] if words else [])
+    assert said == ([f"Earlier fits would have put the stock {words} than this one does."] if words else [])
 
 
 def test_adopting_leaves_issued_notices_alone(real_run, office):
@@ -67,9 +68,8 @@ def test_adopting_leaves_issued_notices_alone(real_run, office):
         "already issued"
         in command("assess", "adopt", office.path, real_run[0], "--from", "2024-03", "--authority", "Minute 9").err
     )
-    assert (
-        command("assess", "adopt", office.path, real_run[0], "--from", "2024-04", "--authority", "Minute 9").code == 0
-    )
+    flags = ("--from", "2024-04", "--authority", "Minute 9", "--override", "The run is old")
+    assert command("assess", "adopt", office.path, real_run[0], *flags).code == 0
     found = {name: estimate["median"] for name, estimate in real_run[1]["estimates"].items()}
     expected = found["effort_msy_days"] * (500 - 0.5 * found["index_msy"]) / (0.3 * found["index_msy"])
     assert office.limits()["2024-04"]["monthly_limit_days"] == pytest.approx(expected, abs=0.01)
@@ -87,7 +87,7 @@ def test_a_fit_by_the_mode_or_one_that_has_not_converged_cannot_be_adopted(real_
     result = command("assess", "adopt", office.path, folder, "--from", "2024-04", "--authority", "Minute 9")
     assert (result.code, office.path.read_bytes()) == (1, before)
     assert cause in result.err
-    assert cause in pages_of(assessment_pdf(fit, Letterhead(fishery="Test")))[0]
+    assert cause in pages_of(assessment_pdf(fit, advise(fit), Letterhead(fishery="Test")))[0]
 
 
 def test_cancelling_kills_the_child_and_saves_nothing(tmp_path):

@@ -94,7 +94,7 @@ def test_a_rule_is_tested_beside_candidates_and_under_stress(real_run, tmp_path)
     assert printed == json.loads((run / "rule-test.json").read_bytes())
     assert printed["rule"]["f_max_days"] == real_run[1]["estimates"]["effort_msy_days"]["median"]
     assert printed["p_ssb_below_limit"] == printed["bands"]["ssb"][0] < printed["stresses"][-1]["p_ssb_below_limit"]
-    assert (len(printed["candidates"]), len(printed["stresses"])) == (15, 7)
+    assert (len(printed["candidates"]), len(printed["stresses"])) == (15, 8)
     first, tables, others = pages_of((run / "rule-test.pdf").read_bytes())
     assert "the 5% bar" in first
     assert f"{printed['bands']['catch'][1]:.3f}" in tables
@@ -128,7 +128,7 @@ def test_a_production_fit_is_adopted_only_if_converged_and_in_the_fishery_s_unit
     ):
         replace(fit, **change).save(office.folder / "other")
         assert cause in command("assess", "adopt", office.path, office.folder / "other", *flags).err
-    assert "the 5% bar" in command("assess", "adopt", office.path, run, *flags).out
+    assert "the 5% bar" in command("assess", "adopt", office.path, run, *flags, "--override", "A test").out
     with office.store.reading() as ledger:
         adopted, found = (
             ledger.settings().parameters[-1],
@@ -152,10 +152,10 @@ def test_a_production_fit_is_adopted_only_if_converged_and_in_the_fishery_s_unit
 def test_the_more_cautious_model_is_pointed_out(real_run, production_run, effort, trigger, expected):
     size, other = open_run(real_run[0]), open_run(production_run[0])
     moved = {
-        "effort_msy": Estimate(effort * size.points.effort_msy),
-        "index_trigger": Estimate(trigger * size.points.index_trigger),
+        "effort_msy": Estimate(effort * size.widened.points.effort_msy),
+        "index_trigger": Estimate(trigger * size.widened.points.index_trigger),
     }
-    assert expected in second_opinion(size, replace(other, estimates=other.estimates | moved))
+    assert expected in second_opinion(size, replace(other, ensemble=other.ensemble | moved))
 
 
 def test_a_table_is_read_as_it_comes(tmp_path):
