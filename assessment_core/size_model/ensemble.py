@@ -142,7 +142,9 @@ class _Surface:
         ends = np.array([(spline.x[0], spline.x[-1]) for spline in self._splines])
         at = chance.uniform(ends[:, 0], ends[:, 1], (_CANDIDATES, len(ends)))
         prior = sum(_log_prior(axis, at[:, number]) for number, axis in enumerate(self.axes))
-        likelihood = self.change(at, slice(1))[:, 0]
+        # A twist rests on one node. Carried into a far corner, it must not make that the likeliest place.
+        peak = sum(spline(np.linspace(spline.x[0], spline.x[-1]))[:, 0].max() for spline in self._splines)
+        likelihood = np.minimum(self.change(at, slice(1))[:, 0], peak)
         for weight in _TRUST * 0.8 ** np.arange(40):
             chances = softmax(prior + weight * likelihood)
             if np.cov(at[:, _LOG_M], aweights=chances) >= _LEAST_LOG_M_SD**2:
