@@ -26,6 +26,8 @@ _CANDIDATES = 60_000
 _HOPELESS = 40  # a fall in log likelihood beyond which no further value is tried
 # The model is never quite right, so its likelihood counts half, and may narrow log M only so far.
 _TRUST, _LEAST_LOG_M_SD = 0.5, 0.1
+# Without samples, growth can have two modes. A node that misses by this much log likelihood has found the other.
+_ANOTHER_MODE = 3
 _LOG_M = 0  # the first axis
 
 
@@ -127,7 +129,9 @@ class _Surface:
         node = self._node(at, best)
         if node is None or not (size := self._offsets(pair, at[None])[0]):
             raise _Unsettled(self.axes[pair[1]].title)
-        self._twists[pair] = (node.outcome - self.first.outcome - self.change(at[None])[0]) / size
+        surprise = node.outcome - self.first.outcome - self.change(at[None])[0]
+        if self._posterior.model.inputs.observed.samples or abs(surprise[0]) < _ANOTHER_MODE:
+            self._twists[pair] = surprise / size
 
     def _offsets(self, pair: tuple[int, int], at: Floats) -> Floats:
         return np.asarray((at[:, pair[0]] - self._bests[pair[0]]) * (at[:, pair[1]] - self.first.at[pair[1]]))
