@@ -1,24 +1,34 @@
 import os
 import shutil
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from hcr_desk.demo.build import make_demo
+from hcr_desk.ledger import clock
 from hcr_desk.science.assessment.form import assessment_form
-from hcr_desk.ui.display import go_off_screen
 from hcr_desk.science.assessment.running import open_run
+from hcr_desk.ui.display import go_off_screen
 from tests.assessment_core.stocks import schaefer_stock, small_stock
 from tests.office import Office, command
 
 if "QT_QPA_PLATFORM" not in os.environ:
     go_off_screen()
+# Most tests set a fishery up today and then act on some other day. `strict_clock` puts the check on dates back.
+CLOCK_LIMITS = {name: getattr(clock, name) for name in ("MOST_BEHIND", "MOST_AHEAD")}
+clock.MOST_BEHIND = clock.MOST_AHEAD = timedelta(days=100_000)
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture
+def strict_clock(monkeypatch):
+    for name, limit in CLOCK_LIMITS.items():
+        monkeypatch.setattr(clock, name, limit)
 
 
 @pytest.fixture

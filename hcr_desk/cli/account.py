@@ -42,7 +42,7 @@ def account(
     if out:
         from hcr_desk.reports.workbooks.account import account_workbook
 
-        save(out, account_workbook(found, view.standing))
+        save(out, account_workbook(found, view.standing), store)
     shared = found.allocated or view.settings.allocation.method is not Method.NONE
     warnings = [unassigned_sentence(found)] if shared and found.unassigned_days else []
     warnings += running_out(found)

@@ -38,6 +38,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "verify": safety.verify,
     "backup": safety.backup,
     "restore": safety.restore,
+    "confirm-date": safety.confirm_date,
     "selftest": safety.selftest,
 }
 NAMES = {*COMMANDS, "assess"}

@@ -142,7 +142,7 @@ def form(fishery: Fishery, out: Out) -> None:
     """Write the assessment workbook: the one on file, or a blank one."""
     from hcr_desk.science.assessment.gathering import workbook_to_fill
 
-    save(out, workbook_to_fill(Store(fishery)))
+    save(out, workbook_to_fill(Store(fishery)), Store(fishery))
     print(f"Saved {out}")
 
 

@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption, Out, ProcessorName, month_value
-from hcr_desk.desk.outputs import save, save_all
+from hcr_desk.desk.outputs import rehearse_saving, save, save_all
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
 
 
-def _write(out: Path, content: bytes) -> None:
-    save(out, content)
+def _write(fishery: Path, out: Path, content: bytes) -> None:
+    save(out, content, Store(fishery))
     print(f"Saved {out}")
 
 
@@ -27,11 +28,17 @@ def notice(
     """Write the control notice for the month that the limit applies to."""
     from hcr_desk.desk import notices
 
+    store = Store(fishery)
     if issue:
-        printed = notices.issue(Store(fishery), month, language, reason, lambda pdf: save(out, pdf))
+        printed = notices.issue(store, month, language, reason, lambda size: rehearse_saving(out, size, store))
     else:
-        printed = notices.draft(Store(fishery), month, language, reason or "")
-        save(out, printed.pdf)
+        printed = notices.draft(store, month, language, reason or "")
+    try:
+        save(out, printed.pdf, store)
+    except Refusal as refusal:
+        if printed.kind != "issued":
+            raise
+        raise Refusal(f"Notice {printed.number} is issued, but {refusal} Reprint it with --issue alone.") from refusal
     print(
         f"Notice {printed.number} ({printed.kind}): {out}", *(f"Warning: {text}" for text in printed.remarks), sep="\n"
     )
@@ -50,7 +57,7 @@ def template(
     """Write a blank return form for a processor."""
     from hcr_desk.desk import documents
 
-    _write(out, documents.form(Store(fishery), processor, month, language))
+    _write(fishery, out, documents.form(Store(fishery), processor, month, language))
 
 
 def statement(
@@ -59,14 +66,14 @@ def statement(
     """Write a processor's statement, as a workbook."""
     from hcr_desk.desk import documents
 
-    _write(out, documents.statement(Store(fishery), processor, month, language))
+    _write(fishery, out, documents.statement(Store(fishery), processor, month, language))
 
 
 def export(fishery: Fishery, out: Out) -> None:
     """Write the tracking workbook, in live formulas."""
     from hcr_desk.desk import documents
 
-    _write(out, documents.tracking(Store(fishery)))
+    _write(fishery, out, documents.tracking(Store(fishery)))
 
 
 def report(
@@ -80,8 +87,8 @@ def report(
     from hcr_desk.desk import documents
 
     if month and year is None:
-        _write(out, documents.effort_report(Store(fishery), month, language))
+        _write(fishery, out, documents.effort_report(Store(fishery), month, language))
     elif year and month is None:
-        _write(out, documents.annual_review(Store(fishery), year, language))
+        _write(fishery, out, documents.annual_review(Store(fishery), year, language))
     else:
         raise typer.BadParameter("Give either --month or --year.")

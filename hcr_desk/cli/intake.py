@@ -113,7 +113,7 @@ def import_(
 
         if query.exists() and query.samefile(file):
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
-        save(query, documents.query(review))
+        save(query, documents.query(review), store)
         print(f"Query workbook: {query}", file=sys.stderr)
     finish(store, review, dry_run=dry_run, as_json=as_json)
 

@@ -1,15 +1,17 @@
 """Commands that check, back up and restore the fishery file."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hcr_desk.cli.arguments import Fishery
+from hcr_desk.cli.arguments import Fishery, day_value
 from hcr_desk.desk import safety
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ledger import restoring, second_place
 from hcr_desk.ledger.store import Store
 
 
@@ -22,18 +24,41 @@ def verify(fishery: Fishery) -> None:
     print(result, *(f"Warning: {view.outdated_sentence(month)}" for month in view.outdated), sep="\n")
 
 
-def backup(fishery: Fishery) -> None:
+def backup(
+    fishery: Fishery,
+    place: Annotated[
+        Path | None, typer.Option("--second-place", metavar="DIR", help="Copy there too, now and after each notice.")
+    ] = None,
+    no_place: Annotated[bool, typer.Option("--no-second-place", help="Stop copying to the second place.")] = False,
+) -> None:
     """Make a dated backup now."""
-    print(f"Saved {safety.back_up_now(Store(fishery))}")
+    store = Store(fishery)
+    copy = safety.choose_second_place(store, place) if place else None
+    print(f"Saved {safety.back_up_now(store)}")
+    if no_place:
+        second_place.forget(fishery)
+    try:
+        if copy := copy or safety.copy_to_second_place(store):
+            print(f"Copied to {copy}")
+    except Refusal as refusal:
+        print(f"Warning: no second copy was made. {refusal}")
 
 
 def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BACKUP")]) -> None:
     """Put a backup in the fishery file's place."""
-    lost = Store(fishery).lost_by_restoring(backup)
-    kept = Store(fishery).restore(backup)
+    lost = restoring.lost_by_restoring(Store(fishery), backup)
+    kept = restoring.restore(Store(fishery), backup)
     print(f"Restored {fishery} from {backup}." + (f" The file that it replaced is kept as {kept}." if kept else ""))
     if lost:
         print(f"Warning: these issued notices are not in it: {listed(entry.number for entry in lost)}.")
+
+
+def confirm_date(
+    fishery: Fishery, day: Annotated[date, typer.Argument(parser=day_value, metavar="YYYY-MM-DD")]
+) -> None:
+    """Record that the computer's date is right, though the file was changed on a later one."""
+    Store(fishery).confirm_date(day)
+    print(f"Recorded that today is {day}.")
 
 
 def selftest(context: typer.Context) -> None:

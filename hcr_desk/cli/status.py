@@ -1,6 +1,7 @@
 """Commands that show where the fishery stands."""
 
 from hcr_desk.cli.arguments import AsJson, Fishery, print_json, print_table
+from hcr_desk.desk.file_cautions import file_cautions
 from hcr_desk.desk.next_step import next_step
 from hcr_desk.desk.overview import Overview, overview_of
 from hcr_desk.desk.records import imports_of
@@ -37,7 +38,7 @@ def status(fishery: Fishery, as_json: AsJson = False) -> None:
     print(view.settings.letterhead.fishery)
     if standing.tallies:
         print_table(rows, right=range(1, 8))
-    for line in _warnings(view, today):
+    for line in (*file_cautions(Store(fishery), view), *_warnings(view, today)):
         print(f"Warning: {line}")
     print(f"Next: {next_step(view, list(today.breaches)).sentence}")
 

@@ -29,7 +29,9 @@ def books_in(ledger: Reader, view: Overview, months: Iterable[Month]) -> Books:
         for landing in ledger.at_sea_after(month, later)
     }
     transfers = tuple(ledger.transfers())
-    return Books(view.standing, view.notices, transfers, tuple(sorted(loaded)), (*landings, *still_out.values()))
+    return Books(
+        view.standing, view.binding_notices, transfers, tuple(sorted(loaded)), (*landings, *still_out.values())
+    )
 
 
 def books_of(store: Store, view: Overview, months: Iterable[Month]) -> Books:

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
-from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.clashes import clashes
+from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.ledger.store import Store
@@ -139,7 +141,7 @@ def waive(store: Store, month: Month, processor_name: str, reason: str) -> None:
 
 
 def withdraw(store: Store, import_id: int, reason: str, *, dry_run: bool = False) -> list[Effect]:
-    """Stops counting an import; whatever it replaced counts again. It stays on file."""
+    """Stops counting an import; whatever it replaced counts again, unless that would count twice. It stays on file."""
     if not reason.strip():
         raise Refusal("Give a reason for withdrawing the import.")
     try:
@@ -150,9 +152,27 @@ def withdraw(store: Store, import_id: int, reason: str, *, dry_run: bool = False
             before = ledger.standing(store.today)
             ledger.record("withdrawal", f"Import {import_id} ({found.file_name or 'nil return'}): {reason.strip()}")
             ledger.add_withdrawal(import_id, reason.strip())
-            effects = effects_between(before, ledger.standing(store.today))
+            for clash in set(clashes(ledger.entries())) - set(clashes(before.entries)):
+                ledger.hold_back(clash.earlier, clash.later.import_id)
+            after = ledger.standing(store.today)
+            _require_no_revived_trip(before, after)
+            effects = effects_between(before, after)
             if dry_run:
                 raise _Rehearsal
     except _Rehearsal:
         pass
     return effects
+
+
+def _require_no_revived_trip(before: Standing, after: Standing) -> None:
+    """An old weight must not come back beside a later one for the same trip."""
+    counted_imports = {(entry.import_id, entry.month) for entry in before.entries}
+    for repeat in (repeat for repeat in after.repeats if not repeat.same_catch):
+        pair = repeat.landing, repeat.first
+        revived = [one for one in pair if (one.import_id, one.trip.month) not in counted_imports]
+        if len(revived) == 1 and repeat.landing.processor_id == repeat.first.processor_id:
+            old, later = sorted(one.import_id for one in pair)
+            raise Refusal(
+                f"The trip of {repeat.first.trip.vessel} that ended on {day_name(repeat.first.trip.returned)} would "
+                f"count twice: import {old} would come back beside import {later}. Withdraw one of those first."
+            )

@@ -7,12 +7,15 @@ from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.before_issue import doubts_about
 from hcr_desk.desk.overview import Overview, overview_in, overview_of
+from hcr_desk.desk.safety import copy_to_second_place
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.notice import Issued, Lost, figures_of, notice_number
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
 from hcr_desk.ledger import backups
+from hcr_desk.ledger.checksums import altered
+from hcr_desk.ledger.connection import damaged
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
@@ -63,20 +66,21 @@ def issue(
     month: Month,
     language: Language | None = None,
     reason: str | None = None,
-    deliver: Callable[[bytes], None] = lambda _: None,
+    prepare: Callable[[int], None] = lambda _: None,
     revision: int | None = None,
 ) -> Printed:
     """Issues the notice, or reprints it if it is issued; with a reason, amends it.
 
-    If `deliver` fails, nothing is issued. `revision` is that of the draft which the officer approved.
+    Hand the PDF out only once this returns: no paper may exist without its record. If `prepare`, which is told
+    its size, fails, nothing is issued. `revision` is that of the draft which the officer approved.
     """
     if reason is not None and not reason.strip():
         raise Refusal("An amendment needs a reason.")
     if reason is None and (earlier := overview_of(store).latest_notices.get(month)):
-        printed = reprint(store, earlier, language)
-        deliver(printed.pdf)
-        return printed
+        return reprint(store, earlier, language)
     with store.writing() as ledger:
+        if altered(ledger.db):
+            raise damaged(store.path)
         view = overview_in(ledger, store)
         if revision not in (None, view.revision) or (reason is None and month in view.latest_notices):
             raise Refusal("The fishery file changed after this draft was made. Look at the new draft first.")
@@ -86,12 +90,16 @@ def issue(
             "notice", f"{notice_number(month, notice.amendment)}, {notice.figures.status}. {notice.reason}".strip()
         )
         ledger.add_notice(notice.figures, notice.amendment, notice.reason, notice.language, pdf)
-        deliver(pdf)
+        prepare(len(pdf))
     if store.automatic_backups:
         try:
             backups.back_up(store.path, store.clock(), backups.NOTICE)
         except Refusal as refusal:
             remarks += (f"The notice is issued, but no backup was made. {refusal}",)
+        try:
+            copy_to_second_place(store, backups.NOTICE)
+        except Refusal as refusal:
+            remarks += (f"The notice is issued, but no second copy was made. {refusal}",)
     return Printed(pdf, notice.number, "issued", ledger.as_of, remarks)
 
 

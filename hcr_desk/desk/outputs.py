@@ -1,10 +1,15 @@
 """Saves documents under safe names, whole or not at all."""
 
+import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.files import is_database, replacing
+from hcr_desk.ledger.store import Store
+from hcr_desk.ledger.writer import sha256_of
+from hcr_desk.sheets.formats.size import MOST_BYTES
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
@@ -15,11 +20,36 @@ def file_name(text: str, suffix: str) -> str:
     return f"{'_' if _DEVICES.match(stem) else ''}{stem}{suffix}"
 
 
-def save(path: Path, content: bytes) -> None:
+def _require_replaceable(path: Path, store: Store | None) -> None:
+    if is_database(path):
+        raise Refusal(f"{path} is a fishery file or another database. Choose another name.")
+    if path.is_dir():
+        raise Refusal(f"{path} cannot be saved: it is a directory.")
+    if store and path.is_file() and path.stat().st_size <= MOST_BYTES:
+        with store.reading() as ledger:
+            if ledger.has_source(sha256_of(path.read_bytes())):
+                raise Refusal(f"{path} is a file that was imported. Choose another name.")
+
+
+def save(path: Path, content: bytes, store: Store | None = None) -> None:
+    """It will not overwrite a database, or a file that `store` has imported."""
     with replacing(path) as temporary:
-        if is_database(path):
-            raise Refusal(f"{path} is a fishery file or another database. Choose another name.")
+        _require_replaceable(path, store)
         temporary.write_bytes(content)
+
+
+class _Rehearsed(Exception):
+    """Ends a save before the file takes its place."""
+
+
+def rehearse_saving(path: Path, size: int, store: Store) -> None:
+    """Refuses as `save` would, and leaves nothing."""
+    with suppress(_Rehearsed), replacing(path) as temporary:
+        _require_replaceable(path, store)
+        temporary.write_bytes(bytes(size))
+        if os.name == "nt" and path.exists():
+            path.open("ab").close()  # a PDF viewer locks its file
+        raise _Rehearsed
 
 
 def save_all(folder: Path, documents: dict[str, bytes], suffix: str) -> list[Path]:

@@ -32,6 +32,12 @@ class Overview:
     def latest_notices(self) -> dict[Month, Issued]:
         return {notice.month: notice for notice in self.notices}
 
+    @cached_property
+    def binding_notices(self) -> tuple[Issued, ...]:
+        """A notice that a restore dropped still bound the fleet."""
+        dropped = (lost.terms for lost in self.lost if lost.terms)
+        return tuple(sorted((*self.notices, *dropped), key=lambda notice: (notice.month, notice.amendment)))
+
     def last_issued(self, month: Month) -> Issued | Lost | None:
         """The month's newest notice, even if a restore has dropped it."""
         every: list[Issued | Lost] = [*self.notices, *self.lost]

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from assessment_core.progress import Progress, Report, unreported
+from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import entry_of
-from hcr_desk.ledger import backups
+from hcr_desk.ledger import backups, second_place
+from hcr_desk.ledger.checksums import altered
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
@@ -33,11 +35,23 @@ def back_up_now(store: Store) -> Path:
         return backups.back_up(store.path, store.clock(), "manual")
 
 
+def copy_to_second_place(store: Store, cause: str = "manual") -> Path | None:
+    place = second_place.second_place_of(store.path)
+    return second_place.copy(store.path, place, store.clock(), cause) if place else None
+
+
+def choose_second_place(store: Store, folder: Path) -> Path:
+    with store.reading():
+        return second_place.choose(store.path, folder, store.clock())
+
+
 def verify(store: Store, progress: Report = unreported) -> Verification:
-    with store.reading() as ledger:
+    with store.reading(checked=False) as ledger:
         progress(Progress("Checking the file's structure"))
-        if faults := ledger.structural_faults():
+        if faults := ledger.structure_faults() or ledger.missing_records():
             return Verification(faults)
+        faults += (f"Table '{table}' is not as it was written." for table in altered(ledger.db))
+        faults += (f"{clash} Withdraw one of them." for clash in clashes(ledger.entries()))
         sources = {entry.sha256: entry for entry in ledger.imports() if entry.sha256}
         for sha256, entry in sources.items():
             progress(Progress(f"Checking import {entry.id}"))
@@ -75,6 +89,10 @@ def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
     try:
         then = ledger.at(notice.event_id).standing(notice.issued_at.date())
         figures = figures_of(then.limit_for(notice.month), then.settings)
+        if differences(notice.figures, figures) and any(repeat.is_within_fleet for repeat in then.repeats):
+            # Release 0.1 added a plant's copy to the whole fleet's catch. Its notice is outdated, but not damaged.
+            added = (replace(one, same_catch=False) if one.is_within_fleet else one for one in then.repeats)
+            figures = figures_of(replace(then, repeats=tuple(added)).limit_for(notice.month), then.settings)
     except Refusal as refusal:
         return [*faults, f"it cannot be worked out from the data of its day ({refusal})"]
     faults += differences(notice.figures, figures)

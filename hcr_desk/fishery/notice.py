@@ -91,6 +91,7 @@ class Lost:
     month: Month
     amendment: int
     issued_at: datetime
+    terms: Issued | None = None  # what it said; a restore in format 1 kept only the number
 
     @property
     def number(self) -> str:

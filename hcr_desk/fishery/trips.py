@@ -74,11 +74,15 @@ class Repeat:
 
     landing: Landing
     first: Landing
-    same_catch: bool  # the same processor sent the same weight again, or changed it, so this catch does not count
+    same_catch: bool  # it was sent again, changed, or is within the whole fleet's landing, so its catch does not count
 
     @property
     def is_replaced(self) -> bool:
         return self.landing.id in self.first.replaces
+
+    @property
+    def is_within_fleet(self) -> bool:
+        return self.first.processor_id is None and self.landing.processor_id is not None
 
 
 def days_at_sea(departed: date, returned: date) -> int:
@@ -97,19 +101,41 @@ def repeats(landings: Sequence[Landing], aliases: Mapping[str, str]) -> list[Rep
 
 
 def _repeats_of_one_voyage(group: list[Landing]) -> list[Repeat]:
-    # Only different trip numbers from one processor show that equal dates are different trips.
     group.sort(key=lambda entry: (entry.processor_id or 0, not entry.trip.reference, entry.import_id, entry.trip.row))
-    distinct: dict[int | None, list[Landing]] = {}
-    found: list[Repeat] = []
-    for position, landing in enumerate(group):
-        own = distinct.setdefault(landing.processor_id, [])
-        first = next((other for other in own if has_same_number(other.trip, landing.trip)), None)
-        if first is None:
-            own.append(landing)
+    by_sender: dict[int | None, list[Landing]] = {}
+    for landing in group:
+        by_sender.setdefault(landing.processor_id, []).append(landing)
+    if fleet := by_sender.get(None):
+        parts = (landing for landing in group if landing.processor_id is not None)
+        return _of_one_sender(fleet)[1] + [Repeat(landing, fleet[0], True) for landing in parts]
+    sorted_out = [_of_one_sender(own) for own in by_sender.values()]
+    kept, *others = sorted((distinct for distinct, _ in sorted_out), key=len, reverse=True)
+    shared = [Repeat(landing, kept[0], False) for own in others for landing in own]
+    return [repeat for _, again in sorted_out for repeat in again] + shared
+
+
+def _of_one_sender(landings: list[Landing]) -> tuple[list[Landing], list[Repeat]]:
+    """The distinct trips, and the repeats. Only different trip numbers show that equal dates are different trips.
+
+    Numbered landings come first. Earlier ones are filed by number and weight, so that many repeats stay quick.
+    """
+    distinct: dict[str, Landing] = {}
+    earlier: dict[tuple[str, int], dict[object, Landing]] = {}
+    found = []
+    for landing in landings:
+        trip, number, cents = landing.trip, landing.trip.reference, round(100 * landing.trip.catch_kg)
+        if first := distinct.get(number) if number else next(iter(distinct.values()), None):
+            alike = (other for near in (-1, 0, 1) for other in earlier.get((number, cents + near), {}).values())
+            is_resent = any(
+                other.import_id != landing.import_id and has_same_catch(other.trip, trip) for other in alike
+            )
+            found.append(Repeat(landing, first, is_resent))
         else:
-            found.append(Repeat(landing, first, any(_resent(other, landing) for other in group[:position])))
-    kept, *others = sorted(distinct.values(), key=len, reverse=True)
-    return found + [Repeat(landing, kept[0], False) for own in others for landing in own]
+            distinct[number] = landing
+        for key in {number, ""}:
+            kind = landing.import_id, trip.catch_kg, frozenset(part.grade for part in trip.parts)
+            earlier.setdefault((key, cents), {})[kind] = landing
+    return list(distinct.values()), found
 
 
 def has_same_number(one: Trip, other: Trip) -> bool:
@@ -119,15 +145,6 @@ def has_same_number(one: Trip, other: Trip) -> bool:
 def has_same_catch(one: Trip, other: Trip) -> bool:
     grades = [{part.grade for part in trip.parts if part.grade} for trip in (one, other)]
     return abs(one.catch_kg - other.catch_kg) < 0.005 and (grades[0] == grades[1] or not all(grades))
-
-
-def _resent(earlier: Landing, later: Landing) -> bool:
-    return (
-        earlier.processor_id == later.processor_id
-        and earlier.import_id != later.import_id
-        and has_same_number(earlier.trip, later.trip)
-        and has_same_catch(earlier.trip, later.trip)
-    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +169,8 @@ class Record:
     def remark(self) -> str:
         if self.repeat and self.repeat.is_replaced:
             return f"Changed by import {self.repeat.first.import_id}; not counted"
+        if self.repeat and self.repeat.is_within_fleet:
+            return f"Counted in the whole fleet's import {self.repeat.first.import_id}"
         if self.repeat:
             return "Sent twice; counted once" if self.repeat.same_catch else "Days counted with another landing"
         return "" if self.trip.departed else "No effort; outside the catch rate"

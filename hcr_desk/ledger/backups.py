@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from hcr_desk.ledger.connection import Damaged, connected
+from hcr_desk.ledger.connection import connected
 from hcr_desk.ledger.files import replacing
 
 DAILY, NOTICE = "daily", "notice"
@@ -53,12 +53,16 @@ def copy_database(source: Path, target: Path, shown: Path) -> None:
             db.backup(copy)
 
 
-def back_up(fishery: Path, now: datetime, cause: str) -> Path:
-    path = new_path(fishery, now, cause)
+def back_up(fishery: Path, now: datetime, cause: str, place: Path | None = None) -> Path:
+    """The folder of backups is beside the file, or in `place`."""
+    named = place / fishery.name if place else fishery
+    path = new_path(named, now, cause)
     with replacing(path) as temporary:
         copy_database(fishery, temporary, path)
     if cause in (DAILY, NOTICE):
-        for old in [backup for backup in backups_of(fishery) if backup.cause == cause][KEPT:]:
+        for old in [backup for backup in backups_of(named) if backup.cause == cause and backup.path != path][
+            KEPT - 1 :
+        ]:
             with suppress(OSError):
                 old.path.unlink()
     return path
@@ -67,12 +71,3 @@ def back_up(fishery: Path, now: datetime, cause: str) -> Path:
 def back_up_daily(fishery: Path, now: datetime) -> None:
     if not any(backup.taken_at.date() == now.date() for backup in backups_of(fishery)):
         back_up(fishery, now, DAILY)
-
-
-def is_sound(path: Path) -> bool:
-    """A file that is merely in use is neither sound nor damaged: that is refused."""
-    try:
-        with connected(path) as db:
-            return bool(db.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok")
-    except Damaged:
-        return False

@@ -29,6 +29,14 @@ class Damaged(Refusal):
     """The file cannot be read whole."""
 
 
+class InUse(Refusal):
+    """Another program holds the file."""
+
+
+def damaged(path: Path) -> Damaged:
+    return Damaged(f"{path} {_CAUSES[sqlite3.SQLITE_CORRUPT]}")
+
+
 class _Connection(sqlite3.Connection):
     """A half-read cursor in a traceback would keep the file open, and Windows could then not restore over it."""
 
@@ -57,8 +65,8 @@ def connected(path: Path, shown: Path | None = None) -> Iterator[sqlite3.Connect
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code not in _CAUSES:
             raise
-        kind = Damaged if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) else Refusal
-        raise kind(f"{shown or path} {_CAUSES[code]}") from error
+        kinds = {sqlite3.SQLITE_CORRUPT: Damaged, sqlite3.SQLITE_NOTADB: Damaged, sqlite3.SQLITE_BUSY: InUse}
+        raise kinds.get(code, Refusal)(f"{shown or path} {_CAUSES[code]}") from error
 
 
 @contextmanager
@@ -69,15 +77,24 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
         raise Refusal(f"{path} {_READ_ONLY}")
     with connected(path) as db:
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-        if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-            raise Refusal(f"{path} is not a fishery file.")
-        if format_of(db) > len(STEPS):
-            raise Refusal(
-                f"{path} was saved by a newer HCR Desk (format {format_of(db)}; this one reads up to {len(STEPS)}). "
-                "Install the newer version."
-            )
+        _require_known_format(db, path)
         yield db
         db.execute("COMMIT")
+
+
+def _require_known_format(db: sqlite3.Connection, path: Path) -> None:
+    if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+        raise Refusal(f"{path} is not a fishery file. If it was one, restore it from a backup.")
+    if (version := format_of(db)) > len(STEPS):
+        raise Refusal(
+            f"{path} was saved by a newer HCR Desk (format {version}; this one reads up to {len(STEPS)}). "
+            "Install the newer version."
+        )
+    # One changed letter in a table's definition can change every figure that is read from it.
+    found = {sql for (sql,) in db.execute("SELECT sql FROM sqlite_master")}
+    needed = {sql for step in STEPS[:version] for sql in step if sql.startswith(("CREATE TABLE", "CREATE INDEX"))}
+    if version < 1 or not needed <= found:
+        raise damaged(path)
 
 
 def format_of(db: sqlite3.Connection) -> int:

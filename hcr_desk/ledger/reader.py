@@ -80,7 +80,9 @@ class Reader:
             f"""WITH {_LIVE} SELECT entry.id, import_id, coalesce(credit.processor_id, live.processor_id), month,
                 declared, nil, trips, effort_days, catch_kg, rate_catch_kg, sheet, row_no
             FROM entry JOIN live ON live.id = import_id LEFT JOIN credit ON credit.entry_id = entry.id
-            WHERE :all OR entry.id NOT IN (SELECT entry_id FROM supersession WHERE import_id IN (SELECT id FROM live))
+            WHERE :all OR entry.id NOT IN (
+                SELECT entry_id FROM supersession WHERE import_id IN (SELECT id FROM live)
+                UNION SELECT entry_id FROM held_back WHERE event_id <= :as_of AND import_id IN (SELECT id FROM live))
             ORDER BY entry.id""",
             all=replaced_too,
         )
@@ -104,7 +106,8 @@ class Reader:
 
     def entries_behind(self, import_id: int) -> list[Entry]:
         """An import's own entries, and those that it replaced."""
-        sql = "SELECT entry_id FROM supersession WHERE import_id = :id"
+        sql = """SELECT entry_id FROM supersession WHERE import_id = :id
+            UNION SELECT entry_id FROM held_back WHERE import_id = :id AND event_id <= :as_of"""
         replaced = {key for (key,) in self._rows(sql, id=import_id)}
         return [e for e in self.entries(replaced_too=True) if e.import_id == import_id or e.id in replaced]
 
@@ -146,20 +149,18 @@ class Reader:
     def _alike(self, entries: list[Entry], aliases: Mapping[str, str]) -> list[Landing]:
         """The few trips that share a vessel and both dates with another, or that change one."""
         twice = self._rows(
-            f"""SELECT other.id FROM twin CROSS JOIN trip AS one ON one.id = trip_id
+            f"""SELECT other.id FROM (
+                SELECT DISTINCT vessel_key, returned, departed FROM twin CROSS JOIN trip ON trip.id = trip_id) AS one
             CROSS JOIN trip AS other ON other.vessel_key = one.vessel_key AND {SAME_DATES}"""
         )
         ids = {key for (key,) in twice}
         ids.update(key for pair in self._rows("SELECT trip_id, earlier_id FROM trip_change") for key in pair)
+        sql = f"""SELECT id FROM trip AS one WHERE vessel_key = :one
+            AND EXISTS (SELECT 1 FROM trip AS other WHERE other.vessel_key = :other AND {SAME_DATES})"""
         for alias, own in aliases.items():
             for other in (own, *(key for key, vessel in aliases.items() if vessel == own and key < alias)):
-                pairs = self._rows(
-                    f"""SELECT one.id, other.id FROM trip AS one CROSS JOIN trip AS other
-                    WHERE one.vessel_key = :alias AND other.vessel_key = :other AND {SAME_DATES}""",
-                    alias=alias,
-                    other=other,
-                )
-                ids.update(key for pair in pairs for key in pair)
+                for first, second in ((alias, other), (other, alias)):
+                    ids.update(key for (key,) in self._rows(sql, one=first, other=second))
         where = f"id IN (SELECT value FROM json_each(:ids)) AND +entry_id {_IN_ENTRIES}"
         by_id = {entry.id: entry for entry in entries}
         return self._landings(by_id, where, graded=True, ids=json.dumps(list(ids)), entries=json.dumps(list(by_id)))
@@ -232,16 +233,21 @@ class Reader:
             for code, message, sheet, row, column, private in self._rows(sql, id=import_id)
         ]
 
+    def has_source(self, sha256: str) -> bool:
+        return bool(self._rows("SELECT 1 FROM source WHERE sha256 = :sha", sha=sha256).fetchone())
+
     def source(self, sha256: str) -> bytes:
         rows = self._rows("SELECT content FROM source WHERE sha256 = :sha", sha=sha256)
         return next((bytes(content) for (content,) in rows), b"")
 
     def notices(self) -> list[Issued]:
-        rows = self._rows(
+        return self._notices(
             """SELECT event_id, at, amendment, reason, language, figures FROM notice JOIN event ON event.id = event_id
             WHERE event_id <= :as_of ORDER BY month, amendment"""
         )
-        decode = msgspec.json.Decoder(Figures).decode
+
+    def _notices(self, sql: str) -> list[Issued]:
+        rows, decode = self._rows(sql), msgspec.json.Decoder(Figures).decode
         return [
             Issued(
                 event_id=event_id,
@@ -275,7 +281,23 @@ class Reader:
 
     def lost_notices(self) -> list[Lost]:
         rows = self._rows("SELECT month, amendment, issued_at FROM lost_notice WHERE event_id <= :as_of")
-        return [Lost(_month(month), amendment, datetime.fromisoformat(at)) for month, amendment, at in rows]
+        known = self._notices("SELECT * FROM lost_terms WHERE event_id <= :as_of")
+        terms = {(str(notice.month), notice.amendment): notice for notice in known}
+        return [
+            Lost(_month(month), amendment, datetime.fromisoformat(at), terms.get((month, amendment)))
+            for month, amendment, at in rows
+        ]
+
+    def last_dated(self) -> datetime | None:
+        """When the last event happened, of those that check the clock."""
+        sql = "SELECT at FROM event WHERE action NOT IN ('upgrade', 'restore') ORDER BY id DESC"
+        return next((datetime.fromisoformat(at) for (at,) in self._rows(sql)), None)
+
+    def origin(self) -> str:
+        """The same for a fishery file and all its backups, and for no other fishery."""
+        rows = self._rows("SELECT at, user, summary FROM event WHERE id = 1").fetchall()
+        rows += self._rows("SELECT name, value FROM setting WHERE event_id = 1 ORDER BY name")
+        return hashlib.sha256(ascii(rows).encode()).hexdigest()
 
     def notice_pdf(self, notice: Issued) -> tuple[bytes, str]:
         """The PDF, and the hash that it had at issue."""
@@ -308,15 +330,16 @@ class Reader:
         rows = self._rows("SELECT id, seal.sha256 FROM import LEFT JOIN seal ON import_id = id").fetchall()
         return [key for key, sha256 in rows if sha256 != self.seal_of(key)]
 
-    def structural_faults(self) -> list[str]:
-        faults = [text for (text,) in self.db.execute("PRAGMA integrity_check(5)") if text != "ok"]
+    def structure_faults(self) -> list[str]:
+        return [text for (text,) in self.db.execute("PRAGMA integrity_check(5)") if text != "ok"]
+
+    def missing_records(self) -> list[str]:
         orphans = {table for table, *_ in self.db.execute("PRAGMA foreign_key_check")}
         count, last = self.db.execute("SELECT count(*), max(id) FROM event").fetchone()
         sql = """SELECT id, action, summary FROM event
             WHERE (action = 'notice' AND id NOT IN (SELECT event_id FROM notice))
                 OR (action = 'transfer' AND id NOT IN (SELECT event_id FROM transfer))"""
         return [
-            *faults,
             *(f"Table '{table}' refers to records that are gone." for table in sorted(orphans)),
             *(["Events are missing from the audit trail."] if count != last else []),
             *(f"The {action} of event {key} is gone: {summary}" for key, action, summary in self.db.execute(sql)),

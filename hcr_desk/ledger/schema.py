@@ -66,11 +66,20 @@ _TABLES_2 = {
     # A trip that was sent again with a change, and the earlier one that it stands in for.
     "trip_change": """trip_id INTEGER NOT NULL REFERENCES trip, earlier_id INTEGER NOT NULL REFERENCES trip,
         PRIMARY KEY (trip_id, earlier_id)""",
+    # An entry that a withdrawal would have revived on top of a later import. It stays out while that import stands.
+    "held_back": """event_id INTEGER NOT NULL REFERENCES event, import_id INTEGER NOT NULL REFERENCES import,
+        entry_id INTEGER NOT NULL REFERENCES entry""",
+    # What a lost notice said, since it still bound the fleet.
+    "lost_terms": """event_id INTEGER NOT NULL REFERENCES event, issued_at TEXT NOT NULL, amendment INTEGER NOT NULL,
+        reason TEXT NOT NULL, language TEXT NOT NULL, figures TEXT NOT NULL""",
+    "checksum": "name TEXT NOT NULL, last_row INTEGER NOT NULL, sha256 TEXT NOT NULL, PRIMARY KEY (name, last_row)",
 }
 _FORMAT_2 = (
     *_created(_TABLES_2),
     f"CREATE INDEX trip_across_months ON trip (departed, returned) WHERE {ACROSS_MONTHS}",
 )
+
+SUMMED = tuple(name for name in _TABLES | _TABLES_2 if name != "checksum")
 
 STEPS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2]
 """STEPS[n] takes a file from format n to format n + 1."""

@@ -2,7 +2,6 @@
 
 import getpass
 import os
-import shutil
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -12,15 +11,18 @@ from pathlib import Path
 
 import msgspec
 
-from hcr_desk.fishery.names import listed
-from hcr_desk.fishery.notice import Lost
+from hcr_desk.fishery.clashes import clashes
+from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger import backups
-from hcr_desk.ledger.connection import Damaged, apply_steps, connected, format_of, transaction
+from hcr_desk.ledger.checksums import add_checksums
+from hcr_desk.ledger.clock import date_doubt
+from hcr_desk.ledger.connection import Damaged, apply_steps, connected, damaged, format_of, transaction
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.schema import STEPS
+from hcr_desk.ledger.soundness import blaming_damage, is_whole, require_unaltered
 from hcr_desk.ledger.writer import Writer
 
 Clock = Callable[[], datetime]
@@ -37,27 +39,19 @@ def _login() -> str:
         return "unknown"
 
 
-def _numbers_used(path: Path) -> list[Lost]:
-    try:
-        with transaction(path) as db:
-            ledger = Reader(db)
-            return [*ledger.lost_notices(), *(Lost(n.month, n.amendment, n.issued_at) for n in ledger.notices())]
-    except (Refusal, msgspec.DecodeError):
-        return []
-
-
 @dataclass(frozen=True)
 class Store:
     path: Path
     clock: Clock = local_now
     user: str = ""  # the computer's login, unless given
     automatic_backups: bool = True
+    in_a_window: bool = False  # which asks about a jump ahead too; a script may run after any pause
 
     @property
     def today(self) -> date:
         return self.clock().date()
 
-    def _writer(self, db: sqlite3.Connection, before_change: Callable[[], None] = lambda: None) -> Writer:
+    def writer(self, db: sqlite3.Connection, before_change: Callable[[], None] = lambda: None) -> Writer:
         return Writer(db, self.clock(), self.user or _login(), before_change)
 
     def create(self, settings: Settings, summary: str) -> None:
@@ -66,30 +60,64 @@ class Store:
         with replacing(self.path) as temporary, connected(temporary, self.path) as db:
             db.execute("BEGIN")
             apply_steps(db)
-            writer = self._writer(db)
+            writer = self.writer(db)
             writer.record("create", summary)
+            writer.put_origin()
             writer.put_settings(settings)
+            add_checksums(db)
             db.execute("COMMIT")
 
     @contextmanager
-    def reading(self) -> Iterator[Reader]:
-        # An older file that cannot be saved, being read-only or in use, is still read: through a copy in memory.
-        with suppress(Refusal):
-            self._upgrade()
-        with self._decoding(), transaction(self.path) as db:
-            if format_of(db) == len(STEPS):
-                yield Reader(db)
-            else:
-                with closing(sqlite3.connect(":memory:")) as copy:
-                    db.backup(copy)
-                    apply_steps(copy)
-                    yield Reader(copy)
+    def reading(self, *, checked: bool = True) -> Iterator[Reader]:
+        with blaming_damage(self.path), self._decoding():
+            # An older file that cannot be saved, being read-only or in use, is still read: through a copy in memory.
+            with suppress(Refusal):
+                self._upgrade()
+            with transaction(self.path) as db:
+                if checked:
+                    require_unaltered(db, self.path)
+                if format_of(db) == len(STEPS):
+                    yield Reader(db)
+                else:
+                    with closing(upgraded_copy(db)) as copy:
+                        yield Reader(copy)
 
     @contextmanager
     def writing(self) -> Iterator[Writer]:
-        self._upgrade()
-        with self._decoding(), transaction(self.path, write=True) as db:
-            yield self._writer(db, self.back_up_daily)
+        with self._writing(checks_date=True) as writer:
+            yield writer
+
+    @contextmanager
+    def _writing(self, *, checks_date: bool) -> Iterator[Writer]:
+        with blaming_damage(self.path), self._decoding():
+            self._upgrade()
+            with transaction(self.path, write=True) as db:
+                require_unaltered(db, self.path)
+                before = Reader(db)
+
+                def before_change() -> None:
+                    if checks_date and (doubt := self.date_doubt(before)):
+                        raise Refusal(f"Nothing was changed. {doubt} If it is right, {self._remedy}.")
+                    self.back_up_daily()
+
+                yield (writer := self.writer(db, before_change))
+                _require_no_new_clash(before, writer)
+                add_checksums(db)
+
+    @property
+    def _remedy(self) -> str:
+        command = f"run 'hcr-desk confirm-date FISHERY {self.today}'"
+        return "choose File, Confirm today's date" if self.in_a_window else command
+
+    def date_doubt(self, ledger: Reader) -> str:
+        return date_doubt(self.clock(), ledger.last_dated(), ahead_too=self.in_a_window)
+
+    def confirm_date(self, day: date) -> None:
+        if day != self.today:
+            raise Refusal(f"This computer says that today is {day_name(self.today)}. Correct its clock first.")
+        with self._writing(checks_date=False) as ledger:
+            last = ledger.last_dated() or day
+            ledger.record("date", f"Confirmed that today is {day_name(day)}; the last change is dated {day_name(last)}")
 
     def back_up_daily(self) -> None:
         if self.automatic_backups:
@@ -108,40 +136,23 @@ class Store:
                 return
         with transaction(self.path, write=True) as db:
             old = format_of(db)
+            if not is_whole(db):  # the checksums would vouch for the damage
+                raise damaged(self.path)
             backups.back_up(self.path, self.clock(), f"format {old}")
             apply_steps(db)
-            self._writer(db).record("upgrade", f"Format {old} to {len(STEPS)}")
+            self.writer(db).record("upgrade", f"Format {old} to {len(STEPS)}")
+            add_checksums(db)
 
-    def lost_by_restoring(self, backup: Path) -> list[Lost]:
-        """The notices that the file or any of its backups knows of, and that this backup does not."""
-        others = (self.path, *(entry.path for entry in backups.backups_of(self.path)))
-        known = {lost.number: lost for path in others for lost in _numbers_used(path)}
-        kept = {lost.number for lost in _numbers_used(backup)}
-        return [known[number] for number in sorted(known) if number not in kept]
 
-    def restore(self, backup: Path) -> Path | None:
-        """Puts a backup in the file's place. Returns where the file that it replaced is kept."""
-        with transaction(backup):
-            if not backups.is_sound(backup):
-                raise Refusal(f"{backup} is damaged too. Choose an earlier backup.")
-        exists = self.path.is_file()
-        if exists and backups.is_sound(self.path):
-            with transaction(self.path, write=True):
-                pass  # refuses a file that is in use, read-only or no fishery
-        lost = self.lost_by_restoring(backup)
-        kept = backups.new_path(self.path, self.clock(), "before restore") if exists else None
-        with replacing(self.path) as temporary:
-            backups.copy_database(backup, temporary, self.path)
-            with transaction(temporary, write=True) as db:
-                apply_steps(db)
-                writer = self._writer(db)
-                dropped = f"; issued notices not in it: {listed(entry.number for entry in lost)}" if lost else ""
-                writer.record("restore", f"Restored from {backup.name}{dropped}")
-                for entry in lost:
-                    writer.add_lost_notice(entry)
-            if kept:
-                with replacing(kept) as copy:
-                    shutil.copyfile(self.path, copy)
-            # A journal left by the old file would be played back into the new one.
-            Path(f"{self.path}-journal").unlink(missing_ok=True)
-        return kept
+def upgraded_copy(db: sqlite3.Connection) -> sqlite3.Connection:
+    copy = sqlite3.connect(":memory:")
+    db.backup(copy)
+    apply_steps(copy)
+    add_checksums(copy)
+    return copy
+
+
+def _require_no_new_clash(before: Reader, after: Reader) -> None:
+    """One that release 0.1 let in must not block the work that mends it."""
+    if (found := list(clashes(after.entries()))) and (new := set(found) - set(clashes(before.entries()))):
+        raise Refusal(f"Nothing was changed, since a landing would count twice. {min(map(str, new))}")

@@ -2,6 +2,7 @@
 
 import hashlib
 import sqlite3
+import uuid
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from datetime import datetime
@@ -51,6 +52,9 @@ class Writer(Reader):
     def put_settings(self, settings: Settings) -> None:
         for field in fields(Settings):
             self._put(field.name, getattr(settings, field.name))
+
+    def put_origin(self) -> None:
+        self._put("origin", uuid.uuid4().hex)
 
     def put_habits(self, processor_id: int | None, habits: Habits) -> None:
         self._put(f"habits:{processor_id}", habits)
@@ -125,6 +129,9 @@ class Writer(Reader):
     def add_withdrawal(self, import_id: int, reason: str) -> None:
         self._insert("withdrawal", self.as_of, import_id, reason)
 
+    def hold_back(self, entry: Entry, import_id: int) -> None:
+        self._insert("held_back", self.as_of, import_id, entry.id)
+
     def add_waiver(self, waiver: Waiver) -> None:
         self._insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
 
@@ -134,6 +141,9 @@ class Writer(Reader):
 
     def add_lost_notice(self, lost: Lost) -> None:
         self._insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())
+        if terms := lost.terms:
+            about = (terms.amendment, terms.reason, str(terms.language), _json(terms.figures))
+            self._insert("lost_terms", self.as_of, terms.issued_at.isoformat(), *about)
 
     def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
         about = (str(figures.month), amendment, reason, str(language), _json(figures))

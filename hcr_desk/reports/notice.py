@@ -102,7 +102,7 @@ def notice_pdf(notice: Notice) -> bytes:
         text(f"{say('notice.authority')}: {_authority(limit, say)}", 8.5),
         *page.signature(),
     ]
-    pages: list[Flowable] = [page.one_page(story)]
+    pages: list[Flowable] = page.one_page(story)
     if _has_annex(notice):
         pages += [
             PageBreak(),

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,9 @@ from reportlab.platypus import (
     Spacer,
     Table,
 )
+from reportlab.platypus.doctemplate import LayoutError
 
+from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead, Paper
 from hcr_desk.reports.charts import Chart, Scene, png
 from hcr_desk.reports.headline import Headline
@@ -38,6 +41,7 @@ from hcr_desk.reports.wording import Wording
 
 _REGULAR, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
 _MARGIN = 18 * mm
+_MOST_SHRUNK = 1.6
 _ALIGN: dict[str, Any] = {"l": TA_LEFT, "c": TA_CENTER, "r": TA_RIGHT}
 
 
@@ -196,10 +200,28 @@ class Page:
         widths = [self.width * share for share in (0.5, 0.2, 0.3)]
         return [gap(38), Table([[who, "", small(self.say("date"))]], widths, style=style)]
 
-    def one_page(self, story: list[Flowable]) -> KeepInFrame:
-        return KeepInFrame(self.width, self.height, story, mode="shrink")
+    def one_page(self, story: list[Flowable]) -> list[Flowable]:
+        """Shrunk to fit, unless that would make it too small to read."""
+        canvas = Canvas(io.BytesIO())
+        if sum(part.wrapOn(canvas, self.width, self.height)[1] for part in story) > _MOST_SHRUNK * self.height:
+            return story
+        return [KeepInFrame(self.width, self.height, story, mode="shrink")]
 
     def build(self, story: Sequence[Flowable], title: str, watermark: str = "") -> bytes:
+        with suppress(LayoutError):
+            return self._built(story, title, watermark)
+        for part in story:
+            vars(part).pop("_postponed", None)  # reportlab's mark on what did not fit
+            if isinstance(part, Table):
+                part.splitInRow = 1
+        try:
+            return self._built(story, title, watermark)
+        except LayoutError as error:
+            raise Refusal(
+                f"{title} cannot be printed: a name or text in it is longer than a page. Shorten it in Settings."
+            ) from error
+
+    def _built(self, story: Sequence[Flowable], title: str, watermark: str) -> bytes:
         out, page = io.BytesIO(), self
 
         class Numbered(Canvas):

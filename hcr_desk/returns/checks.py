@@ -10,7 +10,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed, name_key
 from hcr_desk.fishery.settings import Settings
-from hcr_desk.fishery.trips import LONG_TRIP_DAYS, Landing, Repeat, Trip
+from hcr_desk.fishery.trips import LONG_TRIP_DAYS, Landing, Repeat, Trip, has_same_catch
 from hcr_desk.sheets.problems import Code, Problem, row_name
 
 NEW = 2**62  # the import id of trips that are not stored yet; it sorts after every real one
@@ -47,16 +47,19 @@ def in_closed_season(trips: Sequence[Trip], settings: Settings) -> Iterator[tupl
 
 def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
     fresh = [r for r in repeats if NEW in (r.landing.import_id, r.first.import_id) and not r.is_replaced]
-    resent = [r.landing.trip for r in fresh if r.same_catch and r.landing.import_id == NEW]
+    resent = [r.landing.trip for r in fresh if _is_unchanged(r) and r.landing.import_id == NEW]
     if len(resent) > _MOST_LISTED:
         message = f"{counted(len(resent), 'trip')} from here on are already on file, unchanged. Each counts once."
         yield _at(min(resent, key=lambda trip: trip.row), Code.DUPLICATE_TRIP, message)
-        fresh = [repeat for repeat in fresh if not repeat.same_catch]
+        fresh = [repeat for repeat in fresh if not _is_unchanged(repeat)]
     for repeat in fresh:
         own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)
         trip = own.trip
         start = f"The trip of {trip.vessel}, {_dates(trip)},"
-        if own.processor_id != other.processor_id:
+        if repeat.is_within_fleet:
+            message = f"{start} is also in {_origin(other, trip)}. It counts once, at the whole fleet's weight."
+            yield _at(trip, Code.DUPLICATE_TRIP, message)
+        elif own.processor_id != other.processor_id:
             message = (
                 f"{start} is also reported by {settings.processor_name(other.processor_id)}, with "
                 f"{amount(other.trip.catch_kg)} kg. Both catches count; the days count once."
@@ -65,6 +68,10 @@ def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]
         else:
             outcome = "It counts once." if repeat.same_catch else "Both weights count; the days count once."
             yield _at(trip, Code.DUPLICATE_TRIP, f"{start} is also in {_origin(other, trip)}. {outcome}")
+
+
+def _is_unchanged(repeat: Repeat) -> bool:
+    return has_same_catch(repeat.landing.trip, repeat.first.trip) if repeat.is_within_fleet else repeat.same_catch
 
 
 def _origin(landing: Landing, seen_from: Trip) -> str:

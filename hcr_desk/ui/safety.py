@@ -2,18 +2,20 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from hcr_desk.desk import safety
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ledger.backups import backups_of, folder_of
+from hcr_desk.ledger import restoring
+from hcr_desk.ledger.backups import folder_of
+from hcr_desk.ledger.second_place import second_place_of
 from hcr_desk.ledger.store import Store
 from hcr_desk.ui.kit import messages
 from hcr_desk.ui.kit.form_dialog import ask, choice_input
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.session import FISHERIES, Session
 
 
 def verify(parent: QWidget, session: Session) -> None:
@@ -27,28 +29,60 @@ def verify(parent: QWidget, session: Session) -> None:
 
 def back_up(parent: QWidget, session: Session) -> None:
     path = run_work(parent, "Backing up", lambda _: safety.back_up_now(session.store), writes=True)
-    messages.inform(parent, f"Saved as:\n{path}\n\nCopy it to another disk now and then.")
+    try:
+        copy = run_work(parent, "Copying", lambda _: safety.copy_to_second_place(session.store), writes=True)
+    except Refusal as refusal:
+        raise Refusal(f"Saved as:\n{path}\n\nBut no second copy was made. {refusal}") from refusal
+    session.refresh()
+    more = f"And as:\n{copy}" if copy else "That is on this disk. Choose File, Second place for backups, to be safe."
+    messages.inform(parent, f"Saved as:\n{path}\n\n{more}")
+
+
+def choose_second_place(parent: QWidget, session: Session) -> None:
+    present = second_place_of(session.store.path)
+    title = "Choose a folder on a USB stick, or a synced one"
+    if not (name := QFileDialog.getExistingDirectory(parent, title, present.folder if present else "")):
+        raise messages.Cancelled
+    copy = run_work(parent, "Copying", lambda _: safety.choose_second_place(session.store, Path(name)), writes=True)
+    session.refresh()
+    messages.inform(parent, f"Saved as:\n{copy}\n\nA new copy goes there after each notice.")
+
+
+def settle_date(parent: QWidget, session: Session) -> None:
+    """Asks only if the computer's date is in doubt."""
+    store, today = session.store, session.store.today
+    with store.reading() as ledger:
+        doubt = store.date_doubt(ledger)
+    if doubt:
+        messages.confirm(parent, doubt, f"Today is {day_name(today)}")
+        store.confirm_date(today)
+        session.refresh("The date is confirmed, and recorded in the audit trail.")
 
 
 def restore(parent: QWidget, store: Store) -> None:
-    options: dict[Path, str] = {
+    beside = folder_of(store.path)
+    options: dict[Path | None, str] = {
         backup.path: f"{day_name(backup.taken_at)} {backup.taken_at:%H:%M:%S} ({backup.cause})"
-        for backup in backups_of(store.path)
+        + ("" if backup.path.parent == beside else ", in the second place")
+        for backup in restoring.all_backups(store.path)
     }
-    if not options:
-        raise Refusal(f"There are no backups in {folder_of(store.path)}.")
+    options[None] = "Another file…"
 
-    def take(backup: Path) -> None:
-        if lost := run_work(parent, "Looking at the backups", lambda _: store.lost_by_restoring(backup)):
+    def take(chosen: Path | None) -> None:
+        name = chosen or QFileDialog.getOpenFileName(parent, "Choose the backup", str(beside), FISHERIES)[0]
+        if not name:
+            raise messages.Cancelled
+        backup = Path(name)
+        if lost := run_work(parent, "Looking at the backups", lambda _: restoring.lost_by_restoring(store, backup)):
             numbers = listed(entry.number for entry in lost)
-            text = f"These issued notices are not in that backup: {numbers}.\nTheir numbers will not be used again."
+            text = f"These issued notices are not in that backup: {numbers}.\nThey still bind, and keep their numbers."
             messages.confirm(parent, text, "Restore anyway")
-        run_work(parent, "Restoring", lambda _: store.restore(backup), writes=True)
+        run_work(parent, "Restoring", lambda _: restoring.restore(store, backup), writes=True)
 
     ask(
         parent,
         "Restore a backup",
-        {"backup": choice_input("&Backup", options, None)},
+        {"backup": choice_input("&Backup", options, next(iter(options)))},
         lambda values: take(values["backup"]),
         note=f"{store.path.name} goes back to how it was then, without any later return or notice. "
         "The present file is kept among the backups.",

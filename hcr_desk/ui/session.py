@@ -11,6 +11,7 @@ from hcr_desk.desk.overview import overview_of, revision_of
 from hcr_desk.ledger.store import Store
 from hcr_desk.ui.kit.messages import Cancelled, confirm
 from hcr_desk.ui.kit.work import run_work
+from hcr_desk.ui.open_marker import OpenMarker
 from hcr_desk.ui.preferences import Preferences
 
 _ENDINGS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.fods *.xml *.csv *.tsv *.txt *.htm *.html *.mht *.mhtml"
@@ -32,6 +33,12 @@ class Session(QObject):
         super().__init__()
         self.store, self.preferences = store, preferences
         self.view = overview_of(store)
+        self.marker = OpenMarker(store.path)
+
+    @property
+    def sharing(self) -> list[str]:
+        where = self.marker.other_window()
+        return [f"This file is also open in another window, on {where}. Work in one at a time."] if where else []
 
     def refresh(self, news: str = "") -> None:
         self.view = overview_of(self.store)
@@ -53,7 +60,7 @@ class Session(QObject):
 
     def save_document(self, parent: QWidget, title: str, suffix: str, make: Callable[[], bytes]) -> None:
         path = choose_new_file(parent, self.preferences, title, suffix)
-        save(path, run_work(parent, f"Writing {path.name}", lambda _: make()))
+        save(path, run_work(parent, f"Writing {path.name}", lambda _: make()), self.store)
         self.said.emit(f"Saved {path}")
 
     def save_documents(self, parent: QWidget, suffix: str, make: Callable[[], dict[str, bytes]]) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QAction, QActionGroup, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
 
 from hcr_desk import __version__
@@ -79,7 +79,9 @@ class Window(QMainWindow):
         file.addSeparator()
         self._add(file, "&Verify", lambda: safety.verify(self, self._open.session))
         self._add(file, "&Back up now", lambda: safety.back_up(self, self._open.session))
+        self._add(file, "&Second place for backups…", lambda: safety.choose_second_place(self, self._open.session))
         self._add(file, "&Restore a backup…", self.restore, always=True)
+        self._add(file, "Confirm &today's date…", self._confirm_date)
         file.addSeparator()
         self._add(file, "E&xit", self.close, "Ctrl+Q", always=True)
         self._add(month, "&Import returns…", lambda: self._open.choose_returns(), "Ctrl+I")
@@ -142,18 +144,30 @@ class Window(QMainWindow):
 
     def open_fishery(self, path: Path) -> None:
         self._wanted = path = path.absolute()
-        session = Session(Store(path, self._clock), self._preferences)
+        session = Session(Store(path, self._clock, in_a_window=True), self._preferences)
         session.said.connect(self.statusBar().showMessage)
+        self._release()
         self._show(Workspace(session), f"{path.name} – HCR Desk")
         self._preferences.set("fishery", path)
         if session.view.settings.letterhead.simulated:
             self._preferences.set("folder", path.parent)
             self.statusBar().showMessage(f"This fishery is simulated. The workbooks to import are in {path.parent}")
+        QTimer.singleShot(0, self._open, guarded(lambda: safety.settle_date(self, session)))
+
+    def _confirm_date(self) -> None:
+        self.statusBar().clearMessage()
+        safety.settle_date(self, self._open.session)
+        self.statusBar().showMessage("Today's date is not in doubt.")
+
+    def _release(self) -> None:
+        if self.workspace:
+            self.workspace.session.marker.release()
 
     def _close_fishery(self) -> None:
         self._show(None, "HCR Desk")
 
     def _show(self, workspace: Workspace | None, title: str) -> None:
+        self._release()
         if self.workspace:
             self._stack.removeWidget(self.workspace)
             self.workspace.deleteLater()
@@ -198,6 +212,10 @@ class Window(QMainWindow):
         safety.restore(self, Store(path, self._clock))
         self.open_fishery(path)
         self.statusBar().showMessage("The backup is restored.")
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._release()
+        super().closeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -105,7 +105,8 @@ def test_the_size_stock_goes_on_from_its_last_month_as_the_separate_simulator_do
 def test_the_noise_is_as_large_as_the_fit_says_and_the_same_for_every_candidate(fit):
     days = fit.points.status_quo_effort
     one, other, reseeded = (
-        project(fit, ConstantEffort(days * times), Conditions(f_log_sd=0), seed=seed) for times, seed in ((1, 1), (1.001, 1), (1, 2))
+        project(fit, ConstantEffort(days * times), Conditions(f_log_sd=0), seed=seed)
+        for times, seed in ((1, 1), (1.001, 1), (1, 2))
     )
     error = np.log(one.reported_catch / one.catch)
     expected = np.median(fit.draws["recent_rate_cv" if fit.model == "size" else "observation_sd"])

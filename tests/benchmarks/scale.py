@@ -131,6 +131,15 @@ def allocate_by_licence(path, folder):
         notices.issue(Store(path, lambda month=month: datetime(2024, month.number - 1, 10)), month)
 
 
+COMMAND = """
+import sys, time
+from hcr_desk.__main__ import main
+began = time.perf_counter()
+assert main(sys.argv[1:]) == 0
+figures = {"seconds": time.perf_counter() - began}
+"""
+
+
 def write_trips(path, count, first, days, stray=False):
     import openpyxl
 
@@ -195,6 +204,14 @@ def main(parts, folder):
         month = write_trips(folder / "month.xlsx", 280, date(2025, 1, 1), 31)
         print("bare window:", measure(BARE))
         print("HCR Desk:", measure(WINDOW, work, month, prepare=lambda: reset(full)))
+    if "export" in parts:
+        print("export of 100,000:", measure(COMMAND, "export", full, "--out", folder / "export.xlsx"))
+    if "duplicates" in parts:
+        for count in (2000, 20_000):
+            rows = (f"Simulated,{number},2024-01-02,2024-01-06,1000\n" for number in range(count))
+            (alike := folder / "alike.csv").write_text("Vessel,Trip no,Departure,Return,Catch (kg)\n" + "".join(rows))
+            words = ("import", work, alike, "--processor", "Alpha")
+            print(f"{count} trips of one vessel and date:", measure(COMMAND, *words, prepare=lambda: reset(empty)))
     if "account" in parts:
         allocate_by_licence(full, folder)
         print("account:", measure(ACCOUNT, full))
@@ -202,4 +219,4 @@ def main(parts, folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        main(sys.argv[1:] or ["import", "window", "account"], Path(temporary))
+        main(sys.argv[1:] or ["import", "window", "account", "export", "duplicates"], Path(temporary))

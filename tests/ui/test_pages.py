@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressBa
 
 from assessment_core.progress import Progress
 from hcr_desk.desk import intake, notices
+from hcr_desk.desk.records import audit_trail
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Request, load
 from hcr_desk.fishery.months import Month
@@ -22,6 +23,7 @@ from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.pdf_view import print_pdf
 from hcr_desk.ui.kit.sheet_view import SheetView
 from hcr_desk.ui.kit.work import run_work
+from hcr_desk.ui.open_marker import OpenMarker
 from hcr_desk.ui.workspace import PAGES, REVIEW
 from tests.office import HEADER, cells_in
 from tests.ui.officer import words_on
@@ -307,3 +309,23 @@ def test_text_meets_the_wcag_contrast_of_4_5(colours):
     ]:
         dark, light = sorted(luminance(getattr(colours, name)) for name in pair)
         assert light / dark >= 4.5, pair
+
+
+def test_a_doubtful_date_is_asked_about_and_recorded(officer, office, strict_clock):
+    def confirm(dialog):
+        assert "This computer says that today is 15 Dec 2025" in words_on(dialog)
+        officer.press("Today is", dialog)
+
+    office.today = "2025-01-01"
+    office.ok("confirm-date", "2025-01-01")
+    officer.doing(lambda: (officer.window.open_fishery(office.path), officer.qtbot.wait(50)), [confirm])
+    assert audit_trail(office.store)[-1].summary.startswith("Confirmed that today is 15 Dec 2025")
+
+
+def test_a_second_window_is_told_of_the_first(officer, office):
+    first = OpenMarker(office.path)
+    officer.window.open_fishery(office.path)
+    assert "also open in another window, on this computer" in words_on(officer.page)
+    first.release()
+    officer.window.open_fishery(office.path)
+    assert "another window" not in words_on(officer.page)

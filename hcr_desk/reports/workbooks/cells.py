@@ -2,17 +2,16 @@
 
 import io
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, PatternFill
 
 from hcr_desk.reports.palette import LIGHT
+from hcr_desk.reports.workbooks.long_sheets import LIKE_A_FORMULA, Formula, Rows, cell_text, with_rows
 from hcr_desk.sheets.grid import column_letter
 
 DATE, MONTH, WHOLE, DECIMAL, PRECISE = "d mmm yyyy", "mmm yyyy", "#,##0", "#,##0.0", "#,##0.000"
@@ -36,15 +35,11 @@ HEADER: dict[str, Any] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Formula:
-    text: str
-
-
 class Book:
     def __init__(self) -> None:
         self.workbook = Workbook(write_only=True)
         self.workbook.properties.creator = "HCR Desk"
+        self._long: dict[int, Rows] = {}
 
     def sheet(self, title: str, widths: Sequence[float], freeze: str | None = None) -> "Tab":
         sheet = self.workbook.create_sheet(title)
@@ -56,10 +51,16 @@ class Book:
         sheet.page_setup.orientation = "landscape" if sum(widths) > 110 else "portrait"
         return Tab(sheet)
 
+    def finish(self, tab: "Tab", rows: Iterable[Sequence[object]], formats: Sequence[str]) -> None:
+        """Ends a sheet with any number of plain rows. Each column needs a format, or an empty text."""
+        styles = [tab.cell(0, number_format).style_id for number_format in formats]
+        number = self.workbook.worksheets.index(tab.sheet) + 1
+        self._long[number] = Rows(tab.rows + 1, rows, styles, tab.cell("=").style_id)
+
     def to_bytes(self) -> bytes:
         out = io.BytesIO()
         self.workbook.save(out)
-        return out.getvalue()
+        return with_rows(out.getvalue(), self._long) if self._long else out.getvalue()
 
 
 class Tab:
@@ -71,9 +72,9 @@ class Tab:
         if isinstance(value, Formula):
             cell = WriteOnlyCell(self.sheet, f"={value.text}")
         elif isinstance(value, str):
-            cell = WriteOnlyCell(self.sheet, ILLEGAL_CHARACTERS_RE.sub("", value) or None)
+            cell = WriteOnlyCell(self.sheet, cell_text(value) or None)
             cell.data_type = "s" if cell.value else "n"
-            if value.startswith(("=", "+", "-", "@")):
+            if value.startswith(LIKE_A_FORMULA):
                 cell.quotePrefix = True  # so that it stays text when someone edits the cell
         else:
             cell = WriteOnlyCell(self.sheet, value)

@@ -16,7 +16,8 @@ from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks import trips
 from hcr_desk.reports.workbooks.account import add_accounts
-from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Formula, Tab
+from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Tab
+from hcr_desk.reports.workbooks.long_sheets import Formula
 
 _NAMES = {
     "first_month": "A",

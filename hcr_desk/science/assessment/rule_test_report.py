@@ -84,7 +84,7 @@ COMPARISON_HEADER = ["", "Risk", "Catch", "Change", "Effort", "Cut", "Closed"]
 
 def rule_test_pdf(fit: Fit, trial: Trial, letterhead: Letterhead) -> bytes:
     page, title = Page(letterhead, Wording()), "Test of a harvest control rule"
-    story = [page.one_page([*page.head(title), *_summary(page, fit, trial)]), PageBreak(), *_tables(page, fit, trial)]
+    story = [*page.one_page([*page.head(title), *_summary(page, fit, trial)]), PageBreak(), *_tables(page, fit, trial)]
     return page.build([*story, *_comparisons(page, fit, trial)], title)
 
 

@@ -53,7 +53,7 @@ def report(
             text("Nothing changes for the fleet until the ministry adopts a rule.", bold=True),
         ]
     parts = (_checklist(page, fit, advice), *parts)
-    story = [page.one_page(summary), *(flowable for part in parts if part for flowable in (PageBreak(), *part))]
+    story = [*page.one_page(summary), *(flowable for part in parts if part for flowable in (PageBreak(), *part))]
     return page.build(story, title, "BY MODE" if fit.by_mode else "NOT VALID" if fit.faults else "")
 
 

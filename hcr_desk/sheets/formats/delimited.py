@@ -20,6 +20,7 @@ _MARKS = (
 )
 _CODE_PAGES = {"cp1252": "Windows Western", "cp850": "MS-DOS Western", "mac_roman": "Macintosh Western"}
 _USUAL = "áàâãäçéèêëíïñóôõöúüÁÉËÍÑÓÖÚÜÇ‘’“”–—€°\N{NO-BREAK SPACE}"
+_MOST_PADDED_LINES = 10_000
 _SEPARATORS = ",;\t|"
 
 
@@ -47,7 +48,9 @@ def decode(content: bytes) -> tuple[str, str]:
 
 def read_delimited(text: str, encoding: str) -> Sheet:
     text = text.rstrip("\x1a\x00")
-    require_extent(max(text.count("\n"), text.count("\r")), 1)
+    if _lines_in(text) > _MOST_PADDED_LINES:
+        text = _without_padding(text)
+    require_extent(_lines_in(text), 1)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     separator = declared[1] if declared else _separator_of(text[:200_000])
     rows = _split(text, separator)
@@ -56,6 +59,16 @@ def read_delimited(text: str, encoding: str) -> Sheet:
     if '"' in text:
         _require_closed_quotes(rows, separator)
     return Sheet("", cast(list[list[Cell]], rows), separator=separator, encoding=encoding)
+
+
+def _lines_in(text: str) -> int:
+    return max(text.count("\n"), text.count("\r"))
+
+
+def _without_padding(text: str) -> str:
+    """Excel saves every formatted row, down to its millionth."""
+    end = len(text.rstrip('\r\n\t ,;|"'))
+    return text[:end] + re.split(r"[\r\n]", text[end:], maxsplit=1)[0] + "\n"
 
 
 def _split(text: str, separator: str, most: int | None = None) -> list[list[str]]:

@@ -1,6 +1,8 @@
 """How large a return may be."""
 
-from hcr_desk.sheets.grid import column_letter
+from collections.abc import Iterable
+
+from hcr_desk.sheets.grid import Sheet, column_letter
 from hcr_desk.sheets.problems import Code, Unreadable
 
 MOST_BYTES = 50_000_000
@@ -21,3 +23,19 @@ def require_extent(rows: int, columns: int, sheet: str = "") -> None:
             f"{subject} reaches row {rows:,} and column {column_letter(columns - 1)}, which is too large to read. "
             "Delete any stray cells far from the table.",
         )
+
+
+def require_cells(count: int) -> None:
+    """Of all the file's sheets so far."""
+    if count > MOST_CELLS:
+        message = f"The file's sheets together span over {MOST_CELLS:,} cells. Split it, or delete far-off cells."
+        raise Unreadable(Code.TOO_LARGE, message)
+
+
+def within_limit(sheets: Iterable[Sheet]) -> list[Sheet]:
+    """Stops making them once they are too large together."""
+    made, cells = [], 0
+    for sheet in sheets:
+        made.append(sheet)
+        require_cells(cells := cells + sum(map(len, sheet.rows)))
+    return made

@@ -14,6 +14,7 @@ from defusedxml.ElementTree import fromstring
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from hcr_desk.sheets.formats.looks import Look
+from hcr_desk.sheets.formats.size import require_cells
 from hcr_desk.sheets.grid import Cell, Fault, Sheet, Span, Spot
 
 
@@ -30,15 +31,17 @@ class Marks:
 
 
 def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) -> list[Sheet]:
-    sheets = []
+    sheets, cells = [], 0
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
-            found = marks[about.name]
+            found, loaded = marks[about.name], book.get_sheet_by_name(about.name)
+            last_row, last_column = loaded.end or (0, 0)
+            require_cells(cells := cells + (last_row + 1) * (last_column + 1))
             sheet = Sheet(
                 about.name,
-                cast(list[list[Cell]], book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)),
+                cast(list[list[Cell]], loaded.to_python(skip_empty_area=False)),
                 found.merged,
                 found.hidden_rows,
                 hidden=found.hidden or about.visible != SheetVisibleEnum.Visible,
@@ -47,6 +50,7 @@ def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) ->
                 comments=found.comments,
                 strays=found.strays,
             )
+            del loaded  # before the next one is loaded
             for spot, look in found.looks.items():
                 look.put_on(sheet, spot)
             for (row, column), text in found.faults.items():

@@ -6,6 +6,7 @@ from typing import Any
 import xlrd
 
 from hcr_desk.sheets.formats.looks import Look, words_in_format
+from hcr_desk.sheets.formats.size import within_limit
 from hcr_desk.sheets.grid import Cell, Fault, Sheet
 from hcr_desk.sheets.problems import Code, Unreadable
 
@@ -24,7 +25,7 @@ def read_xls(content: bytes, *, password_message: str) -> list[Sheet]:
         for style in book.xf_list
     )
     looks = {number: look for number, look in enumerate(found) if look}
-    return [_sheet(sheet, book.datemode, looks) for sheet in book.sheets()]
+    return within_limit(_sheet(sheet, book.datemode, looks) for sheet in book.sheets())
 
 
 def _format_of(book: Any, style: Any) -> str:

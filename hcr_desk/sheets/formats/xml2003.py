@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import fromstring
 
 from hcr_desk.sheets.formats.looks import Look, words_in_format
-from hcr_desk.sheets.formats.size import MOST_COLUMNS, require_extent
+from hcr_desk.sheets.formats.size import MOST_COLUMNS, require_extent, within_limit
 from hcr_desk.sheets.grid import NO_STORED_VALUE, Cell, Fault, Sheet
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -23,7 +23,7 @@ def read_xml2003(text: str) -> list[Sheet]:
         lines = [_get(font, "StrikeThrough") == "1" for font in style.iterfind("{*}Font")]
         looks[_get(style, "ID")] = Look(formats[0] if formats else parent.words, lines[0] if lines else parent.struck)
     epoch_1904 = book.find("{*}ExcelWorkbook/{*}Date1904") is not None
-    return [_sheet(element, looks, epoch_1904=epoch_1904) for element in book.iterfind("{*}Worksheet")]
+    return within_limit(_sheet(one, looks, epoch_1904=epoch_1904) for one in book.iterfind("{*}Worksheet"))
 
 
 def _get(element: Element, name: str) -> str:

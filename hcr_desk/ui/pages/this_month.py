@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hcr_desk.desk import intake
+from hcr_desk.desk.file_cautions import file_cautions
 from hcr_desk.desk.next_step import Task, next_step
 from hcr_desk.desk.today import Today, today_of
 from hcr_desk.fishery.months import Month
@@ -105,6 +106,7 @@ class ThisMonth(Page):
             cautions = [f"{len(cautions)} issued notices no longer match the data. See Limits and notices."]
         if limit:
             cautions += [*view.cautions(limit.step.month), *view.recovery_doubts(limit.step.month - 1)]
+        cautions += [*file_cautions(self.session.store, view), *self.session.sharing]
         self.cautions.say("\n".join(f"⚠ {caution}" for caution in (*today.cautions, *cautions)), "caution")
         self.days.show_account(today.account)
         self._show_reporters(standing)
