@@ -32,7 +32,6 @@ from reportlab.platypus import (
 )
 from reportlab.platypus.doctemplate import LayoutError
 
-from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead, Paper
 from hcr_desk.reports.charts import Chart, Scene, png
 from hcr_desk.reports.headline import Headline
@@ -210,16 +209,14 @@ class Page:
     def build(self, story: Sequence[Flowable], title: str, watermark: str = "") -> bytes:
         with suppress(LayoutError):
             return self._built(story, title, watermark)
-        for part in story:
-            vars(part).pop("_postponed", None)  # reportlab's mark on what did not fit
-            if isinstance(part, Table):
-                part.splitInRow = 1
-        try:
-            return self._built(story, title, watermark)
-        except LayoutError as error:
-            raise Refusal(
-                f"{title} cannot be printed: a name or text in it is longer than a page. Shorten it in Settings."
-            ) from error
+        return self._built([self._fitted(part) for part in story], title, watermark)
+
+    def _fitted(self, part: Flowable) -> Flowable:
+        """A table cannot break inside a row, so one with very long text is shrunk to a page."""
+        vars(part).pop("_postponed", None)  # reportlab's mark on what did not fit
+        if isinstance(part, Table) and part.wrapOn(Canvas(io.BytesIO()), self.width, self.height)[1] > self.height:
+            return KeepInFrame(self.width, self.height, [part], mode="shrink")
+        return part
 
     def _built(self, story: Sequence[Flowable], title: str, watermark: str) -> bytes:
         out, page = io.BytesIO(), self

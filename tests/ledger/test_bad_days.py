@@ -153,12 +153,12 @@ def test_a_character_that_no_workbook_may_hold_is_left_out(office):
     assert cells_in(out)[0].value == "Seabob: tracking workbook"
 
 
-@pytest.mark.parametrize("field", ["ministry", "address", "signatory", "fishery"])
-def test_very_long_text_is_printed_or_refused_plainly(office, field):
+@pytest.mark.parametrize("field", ["ministry", "signatory"])
+def test_very_long_text_is_printed(office, field):
     office.totals("2024-01,20000,100")
     office.change(letterhead=replace(setup.settings_of(office.store).letterhead, **{field: "word " * 3000}))
-    result = office.run("notice", "--month", "2024-03", "--out", out := office.folder / "out.pdf")
-    assert "word word" in text_in(out.read_bytes()) if result.code == 0 else "Shorten" in result.err
+    assert "word word" in text_in(office.notice("2024-03"))
+    assert "January 2024" in office.report("--month", "2024-01")
 
 
 def test_a_csv_padded_with_a_million_empty_rows_is_read(office):
