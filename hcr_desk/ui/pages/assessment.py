@@ -34,14 +34,13 @@ from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, card, label
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.signs import SIGNS
 
 
 def _limit(option: Option) -> str:
     if not (found := option.allowance):
         return ""
     days = f", {counted(whole_days(found.days), 'day')}" if found.restricted else ""
-    return f"{SIGNS[str(found.status)]} {found.month.name}: {found.status}{days}"
+    return f"{found.month.name}: {found.status}{days}"
 
 
 def _checks(option: Option) -> str:
@@ -84,11 +83,7 @@ class Assessment(Page):
                 Field("Limit", lambda o: o.parameters.rule.index_limit, ",.1f"),
                 Field("Risk", lambda o: percent(o.risk), tone=lambda o: "danger" if (o.risk or 0) >= RISK_BAR else ""),
                 Field("Checks", _checks, tone=lambda o: "danger" if o.advice and o.advice.failed else "good"),
-                Field(
-                    "At the newest index it gives",
-                    _limit,
-                    tone=lambda o: str(o.allowance.status) if o.allowance else "",
-                ),
+                Field("At the newest index it gives", _limit),  # in no colour: green would seem to approve the rule
             ],
             empty="No assessment has been run yet.",
         )
@@ -184,6 +179,11 @@ class Assessment(Page):
         rows = estimate_rows(fit.widened)[:3] if fit else []
         self.figures.setText(
             "\n".join(f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span, *_ in rows)
+            + (
+                "\nThese allow for doubt in what is assumed. The rule 'Days at MSY' does not."
+                if fit and fit.ensemble
+                else ""
+            )
         )
         self.options.show_items(self._options)
         self.runs.setEnabled(self.runs.count() > 0)

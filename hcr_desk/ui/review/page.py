@@ -62,7 +62,7 @@ class ReviewPage(QWidget):
         self.sheets.grid.customContextMenuRequested.connect(lambda at: guarded(partial(self._point, at))())
         self.sheets.grid.doubleClicked.connect(guarded(self._mend))
         self.unsay = button("Undo my answers", self.answers.unsay)
-        self._sheet_buttons = (button("M&end this cell…", self._mend), button("Say what this is…", self._point))
+        self._sheet_buttons = (button("Mend this cell…", self._mend), button("Say what this is…", self._point))
         self.changes: Table[Change] = Table(
             "Changes",
             [
