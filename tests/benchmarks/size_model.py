@@ -6,6 +6,7 @@ python -m tests.benchmarks.size_model ours|default DATA [break in catchability]
 import resource
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from hcr_desk.science.assessment.gathering import data_at, settings_at
@@ -56,7 +57,7 @@ def default(data, settings):
 if __name__ == "__main__":
     START = time.perf_counter()
     estimates, parameters, seconds = {"ours": ours, "default": default}[sys.argv[1]](
-        data_at(Path(sys.argv[2])), settings_at(None, sys.argv[3:])
+        data_at(Path(sys.argv[2])), replace(settings_at(None, sys.argv[3:]), dome=False, seasonal_recruitment=False)
     )
     key = {name: estimates[name] for name in ("msy_kg_per_month", "effort_msy_days", "index_msy")}
     print(*key.items(), sep="\n")
