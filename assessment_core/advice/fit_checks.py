@@ -1,4 +1,4 @@
-"""The checks on a fit itself, after the acceptance checklist of spict (Mildenberger and others, 2023)."""
+"""The checks on a fit itself, after the checklist in the SPiCT guidelines (Mildenberger, Kokkalis and Berg)."""
 
 from assessment_core.advice.situation import Check, Situation
 from assessment_core.months import month_number, month_text

@@ -295,8 +295,9 @@ class Reader:
 
     def origin(self) -> str:
         """The same for a fishery file and all its backups, and for no other fishery."""
-        rows = self._rows("SELECT at, user, summary FROM event WHERE id = 1").fetchall()
-        rows += self._rows("SELECT name, value FROM setting WHERE event_id = 1 ORDER BY name")
+        # Whole tables are scanned, as their checksums do. An index may be damaged while the rows are sound.
+        rows = self._rows("SELECT at, user, summary FROM event WHERE +id = 1").fetchall()
+        rows += self._rows("SELECT name, value FROM setting NOT INDEXED WHERE event_id = 1 ORDER BY name")
         return hashlib.sha256(ascii(rows).encode()).hexdigest()
 
     def notice_pdf(self, notice: Issued) -> tuple[bytes, str]:
