@@ -12,6 +12,7 @@ from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
+from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.records import HowRead
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.habits import habits_after
@@ -19,6 +20,7 @@ from hcr_desk.returns.layout_file import layout_sentences
 from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.rows import State
+from hcr_desk.sheets.problems import Code
 
 if TYPE_CHECKING:
     from hcr_desk.desk.submission import Review
@@ -156,6 +158,7 @@ def withdraw(store: Store, import_id: int, reason: str, *, dry_run: bool = False
                 ledger.hold_back(clash.earlier, clash.later.import_id)
             after = ledger.standing(store.today)
             _require_no_revived_trip(before, after)
+            _require_no_revived_total(before, after, ledger)
             effects = effects_between(before, after)
             if dry_run:
                 raise _Rehearsal
@@ -176,3 +179,19 @@ def _require_no_revived_trip(before: Standing, after: Standing) -> None:
                 f"The trip of {repeat.first.trip.vessel} that ended on {day_name(repeat.first.trip.returned)} would "
                 f"count twice: import {old} would come back beside import {later}. Withdraw one of those first."
             )
+
+
+def _require_no_revived_total(before: Standing, after: Standing, ledger: Reader) -> None:
+    """A total cannot be searched for repeats. Only what the officer accepted as a further landing may join one."""
+    for old in set(after.entries) - set(before.entries):
+        for later in (e for e in after.entries if e.month == old.month and e.import_id > old.import_id):
+            may_repeat = (old.row or later.row) and old.catch_kg and later.catch_kg
+            if (
+                may_repeat
+                and old.processor_id == later.processor_id
+                and not any(problem.code is Code.ADDED_TO_TOTAL for problem in ledger.problems(later.import_id))
+            ):
+                raise Refusal(
+                    f"Landings of {old.month.name} could count twice: import {old.import_id} would come back beside "
+                    f"import {later.import_id}. Withdraw one of those first."
+                )

@@ -55,6 +55,13 @@ def test_a_withdrawal_does_not_revive_an_old_weight_beside_a_new_one(office):
     assert "import 1 would come back beside import 3" in office.refused("withdraw", 2, "--reason", "wrong")
 
 
+def test_a_withdrawal_does_not_revive_a_total_beside_later_trips(office):
+    office.totals("2024-01,1500,10")
+    office.trips("Tern,2024-01-02,2024-01-06,500", flags=["--replace"])
+    office.trips(f"{GULL},1000", flags=["--add"])
+    assert "import 1 would come back beside import 3" in office.refused("withdraw", 2, "--reason", "wrong")
+
+
 def wander(office, seed, length=40):
     """Every file tells the truth about some of one month's four trips, so the figures may never pass the truth."""
     chance, saved = random.Random(seed), []
