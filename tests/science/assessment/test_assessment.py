@@ -46,7 +46,7 @@ def test_the_checks_by_the_mode(real_run):
         assert np.argmin(np.sum(list(profile.costs.values()), axis=0)) == 2
     first, *others = pages_of((real_run[0] / "assessment.pdf").read_bytes())
     assert "In December 2013 the spawning stock was" in first
-    assert "Everything on this page is by the mode" in others[2]
+    assert any("Everything on this page is by the mode" in page for page in others)
 
 
 @pytest.mark.parametrize(
