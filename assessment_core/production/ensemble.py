@@ -36,11 +36,20 @@ def ensemble_priors(data: ProductionData, settings: ProductionSettings) -> tuple
         varied.add("shape")
     is_unfished = _starts_small(data) if settings.unfished_start is None else settings.unfished_start
     if start == usual.initial_depletion and not is_unfished:
-        start = LogNormal(_START.median * float(depletion_at_msy(shape.median)), _BETWEEN_RUNS)
+        start = LogNormal(_start_over_bmsy(data) * float(depletion_at_msy(shape.median)), _BETWEEN_RUNS)
         varied.add("initial_depletion")
     k = given.K or LogNormal(2.5 * max(data.catch) / hmsy.median, 1)
     is_hmsy = given.r is None or given.r_is_hmsy
     return replace(given, r=given.r or hmsy, r_is_hmsy=is_hmsy, K=k, initial_depletion=start, shape=shape), varied
+
+
+def _start_over_bmsy(data: ProductionData) -> float:
+    """A stock whose catch rate later rose began low. One whose rate fell is not taken to have begun high."""
+    index = data.index_table[:, 0]
+    first_year = index[: data.per_year]
+    if np.isnan(first_year).all():
+        return _START.median
+    return _START.median * min(1.0, float(np.nanmean(first_year) / np.nanmean(index)))
 
 
 def _starts_small(data: ProductionData) -> bool:
@@ -64,7 +73,7 @@ def ensemble_draws(
         if "shape" in varied:
             medians["shape"] = float(_SHAPE.median * np.exp(_SHAPE.log_sd * scores[rank]))
         if "initial_depletion" in varied:
-            share = _START.median * np.exp(_START.log_sd * scores[done]) * depletion_at_msy(medians["shape"])
+            share = _start_over_bmsy(data) * np.exp(_START.log_sd * scores[done]) * depletion_at_msy(medians["shape"])
             medians["initial_depletion"] = min(float(share), 0.9)
         draws, divergent_share = posterior.resample(inputs._replace(medians=medians), _DRAWS)
         unsettled += divergent_share > _MOST_DIVERGENT or (estimate_of(draws["effort_msy"]).rhat or 99) > _WORST_RHAT
