@@ -12,7 +12,7 @@ from installer import licences, windows_setup
 
 HERE = Path(__file__).resolve().parent
 WORK, DIST = HERE.parent / "build", HERE.parent / "dist"
-BUNDLE = DIST / "hcr-desk"
+BUNDLE, ICON = DIST / "hcr-desk", WORK / "hcr-desk.ico"
 
 
 def draw_icon(target: Path) -> None:
@@ -27,18 +27,18 @@ def draw_icon(target: Path) -> None:
         image.save(target, sizes=[(side, side) for side in (16, 24, 32, 48, 64, 256)])
 
 
-def _archive() -> Path:
+def _archive(bundle: Path) -> Path:
     for name in ("hcr-desk.desktop", "add-to-menu.sh"):
-        shutil.copy(HERE / name, BUNDLE)
+        shutil.copy(HERE / name, bundle)
     target = DIST / f"hcr-desk-{__version__}-{sys.platform}-{platform.machine()}.tar.gz"
     with tarfile.open(target, "w:gz", compresslevel=6) as archive:
-        archive.add(BUNDLE, BUNDLE.name)
+        archive.add(bundle, bundle.name)
     return target
 
 
-def main() -> None:
+def make_bundle() -> None:
     WORK.mkdir(exist_ok=True)
-    draw_icon(icon := WORK / "hcr-desk.ico")
+    draw_icon(ICON)
     options = ("--noconfirm", "--clean", "--log-level", "WARN", "--workpath", WORK, "--distpath", DIST)
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "bundle.spec"], check=True)
     shutil.copy(WORK / licences.FILE, BUNDLE)
@@ -46,14 +46,22 @@ def main() -> None:
         subprocess.run(["strip", BUNDLE / "_internal" / "jaxlib" / "libjax_common.so"], check=True)
     if subprocess.run([BUNDLE / "hcr-desk", "selftest"]).returncode:
         sys.exit("The bundle fails its self-test, so it was not packed.")
-    if sys.platform == "win32":
-        windows_setup.compile_setup(BUNDLE, __version__, icon, packed := DIST / f"HCR-Desk-{__version__}-setup.exe")
+
+
+def pack(bundle: Path, for_windows: bool) -> None:
+    if for_windows:
+        WORK.mkdir(exist_ok=True)
+        draw_icon(ICON)
+        packed = DIST / f"HCR-Desk-{__version__}-setup.exe"
+        windows_setup.compile_setup(bundle, __version__, ICON, packed)
     else:
-        packed = _archive()
-    files = [path for path in BUNDLE.rglob("*") if path.is_file() and not path.is_symlink()]
-    print(f"{BUNDLE}: {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
+        packed = _archive(bundle)
+    files = [path for path in bundle.rglob("*") if path.is_file() and not path.is_symlink()]
+    print(f"{bundle}: {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
     print(f"{packed}: {packed.stat().st_size / 1e6:.0f} MB")
 
 
 if __name__ == "__main__":
-    main()
+    make_bundle()
+    if "--no-pack" not in sys.argv:
+        pack(BUNDLE, for_windows=sys.platform == "win32")

@@ -11,6 +11,12 @@ UNUSED_MODULES = [
     "tkinter", "_tkinter", "readline", "curses", "setuptools", "pkg_resources", "pytest", "hypothesis", "mypy",
     "IPython", "cryptography", "rich", "pygments", "PIL.ImageQt", "PIL.ImageTk", "PIL.AvifImagePlugin",
     "PySide6.QtNetwork", "PySide6.QtOpenGL", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest",
+    # Parts of the science libraries that no model or method reaches.
+    "formulaic", "narwhals", "pydantic", "pydantic_core", "wrapt", "statsmodels.tsa", "statsmodels.nonparametric",
+    "statsmodels.discrete", "statsmodels.imputation", "scipy.signal", "scipy.io", "scipy.cluster",
+    "jax.experimental.mosaic", "jax.experimental.pallas", "jax.experimental.jax2tf", "jaxlib.triton",
+    "jax._src.pallas.triton", "pandas.plotting._matplotlib", "pandas.io.formats.style",
+    "lxml.objectify", "lxml.isoschematron", "pydoc_data", "PIL._avif", "PIL._webp",
 ]  # fmt: skip
 _UNUSED_FILES = re.compile(
     r"""babel/locale-data/(?!(root|en|en_001|en_GB|en_US|nl)\.dat)
@@ -19,10 +25,12 @@ _UNUSED_FILES = re.compile(
     | PySide6/Qt/plugins/platformthemes/libqgtk3
     | lib(atk|cairo|datrie|gdk|gtk|pango|pixman|thai)[^/]*\.so
     | PySide6/(Qt/)?plugins/platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d)
+    | (ucrtbase|api-ms-win-.*|icu.*|mscms)\.dll  # Windows has its own
+    | PySide6/(Qt/)?plugins/imageformats/(lib)?q(tiff|webp|tga|wbmp|icns|pdf)
     | PySide6/opengl32sw\.dll
     | (.*/)?(lib)?Qt6(Network|EglF|Qml|Quick|VirtualKeyboard)
     | matplotlib/mpl-data/(sample_data|images|fonts/(afm|pdfcorefonts))/
-    | matplotlib/mpl-data/fonts/ttf/(STIX|cm|DejaVuSerif|LICENSE_STIX)
+    | matplotlib/mpl-data/fonts/ttf/(STIX|cm|DejaVuSerif|DejaVuSansMono|LICENSE_STIX)
     | .*\.dist-info/(direct_url\.json|RECORD)""",
     re.VERBOSE,
 )

@@ -1,5 +1,6 @@
 """Gathers the licence of everything that went into the bundle."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -41,6 +42,16 @@ def _system_libraries(sources: Iterable[Path]) -> Iterator[tuple[str, list[str]]
                 yield name, [_read(path)]
 
 
+def _conda_libraries(sources: set[Path]) -> Iterator[tuple[str, list[str]]]:
+    """Those of a Python from conda-forge, whose licences installer/wine puts beside it."""
+    home = Path(sys.base_prefix)
+    for path in sorted(home.glob("conda-meta/*.json")):
+        record = json.loads(_read(path))
+        if record["name"] != "python" and any((home / file).resolve() in sources for file in record["files"]):
+            texts = [_read(text) for text in sorted((home / "licences" / record["name"]).rglob("*")) if text.is_file()]
+            yield f"{record['name']} {record['version']}", texts or [f"Licence: {record['license']}"]
+
+
 def write(target: Path, sources: Iterable[str | None]) -> None:
     used = {Path(source).resolve() for source in sources if source}
     packages = {
@@ -50,11 +61,11 @@ def write(target: Path, sources: Iterable[str | None]) -> None:
     }
     packages["pyinstaller"] = distribution("pyinstaller")  # its loader starts the program
     homes = (sys.base_prefix, sysconfig.get_path("stdlib"))
-    python = [_read(path) for home in homes if (path := Path(home, "LICENSE.txt")).is_file()]
+    python = [_read(path) for home in homes for path in sorted(Path(home).glob("LICENSE*.txt"))]
     parts = {f"Python {sys.version.split()[0]}": python[:1]}
     parts |= {f"{name} {packages[name].version}": _texts(packages[name]) for name in sorted(packages, key=str.lower)}
     if lacking := [name for name, texts in parts.items() if not texts]:
         raise SystemExit(f"No licence was found for {', '.join(lacking)}.")
-    parts |= dict(_system_libraries(used))
+    parts |= dict(_system_libraries(used)) | dict(_conda_libraries(used))
     body = (f"\n\n{'=' * 78}\n{name}\n{'=' * 78}\n\n" + "\n\n".join(texts) for name, texts in parts.items())
     target.write_text("HCR Desk includes:\n\n" + "\n".join(parts) + "".join(body), encoding="utf-8")

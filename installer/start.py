@@ -1,8 +1,8 @@
 """Sets HCR Desk up in an environment of its own, then runs it. Needs only Python.
 
 python installer/start.py demo [--out DIR] [--no-window]
-python installer/start.py test [pytest arguments]
-python installer/start.py build
+python installer/start.py test [--wine] [pytest arguments]
+python installer/start.py build [--wine | --no-pack]
 python installer/start.py [any other hcr-desk arguments]
 """
 
@@ -115,14 +115,18 @@ def provide_environment(extras: set[str]) -> None:
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"HCR Desk needs Python 3.11 or later. This is {sys.version.split()[0]}.")
-    testing, building = arguments[:1] == ["test"], arguments == ["build"]
+    testing, building = arguments[:1] == ["test"], arguments[:1] == ["build"]
+    if (testing or building) and arguments[1:2] == ["--wine"]:
+        provide_environment(set())
+        provide_qt_libraries(ALWAYS)  # to draw the icon
+        return subprocess.run([PYTHON, "-m", "installer.wine", arguments[0], *arguments[2:]], cwd=ROOT).returncode
     provide_environment({"test"} if testing else {"bundle"} if building else set())
     display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     needed = ALWAYS | WITH_A_DISPLAY if building else ALWAYS if testing or arguments == ["selftest"] else {}
     if sys.platform == "linux" and not provide_qt_libraries(needed):
         return 1
     if building:
-        return subprocess.run([PYTHON, "-m", "installer.build"], cwd=ROOT).returncode
+        return subprocess.run([PYTHON, "-m", "installer.build", *arguments[1:]], cwd=ROOT).returncode
     if sys.platform == "linux" and display and not testing and not provide_qt_libraries(ALWAYS | WITH_A_DISPLAY):
         # Qt would abort. With no display, the demo still writes its notice.
         os.environ.update(DISPLAY="", WAYLAND_DISPLAY="")

@@ -7,8 +7,12 @@ import sys
 from hcr_desk.fishery.refusal import Refusal
 
 
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
 def require_display() -> None:
-    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+    if not has_display():
         raise Refusal("There is no display, so the window cannot open. `hcr-desk --help` lists the commands.")
     try:
         importlib.import_module("PySide6.QtWidgets")

@@ -1,4 +1,4 @@
-"""The self-test's window, opened off screen in a child process, since Qt ends a process that it cannot serve."""
+"""The self-test's window, opened in a child process, since Qt ends a process that it cannot serve."""
 
 import sys
 import time
@@ -8,7 +8,7 @@ from pathlib import Path
 from assessment_core.progress import Report
 from hcr_desk.demo.selftest import expect
 from hcr_desk.desk.child import in_child
-from hcr_desk.ui.display import go_off_screen
+from hcr_desk.ui.display import go_off_screen, has_display
 
 _CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed
 
@@ -23,7 +23,8 @@ def _pass_on(message: str) -> None:
 
 
 def _turn_every_page(fishery: Path, _: Report) -> None:
-    go_off_screen()
+    if not has_display():
+        go_off_screen()
     from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
