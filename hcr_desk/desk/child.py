@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from assessment_core.language import Speech, current_speech, set_usual_speech
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.refusal import Refusal
 
@@ -14,7 +15,8 @@ class Died(Exception):
     """The child ended without a word."""
 
 
-def _child(pickled: bytes, pipe: Any) -> None:
+def _child(pickled: bytes, pipe: Any, speech: Speech) -> None:
+    set_usual_speech(speech)
     try:
         work = pickle.loads(pickled)  # here, so that a failed import is reported like any other error
         work(lambda news: pipe.send(("progress", news)))  # if the parent has gone, this fails and ends the work
@@ -29,7 +31,7 @@ def in_child(work: Callable[[Report], object], progress: Report = unreported) ->
     """`work` must pickle. `progress` is called several times a second; if it raises, the child is killed."""
     context = multiprocessing.get_context("spawn")  # the only kind on Windows, and safe beside threads
     ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_child, args=(pickle.dumps(work), theirs), daemon=True)
+    child = context.Process(target=_child, args=(pickle.dumps(work), theirs, current_speech()), daemon=True)
     child.start()
     theirs.close()
     try:

@@ -5,14 +5,16 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.refusal import Refusal
 
 FIRST_YEAR, LAST_YEAR = 1950, 2199
 # Not the calendar module's names: those follow the computer's locale.
 _NAMES = (
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
+    Later("January"), Later("February"), Later("March"), Later("April"), Later("May"), Later("June"),
+    Later("July"), Later("August"), Later("September"), Later("October"), Later("November"), Later("December"),
 )  # fmt: skip
+_SHORT_NAMES = Later("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -28,7 +30,7 @@ class Month:
     def parse(text: str) -> "Month":
         found = re.fullmatch(r"([0-9]{4})-([0-9]{2})", text.strip())
         if not found or not FIRST_YEAR <= int(found[1]) <= LAST_YEAR or not 1 <= int(found[2]) <= 12:
-            raise Refusal(f"'{text}' is not a month. Write it as YYYY-MM, such as 2024-03.")
+            raise Refusal(tr("'{text}' is not a month. Write it as YYYY-MM, such as 2024-03.", text=text))
         return Month(int(found[1]), int(found[2]))
 
     def __str__(self) -> str:
@@ -61,14 +63,14 @@ class Month:
     @property
     def quarter_name(self) -> str:
         first, _, last = self.quarter
-        return f"{_NAMES[first.number - 1]} to {last.name}"
+        return tr("{first} to {last}", first=_NAMES[first.number - 1], last=last.name)
 
     def through(self, last: "Month") -> list["Month"]:
         return [self + step for step in range((last.year - self.year) * 12 + last.number - self.number + 1)]
 
 
 def day_name(day: date) -> str:
-    return f"{day.day} {_NAMES[day.month - 1][:3]} {day.year}"
+    return f"{day.day} {tr(_SHORT_NAMES).split()[day.month - 1]} {day.year}"
 
 
 def month_list(months: list[Month]) -> str:
@@ -79,4 +81,7 @@ def month_list(months: list[Month]) -> str:
             runs[-1].append(month)
         else:
             runs.append([month])
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 3 else ", ".join(map(str, run)) for run in runs)
+    return ", ".join(
+        tr("{first} to {last}", first=run[0], last=run[-1]) if len(run) > 3 else ", ".join(map(str, run))
+        for run in runs
+    )

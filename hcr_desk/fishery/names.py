@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from assessment_core.language import figure, noun_for, tr
+
 
 def plain(text: str) -> str:
     """Lower case, without accents."""
@@ -21,14 +23,17 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     """'A, B and C', cut short after `most` items."""
     texts = [str(item) for item in items]
     if len(texts) > most:
-        texts = [*texts[:most], f"{len(texts) - most} more"]
-    return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
+        texts = [*texts[:most], tr("{count} more", count=len(texts) - most)]
+    if len(texts) < 2:
+        return "".join(texts)
+    return tr("{others} and {last}", others=", ".join(texts[:-1]), last=texts[-1])
 
 
 def counted(number: float, noun: str) -> str:
-    return f"{amount(number)} {noun}{'' if number == 1 else 's'}"
+    """Write `noun` out in the call, where the catalogue can find it."""
+    return f"{amount(number)} {noun_for(number, noun)}"
 
 
 def amount(number: float) -> str:
     """A quantity with thousands marks and at most two decimals."""
-    return f"{number:,.2f}".rstrip("0").rstrip(".")
+    return figure(number, ",.2f").rstrip("0").rstrip(".,")

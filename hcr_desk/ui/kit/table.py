@@ -10,6 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView
 
+from assessment_core.language import Later, figure, tr
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount
 from hcr_desk.ui.kit import theme
@@ -23,7 +24,7 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 
 @dataclass(frozen=True)
 class Field(Generic[T]):
-    title: str
+    title: str | Later
     value: Callable[[T], Any]
     # A format or a function, or "" for as many decimals as needed; None for a column that is no number.
     number: str | Callable[[Any], str] | None = None
@@ -39,7 +40,7 @@ class Field(Generic[T]):
         if isinstance(value, date):
             return day_name(value)
         if isinstance(value, int | float):
-            return format(value, self.number) if self.number else amount(value)
+            return figure(value, self.number) if self.number else amount(value)
         return "" if value is None else value.name if isinstance(value, Month) else str(value)
 
     def copied(self, item: T) -> str:
@@ -76,7 +77,7 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal:
             if role == _Role.DisplayRole:
-                return self.fields[section].title + self._gutter(section)
+                return str(self.fields[section].title) + self._gutter(section)
             if role == _Role.TextAlignmentRole:
                 return self._alignment(section)
         return None
@@ -114,11 +115,9 @@ class _Model(QAbstractTableModel):
 class Table(QTableView, Generic[T]):
     moved = Signal()
 
-    def __init__(
-        self, name: str, fields: Sequence[Field[T]], *, wrap: bool = False, empty: str = "Nothing here."
-    ) -> None:
+    def __init__(self, name: str, fields: Sequence[Field[T]], *, wrap: bool = False, empty: str = "") -> None:
         super().__init__()
-        self._model, self._wrap, self._empty = _Model(fields), wrap, empty
+        self._model, self._wrap, self._empty = _Model(fields), wrap, empty or tr("Nothing here.")
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -158,7 +157,7 @@ class Table(QTableView, Generic[T]):
     @property
     def current_title(self) -> str:
         """Of the column that the cursor is in."""
-        return self._model.fields[max(0, self.currentIndex().column())].title
+        return str(self._model.fields[max(0, self.currentIndex().column())].title)
 
     def say_when_empty(self, words: str) -> None:
         self._empty = words
@@ -172,7 +171,7 @@ class Table(QTableView, Generic[T]):
             self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         for section, field in enumerate(self._model.fields):
             if not field.stretch:
-                title = self.fontMetrics().horizontalAdvance(field.title) + (18 if field.number is None else 30)
+                title = self.fontMetrics().horizontalAdvance(str(field.title)) + (18 if field.number is None else 30)
                 # Asking Qt for the width would call back for every role of every cell.
                 texts = sorted({field.text(item) for item in self.items[:_MEASURED_ROWS]}, key=len)[-5:]
                 widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
@@ -198,7 +197,7 @@ class Table(QTableView, Generic[T]):
         parts = self.selectionModel().selection()
         rows = sorted({at for n in range(parts.count()) for at in range(parts.at(n).top(), parts.at(n).bottom() + 1)})
         lines = [
-            [field.title for field in fields],
+            [str(field.title) for field in fields],
             *([field.copied(self.items[at]) for field in fields] for at in rows),
         ]
         QApplication.clipboard().setText("\n".join("\t".join(line) for line in lines))
