@@ -57,10 +57,8 @@ def wanted() -> Catalog:
     catalogue = Catalog()
     for key, place in found:
         context, _, text = key.rpartition(CONTEXT_MARK)
-        entry = catalogue.add((text, f"{text}s") if context == NOUN else text, context=context or None)
-        entry.flags.clear()  # Babel takes a per cent sign for a placeholder
-        if (place, None) not in entry.locations:
-            entry.locations.append((place, None))  # type: ignore[arg-type]
+        forms = (text, f"{text}s") if context == NOUN else text
+        catalogue.add(forms, locations=[(place, 1)], context=context or None)
     return catalogue
 
 
@@ -73,7 +71,7 @@ def read(code: str) -> Catalog:
 
 def save(code: str, catalogue: Catalog) -> None:
     for entry in (entry for entry in catalogue if entry.id):
-        entry.flags.discard("python-format")
+        entry.flags.discard("python-format")  # Babel takes a per cent sign for a blank
         entry.flags.discard("python-brace-format")
     with catalogue_path(code).open("wb") as file:
         write_po(file, catalogue, width=120, ignore_obsolete=True, include_lineno=False)

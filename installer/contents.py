@@ -12,7 +12,7 @@ UNUSED_MODULES = [
     "IPython", "cryptography", "rich", "pygments", "PIL.ImageQt", "PIL.ImageTk", "PIL.AvifImagePlugin",
     "PySide6.QtNetwork", "PySide6.QtOpenGL", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest",
     # Parts of the science libraries that no model or method reaches.
-    "formulaic", "narwhals", "pydantic", "pydantic_core", "wrapt", "statsmodels.tsa", "statsmodels.nonparametric",
+    "formulaic", "narwhals", "pydantic.v1", "wrapt", "statsmodels.tsa", "statsmodels.nonparametric",
     "statsmodels.discrete", "statsmodels.imputation", "scipy.signal", "scipy.io", "scipy.cluster",
     "jax.experimental.mosaic", "jax.experimental.pallas", "jax.experimental.jax2tf", "jaxlib.triton",
     "jax._src.pallas.triton", "pandas.plotting._matplotlib", "pandas.io.formats.style",
@@ -20,7 +20,7 @@ UNUSED_MODULES = [
 ]  # fmt: skip
 _UNUSED_FILES = re.compile(
     r"""babel/locale-data/(?!(root|en|en_001|en_GB|en_US|nl)\.dat)
-    | PySide6/(Qt/)?translations/
+    | PySide6/(Qt/)?translations/(?!qtbase_nl)
     | PySide6/(Qt/)?plugins/(egldeviceintegrations|generic|tls|networkinformation|xcbglintegrations)/
     | PySide6/Qt/plugins/platformthemes/libqgtk3
     | lib(atk|cairo|datrie|gdk|gtk|pango|pixman|thai)[^/]*\.so

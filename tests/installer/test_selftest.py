@@ -67,3 +67,26 @@ def test_every_copy_of_the_c_runtime_is_the_pinned_one(tmp_path):
     assert places == {"a.dll": "a", "pyside6/msvcp140.dll": str(tmp_path / "msvcp140.dll")} | {
         name: str(tmp_path / name) for name in contents.RUNTIME
     }
+
+
+WITHOUT_UNUSED = """
+import importlib, pkgutil, sys
+from installer.contents import UNUSED_MODULES
+
+class Absent:
+    def find_spec(self, name, *_):
+        if name in UNUSED_MODULES:
+            raise ModuleNotFoundError(name, name=name)
+
+sys.meta_path.insert(0, Absent())
+for package in map(importlib.import_module, ("hcr_desk", "assessment_core")):
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        importlib.import_module(module.name)
+from hcr_desk.__main__ import main
+sys.exit(main(["method", "rate-change", "--example"]))
+"""
+
+
+def test_the_program_needs_nothing_that_the_bundle_leaves_out():
+    done = subprocess.run([sys.executable, "-c", WITHOUT_UNUSED], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
