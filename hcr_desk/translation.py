@@ -1,10 +1,11 @@
 """Loads a language's gettext catalogue. It is read as the translator saved it, with no step to compile it."""
 
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from string import Formatter
 
-from assessment_core.language import CONTEXT_MARK, ENGLISH, Speech
+from assessment_core.language import CONTEXT_MARK, ENGLISH, Speech, speaking
 from hcr_desk.resources import TEMPLATES
 
 
@@ -44,3 +45,7 @@ def speech_of(code: str) -> Speech:
         elif entry.string and all(entry.string):
             nouns[entry.id[0]] = (entry.string[0], entry.string[-1])
     return Speech(str(code), messages, nouns, has_decimal_comma=get_decimal_symbol(code) == ",")
+
+
+def spoken_in(code: str) -> AbstractContextManager[None]:
+    return speaking(speech_of(code))

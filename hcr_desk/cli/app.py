@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import account, assess, documents, intake, method, safety, settings, status
+from hcr_desk.cli import account, assess, documents, intake, mail, method, safety, settings, status
 from hcr_desk.cli.arguments import Windows
 from hcr_desk.fishery.refusal import Refusal
 
@@ -29,6 +29,11 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "statement": documents.statement,
     "export": documents.export,
     "report": documents.report,
+    "audit-pack": documents.audit_pack,
+    "trail": documents.trail,
+    "fao": documents.fao,
+    "contact": mail.contact,
+    "mail": mail.mail,
     "parameters": settings.parameters,
     "closed-season": settings.closed_season,
     "vessels": account.vessels,

@@ -1,5 +1,6 @@
 """Commands that write a PDF or a workbook. The slow libraries load only when one runs."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -7,9 +8,19 @@ import typer
 
 from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption, Out, ProcessorName, month_value
 from hcr_desk.desk.outputs import rehearse_saving, save, save_all
+from hcr_desk.desk.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Language, both_languages
 from hcr_desk.ledger.store import Store
+
+Year = Annotated[int, typer.Option(metavar="YYYY")]
+
+
+class NoticeLanguage(StrEnum):
+    ENGLISH = "en"
+    DUTCH = "nl"
+    BOTH = "both"
 
 
 def _write(fishery: Path, out: Path, content: bytes) -> None:
@@ -23,16 +34,24 @@ def notice(
     out: Out,
     issue: Annotated[bool, typer.Option("--issue", help="Issue it, or reprint it if it is issued.")] = False,
     reason: Annotated[str | None, typer.Option(metavar="TEXT", help="With --issue: amend it.")] = None,
-    language: InLanguage = None,
+    language: Annotated[NoticeLanguage | None, typer.Option(help="The fishery's own, unless given.")] = None,
+    approver: Annotated[str, typer.Option(metavar="NAME", help="Who approved it.")] = "",
 ) -> None:
     """Write the control notice for the month that the limit applies to."""
     from hcr_desk.desk import notices
 
     store = Store(fishery)
+    languages: tuple[Language, ...] = ()
+    if language is NoticeLanguage.BOTH:
+        languages = both_languages(settings_of(store).letterhead.language)
+    elif language:
+        languages = (Language(language),)
     if issue:
-        printed = notices.issue(store, month, language, reason, lambda size: rehearse_saving(out, size, store))
+        printed = notices.issue(
+            store, month, languages, reason, lambda size: rehearse_saving(out, size, store), approver=approver
+        )
     else:
-        printed = notices.draft(store, month, language, reason or "")
+        printed = notices.draft(store, month, languages, reason or "", approver)
     try:
         save(out, printed.pdf, store)
     except Refusal as refusal:
@@ -92,3 +111,33 @@ def report(
         _write(fishery, out, documents.annual_review(Store(fishery), year, language))
     else:
         raise typer.BadParameter("Give either --month or --year.")
+
+
+def audit_pack(
+    fishery: Fishery,
+    year: Year,
+    out: Out,
+    with_returns: Annotated[bool, typer.Option("--with-returns", help="Add the processors' own files.")] = False,
+    language: InLanguage = None,
+) -> None:
+    """Write a year's evidence for an auditor, as a zip file."""
+    from hcr_desk.desk.audit_pack import audit_pack
+
+    pack = audit_pack(Store(fishery), year, language, with_returns=with_returns)
+    _write(fishery, out, pack.content)
+    for fault in pack.faults:
+        print(f"Warning: {fault}")
+
+
+def trail(fishery: Fishery, out: Out) -> None:
+    """Write the audit trail as a workbook, with was and becomes for each change of settings."""
+    from hcr_desk.desk import documents
+
+    _write(fishery, out, documents.audit_trail(Store(fishery)))
+
+
+def fao(fishery: Fishery, year: Year, out: Out) -> None:
+    """Write a year's live-weight catch and effort by month, as a workbook for FAO and WECAFC."""
+    from hcr_desk.desk import documents
+
+    _write(fishery, out, documents.fao_sheet(Store(fishery), year))

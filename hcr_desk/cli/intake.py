@@ -19,9 +19,12 @@ from hcr_desk.cli.arguments import (
 )
 from hcr_desk.cli.review_output import finish, print_outdated
 from hcr_desk.desk import intake
+from hcr_desk.desk.address_book import processor_at
+from hcr_desk.desk.inbox import uploads_at
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Mode, Request, Review, Upload, load, reopened
+from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.submission import Mode, Request, Review, Upload, reopened
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
@@ -86,6 +89,13 @@ def import_(
     """Import a file of trips or monthly totals."""
     if replace and add:
         raise typer.BadParameter("Give --replace or --add, not both.")
+    store, (upload, *others) = Store(fishery), uploads_at(file)
+    if others:
+        names = listed(one.name for one in (upload, *others))
+        raise Refusal(f"{file} holds several returns: {names}. Drop it on the window, or save and import each.")
+    if upload.sender and processor is None and not (whole_fleet or each_processor):
+        known = processor_at(settings_of(store), upload.sender)
+        processor = known.name if known else None
     if (processor is None) != (whole_fleet or each_processor):
         raise typer.BadParameter("Give either --processor NAME, --whole-fleet or --each-processor.")
     options = Options(
@@ -106,14 +116,13 @@ def import_(
         each_processor=each_processor,
         mends=_mends(mend_ or [], reason),
     )
-    store = Store(fishery)
-    review = _answered(store, load(file), request, answer or [])
+    review = _answered(store, upload, request, answer or [])
     if query and review.problems and review.upload.sheets:
         from hcr_desk.desk import documents
 
         if query.exists() and query.samefile(file):
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
-        save(query, documents.query(review), store)
+        save(query, documents.query(store, review), store)
         print(f"Query workbook: {query}", file=sys.stderr)
     finish(store, review, dry_run=dry_run, as_json=as_json)
 

@@ -7,10 +7,20 @@ from datetime import date, timedelta
 
 from hcr_desk.desk.setup import new_settings
 from hcr_desk.fishery.allocation import Allocation, Method
+from hcr_desk.fishery.contacts import Contact
 from hcr_desk.fishery.limits import open_days
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
-from hcr_desk.fishery.settings import ClosedSeason, Letterhead, LogEntry, LogKind, Settings
+from hcr_desk.fishery.settings import (
+    ClosedSeason,
+    Formalities,
+    Language,
+    LegalText,
+    Letterhead,
+    LogEntry,
+    LogKind,
+    Settings,
+)
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Trip
@@ -28,6 +38,22 @@ _WORDS = (
 )
 # The true catch rate, by month of the run: steady, a collapse, a recovery, and a fresh dip.
 _RATES = {0: 300, 14: 290, 24: 275, 28: 205, 31: 120, 34: 112, 36: 215, 39: 290, 43: 275, 45: 236, 47: 196}
+_LEGAL_TEXTS = (
+    LegalText(
+        language=Language.ENGLISH,
+        basis="Section 12 of the Demoland Fisheries Act (invented).",
+        penalties="Fishing beyond this notice is an offence under section 40. An appeal lies to the Minister within 14 "
+        "days, and does not suspend the notice.",
+        contact="Fisheries Department, licensing@demoland.example",
+    ),
+    LegalText(
+        language=Language.DUTCH,
+        basis="Artikel 12 van de Visserijwet van Demoland (verzonnen).",
+        penalties="Vissen buiten deze kennisgeving is strafbaar volgens artikel 40. Bezwaar kan binnen 14 dagen bij de "
+        "minister, en schorst de kennisgeving niet.",
+        contact="Visserijdienst, licensing@demoland.example",
+    ),
+)
 
 
 def demo_settings(latest: Month) -> Settings:
@@ -45,7 +71,13 @@ def demo_settings(latest: Month) -> Settings:
             address="1 Example Quay, Port Sample",
             signatory_title="Chief Fisheries Officer",
             simulated=True,
+            flag_state="XXX",
         ),
+        contacts=tuple(
+            Contact(processor_id=one.id, emails=(f"returns@{FLEETS[one.name][0].lower()}.example",))
+            for one in base.processors
+        ),
+        formalities=Formalities(texts=_LEGAL_TEXTS),
         vessels=tuple(
             Vessel(name=f"{prefix} {word}", company=company, licence=f"SIM-{prefix[0]}{number:02}")
             for company, (prefix, count) in FLEETS.items()

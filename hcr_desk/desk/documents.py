@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from assessment_core.language import current_speech
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import overview_in
 from hcr_desk.desk.records import catch_rates, records_in
+from hcr_desk.desk.review import review_return
+from hcr_desk.desk.settings_history import changes_in
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
@@ -15,10 +18,15 @@ from hcr_desk.ledger.records import Import
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.annual_review import annual_review_pdf
 from hcr_desk.reports.effort_report import effort_report_pdf
+from hcr_desk.reports.workbooks.fao import fao_workbook
 from hcr_desk.reports.workbooks.query import query_workbook
+from hcr_desk.reports.workbooks.record import trail_workbook
 from hcr_desk.reports.workbooks.return_form import return_form
 from hcr_desk.reports.workbooks.statement import statement_workbook
 from hcr_desk.reports.workbooks.tracking import tracking_workbook
+from hcr_desk.translation import spoken_in
+
+_FLAG_STATES = {"guyana": "GUY", "suriname": "SUR"}  # for a file that names none
 
 
 def form(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
@@ -37,13 +45,17 @@ def form(store: Store, processor_name: str, month: Month, language: Language | N
     return return_form(settings.letterhead, processor.name, month, vessels, language or settings.letterhead.language)
 
 
-def query(review: Review, language: Language | None = None) -> bytes:
+def query(store: Store, review: Review, language: Language | None = None) -> bytes:
     if not review.upload.sheets:
         raise Refusal(f"{review.upload.name} cannot be read, so there are no rows to query.")
     processor = "" if review.processor_id is None else review.processor_name
     months = review.request.months or review.reading.declaration.months
     language = language or review.before.settings.letterhead.language
-    return query_workbook(review.reading, review.problems, review.upload.name, processor, months, language)
+    is_in_another_language = current_speech().code != language
+    with spoken_in(language):
+        if is_in_another_language:  # a problem is put into words as it is found
+            review = review_return(store, review.upload, review.request)
+        return query_workbook(review.reading, review.problems, review.upload.name, processor, months, language)
 
 
 def statement(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
@@ -59,7 +71,8 @@ def statement(store: Store, processor_name: str, month: Month, language: Languag
     rows |= {(record.import_id, record.trip.sheet, record.trip.row) for record in own}
     imports = [(entry, problems) if entry.processor_id else (_own_part(entry, rows), []) for entry, problems in imports]
     language = language or view.settings.letterhead.language
-    return statement_workbook(books, processor, month, own, imports, language)
+    with spoken_in(language):
+        return statement_workbook(books, processor, month, own, imports, language)
 
 
 def _own_part(entry: Import, rows: set[tuple[int, str, int | None]]) -> Import:
@@ -78,7 +91,8 @@ def tracking(store: Store) -> bytes:
         records = records_in(ledger, standing)
         months = sorted({*standing.tallies, *view.latest_notices})
         books = books_in(ledger, view, months)
-    return tracking_workbook(standing, records, files, [account_of(books, month) for month in months])
+    with spoken_in(Language.ENGLISH):
+        return tracking_workbook(standing, records, files, [account_of(books, month) for month in months])
 
 
 def effort_report(store: Store, month: Month, language: Language | None = None) -> bytes:
@@ -100,3 +114,22 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
     language, rates = language or view.settings.letterhead.language, catch_rates(store, year)
     return annual_review_pdf(books, set(view.outdated), year, imports, rates, language)
+
+
+def audit_trail(store: Store) -> bytes:
+    with store.reading() as ledger:
+        changes = [(key, one.what, one.was, one.becomes) for key, found in changes_in(ledger).items() for one in found]
+        return trail_workbook(list(ledger.events()), changes)
+
+
+def fao_sheet(store: Store, year: int) -> bytes:
+    with store.reading() as ledger:
+        standing = ledger.standing(store.today)
+    if not any(month.year == year for month in standing.tallies):
+        raise Refusal(f"Nothing has been reported for {year}.")
+    head = standing.settings.letterhead
+    named = [code for country, code in _FLAG_STATES.items() if country in name_key(head.fishery)]
+    if not head.flag_state and len(named) != 1:
+        raise Refusal("The sheet needs a flag state. Set it in the window, under Settings, Letterhead.")
+    with spoken_in(Language.ENGLISH):
+        return fao_workbook(standing, year, head.flag_state or named[0])

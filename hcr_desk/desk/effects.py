@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from hcr_desk.fishery.limits import Limit, whole_days
+from hcr_desk.fishery.limits import Limit, Status, whole_days
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.standing import Standing
@@ -16,6 +16,10 @@ class Effect:
     month: Month  # of the limit
     before: Limit | None
     after: Limit | None
+
+    @property
+    def sentence(self) -> str:
+        return f"Limit for {self.month.name}: {limit_sentence(self.after)}"
 
     def __str__(self) -> str:
         was = f" (was {limit_words(self.before)})" if self.before else ""
@@ -43,6 +47,23 @@ def limit_words(limit: Limit | None) -> str:
     return f"index {limit.step.index:,.1f}, {state}, quarter {quarter:,}{provisional}"
 
 
+def limit_sentence(limit: Limit | None) -> str:
+    """For the window. The commands keep to `limit_words`."""
+    if limit is None:
+        return "No limit can be set."
+    if limit.in_closed_season:
+        order = "Closed season: no days at sea."
+    elif limit.monthly_limit_days is None:
+        order = "Fishing is open, with no limit for the month alone."
+    elif limit.status is Status.CLOSED:
+        order = "The fishery is closed: no days at sea."
+    else:
+        order = f"Fishing is reduced, to at most {counted(whole_days(limit.monthly_limit_days), 'day')} at sea."
+    quarter = f"The whole quarter is limited to {counted(whole_days(limit.quarter_limit_days), 'day')}."
+    index = f"The index is {limit.step.index:,.1f} kg a day."
+    return " ".join([order, quarter, index, *(["This is provisional."] if limit.step.provisional else [])])
+
+
 def effects_between(before: Standing, after: Standing) -> list[Effect]:
     effects = (Effect(m, before.limits.get(m), after.limits.get(m)) for m in sorted({*before.limits, *after.limits}))
     return [effect for effect in effects if limit_words(effect.before) != limit_words(effect.after)]
@@ -52,6 +73,16 @@ def brief(effects: Sequence[Effect], most: int = 6) -> str:
     """The newest effects, a line each."""
     cut = [f"({counted(len(effects) - most, 'earlier limit')} not shown)"] if len(effects) > most else []
     return "\n".join([*cut, *(f"Limit for {effect}" for effect in effects[-most:])])
+
+
+def was_and_becomes(effects: Sequence[Effect], most: int = 3) -> str:
+    """The newest effects in plain words, for a dialog."""
+    cut = [f"({counted(len(effects) - most, 'earlier limit')} not shown)"] if len(effects) > most else []
+    shown = (
+        f"Limit for {one.month.name}\nWas: {limit_sentence(one.before)}\nBecomes: {limit_sentence(one.after)}"
+        for one in effects[-most:]
+    )
+    return "\n".join([*cut, *shown])
 
 
 def trip_changes(old: Sequence[Trip], new: Sequence[Trip], aliases: Mapping[str, str]) -> Iterator[Change]:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.months import Month, day_name
-from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.names import counted, listed
 
 
 class Task(Enum):
@@ -36,7 +37,11 @@ def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
     due += [limit.month] if limit and not awaited.ended else []
     if unissued := [month for month in due if month not in view.latest_notices]:
         month = unissued[0]
-        return NextStep(Task.ISSUE, month, f"The limit for {month.name} is ready. Check and issue its notice.")
+        return NextStep(
+            Task.ISSUE,
+            month,
+            f"The limit for {month.name} is ready. Check and issue its notice. {_issue_by(view, month)}",
+        )
     if not standing.tallies:
         return NextStep(Task.IMPORT, awaited.month, "Import the processors' returns, or the ministry's own history.")
     if awaited.ended:
@@ -44,8 +49,29 @@ def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
             standing.settings.processor_name(w.processor_id) for w in standing.waivers if w.month == awaited.month
         }
         names = listed(name for name in awaited.missing if name not in waived) or "the processors"
-        return NextStep(Task.IMPORT, awaited.month, f"Import the {awaited.month.name} returns from {names}.")
-    returns_due = f"The {awaited.month.name} returns are due from {day_name((awaited.month + 1).first_day)}."
+        task = f"Import the {awaited.month.name} returns from {names}."
+        return NextStep(Task.IMPORT, awaited.month, f"{task} {_returns_due(view, awaited.month)}")
+    due_on = day_name(view.settings.calendar.return_due(awaited.month))
+    returns_due = f"The {awaited.month.name} returns are due by {due_on}."
     if breached:
         return NextStep(Task.LOOK, breached[0], f"Look into the breach in {breached[0].name}. {returns_due}")
     return NextStep(Task.WAIT, awaited.month, f"All is up to date. {returns_due}")
+
+
+def _returns_due(view: Overview, month: Month) -> str:
+    calendar, today, limited = view.settings.calendar, view.standing.today, month + DELAY_MONTHS
+    if late := calendar.days_overdue(month, today):
+        words = f"They are {counted(late, 'day')} overdue."
+    else:
+        words = f"They are due by {day_name(calendar.return_due(month))}."
+    if today <= calendar.issue_by(limited):
+        words += " " + f"The notice for {limited.name} is due by {day_name(calendar.issue_by(limited))}."
+    return words
+
+
+def _issue_by(view: Overview, month: Month) -> str:
+    last_day = view.settings.calendar.issue_by(month)
+    late = (view.standing.today - last_day).days
+    if late > 0:
+        return f"It is {counted(late, 'day')} overdue."
+    return f"It is due by {day_name(last_day)}." if late else "It is due today."

@@ -1,8 +1,9 @@
 """Drafts, issues, reprints and amends control notices."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
+from assessment_core.language import current_speech
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.before_issue import doubts_about
@@ -10,9 +11,10 @@ from hcr_desk.desk.overview import Overview, overview_in, overview_of
 from hcr_desk.desk.safety import copy_to_second_place
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued, Lost, figures_of, notice_number
+from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.notice import Issued, Lost, Signing, figures_of, notice_number
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Language
+from hcr_desk.fishery.settings import LANGUAGE_NAMES, Formalities, Language
 from hcr_desk.ledger import backups
 from hcr_desk.ledger.checksums import altered
 from hcr_desk.ledger.connection import damaged
@@ -32,17 +34,25 @@ class Printed:
     revision: int
     remarks: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()  # those of a draft's remarks that the officer must confirm
-    sentence: str = ""  # a draft's figure to obey, in English
+    sentence: str = ""  # a draft's figure to obey, in the window's language
 
 
 def _compose(
-    ledger: Reader, view: Overview, month: Month, language: Language | None, reason: str, *, draft: bool
+    ledger: Reader,
+    view: Overview,
+    month: Month,
+    languages: Sequence[Language],
+    reason: str,
+    approver: str,
+    *,
+    draft: bool,
 ) -> tuple[Notice, tuple[str, ...]]:
     """The notice, and the doubts about issuing it."""
     notice = Notice(
         figures=figures_of(view.standing.limit_for(month), view.settings),
         before=books_in(ledger, view, [month - DELAY_MONTHS, month]),
-        language=language or view.settings.letterhead.language,
+        languages=tuple(languages) or view.settings.notice_languages,
+        approver=" ".join(approver.split()),
         draft=draft,
         replaces=view.last_issued(month),
         reason=reason.strip(),
@@ -52,22 +62,49 @@ def _compose(
     return notice, (*dropped, *doubts_about(month, view, notice.books, ledger.imports()))
 
 
-def draft(store: Store, month: Month, language: Language | None = None, reason: str = "") -> Printed:
+def _gaps_in_wording(formalities: Formalities, languages: Sequence[Language]) -> Iterator[str]:
+    if not formalities.printed_in(languages[0]).basis:
+        yield "This notice names no legal basis. Set one in the window, under Settings, Notices."
+    for language in languages:
+        if formalities.printed_in(language) != formalities.written_in(language):
+            name = LANGUAGE_NAMES[language]
+            yield f"Some of the legal wording is not written in {name}, so it is printed in the other language."
+
+
+def draft(
+    store: Store, month: Month, languages: Sequence[Language] = (), reason: str = "", approver: str = ""
+) -> Printed:
+    """With no languages, it is in the fishery's own."""
     with store.reading() as ledger:
         view = overview_in(ledger, store)
-        notice, doubts = _compose(ledger, view, month, language, reason, draft=True)
+        notice, doubts = _compose(ledger, view, month, languages, reason, approver, draft=True)
     stale = (view.outdated_sentence(month),) if month in view.outdated else ()
-    sentence = notice.headline(Wording()).sentence
-    return Printed(notice_pdf(notice), notice.number, "draft", view.revision, (*stale, *doubts), doubts, sentence)
+    remarks = (*stale, *doubts, *_gaps_in_wording(view.settings.formalities, notice.languages))
+    sentence = notice.headline(Wording(Language(current_speech().code))).sentence
+    return Printed(notice_pdf(notice), notice.number, "draft", view.revision, remarks, doubts, sentence)
+
+
+def specimen(store: Store, formalities: Formalities, language: Language) -> bytes:
+    """The newest limit as a draft, under wording that is not saved yet."""
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        if not view.standing.limits:
+            raise Refusal("A preview needs a limit to show. Import a month's returns first.")
+        standing = replace(view.standing, settings=replace(view.settings, formalities=formalities))
+        month = max(standing.limits)
+        unissued = tuple(notice for notice in view.notices if notice.month != month)
+        trial = replace(view, standing=standing, notices=unissued, lost=())
+        return notice_pdf(_compose(ledger, trial, month, [language], "", "", draft=True)[0])
 
 
 def issue(
     store: Store,
     month: Month,
-    language: Language | None = None,
+    languages: Sequence[Language] = (),
     reason: str | None = None,
     prepare: Callable[[int], None] = lambda _: None,
     revision: int | None = None,
+    approver: str = "",
 ) -> Printed:
     """Issues the notice, or reprints it if it is issued; with a reason, amends it.
 
@@ -77,19 +114,22 @@ def issue(
     if reason is not None and not reason.strip():
         raise Refusal("An amendment needs a reason.")
     if reason is None and (earlier := overview_of(store).latest_notices.get(month)):
-        return reprint(store, earlier, language)
+        return reprint(store, earlier, languages)
     with store.writing() as ledger:
         if altered(ledger.db):
             raise damaged(store.path)
         view = overview_in(ledger, store)
         if revision not in (None, view.revision) or (reason is None and month in view.latest_notices):
             raise Refusal("The fishery file changed after this draft was made. Look at the new draft first.")
-        notice, remarks = _compose(ledger, view, month, language, reason or "", draft=False)
+        if view.settings.formalities.needs_approver and not approver.strip():
+            raise Refusal("This fishery's notices need an approver. Name the person who approved this one.")
+        notice, remarks = _compose(ledger, view, month, languages, reason or "", approver, draft=False)
         pdf = notice_pdf(notice)
-        ledger.record(
-            "notice", f"{notice_number(month, notice.amendment)}, {notice.figures.status}. {notice.reason}".strip()
-        )
-        ledger.add_notice(notice.figures, notice.amendment, notice.reason, notice.language, pdf)
+        approval = f"Approved by {notice.approver}." if notice.approver else ""
+        about = f"{notice_number(month, notice.amendment)}, {notice.figures.status}."
+        ledger.record("notice", " ".join(filter(None, (about, approval, notice.reason))))
+        ledger.add_notice(notice.figures, notice.amendment, notice.reason, notice.languages[0], pdf)
+        ledger.add_signing(Signing(approver=notice.approver, in_both_languages=len(notice.languages) > 1))
         prepare(len(pdf))
     if store.automatic_backups:
         try:
@@ -103,7 +143,7 @@ def issue(
     return Printed(pdf, notice.number, "issued", ledger.as_of, remarks)
 
 
-def reprint(store: Store, notice: Issued, language: Language | None = None) -> Printed:
+def reprint(store: Store, notice: Issued, languages: Sequence[Language] = ()) -> Printed:
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         pdf, sha256 = ledger.notice_pdf(notice)
@@ -114,24 +154,32 @@ def reprint(store: Store, notice: Issued, language: Language | None = None) -> P
         remarks.append(f"This notice has been replaced by {latest.number}.")
     elif notice.month in view.outdated:
         remarks.append(f"{view.outdated_sentence(notice.month)} Issue an amendment, with a reason.")
-    if language not in (None, notice.language):
-        remarks.append(f"A reprint is identical to the issued notice, so its language stays '{notice.language}'.")
+    if languages and set(languages) != set(notice.languages):
+        codes = listed(f"'{language}'" for language in notice.languages)
+        remarks.append(f"A reprint is identical to the issued notice, so its language stays {codes}.")
     return Printed(pdf, notice.number, "reprint", view.revision, tuple(remarks))
 
 
 def letters(store: Store, month: Month) -> dict[str, bytes]:
-    """A letter for each company, by title: the issued notice's letterhead, and the account as it stands today."""
+    """By title."""
+    made = letters_by_company(store, month)
+    number = overview_of(store).latest_notices[month].number
+    return {f"{number} {company}": pdf for company, pdf in made.items()}
+
+
+def letters_by_company(store: Store, month: Month) -> dict[str, bytes]:
+    """With the issued notice's letterhead and legal wording, and the account as it stands today."""
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         notice = view.latest_notices.get(month)
         if notice is None:
             raise Refusal(f"Issue the notice for {month.name} first: the letters go with it.")
-        letterhead = ledger.at(notice.event_id).settings().letterhead
+        then = ledger.at(notice.event_id).settings()
         books = books_in(ledger, view, [month])
     account = account_of(books, month, late_too=notice.issued_on > month.last_day)
     if not account.allocated:
         raise Refusal(f"Notice {notice.number} allocates no days, so there are no letters.")
     running = (other for other in month.quarter if other < month and other.last_day >= store.today)
     earlier = [account_of(books, other) for other in running]
-    made = company_letters(notice, account, earlier, letterhead, store.today)
-    return {f"{notice.number} {company}": pdf for company, pdf in made.items()}
+    settings = replace(view.settings, letterhead=then.letterhead, formalities=then.formalities)
+    return company_letters(notice, account, earlier, settings, store.today)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from assessment_core.progress import Progress, Report, unreported
+from hcr_desk.desk.address_book import processor_at
 from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.coverage import batches_of
 from hcr_desk.desk.on_file import compare_with_file
@@ -39,6 +40,10 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
         return review
     sheets, review.mends, faults = mended(upload.sheets, request.mends)
     review.problems += _reversed_answers(habits, request.options)
+    sender = processor_at(before.settings, upload.sender)
+    if sender and sender != processor and not request.each_processor:
+        message = f"The mail came from the address of {sender.name}, yet the file is not being taken as its return."
+        review.problems.append(Problem(Code.ASSUMED, message))
     habits = request.habits or (habits.for_typing() if request.typed_from else habits)
     context = _context(review, processor)
     reading = review.reading = read_return(sheets, request.options, habits, context, progress)

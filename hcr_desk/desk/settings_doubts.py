@@ -5,6 +5,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from hcr_desk.desk.accounts import books_of
+from hcr_desk.desk.address_book import shared_addresses
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.allocation import Level
 from hcr_desk.fishery.holders import Holder, Ownership
@@ -33,6 +34,7 @@ def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list
     return [
         *_far_values(view.settings, after),
         *_misspelt_companies(view.settings, after),
+        *shared_addresses(view.settings, after),
         *_past_seasons(view, after),
         *_buyers_without_days(view, after),
         *_moved_days(store, view, after),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from hcr_desk.desk.settings_words import SECTIONS, entry_name
 from hcr_desk.fishery.allocation import Allocation
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
@@ -18,6 +19,7 @@ from hcr_desk.resources import template
 class Preset:
     title: str
     fishery: str
+    flag_state: str
     parameters: ParameterSet
 
 
@@ -25,9 +27,9 @@ def presets() -> dict[str, Preset]:
     data = template("presets")
     found = {}
     for name, entry in data["presets"].items():
-        values = {key: value for key, value in entry.items() if key not in ("title", "fishery")}
+        values = {key: value for key, value in entry.items() if key not in ("title", "fishery", "flag_state")}
         parameters = ParameterSet(first_month=None, authority=data["authority"], **values)
-        found[name] = Preset(entry["title"], entry["fishery"], parameters)
+        found[name] = Preset(entry["title"], entry["fishery"], entry["flag_state"], parameters)
     return found
 
 
@@ -42,7 +44,7 @@ def new_settings(
     if preset is None:
         raise Refusal(f"There is no preset '{preset_name}'. The presets are {listed(presets())}.")
     return Settings(
-        letterhead=Letterhead(fishery=preset.fishery),
+        letterhead=Letterhead(fishery=preset.fishery, flag_state=preset.flag_state),
         parameters=(replace(preset.parameters, **parameters),),
         processors=tuple(Processor(id=key, name=name.strip()) for key, name in enumerate(processors, 1)),
         opening_index=opening_index,
@@ -58,7 +60,7 @@ def settings_of(store: Store) -> Settings:
         return ledger.settings()
 
 
-def change_settings(store: Store, before: Settings, after: Settings) -> None:
+def change_settings(store: Store, before: Settings, after: Settings, undoes: int | None = None) -> None:
     """`before` is what the officer started from: another person's change since then is not overwritten."""
     names = [field.name for field in fields(Settings) if getattr(before, field.name) != getattr(after, field.name)]
     if not names:
@@ -72,12 +74,13 @@ def change_settings(store: Store, before: Settings, after: Settings) -> None:
             if entry.processor_id is not None and entry.processor_id not in kept and "processors" in names:
                 name = current.processor_name(entry.processor_id)
                 raise Refusal(f"{name} has returns on file, so it cannot be removed. Give it a last active day.")
-        ledger.record("settings", "; ".join(_change(name, before, after) for name in names))
+        summary = "; ".join(_change(name, before, after) for name in names)
+        ledger.record("settings", f"Event {undoes} was put back. {summary}" if undoes else summary)
         ledger.put_settings(replace(current, **{name: getattr(after, name) for name in names}))
 
 
 def _change(name: str, before: Settings, after: Settings) -> str:
-    old, new, title = getattr(before, name), getattr(after, name), name.replace("_", " ").capitalize()
+    old, new, title = getattr(before, name), getattr(after, name), str(SECTIONS[name])
     if name == "opening_index":
         return f"{title} from {old or 'none'} to {new or 'none'}"
     if isinstance(new, Allocation):
@@ -85,7 +88,10 @@ def _change(name: str, before: Settings, after: Settings) -> str:
         return f"{title}: by {new.method}, to each {new.level}" + (f"; shares {shares}" if shares else "")
     if not isinstance(old, tuple):
         return f"{title} changed"
-    gone, came = ([_described(entry) for entry in one if entry not in other] for one, other in ((old, new), (new, old)))
+    gone, came = (
+        [_described(entry, settings) for entry in one if entry not in other]
+        for one, other, settings in ((old, new, before), (new, old, after))
+    )
     verbs = (
         ("added", [text for text in came if text not in gone]),
         ("changed", [text for text in came if text in gone]),
@@ -94,13 +100,13 @@ def _change(name: str, before: Settings, after: Settings) -> str:
     return f"{title}: " + (", ".join(f"{verb} {listed(texts)}" for verb, texts in verbs if texts) or "reordered")
 
 
-def _described(entry: Any) -> str:
+def _described(entry: Any, settings: Settings) -> str:
     if isinstance(entry, ParameterSet):
         rule = f"f_max {entry.f_max_days:g}, trigger {entry.index_trigger:g}, cut-off {entry.index_limit:g}"
         return f"from {entry.first_month or 'the start'} ({rule}; {entry.authority})"
     if isinstance(entry, ClosedSeason):
         return f"{entry.first_day} to {entry.last_day}"
-    return entry.text if isinstance(entry, LogEntry) else str(entry.name)
+    return entry.text if isinstance(entry, LogEntry) else entry_name(entry, settings)
 
 
 def next_processor_id(store: Store) -> int:

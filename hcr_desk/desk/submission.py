@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
+from hcr_desk.desk.address_book import processor_at
 from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.coverage import Batch
 from hcr_desk.desk.effects import Change, Effect, effects_between
@@ -39,6 +40,7 @@ class Upload:
     content: bytes = b""
     sheets: Sequence[Sheet] = ()
     problems: Sequence[Problem] = ()
+    sender: str = ""  # the address of the mail that it came in
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,6 +176,12 @@ def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
 
 
 def likely_processor(upload: Upload, settings: Settings) -> Processor | None:
+    """None where the mail's sender is one processor and the file names another."""
+    named, sender = _named_processor(upload, settings), processor_at(settings, upload.sender)
+    return None if named and sender and named != sender else named or sender
+
+
+def _named_processor(upload: Upload, settings: Settings) -> Processor | None:
     """The one processor that the file names: on our form, else in its file name, else in its titles."""
     titles = " ".join(text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
     for text in (declaration_of(upload.sheets).processor, upload.name, titles):

@@ -1,7 +1,7 @@
 """The figures that a notice binds the fleet to, and how two sets of them differ."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
 from hcr_desk.fishery.allocation import Level, Portion, allocate
@@ -9,7 +9,7 @@ from hcr_desk.fishery.limits import Allowance, Limit, Status, whole_days
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.fishery.settings import Language, Settings, both_languages
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,13 +58,26 @@ class Figures:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Signing:
+    """Stored as JSON beside a notice. One from format 1 has none."""
+
+    approver: str = ""
+    in_both_languages: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Issued:
     event_id: int
     issued_at: datetime
     amendment: int  # 0 for the first notice of its month
     reason: str
-    language: Language
+    language: Language  # of its first page
     figures: Figures
+    signing: Signing = field(default_factory=Signing)
+
+    @property
+    def languages(self) -> tuple[Language, ...]:
+        return both_languages(self.language) if self.signing.in_both_languages else (self.language,)
 
     @property
     def month(self) -> Month:

@@ -1,11 +1,14 @@
 """All that the officer sets. Each field of `Settings` is stored as JSON under its own name."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
 from hcr_desk.fishery.allocation import Allocation, Level
+from hcr_desk.fishery.contacts import Contact
+from hcr_desk.fishery.deadlines import Calendar
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
@@ -16,6 +19,13 @@ from hcr_desk.fishery.register import WHOLE_FLEET, Processor, Vessel, require_di
 class Language(StrEnum):
     ENGLISH = "en"
     DUTCH = "nl"
+
+
+LANGUAGE_NAMES = {Language.ENGLISH: "English", Language.DUTCH: "Nederlands"}  # each in its own words
+
+
+def both_languages(first: Language) -> tuple[Language, ...]:
+    return (first, *(language for language in Language if language is not first))
 
 
 class Paper(StrEnum):
@@ -39,10 +49,43 @@ class Letterhead:
     paper: Paper = Paper.A4
     logo_png: bytes = b""
     simulated: bool = False
+    flag_state: str = ""  # the country's three-letter ISO code
 
     def __post_init__(self) -> None:
         if not self.fishery.strip():
             raise Refusal("The fishery needs a name.")
+        if not re.fullmatch("([A-Z]{3})?", self.flag_state):
+            raise Refusal("The flag state is a code of three capitals, such as GUY or SUR.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LegalText:
+    """The ministry's own words on a notice, in one language."""
+
+    language: Language
+    basis: str = ""
+    penalties: str = ""  # and appeal
+    contact: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Formalities:
+    texts: tuple[LegalText, ...] = ()
+    needs_approver: bool = False
+    in_both_languages: bool = False
+
+    def written_in(self, language: Language) -> LegalText:
+        return next((text for text in self.texts if text.language is language), LegalText(language=language))
+
+    def printed_in(self, language: Language) -> LegalText:
+        """A part that is written only in the other language is printed in that, so no reader goes without it."""
+        texts = [self.written_in(language), *self.texts]
+        return LegalText(
+            language=language,
+            basis=next((text.basis for text in texts if text.basis), ""),
+            penalties=next((text.penalties for text in texts if text.penalties), ""),
+            contact=next((text.contact for text in texts if text.contact), ""),
+        )
 
 
 @dataclass(frozen=True)
@@ -77,6 +120,9 @@ class Settings:
     log: tuple[LogEntry, ...] = ()
     allocation: Allocation = field(default_factory=Allocation)
     opening_index: float | None = None
+    calendar: Calendar = field(default_factory=Calendar)
+    contacts: tuple[Contact, ...] = ()
+    formalities: Formalities = field(default_factory=Formalities)
 
     def __post_init__(self) -> None:
         starts = [entry.first_month for entry in self.parameters]
@@ -89,6 +135,11 @@ class Settings:
             raise Refusal("A fishery needs at least one processor.")
         require_distinct(self.processors)
         require_distinct(self.vessels)
+        owners = [(contact.processor_id, name_key(contact.company)) for contact in self.contacts]
+        if len(set(owners)) < len(owners):
+            raise Refusal("That processor or company already has a contact. Edit that one.")
+        if {contact.processor_id for contact in self.contacts} - {None, *(one.id for one in self.processors)}:
+            raise Refusal("That processor has a contact. Remove the contact first.")
         if self.opening_index is not None and not 0 < self.opening_index < math.inf:
             raise Refusal(f"The opening index ({self.opening_index:g}) must be a number above zero.")
 
@@ -96,6 +147,10 @@ class Settings:
     def numbered_log(self) -> list[LogEntry]:
         """In the order that gives each entry its number on the charts."""
         return sorted(self.log, key=lambda entry: entry.day)
+
+    @property
+    def notice_languages(self) -> tuple[Language, ...]:
+        return both_languages(self.letterhead.language)[: 2 if self.formalities.in_both_languages else 1]
 
     def processor(self, name: str) -> Processor:
         for processor in self.processors:

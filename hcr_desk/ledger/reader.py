@@ -14,7 +14,7 @@ import msgspec
 
 from hcr_desk.fishery.holders import Holder, Transfer
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Figures, Issued, Lost
+from hcr_desk.fishery.notice import Figures, Issued, Lost, Signing
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
@@ -53,6 +53,12 @@ class Reader:
     def settings(self) -> Settings:
         stored = {field.name: value for field in fields(Settings) if (value := self._setting(field.name))}
         return msgspec.json.decode("{" + ",".join(f'"{k}":{v}' for k, v in stored.items()) + "}", type=Settings)
+
+    def settings_events(self) -> list[int]:
+        """Those that changed a setting."""
+        sql = """SELECT DISTINCT event_id FROM setting
+            WHERE name IN (SELECT value FROM json_each(:names)) AND event_id BETWEEN 2 AND :as_of ORDER BY event_id"""
+        return [key for (key,) in self._rows(sql, names=json.dumps([field.name for field in fields(Settings)]))]
 
     def processor_ids(self) -> list[int]:
         """Every id ever given out."""
@@ -248,6 +254,7 @@ class Reader:
 
     def _notices(self, sql: str) -> list[Issued]:
         rows, decode = self._rows(sql), msgspec.json.Decoder(Figures).decode
+        signings = dict(self._rows("SELECT event_id, value FROM setting WHERE name = 'signing'"))
         return [
             Issued(
                 event_id=event_id,
@@ -256,6 +263,7 @@ class Reader:
                 reason=reason,
                 language=Language(language),
                 figures=decode(figures),
+                signing=msgspec.json.decode(signings.get(event_id, "{}"), type=Signing),
             )
             for event_id, at, amendment, reason, language, figures in rows
         ]

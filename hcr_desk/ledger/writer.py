@@ -11,7 +11,7 @@ import msgspec
 
 from hcr_desk.fishery.holders import Transfer
 from hcr_desk.fishery.names import name_key
-from hcr_desk.fishery.notice import Figures, Lost
+from hcr_desk.fishery.notice import Figures, Lost, Signing
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import Part, Trip
@@ -148,3 +148,6 @@ class Writer(Reader):
     def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
         about = (str(figures.month), amendment, reason, str(language), _json(figures))
         self._insert("notice", self.as_of, *about, sha256_of(pdf), pdf)
+
+    def add_signing(self, signing: Signing) -> None:
+        self._insert("setting", self.as_of, "signing", _json(signing))

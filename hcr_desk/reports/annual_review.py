@@ -46,19 +46,18 @@ def annual_review_pdf(
         days=say.days(sum(tally.effort_days for tally in tallies)),
         complete=sum(tally.complete for tally in tallies),
     )
-    on_time = {notice.month for notice in notices if notice.issued_at.date() <= notice.month.first_day}
+    on_time = {notice.month for notice in notices if notice.binds_from <= notice.month.first_day}
     compliance = {
-        "on_time": f"{len(on_time & {tally.month for tally in tallies})} / {len(tallies)}",
+        "on_time": say("out_of", part=len(on_time & {tally.month for tally in tallies}), whole=len(tallies)),
         "amendments": str(sum(notice.amendment > 0 for notice in notices if notice.month.year == year)),
         "outdated": _months([month for month in outdated if month.year == year], say),
         "breaches": _months([one.month for one in accounts if one.fleet.verdict is Verdict.BREACH], say),
         "holder_breaches": _months([one.month for one in accounts if _has_holder_in_breach(one)], say),
         "season_trips": say.number(len(in_closure)),
-        "imports": f"{len(imports)}; {sum(entry.state != 'counted' for entry in imports)}",
-        "warnings": "; ".join(
-            say.number(sum(getattr(entry, name) for entry in imports if entry.standing_entries))
-            for name in ("warnings", "left_out")
-        ),
+        "imports": say.number(len(imports)),
+        "replaced": say.number(sum(entry.state != "counted" for entry in imports)),
+        "warnings": say.number(sum(entry.warnings for entry in imports if entry.standing_entries)),
+        "left_out": say.number(sum(entry.left_out for entry in imports if entry.standing_entries)),
     }
     scene = Scene(standing, [month for month in standing.tallies if year - 1 <= month.year <= year], say)
     story: list[Flowable] = [
@@ -68,7 +67,7 @@ def annual_review_pdf(
         *heading(say("annual.performance")),
         _measures(page, _performance(standing, tallies, say)),
         gap(),
-        page.chart(index_chart, scene, 54),
+        page.chart(index_chart, scene, 46),
         *heading(say("annual.compliance")),
         _measures(page, compliance),
         PageBreak(),
@@ -112,11 +111,16 @@ def _performance(standing: Standing, tallies: Sequence[Tally], say: Wording) -> 
     return {
         "mean_rate": say.number(sum(tally.rate_catch_kg for tally in tallies) / days, 1) if days else "–",
         "catch_change": "–" if change is None else f"{'+' if change > 0 else ''}{say.number(change, 1)}%",
-        "index_range": "; ".join(say.number(pick(index), 1) for pick in (min, fmean, max)) if index else "–",
-        "above_target": f"{sum(targets)} / {len(targets)}" if targets else "–",
-        "below_trigger": f"{sum(limit.status is not Status.NORMAL for limit in set_by)} / {len(index)}",
-        "below_limit": f"{sum(x.step.index <= x.parameters.rule.index_limit for x in set_by)} / {len(index)}",
-        "statuses": "; ".join(str(statuses.count(status)) for status in Status),
+        "index_range": say("range", first=say.number(min(index), 1), last=say.number(max(index), 1)) if index else "–",
+        "index_mean": say.number(fmean(index), 1) if index else "–",
+        "above_target": say("out_of", part=sum(targets), whole=len(targets)) if targets else "–",
+        "below_trigger": say(
+            "out_of", part=sum(limit.status is not Status.NORMAL for limit in set_by), whole=len(index)
+        ),
+        "below_limit": say(
+            "out_of", part=sum(x.step.index <= x.parameters.rule.index_limit for x in set_by), whole=len(index)
+        ),
+        **{f"{status}_months": str(statuses.count(status)) for status in Status},
         "recovery": _months([limit.step.month for limit in set_by if limit.step.basis is Basis.RECOVERY], say),
         "provisional": _months([limit.step.month for limit in set_by if limit.step.provisional], say),
     }

@@ -5,22 +5,26 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from reportlab.platypus import Flowable, KeepTogether
+from reportlab.platypus import Flowable, KeepTogether, PageBreak
 
 from hcr_desk.fishery.account import Account, combined
 from hcr_desk.fishery.holders import Holder
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.notice import Figures, Issued
-from hcr_desk.fishery.settings import Letterhead
+from hcr_desk.fishery.settings import Settings
 from hcr_desk.reports.headline import headline, season_sentence
-from hcr_desk.reports.page import Page, gap, subheading, text
+from hcr_desk.reports.page import Page, clause, gap, subheading, text
 from hcr_desk.reports.wording import Wording
 
 
-def season_lines(figures: Figures, account: Account, say: Wording) -> list[Flowable]:
-    """Those on the notice, and any declared since."""
-    seasons = sorted({*figures.closed_seasons, *account.seasons})
-    return [text(season_sentence(*season, say), bold=True, after=3) for season in seasons]
+def season_lines(figures: Figures, account: Account, settings: Settings, say: Wording) -> list[Flowable]:
+    """Those on the notice, and any declared since, each with the order that declared it."""
+    lines: list[Flowable] = []
+    for span in sorted({*figures.closed_seasons, *account.seasons}):
+        orders = [one.authority for one in settings.closed_seasons if (one.first_day, one.last_day) == span]
+        lines.append(text(season_sentence(*span, say), bold=True, after=3))
+        lines += clause(say("notice.season_order"), "; ".join(filter(None, orders)))
+    return lines
 
 
 def holders_table(page: Page, account: Account, holders: Sequence[Holder], was: Account | None = None) -> Flowable:
@@ -50,7 +54,7 @@ def holders_table(page: Page, account: Account, holders: Sequence[Holder], was: 
 
 
 def company_letters(
-    notice: Issued, account: Account, earlier: Sequence[Account], letterhead: Letterhead, day: date
+    notice: Issued, account: Account, earlier: Sequence[Account], settings: Settings, day: date
 ) -> dict[str, bytes]:
     """The figures are those of `day`, so that no letter grants days that have gone since the notice.
 
@@ -59,13 +63,25 @@ def company_letters(
     companies: dict[str, list[Holder]] = {}
     for holder in account.holders:
         companies.setdefault(holder.key[0], []).append(holder)
-    page = Page(letterhead, Wording(notice.language))
-    return {own[0].company: _letter(page, notice, account, earlier, own, day) for own in companies.values()}
+    pages = [Page(settings.letterhead, Wording(language)) for language in notice.languages]
+    title = f"{' / '.join(page.say('letter.title') for page in pages)} {notice.number}"
+    letters = {}
+    for own in companies.values():
+        stories = (_letter(page, settings, notice, account, earlier, own, day) for page in pages)
+        story = [part for one in stories for part in (PageBreak(), *one)][1:]
+        letters[own[0].company] = pages[0].build(story, title)
+    return letters
 
 
 def _letter(
-    page: Page, notice: Issued, account: Account, earlier: Sequence[Account], own: Sequence[Holder], day: date
-) -> bytes:
+    page: Page,
+    settings: Settings,
+    notice: Issued,
+    account: Account,
+    earlier: Sequence[Account],
+    own: Sequence[Holder],
+    day: date,
+) -> list[Flowable]:
     say, company = page.say, own[0].company
     balance = account.company_balance(company)
     assert balance
@@ -93,7 +109,7 @@ def _letter(
         *_earlier_months(page, account, earlier, company),
         *([page.banner(say("letter.provisional"), "caution")] if notice.figures.provisional else []),
         *([page.banner(say("letter.amended", reason=notice.reason), "accent")] if notice.reason else []),
-        *season_lines(notice.figures, account, say),
+        *season_lines(notice.figures, account, settings, say),
         text(" ".join(terms), after=8),
     ]
     if own[0].licence:
@@ -101,7 +117,9 @@ def _letter(
     elif balance.figure_days or balance.used_days or balance.transfer_days:
         story += _sum(page, account, own[0])
     story += [*_transfers(page, account, own), *_vessels(page, account, own[0])]
-    return page.build([*story, KeepTogether(page.signature())], f"{say('letter.title')} {notice.number}")
+    legal = settings.formalities.printed_in(say.language)
+    story += [gap(), *clause(say("notice.basis"), legal.basis), *clause(say("notice.penalties"), legal.penalties)]
+    return [*story, *clause(say("notice.contact"), legal.contact), KeepTogether(page.signature())]
 
 
 def _earlier_months(page: Page, account: Account, earlier: Sequence[Account], company: str) -> list[Flowable]:

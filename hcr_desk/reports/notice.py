@@ -1,4 +1,4 @@
-"""The control notice: one page, and an annex where days are allocated."""
+"""The control notice: one page in each language, and an annex where days are allocated."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -16,18 +16,20 @@ from hcr_desk.reports.amendment import amended_rows
 from hcr_desk.reports.charts import Scene, index_chart
 from hcr_desk.reports.headline import Headline, headline
 from hcr_desk.reports.letters import holders_table, season_lines
-from hcr_desk.reports.page import Page, gap, small, subheading, text
+from hcr_desk.reports.page import Page, clause, gap, small, subheading, text
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
 
 _CHART_MONTHS = 24
+_SHORT_LEGAL_TEXT = 400  # characters
 
 
 @dataclass(frozen=True, kw_only=True)
 class Notice:
     before: Books  # without this notice
     figures: Figures
-    language: Language
+    languages: tuple[Language, ...]
+    approver: str
     draft: bool
     replaces: Issued | Lost | None
     reason: str
@@ -71,24 +73,43 @@ class Notice:
 
 
 def notice_pdf(notice: Notice) -> bytes:
-    say, figures, limit, standing = Wording(notice.language), notice.figures, notice.limit, notice.before.standing
-    page, account = Page(standing.settings.letterhead, say), notice.account
-    title = say("notice.amended_title" if notice.replaces else "notice.title")
-    number = f"{notice.number} ({say('notice.draft_mark')})" if notice.draft else notice.number
+    """Whole in each of its languages, one after the other."""
+    first, *others = (Page(notice.before.standing.settings.letterhead, Wording(one)) for one in notice.languages)
+    story = _pages(notice, first)
+    for page in others:
+        story += [PageBreak(), *_pages(notice, page)]
+    titles = " / ".join(_title(notice, page.say) for page in (first, *others))
+    mark = first.say("notice.draft_mark") if notice.draft else ""
+    return first.build(story, f"{titles} {_number(notice, first.say)}", mark)
+
+
+def _title(notice: Notice, say: Wording) -> str:
+    return say("notice.amended_title" if notice.replaces else "notice.title")
+
+
+def _number(notice: Notice, say: Wording) -> str:
+    return f"{notice.number} ({say('notice.draft_mark')})" if notice.draft else notice.number
+
+
+def _pages(notice: Notice, page: Page) -> list[Flowable]:
+    say, figures, limit, standing = page.say, notice.figures, notice.limit, notice.before.standing
+    account, legal = notice.account, standing.settings.formalities.printed_in(say.language)
     months = [step for step in standing.steps if step <= limit.step.month][-_CHART_MONTHS:]
     facts = [
-        (say("notice.number"), number),
+        (say("notice.number"), _number(notice, say)),
         (say("date"), say.date(notice.day)),
         (say("notice.binds"), say.date(notice.binds_from)),
     ]
-    # An amendment gives the chart's room to what has changed.
-    chart = [] if notice.account_before else [page.chart(index_chart, Scene(standing, months, say, log=False), 46)]
+    # An amendment gives the chart's room to what has changed, and so does a long legal text.
+    is_full = notice.account_before or len(legal.basis + legal.penalties + legal.contact) > _SHORT_LEGAL_TEXT
+    chart = [] if is_full else [page.chart(index_chart, Scene(standing, months, say, log=False), 46)]
     story: list[Flowable] = [
-        *page.head(title),
+        *page.head(_title(notice, say)),
         page.facts(facts, (1, 1, 1)),
         *([page.banner(say("notice.draft"), "accent")] if notice.draft else []),
+        *clause(say("notice.basis"), legal.basis),
         *page.headline(notice.headline(say)),
-        *season_lines(figures, account, say),
+        *season_lines(figures, account, standing.settings, say),
         *([page.banner(provisional_sentence(limit.step, say), "caution")] if figures.provisional else []),
         *_reach(notice, page),
         *_amendment(notice, page),
@@ -99,7 +120,10 @@ def notice_pdf(notice: Notice) -> bytes:
         page.table((), [*limit_working(limit, say), *allowed_working(account, standing.used_days, say)], "l30 l70"),
         small(" ".join(_footnotes(limit, say))),
         gap(4),
-        text(f"{say('notice.authority')}: {_authority(limit, say)}", 8.5),
+        *clause(say("notice.points_from"), _authority(limit, say)),
+        *clause(say("notice.penalties"), legal.penalties),
+        *clause(say("notice.contact"), legal.contact),
+        *clause(say("notice.approved_by"), notice.approver),
         *page.signature(),
     ]
     pages: list[Flowable] = page.one_page(story)
@@ -112,7 +136,7 @@ def notice_pdf(notice: Notice) -> bytes:
         ]
         if account.unassigned_days:
             pages.append(small(say("notice.unassigned", days=say.days(account.unassigned_days))))
-    return page.build(pages, f"{title} {number}", say("notice.draft_mark") if notice.draft else "")
+    return pages
 
 
 def _has_annex(notice: Notice) -> bool:

@@ -1,4 +1,4 @@
-"""The printed page: letterhead, type, tables and page numbers. All text passes through `text`, which escapes it."""
+"""The printed page: letterhead, type, tables and page numbers. All text is escaped here."""
 
 import io
 from collections.abc import Sequence
@@ -69,6 +69,12 @@ def text(
     words: str, size: float = 9, *, bold: bool = False, colour: str = LIGHT.text, align: str = "l", after: float = 0
 ) -> Paragraph:
     return Paragraph(escape(words).replace("\n", "<br/>"), _style(size, bold, colour, align, after))
+
+
+def clause(title: str, words: str) -> list[Flowable]:
+    """Nothing where there are no words."""
+    markup = f'<font name="{_BOLD}">{escape(title)}:</font> ' + escape(words).replace("\n", "<br/>")
+    return [Paragraph(markup, _style(8.5, False, LIGHT.text, "l", 3))] if words else []
 
 
 def small(words: str) -> Paragraph:

@@ -3,7 +3,7 @@
 import gc
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -15,7 +15,6 @@ from hcr_desk.ui.window import Window
 
 def start(fishery: Path | None, preferences: Preferences) -> Window:
     gc.freeze()  # what has been imported is never garbage, and searching it slows every later step
-    QLocale.setDefault(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
     QApplication.setApplicationName("HCR Desk")
     QApplication.setWindowIcon(QIcon(str(TEMPLATES / "icon.svg")))
     window = Window(preferences)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from PySide6.QtCore import QMarginsF, Qt, QUrl
 from PySide6.QtGui import (
@@ -19,18 +19,37 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
+from assessment_core.language import current_speech
 from hcr_desk.reports.palette import LIGHT, Palette
 from hcr_desk.resources import DOCS
 from hcr_desk.ui.kit import theme
 from hcr_desk.ui.kit.widgets import Choice, button, caption, fit_to_screen, lay_out, row
 
 FIRST_PAGE = "routine"
-_ORDER = (FIRST_PAGE, "processors", "rule", "returns", "assessment", "production", "testing", "methods", "glossary")
+_ORDER = (
+    FIRST_PAGE,
+    "office",
+    "processors",
+    "rule",
+    "account",
+    "returns",
+    "assessment",
+    "production",
+    "testing",
+    "methods",
+    "glossary",
+)
 _PICTURE_WIDTH = 800
 
 
+def _path_of(page: str) -> Path:
+    """The pages for assessors and developers are only in English."""
+    translated = DOCS / current_speech().code / f"{page}.md"
+    return translated if translated.exists() else DOCS / f"{page}.md"
+
+
 def _markdown(page: str) -> str:
-    return (DOCS / f"{page}.md").read_text(encoding="utf-8")
+    return _path_of(page).read_text(encoding="utf-8")
 
 
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
@@ -52,7 +71,7 @@ def _typeset(document: QTextDocument, page: str, colours: Palette, ratio: float)
             change = QTextCharFormat()
             if run.format.isImageFormat():
                 picture = run.format.toImageFormat()
-                image = QImage(str(DOCS / picture.name()))
+                image = QImage(str(_path_of(page).parent / picture.name()))
                 image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), image)
                 picture.setWidth(_PICTURE_WIDTH)

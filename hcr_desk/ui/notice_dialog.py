@@ -2,19 +2,20 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from assessment_core.progress import Progress
-from hcr_desk.desk import notices
+from hcr_desk.desk import mailing, notices
 from hcr_desk.fishery.months import Month, day_name
-from hcr_desk.fishery.settings import Language
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import LANGUAGE_NAMES, both_languages
+from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.form_dialog import ask, lines_input
 from hcr_desk.ui.kit.messages import confirm
 from hcr_desk.ui.kit.pdf_view import PdfView
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, column, fit_to_screen, label, lay_out, row
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.signs import LANGUAGES
 
 
 class NoticeDialog(QDialog):
@@ -24,8 +25,14 @@ class NoticeDialog(QDialog):
         self.setWindowTitle(f"Notice for {month.name}")
         self.preview, self.state, self.remarks = PdfView(), Banner(), Banner()
         self.version = Choice(chosen=self._load)
-        self.language = Choice(((text, value) for value, text in LANGUAGES.items()), self._load)
-        self.language.choose(session.view.settings.letterhead.language)
+        settings = session.view.settings
+        self._both = both_languages(settings.letterhead.language)
+        singles = ((text, (value,)) for value, text in LANGUAGE_NAMES.items())
+        self.language = Choice([*singles, ("Both languages", self._both)], self._load)
+        self.language.choose(settings.notice_languages)
+        self.approver = QLineEdit(placeholderText="" if settings.formalities.needs_approver else "Optional")
+        self.approver.setObjectName("approver")
+        self.mail = button("&Mail it to the companies", self._mail)
         self.issue = button("&Issue this notice…", self._issue, primary=True)
         self.print_button = button("&Print…", self.preview.print_out)
         self.letters = button("Save the &companies' letters…", self._save_letters)
@@ -36,8 +43,9 @@ class NoticeDialog(QDialog):
                 label(f"Notice for {month.name}", "lead"),
                 *(self.state, self.remarks),
                 *(caption("&Version", self.version), self.version, caption("&Language", self.language), self.language),
+                *(caption("&Approved by", self.approver), self.approver),
                 None,
-                *(self.issue, self.print_button, button("&Save as PDF…", self._save), self.letters),
+                *(self.issue, self.print_button, button("&Save as PDF…", self._save), self.mail, self.letters),
                 button("Close", self.reject),
             )
         )
@@ -56,22 +64,26 @@ class NoticeDialog(QDialog):
         self._load()
 
     def _load(self) -> None:
-        store, issued, language = self._session.store, self.version.value, Language(self.language.value)
+        store, issued, languages = self._session.store, self.version.value, self.language.value
         self.issue.setEnabled(False)
         self._printed = run_work(
             self if self.isVisible() else self.parentWidget() or self,
             "Preparing the notice",
-            lambda _: notices.reprint(store, issued) if issued else notices.draft(store, self._month, language),
+            lambda _: notices.reprint(store, issued) if issued else notices.draft(store, self._month, languages),
         )
         self.preview.show_pdf(self._printed.pdf)
         latest = self._session.view.latest_notices.get(self._month)
         if issued:
-            self.language.choose(issued.language)
+            self.language.choose(self._both if issued.signing.in_both_languages else issued.languages)
             self.state.say(f"✓ Issued on {day_name(issued.issued_at)}. Every reprint is identical.", "good")
         else:
             self.state.say("Draft. Read it through, then issue it.")
         self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._printed.remarks), "caution")
         self.language.setEnabled(not issued)
+        if issued or not self.approver.isEnabled():
+            self.approver.setText(issued.signing.approver if issued else "")
+        self.approver.setEnabled(not issued)
+        self.mail.setVisible(bool(issued and issued == latest))
         self.issue.setText("&Issue this amendment…" if latest else "&Issue this notice…")
         self.issue.setEnabled(True)
         self.issue.setVisible(not issued)
@@ -80,6 +92,9 @@ class NoticeDialog(QDialog):
 
     def _issue(self) -> None:
         view, month = self._session.view, self._month
+        if view.settings.formalities.needs_approver and not self.approver.text().strip():
+            self.approver.setFocus()
+            raise Refusal("This fishery's notices need an approver. Name the person who approved this one.")
         doubts = [f"⚠ {doubt}" for doubt in self._printed.doubts]
         sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), "Issue anyway" if doubts else "Issue"
         if month in view.latest_notices:
@@ -101,12 +116,13 @@ class NoticeDialog(QDialog):
         self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._outcome.remarks), "caution")
 
     def _store(self, reason: str | None) -> None:
-        store, language, revision = self._session.store, self.language.value, self._printed.revision
+        store, languages, revision = self._session.store, self.language.value, self._printed.revision
+        approver = self.approver.text()
         self._outcome = run_work(
             self,
             "Issuing the notice",
             lambda progress: notices.issue(
-                store, self._month, language, reason, lambda _: progress(Progress("Saving")), revision
+                store, self._month, languages, reason, lambda _: progress(Progress("Saving")), revision, approver
             ),
             writes=True,
         )
@@ -117,3 +133,6 @@ class NoticeDialog(QDialog):
 
     def _save_letters(self) -> None:
         self._session.save_documents(self, ".pdf", lambda: notices.letters(self._session.store, self._month))
+
+    def _mail(self) -> None:
+        prepare_drafts(self, self._session, lambda: mailing.notice(self._session.store, self._month))

@@ -1,5 +1,7 @@
 """What the window remembers on this computer. None of it is fishery data."""
 
+import hashlib
+from datetime import date
 from pathlib import Path
 
 from platformdirs import user_config_path, user_documents_path
@@ -26,3 +28,18 @@ class Preferences:
     def folder(self) -> Path:
         """Where file dialogs open."""
         return Path(self.get("folder")) if self.get("folder") else user_documents_path()
+
+    def last_visit(self, fishery: Path) -> tuple[int, date] | None:
+        """The newest event that was seen then, and the day."""
+        revision, _, day = self.get(_visit_key(fishery)).partition(" ")
+        try:
+            return int(revision), date.fromisoformat(day)
+        except ValueError:
+            return None
+
+    def note_visit(self, fishery: Path, revision: int, day: date) -> None:
+        self.set(_visit_key(fishery), f"{revision} {day}")
+
+
+def _visit_key(fishery: Path) -> str:
+    return f"visits/{hashlib.sha256(bytes(fishery)).hexdigest()[:16]}"

@@ -6,15 +6,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from hcr_desk.desk.news import news_since
 from hcr_desk.desk.outputs import file_name, save, save_all
 from hcr_desk.desk.overview import overview_of, revision_of
 from hcr_desk.ledger.store import Store
+from hcr_desk.sheets.formats.endings import ENDINGS
 from hcr_desk.ui.kit.messages import Cancelled, confirm
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.open_marker import OpenMarker
 from hcr_desk.ui.preferences import Preferences
 
-_ENDINGS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.fods *.xml *.csv *.tsv *.txt *.htm *.html *.mht *.mhtml"
+_ENDINGS = " ".join(f"*{ending}" for ending in (*ENDINGS, ".eml"))
 RETURNS = f"Spreadsheets ({_ENDINGS});;All files (*)"
 FISHERIES = "Fishery files (*.hcr);;All files (*)"
 
@@ -34,6 +36,12 @@ class Session(QObject):
         self.store, self.preferences = store, preferences
         self.view = overview_of(store)
         self.marker = OpenMarker(store.path)
+        last = preferences.last_visit(store.path)
+        self.news = news_since(store, self.view, *last) if last else ""
+        self._note_visit()
+
+    def _note_visit(self) -> None:
+        self.preferences.note_visit(self.store.path, self.view.revision, self.view.standing.today)
 
     @property
     def sharing(self) -> list[str]:
@@ -42,6 +50,7 @@ class Session(QObject):
 
     def refresh(self, news: str = "") -> None:
         self.view = overview_of(self.store)
+        self._note_visit()
         self.changed.emit()
         if news:
             self.said.emit(news)

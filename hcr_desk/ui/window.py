@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QSt
 
 from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import LANGUAGE_NAMES
 from hcr_desk.ledger.store import Clock, Store, local_now
 from hcr_desk.resources import template
-from hcr_desk.ui import crash, safety
+from hcr_desk.ui import crash, language, safety
 from hcr_desk.ui.kit import messages, theme
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.widgets import fit_to_screen
@@ -27,6 +28,7 @@ _HELP = {
     "routine": "The &monthly routine",
     "processors": "A guide for &processors",
     "rule": "The &rule",
+    "office": "Deadlines, mail and &audits",
     "account": "&Days left and breaches",
     "returns": "&Files and problems",
     "assessment": "&Updating reference points",
@@ -42,6 +44,7 @@ class Window(QMainWindow):
         self._wanted: Path | None = None  # the fishery last asked for, even if it would not open
         self._needs_fishery: list[QAction] = []
         self.workspace: Workspace | None = None
+        language.apply(preferences.get("language"))
         theme.apply(preferences.get("theme"))
         self.welcome = Welcome(self.open_demo, self.set_up, self.choose_fishery, self.restore)
         self._stack = QStackedWidget()
@@ -98,6 +101,11 @@ class Window(QMainWindow):
             action = group.addAction(self._add(colours, text, partial(self._choose_theme, choice), always=True))
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("theme"))
+        languages, group = view.addMenu("&Language (Taal)"), QActionGroup(self)
+        for choice, text in {"": "As this &computer", **LANGUAGE_NAMES}.items():
+            action = group.addAction(self._add(languages, text, partial(self._choose_language, choice), always=True))
+            action.setCheckable(True)
+            action.setChecked(choice == self._preferences.get("language"))
         for name, form in template("forms/methods")["methods"].items():
             self._add(methods, f"{form['title']}…", partial(self.open_method, name), always=True)
         for page, text in _HELP.items():
@@ -127,6 +135,31 @@ class Window(QMainWindow):
     def _choose_theme(self, choice: str) -> None:
         self._preferences.set("theme", choice)
         self._apply_theme()
+
+    def _choose_language(self, choice: str) -> None:
+        """Everything is built afresh, so a file that is being checked would be lost."""
+        from hcr_desk.ui.manual import Manual
+
+        try:
+            if self.workspace:
+                self.workspace.check_no_file_is_open()
+            self._preferences.set("language", choice)
+            language.apply(choice)
+        finally:
+            self.menuBar().clear()
+            self._needs_fishery.clear()
+            for action in self.findChildren(QAction):
+                action.setShortcut(QKeySequence())  # the new menus take the keys
+            self._build_menus()
+        for old in (self.welcome, *self.findChildren(Manual)):
+            old.setParent(None)
+            old.deleteLater()
+        self.welcome = Welcome(self.open_demo, self.set_up, self.choose_fishery, self.restore)
+        self._stack.insertWidget(0, self.welcome)
+        path = self.workspace.session.store.path if self.workspace else None
+        self._close_fishery()
+        if path:
+            self.open_fishery(path)
 
     def _apply_theme(self) -> None:
         theme.apply(self._preferences.get("theme"))

@@ -95,18 +95,18 @@ class Workspace(QWidget):
     def type_in(self, *, trip: bool) -> None:
         from hcr_desk.ui.typing_dialogs import ask_for_total, ask_for_trip
 
-        self._check_no_file_is_open()
+        self.check_no_file_is_open()
         self._review_one(*(ask_for_trip if trip else ask_for_total)(self, self.session))
 
     def mend(self, import_id: int) -> None:
         from hcr_desk.desk.submission import reopened
 
-        self._check_no_file_is_open()
+        self.check_no_file_is_open()
         self._review_one(
             *run_work(self, f"Opening import {import_id}", lambda _: reopened(self.session.store, import_id))
         )
 
-    def _check_no_file_is_open(self) -> None:
+    def check_no_file_is_open(self) -> None:
         if not self.list.isRowHidden(_REVIEW_ROW):
             raise Refusal(f"First accept or skip the file that is open under {REVIEW}.")
 

@@ -199,7 +199,6 @@ def test_each_language_has_every_sentence_with_the_same_blanks():
             else {part[1] for part in Formatter().parse(text)} - {None}
             for section, texts in template(f"wording/{language}").items()
             for key, text in texts.items()
-            if section != "problems"
         }
 
     assert all(blanks(language) == blanks("en") for language in Language)

@@ -1,6 +1,6 @@
 import pytest
 
-from hcr_desk.ui import crash, preferences
+from hcr_desk.ui import crash, language, preferences
 from tests.ui.officer import Officer
 
 
@@ -8,6 +8,8 @@ from tests.ui.officer import Officer
 def officer(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(preferences, "user_config_path", lambda *_, **__: tmp_path / "config")
     monkeypatch.setattr(crash, "user_log_path", lambda *_, **__: tmp_path / "log")
+    preferences.Preferences().set("language", "en")
     at_desk = Officer(qtbot, monkeypatch)
     yield at_desk
+    language.apply("en")
     assert not at_desk.expected, "a dialog that the test expected never opened"

@@ -19,6 +19,7 @@ class Officer:
     def __init__(self, qtbot, monkeypatch):
         self.qtbot, self._monkeypatch = qtbot, monkeypatch
         self.expected, self._handled, self._failures = [], [], []
+        self.clicks = 0
         self.window = Window(Preferences(), lambda: datetime(2025, 12, 15, 9).astimezone())
         qtbot.addWidget(self.window)
         self.window.resize(1366, 697)
@@ -63,6 +64,7 @@ class Officer:
         QApplication.processEvents()
         button = self.button(text, within)
         assert button.isEnabled(), f"'{text}' is disabled"
+        self.clicks += 1
         self.doing(
             lambda: self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(9, button.height() // 2)), then
         )
@@ -112,7 +114,7 @@ class Officer:
         ):
             self._monkeypatch.setattr(QFileDialog, name, lambda *_, answer=answer: answer)
 
-    def drop(self, *paths):
+    def drop(self, *paths, showing=""):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         for kind in (QDragEnterEvent, QDropEvent):
@@ -125,4 +127,4 @@ class Officer:
             )
             QApplication.sendEvent(self.window, event)
             assert event.isAccepted()
-        self.qtbot.waitUntil(lambda: paths[0].name in words_on(self.window), timeout=30_000)
+        self.qtbot.waitUntil(lambda: (showing or paths[0].name) in words_on(self.window), timeout=30_000)

@@ -42,6 +42,11 @@ def add_accounts(book: Book, accounts: Sequence[Account]) -> None:
     _add_balances(book.sheet("Days account", _WIDTHS, "C2"), accounts)
 
 
+def year_workbook(accounts: Sequence[Account]) -> bytes:
+    add_accounts(book := Book(), accounts)
+    return book.to_bytes()
+
+
 def account_workbook(account: Account, standing: Standing) -> bytes:
     book, say, settings = Book(), Wording(), standing.settings
     tab = book.sheet("Days account", _WIDTHS)

@@ -68,16 +68,12 @@ def query_workbook(
         kind = about.cell(
             say("query.must" if problem.blocks else "query.check"), fill=_MUST if problem.blocks else _CHECK, **WRAPPED
         )
-        about.add(problem.place, kind, _sentence(problem, say), **WRAPPED)
+        about.add(problem.place, kind, problem.message, **WRAPPED)
     for sheet in reading.sheets:
         if sheet.rows and not has_mark(sheet, ASIDE_MARK):
             own = [problem for problem in problems if problem.sheet == sheet.name and problem.row]
             _copy(book, sheet, reading, own, say, {} if in_doubt else _typed(reading, sheet))
     return book.to_bytes()
-
-
-def _sentence(problem: Problem, say: Wording) -> str:
-    return f"{say.section('problems').get(problem.code, '')} {problem.message}".strip()
 
 
 def _typed(reading: Reading, sheet: Sheet) -> dict[tuple[int, int], Cell]:
@@ -132,7 +128,7 @@ def _copy(
             style = dict(HEADER) if row in header_rows else {}
             if column == query_column:
                 is_header = any(row == header.last_row for header in headers)
-                value = say("query.column") if is_header else "" if style else " ".join(_sentence(p, say) for p in own)
+                value = say("query.column") if is_header else "" if style else " ".join(p.message for p in own)
                 style = style or dict(WRAPPED)
             elif marked := [problem for problem in own if problem.column in (None, column)]:
                 style |= {

@@ -1,6 +1,7 @@
 """A dialog of labelled inputs that stays open, with the cause shown, until its values are accepted."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from assessment_core.language import current_speech, figure, tr
 from hcr_desk.fishery.months import FIRST_YEAR, Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import Cancelled
@@ -43,16 +45,20 @@ def lines_input(title: str, value: str = "", hint: str = "", lines: int = 4) -> 
 
 
 def number_input(title: str, value: float | None, *, optional: bool = False) -> Input:
-    edit = QLineEdit("" if value is None else f"{value:.12g}", placeholderText="optional" if optional else "")
+    edit = QLineEdit("" if value is None else figure(value, ".12g"), placeholderText=tr("optional") if optional else "")
 
     def read() -> float | None:
-        if optional and not edit.text().strip():
+        text, has_comma = edit.text().strip(), current_speech().has_decimal_comma
+        if optional and not text:
             return None
-        try:
-            return float(edit.text())
-        except ValueError:
-            name = title.replace("&", "")
-            raise Refusal(f"{name}: write a number, with a point for decimals and no thousands mark.") from None
+        # The other mark is refused, since 1.872 and 1,872 each read two ways.
+        if ("." if has_comma else ",") not in text:
+            with suppress(ValueError):
+                return float(text.replace(",", "."))
+        name, example = title.replace("&", ""), figure(1234.5)
+        raise Refusal(
+            tr("{name}: write a number with no thousands mark, such as {example}.", name=name, example=example)
+        )
 
     return Input(title, edit, read)
 
@@ -131,7 +137,8 @@ def ask(
     take: Callable[[dict[str, Any]], object],
     *,
     note: str = "",
-    verb: str = "Save",
+    verb: str = "",
+    beside: QWidget | None = None,
 ) -> None:
     """Calls `take` with the values. Raises Cancelled if the officer backs out."""
     dialog, fault = QDialog(parent), Banner()
@@ -147,14 +154,14 @@ def ask(
         else:
             dialog.accept()
 
-    done = button(verb, submit, primary=True)
+    done = button(verb or "Save", submit, primary=True)
     lay_out(
         dialog,
         *([label(note)] if note else []),
         form_layout(inputs),
         fault,
         None,
-        row(None, done, button("Cancel", dialog.reject)),
+        row(*([beside] if beside else []), None, done, button("Cancel", dialog.reject)),
     )
     fault.say("")
     done.setDefault(True)

@@ -5,14 +5,15 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from hcr_desk.desk import intake, records
-from hcr_desk.desk.effects import brief
+from hcr_desk.desk.effects import was_and_becomes
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import WHOLE_FLEET
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Record, totals_of
-from hcr_desk.ledger.records import Event, Import
+from hcr_desk.ledger.records import Import
+from hcr_desk.ui.audit_trail import AuditTrail
 from hcr_desk.ui.kit.form_dialog import ask, lines_input
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
@@ -32,13 +33,6 @@ _TRIP_FIELDS: list[Field[Record]] = [
     Field("Row", lambda r: r.trip.row, "d"),
     Field("File", lambda r: r.file_name),
     Field("Remark", lambda r: r.remark, tone=lambda r: "caution"),
-]
-_EVENT_FIELDS: list[Field[Event]] = [
-    Field("Event", lambda e: e.id, "d"),
-    Field("When", lambda e: e.at),
-    Field("Who", lambda e: e.user),
-    Field("Action", lambda e: e.action),
-    Field("What", lambda e: e.summary, stretch=True),
 ]
 
 
@@ -80,7 +74,7 @@ class Records(Page):
                 ),
             ],
         )
-        self.events: Table[Event] = Table("Audit trail", _EVENT_FIELDS, wrap=True)
+        self.trail = AuditTrail(session)
         self.sum = label(kind="heading")
         self.tabs = QTabWidget()
         extras: dict[Table[Any], tuple[QWidget, ...]] = {
@@ -92,7 +86,7 @@ class Records(Page):
             table.activated.connect(guarded(self._show_original))
             foot = row((note, 1), button("See the &original file…", self._show_original), *buttons)
             self.tabs.addTab(panel((table, 1), foot), table.accessibleName())
-        self.tabs.addTab(panel(self.events), "Audit trail")
+        self.tabs.addTab(self.trail, "Audit trail")
         fields = (("&Month", self.month), ("&Processor", self.processor), ("Vesse&l", self.search))
         filters = [part for title, widget in fields for part in (caption(title, widget), widget)]
         lay_out(self, row(label("Records", "title", wrap=False), None, *filters), (self.tabs, 1))
@@ -109,7 +103,7 @@ class Records(Page):
         names = [*(processor.name for processor in view.settings.processors), WHOLE_FLEET]
         self.processor.offer([("All processors", None), *((name, name) for name in names)])
         self._imports = records.imports_of(self.session.store)
-        self.events.show_items(records.audit_trail(self.session.store)[::-1])
+        self.trail.refresh()
         self._load()
 
     def show_month(self, month: Month) -> None:
@@ -133,8 +127,13 @@ class Records(Page):
         month, name, part = self.month.value, self.processor.value, name_key(self.search.text())
         shown = [r for r in self._loaded if name in (None, r.processor) and part in name_key(r.trip.vessel)]
         self.trips.show_items(shown)
+        self.trips.say_when_empty("No trip is on file for this choice. Landings may be under Monthly totals.")
         trips, days, catch_kg = totals_of(shown)
         self.sum.setText(f"Counted: {counted(trips, 'trip')}, {counted(days, 'day')} at sea, {catch_kg:,.0f} kg")
+        if self._loaded:
+            self.totals.say_when_empty("These landings came trip by trip, not as monthly totals. See the Trips tab.")
+        else:
+            self.totals.say_when_empty("No monthly total is on file for this choice.")
         totals = (e for e in self.session.view.standing.entries if (e.row or e.nil) and month in (None, e.month))
         self.totals.show_items([entry for entry in totals if name in (None, self._name(entry.processor_id))])
         imports = (entry for entry in reversed(self._imports) if month is None or month in entry.touched)
@@ -174,7 +173,7 @@ class Records(Page):
         if entry is None:
             raise Refusal("Select the import to withdraw.")
         effects = intake.withdraw(store, entry.id, "trial", dry_run=True)
-        outcome = brief(effects) or "No limit changes."
+        outcome = was_and_becomes(effects) or "No limit changes."
         ask(
             self,
             f"Withdraw import {entry.id}",

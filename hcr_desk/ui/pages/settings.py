@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QTabWidget
 from hcr_desk.ui.kit.widgets import label, lay_out
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
+from hcr_desk.ui.settings.contacts import Contacts
+from hcr_desk.ui.settings.formalities import FormalitiesSection
 from hcr_desk.ui.settings.layouts import Layouts
 from hcr_desk.ui.settings.letterhead import LetterheadSection
 from hcr_desk.ui.settings.register import Processors, Shares
@@ -17,7 +19,18 @@ from hcr_desk.ui.settings.vessels import Vessels
 class SettingsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        kinds = (Parameters, Seasons, Processors, Vessels, Shares, LetterheadSection, Log, Layouts)
+        kinds = (
+            Parameters,
+            Seasons,
+            Processors,
+            Vessels,
+            Shares,
+            Contacts,
+            LetterheadSection,
+            FormalitiesSection,
+            Log,
+            Layouts,
+        )
         self.sections: list[Any] = [kind(session) for kind in kinds]
         self.tabs = QTabWidget()
         for section in self.sections:

@@ -6,13 +6,14 @@ from hcr_desk.desk import intake
 from hcr_desk.desk.file_cautions import file_cautions
 from hcr_desk.desk.next_step import Task, next_step
 from hcr_desk.desk.today import Today, today_of
-from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import Wording
 from hcr_desk.ui.days_card import DaysCard
+from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.fishery_chart import FisheryChart
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, month_input
 from hcr_desk.ui.kit.messages import confirm
@@ -42,7 +43,12 @@ class _Reporter:
 def _reporter(processor: Processor, month: Month, standing: Standing) -> _Reporter:
     if processor.name in standing.tally_of(month).missing:
         waived = any((w.month, w.processor_id) == (month, processor.id) for w in standing.waivers)
-        return _Reporter(processor.name, "! Going on without" if waived else "○ Missing", "caution")
+        calendar = standing.settings.calendar
+        if late := calendar.days_overdue(month, standing.today):
+            words, tone = f"! {counted(late, 'day')} overdue", "danger"
+        else:
+            words, tone = f"○ Due by {day_name(calendar.return_due(month))}", "caution"
+        return _Reporter(processor.name, "! Going on without" if waived else words, "caution" if waived else tone)
     own = standing.processor_tally(month, processor.id)
     entries = standing.entries_of(month, processor.id)
     if own.effort_days or own.catch_kg:
@@ -69,10 +75,12 @@ class ThisMonth(Page):
         )
         self.reporters.setMinimumHeight(90)
         self.waive_button = button("&Go on without…", self._waive)
+        self.remind_button = button("Mail &reminders", self._remind)
+        self.news = label(kind="muted")
         self.days = DaysCard(button("See the &days", self._show_days))
         self.working_button = button("See the &working", self._show_working)
         returns = card(
-            self.returns_title,
+            row((self.returns_title, 1), self.remind_button),
             (self.reporters, 1),
             row(button("&Nil return…", self.record_nil), self.waive_button, None),
         )
@@ -82,9 +90,9 @@ class ThisMonth(Page):
             row(
                 label("This month", "title", wrap=False),
                 None,
-                label("Drop processors' files anywhere on this window", "muted", wrap=False),
+                label("Drop processors' files or saved mails anywhere on this window", "muted", wrap=False),
             ),
-            *(self.state, self.breaches, self.next, self.cautions),
+            *(self.news, self.state, self.breaches, self.next, self.cautions),
             (row((column(self.days, (returns, 1), spacing=10), 2), (coming, 3), spacing=10), 1),
         )
 
@@ -108,6 +116,8 @@ class ThisMonth(Page):
             cautions += [*view.cautions(limit.step.month), *view.recovery_doubts(limit.step.month - 1)]
         cautions += [*file_cautions(self.session.store, view), *self.session.sharing]
         self.cautions.say("\n".join(f"⚠ {caution}" for caution in (*today.cautions, *cautions)), "caution")
+        self.news.setText(self.session.news)
+        self.news.setVisible(bool(self.session.news))
         self.days.show_account(today.account)
         self._show_reporters(standing)
         self._show_coming(today)
@@ -139,6 +149,12 @@ class ThisMonth(Page):
         self.returns_title.setText(f"Returns for {self._month.name}")
         self.reporters.show_items([_reporter(processor, self._month, standing) for processor in active])
         self.waive_button.setEnabled(bool(standing.tallies and awaited.ended and awaited.missing))
+        self.remind_button.setVisible(self.waive_button.isEnabled())
+
+    def _remind(self) -> None:
+        from hcr_desk.desk import mailing
+
+        prepare_drafts(self, self.session, lambda: mailing.reminders(self.session.store, self._month))
 
     def _take_next_step(self) -> None:
         if self._step.task is Task.IMPORT:

@@ -12,16 +12,18 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
 
 from assessment_core.progress import Report
 from hcr_desk.desk import intake
-from hcr_desk.desk.effects import Change, Effect, limit_words
+from hcr_desk.desk.effects import Change, Effect, limit_sentence
+from hcr_desk.desk.inbox import uploads_at
 from hcr_desk.desk.overview import revision_of
 from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Request, Review, Upload, likely_processor, load
+from hcr_desk.desk.submission import Request, Review, Upload, likely_processor
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.returns.figures import Figures, figures_in
 from hcr_desk.returns.mends import Mend
 from hcr_desk.sheets.grid import Sheet, Spot
 from hcr_desk.sheets.problems import Code, Problem, Severity
+from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
 from hcr_desk.ui.kit.table import Field, Table
@@ -46,7 +48,7 @@ class ReviewPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._waiting: list[tuple[Path, bool]] = []
+        self._waiting: list[tuple[Path | Upload, bool]] = []  # with whether it is of the whole fleet
         self._done = 0
         self.review: Review | None = None
         self.upload: Upload | None = None
@@ -76,8 +78,8 @@ class ReviewPage(QWidget):
             "Effect on the limits",
             [
                 Field("Limit for", lambda e: e.month),
-                Field("Was", lambda e: limit_words(e.before) if e.before else "not set", stretch=True),
-                Field("Becomes", lambda e: limit_words(e.after), stretch=True),
+                Field("Was", lambda e: limit_sentence(e.before) if e.before else "Not set", stretch=True),
+                Field("Becomes", lambda e: limit_sentence(e.after), stretch=True),
             ],
             wrap=True,
             empty="No limit changes yet.",
@@ -98,14 +100,15 @@ class ReviewPage(QWidget):
         self.accept = button("&Accept", self._accept, primary=True)
         self.accept.installEventFilter(self)
         self.again = button("Check a&gain", self._check)
-        self.query = button("Write &query workbook…", self._write_query)
+        self.query = button("Write query workbook…", self._write_query)
+        self.mail = button("Mail the &queries", self._mail_query)
         lay_out(
             self,
             row((self.title, 1), self.position),
             *(self.answers, self.verdict, self.question, (split, 1), self.legend, self.notes),
             row(
                 column(self.skip_invalid, self.accept_warnings, spacing=0),
-                *(None, self.again, self.accept, self.query),
+                *(None, self.again, self.accept, self.mail, self.query),
                 button("Open &corrected file…", self._open_corrected),
                 button("&Skip this file", self._next),
             ),
@@ -139,10 +142,10 @@ class ReviewPage(QWidget):
     def _next(self) -> None:
         self.upload = self.review = None
         while self._waiting:
-            path, whole_fleet = self._waiting.pop(0)
+            waiting, whole_fleet = self._waiting.pop(0)
             self._done += 1
             try:
-                upload = self._load(path)
+                upload = waiting if isinstance(waiting, Upload) else self._load(waiting, whole_fleet=whole_fleet)
             except Cancelled:
                 continue
             settings = self._session.view.settings
@@ -152,17 +155,21 @@ class ReviewPage(QWidget):
             return
         self.finished.emit()
 
-    def _load(self, path: Path) -> Upload:
-        def work(_: object) -> Upload:
+    def _load(self, path: Path, *, whole_fleet: bool = False) -> Upload:
+        """A mail's other returns come next."""
+
+        def work(_: object) -> list[Upload]:
             with suppress(Refusal):  # made now so that Accept is quick; if it fails, Accept tries again and says why
                 self._session.store.back_up_daily()
-            return load(path)
+            return uploads_at(path)
 
-        return run_work(self, f"Opening {path.name}", work)
+        first, *others = run_work(self, f"Opening {path.name}", work)
+        self._waiting[:0] = [(other, whole_fleet) for other in others]
+        return first
 
     def _begin(self, upload: Upload, *, skip_invalid: bool = False) -> None:
         self.upload, self._is_new_file = upload, True
-        self.title.setText(f"Check {upload.name}")
+        self.title.setText(f"Check {upload.name}, from {upload.sender}" if upload.sender else f"Check {upload.name}")
         self._show_position()
         self.skip_invalid.setChecked(skip_invalid)
         self.tabs.setCurrentIndex(0)
@@ -248,6 +255,7 @@ class ReviewPage(QWidget):
         self.accept_warnings.setVisible(bool(warnings))
         self.again.setVisible(review is None and self.answers.has_processor)
         self.query.setEnabled(bool(review and problems and upload.sheets))
+        self.mail.setVisible(self.query.isEnabled() and review is not None and review.processor_id is not None)
         self.verdict.say(*self._verdict(review, upload))
         self._enable_accept()
         if review and not review.blocking and not self.answers.columns.isAncestorOf(self.focusWidget() or self):
@@ -313,6 +321,12 @@ class ReviewPage(QWidget):
 
         review = self.review
         assert review
-        self._session.save_document(
-            self, f"Queries on {Path(review.upload.name).stem}", ".xlsx", lambda: documents.query(review)
-        )
+        title, store = f"Queries on {Path(review.upload.name).stem}", self._session.store
+        self._session.save_document(self, title, ".xlsx", lambda: documents.query(store, review))
+
+    def _mail_query(self) -> None:
+        from hcr_desk.desk import mailing
+
+        review = self.review
+        assert review
+        prepare_drafts(self, self._session, lambda: mailing.query(self._session.store, review))

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
+from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.notice import Issued
+from hcr_desk.fishery.tally import Tally
 from hcr_desk.sheets.problems import Severity
 
 
@@ -22,9 +24,9 @@ def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str
         return f"✕ {counted(len(blocking), 'error')}. {advice}", "danger"
     effects, after = review.effects, review.after
     if effects:
-        effect = f"Limit for {effects[-1]}."
+        effect = effects[-1].sentence
     else:
-        effect = after.stop_sentence() if after.awaited.month in after.tallies else "No limit changes."
+        effect = _waiting(after.awaited) if after.awaited.month in after.tallies else "No limit changes."
     if touched := [issued[each.month].number for each in effects if each.month in issued]:
         effect += f"\n⚠ This changes the figures behind issued notice {listed(touched, 3)}."
     is_one_return = len(review.months) == len(review.senders) == 1
@@ -32,3 +34,11 @@ def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str
     per_day = "" if rate is None else f" Catch rate {rate:,.1f} kg a day."
     coverage = review.coverage[0].upper() + review.coverage[1:]
     return f"✓ {coverage}: {review.summary}{per_day}\n{effect}", "caution" if review.problems or touched else "good"
+
+
+def _waiting(awaited: Tally) -> str:
+    limited = (awaited.month + DELAY_MONTHS).name
+    if not awaited.ended:
+        return f"The limit for {limited} is worked out once {awaited.month.name} has ended."
+    names = listed(awaited.missing, most=20)
+    return f"Still to come for {awaited.month.name}: {names}. The limit for {limited} is worked out after that."

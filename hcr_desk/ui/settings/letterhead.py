@@ -8,12 +8,11 @@ from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QFileDialog, QFormLayout, QLabel, QWidget
 
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Letterhead, Paper, Settings
+from hcr_desk.fishery.settings import LANGUAGE_NAMES, Letterhead, Paper, Settings
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, lines_input, text_input
 from hcr_desk.ui.kit.widgets import button, card, label, lay_out, row
 from hcr_desk.ui.session import Session
 from hcr_desk.ui.settings.section import save
-from hcr_desk.ui.signs import LANGUAGES
 
 _LOGO_PIXELS = 600
 _TITLES = {
@@ -24,16 +23,17 @@ _TITLES = {
     "signatory_title": "Signatory's &title",
     "language": "&Language of notices",
     "paper": "&Paper",
+    "flag_state": "Fla&g state (GUY, SUR)",
 }
 
 
 def letterhead_inputs(like: Letterhead) -> dict[str, Input]:
     inputs = {
         key: text_input(_TITLES[key], getattr(like, key))
-        for key in ("fishery", "ministry", "signatory", "signatory_title")
+        for key in ("fishery", "ministry", "signatory", "signatory_title", "flag_state")
     }
     inputs["address"] = lines_input(_TITLES["address"], like.address, lines=2)
-    inputs["language"] = choice_input(_TITLES["language"], LANGUAGES, like.language)
+    inputs["language"] = choice_input(_TITLES["language"], LANGUAGE_NAMES, like.language)
     inputs["paper"] = choice_input(_TITLES["paper"], {paper: str(paper) for paper in Paper}, like.paper)
     return {key: inputs[key] for key in _TITLES}
 
@@ -56,7 +56,7 @@ class LetterheadSection(QWidget):
     def refresh(self) -> None:
         head = self.session.view.settings.letterhead
         for key, value in self.values.items():
-            value.setText(LANGUAGES[head.language] if key == "language" else str(getattr(head, key)) or "–")
+            value.setText(LANGUAGE_NAMES[head.language] if key == "language" else str(getattr(head, key)) or "–")
         self.remove.setEnabled(bool(head.logo_png))
         self.logo.setText("–")
         if head.logo_png:

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from hcr_desk.desk import setup
-from hcr_desk.desk.effects import brief, effects_between
+from hcr_desk.desk.effects import effects_between, was_and_becomes
 from hcr_desk.desk.settings_doubts import doubts_about_settings
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
@@ -20,15 +20,17 @@ from hcr_desk.ui.session import Session
 T = TypeVar("T")
 
 
-def save(parent: QWidget, session: Session, before: Settings, after: Settings) -> None:
+def save(parent: QWidget, session: Session, before: Settings, after: Settings, undoes: int | None = None) -> None:
     standing = session.view.standing
     doubts = [f"⚠ {doubt}" for doubt in doubts_about_settings(session.store, session.view, after)]
     verb = "Save anyway" if doubts else "Save"
     if effects := effects_between(standing, replace(standing, settings=after)):
-        doubts.append(f"This changes limits that are already set. Issued notices stay as they are.\n\n{brief(effects)}")
+        doubts.append(
+            f"This changes limits that are already set. Issued notices stay as they are.\n\n{was_and_becomes(effects)}"
+        )
     if doubts:
         confirm(parent, "\n\n".join(doubts), verb)
-    setup.change_settings(session.store, before, after)
+    setup.change_settings(session.store, before, after, undoes)
     session.refresh("The settings are saved.")
 
 

@@ -1,0 +1,142 @@
+"""Gathers a year's evidence for an auditor in one zip file."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from assessment_core.progress import Progress, Report, unreported
+from hcr_desk.desk import documents, safety
+from hcr_desk.desk.accounts import books_in
+from hcr_desk.desk.outputs import file_name
+from hcr_desk.desk.overview import Overview, overview_in, revision_of
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.audit import MonthAudit
+from hcr_desk.fishery.deadlines import Calendar
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.notice import Issued, Lost
+from hcr_desk.fishery.parameters import ParameterSet, in_force
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Language
+from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.store import Store
+from hcr_desk.ledger.writer import sha256_of
+from hcr_desk.reports.audit_summary import Audit, audit_summary_pdf
+from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.workbooks.account import year_workbook
+from hcr_desk.reports.workbooks.record import parameters_workbook
+from hcr_desk.translation import spoken_in
+
+_SUMMARY, _SUMS = "1-summary.pdf", "SHA256SUMS"
+# With the key of each one's description.
+_CONTENTS = {
+    "notices/": "notices",
+    "annual-review.pdf": "review",
+    "days-account.xlsx": "account",
+    "tracking.xlsx": "tracking",
+    "parameters.xlsx": "parameters",
+    "adopted-runs/": "runs",
+    "audit-trail.xlsx": "trail",
+    "verify.txt": "verify",
+    "returns/": "returns",
+    _SUMS: "sums",
+}
+
+
+@dataclass(frozen=True)
+class Pack:
+    content: bytes
+    faults: list[str]  # that Verify found
+
+
+def audit_pack(
+    store: Store,
+    year: int,
+    language: Language | None = None,
+    *,
+    with_returns: bool = False,
+    progress: Report = unreported,
+) -> Pack:
+    revision = revision_of(store)
+    files = {"annual-review.pdf": documents.annual_review(store, year, language)}
+    progress(Progress("Writing the workbooks"))
+    with spoken_in(Language.ENGLISH):
+        verification = safety.verify(store, lambda _: progress(Progress("")))
+        files["audit-trail.xlsx"] = documents.audit_trail(store)
+    files |= {"tracking.xlsx": documents.tracking(store), "verify.txt": f"{verification}\n".encode()}
+    with store.reading() as ledger:
+        if ledger.as_of != revision:
+            raise Refusal("The fishery file changed while the pack was being made. Make it again.")
+        view = overview_in(ledger, store)
+        audit = _audit(ledger, view, year, verification.faults)
+        files |= dict(_stored_files(ledger, view, year, with_returns=with_returns))
+    with spoken_in(Language.ENGLISH):
+        files["days-account.xlsx"] = year_workbook([one.account for one in audit.months])
+        files["parameters.xlsx"] = parameters_workbook(view.settings)
+    present = {name: key for name, key in _CONTENTS.items() if any(own.startswith(name) for own in (*files, _SUMS))}
+    say = Wording(language or view.settings.letterhead.language)
+    return Pack(_zipped({_SUMMARY: audit_summary_pdf(audit, present, say), **files}, store), verification.faults)
+
+
+def _in_force_in(view: Overview, year: int) -> list[ParameterSet]:
+    months = Month(year, 1).through(Month(year, 12))
+    return list(dict.fromkeys(in_force(view.settings.parameters, month) for month in months))
+
+
+def _audit(ledger: Reader, view: Overview, year: int, faults: list[str]) -> Audit:
+    standing, months = view.standing, Month(year, 1).through(Month(year, 12))
+    books, calendars = books_in(ledger, view, months), _calendars(ledger)
+    every: list[Issued | Lost] = [*view.notices, *view.lost]
+    first_limited = min([*standing.limits, *(notice.month for notice in every)], default=None)
+    audits = []
+    for month in (month for month in months if first_limited and month >= first_limited):
+        first = min((one for one in every if one.month == month), key=lambda one: one.amendment, default=None)
+        # A deadline counts only if it was set in an earlier month, so that moving it excuses nothing.
+        stood = [calendar for since, calendar in calendars if since is None or since < month - 1]
+        issue_by = stood[-1].issue_by(month)
+        if first or issue_by < standing.today:
+            audits.append(MonthAudit(account=account_of(books, month), first_notice=first, issue_by=issue_by))
+    if not audits:
+        raise Refusal(f"The rule set no limit for any month of {year}, so there is nothing to audit.")
+    return Audit(
+        year=year,
+        standing=standing,
+        months=audits,
+        outdated=[month for month in view.outdated if month.year == year],
+        lost=[lost for lost in view.lost if lost.month.year == year],
+        overridden=[one for one in _in_force_in(view, year) if one.adoption and one.adoption.override],
+        faults=faults,
+    )
+
+
+def _calendars(ledger: Reader) -> list[tuple[Month | None, Calendar]]:
+    """Each with the month in which it was set, or None for the first."""
+    months = {event.id: Month.of(event.at) for event in ledger.events()}
+    later = [(months[key], ledger.at(key).settings().calendar) for key in ledger.settings_events()]
+    return [(None, ledger.at(1).settings().calendar), *later]
+
+
+def _stored_files(ledger: Reader, view: Overview, year: int, *, with_returns: bool) -> Iterator[tuple[str, bytes]]:
+    for notice in view.notices:
+        if notice.month.year == year:
+            yield f"notices/{notice.number}.pdf", ledger.notice_pdf(notice)[0]
+    for entry in _in_force_in(view, year):
+        if entry.run:
+            yield f"adopted-runs/{entry.run[:12]}.json", ledger.source(entry.run)
+    # The year's first limits rest on the returns of the two months before it.
+    behind = set(Month(year - 1, 11).through(Month(year, 12)))
+    for taken in ledger.imports() if with_returns else ():
+        if taken.sha256 and behind.intersection(taken.touched):
+            original = file_name(taken.file_name[-90:], "")
+            yield f"returns/import-{taken.id}-{taken.state}-{original}", ledger.source(taken.sha256)
+
+
+def _zipped(files: dict[str, bytes], store: Store) -> bytes:
+    sums = "".join(f"{sha256_of(content)}  {name}\n" for name, content in files.items())
+    out, now = io.BytesIO(), store.clock().timetuple()[:6]
+    with zipfile.ZipFile(out, "w") as archive:
+        for name, content in {**files, _SUMS: sums.encode()}.items():
+            entry = zipfile.ZipInfo(name, now)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return out.getvalue()

@@ -1,0 +1,44 @@
+"""Opens what the officer dropped: a return, or a saved mail with returns attached."""
+
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from hcr_desk.desk.bulk import collector_paused
+from hcr_desk.desk.submission import Upload, load
+from hcr_desk.fishery.names import listed
+from hcr_desk.sheets.formats.detect import file_bytes, read_sheets
+from hcr_desk.sheets.formats.endings import ENDINGS
+from hcr_desk.sheets.grid import text_of
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.saved_mail import Attachment, attachments_in
+
+
+def uploads_at(path: Path) -> list[Upload]:
+    """At least one. What cannot be read comes as an upload with a problem and no sheets."""
+    try:
+        if path.suffix.lower() == ".msg":
+            advice = "Outlook's .msg files are not read. Save the attachments from the mail, and import those."
+            raise Unreadable(Code.NOT_A_SPREADSHEET, advice)
+        return _in_mail(file_bytes(path)) if path.suffix.lower() == ".eml" else [load(path)]
+    except Unreadable as fault:
+        return [Upload(text_of(path.name), problems=[Problem(fault.code, fault.message)])]
+
+
+def _in_mail(content: bytes) -> list[Upload]:
+    attached = attachments_in(content)
+    returns = [one for one in attached if PurePath(one.name).suffix.lower() in ENDINGS]
+    others = listed(one.name for one in attached if one not in returns)
+    if not returns:
+        held = f"This mail holds no spreadsheet, only {others}." if others else "This mail has no attachment."
+        raise Unreadable(Code.NO_DATA, f"{held} Figures in its text can be typed in, from the Returns menu.")
+    unread = Problem(Code.ASSUMED, f"The mail also holds {others}. That is not read, so look at it yourself.")
+    uploads = [_upload(one) for one in returns]
+    return [replace(upload, problems=[*upload.problems, unread]) if others else upload for upload in uploads]
+
+
+@collector_paused()
+def _upload(attachment: Attachment) -> Upload:
+    try:
+        return Upload(attachment.name, attachment.content, read_sheets(attachment.content), sender=attachment.sender)
+    except Unreadable as fault:
+        return Upload(attachment.name, problems=[Problem(fault.code, fault.message)], sender=attachment.sender)

@@ -1,0 +1,176 @@
+"""Prepares a draft for each recipient, holding that recipient's papers alone. Nothing is ever sent."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+from hcr_desk.desk import documents, notices
+from hcr_desk.desk.address_book import company_addresses, processor_addresses, processor_at
+from hcr_desk.desk.outputs import file_name, save_all
+from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import Processor
+from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.ledger.store import Store
+from hcr_desk.reports.mail import Draft, eml_of
+from hcr_desk.reports.wording import Wording
+
+
+@dataclass(frozen=True)
+class Mailing:
+    title: str
+    drafts: Sequence[Draft]
+    remarks: Sequence[str] = ()
+
+    @property
+    def warnings(self) -> list[str]:
+        lacking = [draft.recipient for draft in self.drafts if not draft.addresses]
+        advice = f"No mail address is on file for {listed(lacking, 20)}. Fill it in before you send."
+        return [*self.remarks, *([advice] if lacking else [])]
+
+    def save_in(self, folder: Path) -> list[Path]:
+        return save_all(folder, {f"{self.title} {draft.recipient}": eml_of(draft) for draft in self.drafts}, ".eml")
+
+
+@dataclass(frozen=True)
+class _Letterer:
+    settings: Settings
+    says: Sequence[Wording]  # the first gives the subject
+
+    def draft(
+        self, subject: str, recipient: str, addresses: tuple[str, ...], files: Mapping[str, bytes], texts: Sequence[str]
+    ) -> Draft:
+        """`texts` holds the message in each language."""
+        head = self.settings.letterhead
+        signature = "\n".join(filter(None, (head.signatory, head.signatory_title, head.ministry, head.address)))
+        parts = [
+            f"{say('mail.greeting', name=recipient)}\n\n{text}\n\n{say('mail.closing')}\n{signature}".strip()
+            for say, text in zip(self.says, texts, strict=True)
+        ]
+        parts += [self.says[0]("simulated")] if head.simulated else []
+        body = "\n\n----------\n\n".join(parts) + "\n"
+        return Draft(recipient=recipient, addresses=addresses, subject=subject, body=body, attachments=files)
+
+    def to_processor(self, processor: Processor, kind: str, files: Mapping[str, bytes], **values: str) -> Draft:
+        say = self.says[0]
+        subject = f"{say(f'mail.{kind}_subject', **values)}: {self.settings.letterhead.fishery}"
+        addresses = processor_addresses(self.settings, processor)
+        return self.draft(subject, processor.name, addresses, files, [say(f"mail.{kind}", **values)])
+
+
+def _letterer(settings: Settings, language: Language | None) -> _Letterer:
+    return _Letterer(settings, [Wording(language or settings.letterhead.language)])
+
+
+def _active(settings: Settings, month: Month) -> list[Processor]:
+    if not (found := [processor for processor in settings.processors if processor.is_active(month)]):
+        raise Refusal(f"No processor was active in {month.name}.")
+    return found
+
+
+def _with_form(store: Store, letterer: _Letterer, processor: Processor, month: Month, kind: str) -> Draft:
+    say, due = letterer.says[0], letterer.settings.calendar.return_due(month)
+    name = file_name(f"{say('form.sheet')} {month} {processor.name}", ".xlsx")
+    files = {name: documents.form(store, processor.name, month, say.language)}
+    late = say.days(letterer.settings.calendar.days_overdue(month, store.today))
+    return letterer.to_processor(processor, kind, files, month=say.month(month), due=say.date(due), late=late)
+
+
+def forms(store: Store, month: Month, language: Language | None = None) -> Mailing:
+    letterer = _letterer(settings := overview_of(store).settings, language)
+    drafts = [_with_form(store, letterer, processor, month, "form") for processor in _active(settings, month)]
+    return Mailing(f"Return form {month}", drafts)
+
+
+def reminders(store: Store, month: Month, language: Language | None = None) -> Mailing:
+    standing = overview_of(store).standing
+    settings, tally = standing.settings, standing.tally_of(month)
+    if not tally.ended:
+        raise Refusal(f"{month.name} has not ended, so no return is awaited yet.")
+    if not tally.missing:
+        raise Refusal(f"Every return for {month.name} is in, so there is nobody to remind.")
+    letterer = _letterer(settings, language)
+    kind = "overdue" if settings.calendar.days_overdue(month, store.today) else "reminder"
+    drafts = [_with_form(store, letterer, settings.processor(name), month, kind) for name in tally.missing]
+    return Mailing(f"Reminder {month}", drafts)
+
+
+def statements(store: Store, month: Month, language: Language | None = None) -> Mailing:
+    letterer = _letterer(settings := overview_of(store).settings, language)
+    say, drafts = letterer.says[0], []
+    for processor in _active(settings, month):
+        name = file_name(f"{say('statement.sheet')} {month} {processor.name}", ".xlsx")
+        files = {name: documents.statement(store, processor.name, month, say.language)}
+        drafts.append(letterer.to_processor(processor, "statement", files, month=say.month(month)))
+    return Mailing(f"Statement {month}", drafts)
+
+
+def _may_be_anothers(review: Review, processor: Processor) -> bool:
+    settings, upload = review.before.settings, review.upload
+    if sender := processor_at(settings, upload.sender):
+        return sender != processor
+    others = {key for one in settings.processors if one != processor for key in one.keys if len(key) > 2}
+    words = {cell for sheet in upload.sheets for row in sheet.rows for cell in row if isinstance(cell, str)}
+    words |= {upload.name, *(sheet.name for sheet in upload.sheets)}
+    own = [name_key(text) for text in words if name_key(text) not in processor.keys]
+    return any(key in text for text in own for key in others)
+
+
+def query(store: Store, review: Review) -> Mailing:
+    """The workbook repeats the file's rows, so it goes only to the one processor that they are of."""
+    settings = review.before.settings
+    processor = next((one for one in settings.processors if one.id == review.processor_id), None)
+    if processor is None or _may_be_anothers(review, processor):
+        raise Refusal(
+            "This file may hold another processor's rows, so no mail is prepared. Write the query workbook, and "
+            "check it before you send it."
+        )
+    letterer = _letterer(settings, None)
+    name = file_name(f"{letterer.says[0]('query.title')} {PurePath(review.upload.name).stem}", ".xlsx")
+    draft = letterer.to_processor(processor, "query", {name: documents.query(store, review)}, file=review.upload.name)
+    return Mailing("Queries", [draft])
+
+
+def _notice_recipients(settings: Settings, month: Month, holders: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    """Each company with a letter or a vessel, and each other processor or company that has an address."""
+    owners = {name_key(vessel.company) for vessel in settings.vessels if vessel.is_active(month)}
+    companies = {name_key(name): name for name in (*settings.companies(), *holders)}
+    needed = owners | set(map(name_key, holders))
+    found = {name: company_addresses(settings, name) for name in companies.values()}
+    found = {name: addresses for name, addresses in found.items() if addresses or name_key(name) in needed}
+    is_fleet_known = bool(found) and bool(needed - {""})
+    for processor in (one for one in settings.processors if one.is_active(month)):
+        if name_key(settings.company_of(processor)) not in map(name_key, found):
+            addresses = processor_addresses(settings, processor)
+            if addresses or not is_fleet_known:
+                found.setdefault(processor.name, addresses)
+    return found
+
+
+def notice(store: Store, month: Month) -> Mailing:
+    """In the language or languages that it was issued in."""
+    view = overview_of(store)
+    issued = view.latest_notices.get(month)
+    if issued is None:
+        raise Refusal(f"Issue the notice for {month.name} first. A draft is never mailed.")
+    if view.last_issued(month) != issued:
+        raise Refusal(f"{view.outdated_sentence(month)} Issue an amendment first.")
+    printed, settings = notices.reprint(store, issued), view.settings
+    letters = notices.letters_by_company(store, month) if issued.figures.portions else {}
+    letterer, drafts = _Letterer(settings, [Wording(language) for language in issued.languages]), []
+    say, kind = letterer.says[0], "amended" if issued.amendment else "notice"
+    subject = f"{say('notice.amended_title' if issued.amendment else 'notice.title')} {issued.number}"
+    for name, addresses in _notice_recipients(settings, month, list(letters)).items():
+        files = {file_name(f"{say('notice')} {issued.number}", ".pdf"): printed.pdf}
+        if name in letters:
+            files[file_name(f"{issued.number} {name}", ".pdf")] = letters[name]
+        texts = [
+            own(f"mail.{kind}", number=issued.number, month=own.month(month), day=own.date(issued.binds_from))
+            + (f" {own('mail.letter')}" if name in letters else "")
+            for own in letterer.says
+        ]
+        drafts.append(letterer.draft(f"{subject}: {settings.letterhead.fishery}", name, addresses, files, texts))
+    return Mailing(f"Notice {issued.number}", drafts, printed.remarks)

@@ -1,0 +1,29 @@
+"""The mail addresses of processors and companies."""
+
+import re
+from dataclasses import dataclass
+
+from hcr_desk.fishery.refusal import Refusal
+
+# Narrower than the standard allows, so that nothing in an address can mean anything else in a header.
+_ADDRESS = re.compile(r"[\w'+-]+(\.[\w'+-]+)*@[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)+", re.A | re.I)
+_LONGEST_ADDRESS = 254
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contact:
+    """Of a processor, which keeps it when it is renamed; or else of a company."""
+
+    processor_id: int | None = None
+    company: str = ""
+    emails: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        if not self.emails:
+            raise Refusal("A contact needs at least one mail address.")
+        for address in self.emails:
+            if len(address) > _LONGEST_ADDRESS or not _ADDRESS.fullmatch(address):
+                raise Refusal(f"{address!r} is not a mail address. Write it as in clerk@plant.example.")
+
+    def has(self, address: str) -> bool:
+        return address.lower() in map(str.lower, self.emails)

@@ -1,0 +1,118 @@
+"""The first page of an audit pack."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from reportlab.platypus import Flowable, PageBreak
+
+from hcr_desk.fishery.account import Verdict
+from hcr_desk.fishery.audit import Answer, MonthAudit
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.notice import Lost
+from hcr_desk.fishery.parameters import ParameterSet
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.reports.findings import fleet_finding
+from hcr_desk.reports.page import Page, gap, small, subheading, text
+from hcr_desk.reports.wording import Wording
+
+_TONES = {Answer.NO: "danger", Answer.UNKNOWN: "caution", Answer.YES: "good"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    year: int
+    standing: Standing
+    months: Sequence[MonthAudit]
+    outdated: Sequence[Month]
+    lost: Sequence[Lost]
+    overridden: Sequence[ParameterSet]
+    faults: Sequence[str]  # that Verify found
+
+    @property
+    def begun(self) -> list[MonthAudit]:
+        return [one for one in self.months if one.account.month.first_day <= self.standing.today]
+
+
+def audit_summary_pdf(audit: Audit, contents: Mapping[str, str], say: Wording) -> bytes:
+    """`contents` gives each file or folder of the pack, with the key of its description."""
+    page, title = Page(audit.standing.settings.letterhead, say), say("audit.title", year=audit.year)
+    first: list[Flowable] = [
+        *page.head(title),
+        small(say("prepared", day=say.date(audit.standing.today))),
+        gap(4),
+        subheading(say("audit.on_time")),
+        page.banner(*_on_time(audit, say), 10, bold=True),
+        subheading(say("audit.within")),
+        page.banner(*_within(audit, say), 10, bold=True),
+        _month_table(page, audit),
+        small(say("audit.how")),
+        gap(4),
+        subheading(say("audit.also")),
+        *(text(f"• {words}", 8.5, after=2) for words in _remarks(audit, say)),
+    ]
+    rows = [[name, say(f"audit.{key}")] for name, key in contents.items()]
+    second = [subheading(say("audit.contents")), page.table((), rows, "l32 l68")]
+    return page.build([*page.one_page(first), PageBreak(), *second], title)
+
+
+def _names(months: Sequence[MonthAudit], say: Wording) -> str:
+    return say.listed(say.month(one.account.month, "LLLL") for one in months)
+
+
+def _on_time(audit: Audit, say: Wording) -> tuple[str, str]:
+    late = [one for one in audit.months if one.days_late]
+    never = [one for one in audit.months if one.first_notice is None]
+    answer = Answer.NO if late or never else Answer.YES
+    count = len(audit.months) - len(late) - len(never)
+    words = [say(f"audit.{answer}"), say("audit.on_time_count", part=count, whole=len(audit.months))]
+    words += [say("audit.late", months=_names(late, say))] if late else []
+    words += [say("audit.never", months=_names(never, say))] if never else []
+    return " ".join(words), _TONES[answer]
+
+
+def _within(audit: Audit, say: Wording) -> tuple[str, str]:
+    by_answer = {answer: [one for one in audit.begun if one.within_the_rule is answer] for answer in Answer}
+    answer = next((answer for answer in Answer if by_answer[answer]), Answer.UNKNOWN)
+    counts = {"part": len(by_answer[Answer.YES]), "whole": len(audit.begun)}
+    words = [say(f"audit.{answer}"), say("audit.within_count", **counts)]
+    for other, key in ((Answer.NO, "beyond"), (Answer.UNKNOWN, "open")):
+        words += [say(f"audit.{key}", months=_names(by_answer[other], say))] if by_answer[other] else []
+    return " ".join(words), _TONES[answer]
+
+
+def _month_table(page: Page, audit: Audit) -> Flowable:
+    say, rows = page.say, []
+    for one in audit.months:
+        account, notice = one.account, one.first_notice
+        issued = say.date(notice.issued_at.date(), "d MMM y") if notice else say("audit.not_issued")
+        issued += f"\n{say('audit.days_late', days=say.days(one.days_late))}" if one.days_late else ""
+        found = fleet_finding(account, say)
+        if one.days_over_the_rule and account.own_notice and account.fleet.verdict is not Verdict.BREACH:
+            found += f"; {say('finding.over_rule', days=say.days(one.days_over_the_rule))}"
+        days = (account.rule_days, account.fleet.allowed_days, account.fleet.used_days)
+        deadline = say.date(one.issue_by, "d MMM y")
+        rows.append([say.month(account.month, "LLL"), deadline, issued, *map(say.figure, days), found])
+    keys = ("month", "audit.due", "effort.issued", "audit.rule_days", "audit.notice_days", "account.used")
+    header = [say(key) for key in (*keys, "account.finding")]
+    return page.table(header, rows, "l8 l14 l16 r11 r14 r10 l30", size=7.5)
+
+
+def _remarks(audit: Audit, say: Wording) -> list[str]:
+    found = [say("audit.verify_failed" if audit.faults else "audit.verified")]
+    judged = {one.account.month for one in audit.months}
+    if others := [month for month in Month(audit.year, 1).through(Month(audit.year, 12)) if month not in judged]:
+        found.append(say("audit.not_judged", months=say.listed(say.month(month, "LLLL") for month in others)))
+    holders = [
+        one for one in audit.months if any(own.verdict is Verdict.BREACH for own in one.account.holders.values())
+    ]
+    found += [say("audit.holders", months=_names(holders, say))] if holders else []
+    if provisional := [one for one in audit.months if one.account.own_notice and one.account.provisional]:
+        found.append(say("audit.provisional", months=_names(provisional, say)))
+    if audit.outdated:
+        found.append(say("audit.outdated", months=say.listed(say.month(month, "LLLL") for month in audit.outdated)))
+    found += [say("audit.lost", number=lost.number) for lost in audit.lost]
+    for entry in audit.overridden:
+        assert entry.adoption
+        month = say.month(entry.first_month) if entry.first_month else say("annual.start")
+        found.append(say("reassess.override", month=month, reason=entry.adoption.override))
+    return found + ([] if audit.overridden else [say("audit.no_override")])
