@@ -7,6 +7,7 @@ from datetime import date
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import DamerauLevenshtein
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed, name_key
 from hcr_desk.fishery.settings import Settings
@@ -23,15 +24,19 @@ def _at(trip: Trip, code: Code, message: str, *, private: bool = False) -> Probl
 
 
 def _dates(trip: Trip) -> str:
-    return f"{day_name(trip.departed or trip.returned)} to {day_name(trip.returned)}"
+    return tr("{first} to {last}", first=day_name(trip.departed or trip.returned), last=day_name(trip.returned))
 
 
 def single_trips(trips: Sequence[Trip], settings: Settings) -> Iterator[Problem]:
     for trip in trips:
         if trip.days > LONG_TRIP_DAYS:
-            yield _at(trip, Code.LONG_TRIP, f"{_dates(trip)} is {trip.days} days, which is long for a seabob trip.")
+            message = tr("{dates} is {days} days, which is long for a seabob trip.", dates=_dates(trip), days=trip.days)
+            yield _at(trip, Code.LONG_TRIP, message)
     for trip, days in in_closed_season(trips, settings):
-        yield _at(trip, Code.CLOSED_SEASON, f"{trip.vessel} was at sea for {counted(days, 'day')} of a closed season.")
+        message = tr(
+            "{vessel} was at sea for {days} of a closed season.", vessel=trip.vessel, days=counted(days, "day")
+        )
+        yield _at(trip, Code.CLOSED_SEASON, message)
 
 
 def in_closed_season(trips: Sequence[Trip], settings: Settings) -> Iterator[tuple[Trip, int]]:
@@ -49,25 +54,35 @@ def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]
     fresh = [r for r in repeats if NEW in (r.landing.import_id, r.first.import_id) and not r.is_replaced]
     resent = [r.landing.trip for r in fresh if _is_unchanged(r) and r.landing.import_id == NEW]
     if len(resent) > _MOST_LISTED:
-        message = f"{counted(len(resent), 'trip')} from here on are already on file, unchanged. Each counts once."
+        message = tr(
+            "{trips} from here on are already on file, unchanged. Each counts once.", trips=counted(len(resent), "trip")
+        )
         yield _at(min(resent, key=lambda trip: trip.row), Code.DUPLICATE_TRIP, message)
         fresh = [repeat for repeat in fresh if not _is_unchanged(repeat)]
     for repeat in fresh:
         own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)
         trip = own.trip
-        start = f"The trip of {trip.vessel}, {_dates(trip)},"
+        voyage = {"vessel": trip.vessel, "dates": _dates(trip)}
         if repeat.is_within_fleet:
-            message = f"{start} is also in {_origin(other, trip)}. It counts once, at the whole fleet's weight."
+            message = tr(
+                "The trip of {vessel}, {dates}, is also in {place}. It counts once, at the whole fleet's weight.",
+                place=_origin(other, trip),
+                **voyage,
+            )
             yield _at(trip, Code.DUPLICATE_TRIP, message)
         elif own.processor_id != other.processor_id:
-            message = (
-                f"{start} is also reported by {settings.processor_name(other.processor_id)}, with "
-                f"{amount(other.trip.catch_kg)} kg. Both catches count; the days count once."
+            message = tr(
+                "The trip of {vessel}, {dates}, is also reported by {processor}, with {catch_kg} kg. "
+                "Both catches count; the days count once.",
+                processor=settings.processor_name(other.processor_id),
+                catch_kg=amount(other.trip.catch_kg),
+                **voyage,
             )
             yield _at(trip, Code.SHARED_TRIP, message, private=True)
         else:
-            outcome = "It counts once." if repeat.same_catch else "Both weights count; the days count once."
-            yield _at(trip, Code.DUPLICATE_TRIP, f"{start} is also in {_origin(other, trip)}. {outcome}")
+            outcome = tr("It counts once.") if repeat.same_catch else tr("Both weights count; the days count once.")
+            message = tr("The trip of {vessel}, {dates}, is also in {place}.", place=_origin(other, trip), **voyage)
+            yield _at(trip, Code.DUPLICATE_TRIP, f"{message} {outcome}")
 
 
 def _is_unchanged(repeat: Repeat) -> bool:
@@ -77,7 +92,8 @@ def _is_unchanged(repeat: Repeat) -> bool:
 def _origin(landing: Landing, seen_from: Trip) -> str:
     if landing.import_id == NEW:
         return row_name(landing.trip.sheet, landing.trip.row, seen_from.sheet)
-    return f"import {landing.import_id}, {row_name(landing.trip.sheet, landing.trip.row, '')}"
+    place = row_name(landing.trip.sheet, landing.trip.row, "")
+    return tr("import {import_id}, {place}", import_id=landing.import_id, place=place)
 
 
 def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
@@ -95,9 +111,12 @@ def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: S
             if voyage[0] < latest[1] or voyage[:2] == latest[:2]:
                 own, other = sorted((landings[voyage[2]], landings[latest[2]]), key=lambda x: x.import_id != NEW)
                 if own.import_id == NEW:
-                    message = (
-                        f"{own.trip.vessel}, {_dates(own.trip)}, overlaps its trip of {_dates(other.trip)} in "
-                        f"{_origin(other, own.trip)}. Both are counted."
+                    message = tr(
+                        "{vessel}, {dates}, overlaps its trip of {other_dates} in {place}. Both are counted.",
+                        vessel=own.trip.vessel,
+                        dates=_dates(own.trip),
+                        other_dates=_dates(other.trip),
+                        place=_origin(other, own.trip),
                     )
                     yield _at(own.trip, Code.OVERLAP, message, private=own.processor_id != other.processor_id)
             latest = voyage if voyage[1] >= latest[1] else latest
@@ -136,14 +155,17 @@ def vessel_problems(
     trips: Sequence[Trip], unknown: dict[str, tuple[Trip, str]], settings: Settings
 ) -> Iterator[Problem]:
     for name, (trip, nearest) in unknown.items():
-        hint = f" The nearest known name is '{nearest}'." if nearest else ""
-        yield _at(trip, Code.UNKNOWN_VESSEL, f"'{name}' is not a known vessel.{hint}")
+        message = tr("'{name}' is not a known vessel.", name=name)
+        if nearest:
+            message += " " + tr("The nearest known name is '{name}'.", name=nearest)
+        yield _at(trip, Code.UNKNOWN_VESSEL, message)
     dated = {key: v for v in settings.vessels if v.active_from or v.active_to for key in v.keys}
     for trip in trips if dated else ():
         vessel = dated.get(name_key(trip.vessel))
         if vessel and not vessel.is_active(trip.month):
             del dated[name_key(trip.vessel)]
-            yield _at(trip, Code.INACTIVE, f"{vessel.name} is not registered as active in {trip.month.name}.")
+            message = tr("{vessel} is not registered as active in {month}.", vessel=vessel.name, month=trip.month.name)
+            yield _at(trip, Code.INACTIVE, message)
 
 
 def missing_vessels(own: Sequence[Trip], month: Month, settings: Settings) -> Iterator[Problem]:
@@ -161,5 +183,10 @@ def missing_vessels(own: Sequence[Trip], month: Month, settings: Settings) -> It
         if count == USUAL_MONTHS and key not in retired and month in fleets and key not in fleets[month]
     )
     if gone:
-        message = f"{listed(gone)} landed in each of the last {USUAL_MONTHS} fishing months, but not in {month.name}."
+        message = tr(
+            "{vessels} landed in each of the last {count} fishing months, but not in {month}.",
+            vessels=listed(gone),
+            count=USUAL_MONTHS,
+            month=month.name,
+        )
         yield Problem(Code.VESSEL_MISSING, message)

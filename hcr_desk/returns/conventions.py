@@ -5,10 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.options import Options, Role
 from hcr_desk.returns.tables import DATE_ROLES, Table
+from hcr_desk.returns.wording import MARK_WORDS
 from hcr_desk.sheets.dates import is_serial, open_parts, order_shown, read_date
 from hcr_desk.sheets.grid import Cell, quoted
 from hcr_desk.sheets.notation import DecimalMark, Order
@@ -43,7 +45,11 @@ def settle(tables: Sequence[Table], options: Options) -> Conventions:
     _settle_decimal(found, _distinct(tables, NUMBER_ROLES, only_text=True))
     serial = next((w for w in dates if w.table.sheet.epoch_1904 is None and is_serial(w.cell)), None)
     if serial:
-        message = f"{quoted(serial.cell)} is read as Excel's day number for {read_date(serial.cell, None, False)}."
+        message = tr(
+            "{text} is read as Excel's day number for {date}.",
+            text=quoted(serial.cell),
+            date=read_date(serial.cell, None, False),
+        )
         found.problems.append(serial.problem(Code.ASSUMED, message))
     return found
 
@@ -71,12 +77,22 @@ def _settle_order(found: Conventions, tables: Sequence[Table], dates: Sequence[_
     if len(shown) == 2 and not found.order:
         one, other = shown[Order.DAY_FIRST], shown[Order.MONTH_FIRST]
         place = row_name(one.table.sheet.name, one.row + 1, other.table.sheet.name)
-        message = f"{quoted(other.cell)} is month first, but {quoted(one.cell)} in {place} is day first. Correct one."
+        message = tr(
+            "{text} is month first, but {other} in {place} is day first. Correct one.",
+            text=quoted(other.cell),
+            other=quoted(one.cell),
+            place=place,
+        )
         found.problems.append(other.problem(Code.ORDER_MIXED, message))
     elif len(shown) == 1:
         ((order, witness),) = shown.items()
         if found.order and found.order is not order:
-            message = f"{quoted(witness.cell)} can only be {order.words}, but you said {found.order.words}."
+            message = tr(
+                "{text} can only be {order}, but you said {said}.",
+                text=quoted(witness.cell),
+                order=order.words,
+                said=found.order.words,
+            )
             found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
         found.order = order
         found.problems.extend(_swapped(dates, order))
@@ -101,11 +117,13 @@ def _swapped(dates: Sequence[_Witness], order: Order) -> Iterator[Problem]:
     trips_say = _length_evidence({id(w.table): w.table for w in dates}.values(), order)
     if trips_say > 0 or (trips_say == 0 and nearer > 0):
         witness, day, other = max(swaps, key=lambda entry: distance(entry[1]) - distance(entry[2]))
-        yield witness.problem(
-            Code.DATES_SWAPPED,
-            f"Some dates are text and Excel seems to have swapped day and month in the others: {day:%Y-%m-%d} "
-            f"fits better as {other}. Have the dates retyped with the month's name.",
+        message = tr(
+            "Some dates are text and Excel seems to have swapped day and month in the others: "
+            "{day:%Y-%m-%d} fits better as {other}. Have the dates retyped with the month's name.",
+            day=day,
+            other=other,
         )
+        yield witness.problem(Code.DATES_SWAPPED, message)
 
 
 def _length_evidence(tables: Iterable[Table], order: Order) -> int:
@@ -133,13 +151,23 @@ def _settle_decimal(found: Conventions, numbers: Sequence[_Witness]) -> None:
     if len(shown) == 1:
         ((mark, witness),) = shown.items()
         if found.decimal and found.decimal is not mark:
-            message = f"{quoted(witness.cell)} needs a decimal {mark}, but you said {found.decimal}."
+            message = tr(
+                "{text} needs a decimal {mark}, but you said {said}.",
+                text=quoted(witness.cell),
+                mark=MARK_WORDS[mark],
+                said=MARK_WORDS[found.decimal],
+            )
             found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
         # One 12,50 among 1,200 and 2,350 may be a slip of the finger.
         doubtful = [w for w in numbers if is_ambiguous(str(w.cell))]
         lone = sum(mark_shown(str(w.cell)) is mark for w in numbers) == 1
         if not found.decimal and lone and len(doubtful) > 3:
-            message = f"{quoted(doubtful[0].cell)} is read with a decimal {mark}, going only by {quoted(witness.cell)}."
+            message = tr(
+                "{text} is read with a decimal {mark}, going only by {other}.",
+                text=quoted(doubtful[0].cell),
+                mark=MARK_WORDS[mark],
+                other=quoted(witness.cell),
+            )
             found.problems.append(doubtful[0].problem(Code.ASSUMED, message))
         found.decimal = mark
     elif not shown and not found.decimal:
@@ -147,5 +175,8 @@ def _settle_decimal(found: Conventions, numbers: Sequence[_Witness]) -> None:
         first = next((w for w in numbers if w.table.sheet.separator == "," and is_ambiguous(str(w.cell))), None)
         if first:
             found.decimal = DecimalMark.POINT
-            message = f"{quoted(first.cell)} is read with the point as decimal mark, since commas separate the cells."
+            message = tr(
+                "{text} is read with the point as decimal mark, since commas separate the cells.",
+                text=quoted(first.cell),
+            )
             found.problems.append(first.problem(Code.ASSUMED, message))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.options import Role
@@ -34,14 +35,14 @@ def credit_processors(rows: Sequence[Row], context: Context, inquiry: Inquiry) -
             for value, own in split.groups.items():
                 for row in own:
                     row.processor = names[value]
-            inquiry.notes.append(f"Each processor is credited with its own rows: {listed(sorted(found))}.")
+            note = tr("Each processor is credited with its own rows: {names}.", names=listed(sorted(found)))
+            inquiry.notes.append(note)
             return
         if found or split.role is Role.PROCESSOR:
             unknown = odd
     if context.each_processor:
-        cause = (
-            f"{listed(map(quoted, unknown))} is no known processor"
-            if unknown
-            else "No column, heading or tab names them"
-        )
-        inquiry.warn(Problem(Code.WRONG_PROCESSOR, f"The rows cannot be credited to their processors. {cause}."))
+        message = tr("The rows cannot be credited to their processors.")
+        cause = tr("No column, heading or tab names them.")
+        if unknown:
+            cause = tr("{names} is no known processor.", names=listed(map(quoted, unknown)))
+        inquiry.warn(Problem(Code.WRONG_PROCESSOR, f"{message} {cause}"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import template
 from hcr_desk.returns.options import Options
@@ -15,7 +16,7 @@ from hcr_desk.sheets.words import tokens, words
 
 FORM_MARK = "HCR Desk form 1"
 ASIDE_MARK = "HCR Desk notes 1"  # on a sheet that holds no trips
-OPTIONS_LABEL = "Reading"
+OPTIONS_LABEL = "Reading"  # read back from the workbook, so it is never translated
 _HEAD_ROWS = 16
 
 
@@ -57,10 +58,11 @@ def _take(found: Declaration, key: str, value: Cell, sheet: Sheet) -> None:
         found.months = tuple(sorted({*found.months, *(read_month(cell, "", None, sheet.epoch_1904) for cell in cells)}))
     elif key == "nil":
         if text.lower() not in words("yes") | words("no"):
-            raise Unreadable(Code.BAD_DECLARATION, f"The nil-return box holds {quoted(value)}. Write yes or no.")
+            message = tr("The nil-return box holds {text}. Write yes or no.", text=quoted(value))
+            raise Unreadable(Code.BAD_DECLARATION, message)
         found.nil = text.lower() in words("yes")
     else:
         try:
             found.options = msgspec.json.decode(str(value), type=Options)
         except msgspec.DecodeError as error:
-            raise Unreadable(Code.BAD_DECLARATION, "This cell has been changed. Empty it.") from error
+            raise Unreadable(Code.BAD_DECLARATION, tr("This cell has been changed. Empty it.")) from error

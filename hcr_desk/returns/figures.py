@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
+from assessment_core.language import Later, figure
 from hcr_desk.fishery.names import counted
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Address
@@ -14,6 +15,12 @@ from hcr_desk.sheets.problems import Code
 
 _COUNTED = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.CORRECTED_CATCH, Role.DEDUCTION)
 _NO_FIGURES = (*(role for role in Role if role not in (*_COUNTED, Role.IGNORE)),)
+_STATE_WORDS = {
+    State.COUNTED: Later("figures::Counted"),
+    State.TOTAL: Later("figures::Total"),
+    State.ASIDE: Later("figures::Set aside"),
+    State.DOUBT: Later("figures::In doubt"),
+}
 
 
 @dataclass(frozen=True)
@@ -23,8 +30,8 @@ class Share:
     catch_kg: float  # of the rows in this state
 
     def __str__(self) -> str:
-        weight = f", {self.catch_kg:,.0f} kg" if self.catch_kg else ""
-        return f"{self.state.value.capitalize()}: {counted(self.figures, 'figure')}{weight}"
+        weight = f", {figure(self.catch_kg, ',.0f')} kg" if self.catch_kg else ""
+        return f"{_STATE_WORDS[self.state]}: {counted(self.figures, 'figure')}{weight}"
 
 
 @dataclass(frozen=True)

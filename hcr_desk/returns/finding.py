@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import counted
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
@@ -37,7 +38,7 @@ class Finder:
         uses = uses_of(self._inquiry.layout, SHEET, [sheet.name for sheet in sheets])
         left = [name for name, use in uses.items() if use is Use.LEAVE]
         sheets = [sheet for sheet in sheets if sheet.name not in left]
-        self._inquiry.notes += [f"Sheet '{name}' is set aside, as you said." for name in left]
+        self._inquiry.notes += [tr("Sheet '{sheet}' is set aside, as you said.", sheet=name) for name in left]
         for sheet in sheets:
             self.found += self._tables_of(sheet)
         supply_vessels(self.found, self._context, self._inquiry)
@@ -47,7 +48,7 @@ class Finder:
         if not whole:
             best = min(self.found, key=lambda table: (len(table.lacks), -len(table.rows)), default=None)
             if not any(question.problem.code is Code.MISSING_COLUMN for question in self._inquiry.questions.values()):
-                empty = Problem(Code.NO_DATA, "The file is empty.")
+                empty = Problem(Code.NO_DATA, tr("The file is empty."))
                 self._inquiry.warn(best.problem(Code.MISSING_COLUMN, best.lacking()) if best else empty)
             return []
         # Beside tables that can be read, one that cannot is an error in its own rows only.
@@ -72,15 +73,17 @@ class Finder:
     def _tables_of(self, sheet: Sheet) -> list[Table]:
         if sheet.strays:
             row, column = sheet.strays[0]
-            message = (
-                f"{counted(len(sheet.strays), 'cell')} far to the right, such as {cell_name(row, column)}: not read."
+            message = tr(
+                "{cells} far to the right, such as {cell}: not read.",
+                cells=counted(len(sheet.strays), "cell"),
+                cell=cell_name(row, column),
             )
             self._inquiry.warn(Problem(Code.NOT_READ, message, sheet.name, row + 1))
         tables, above = find_tables(sheet, self._chosen, self._inquiry.layout.header_row)
         titles = [cell for row in above[:50] for cell in sheet.rows[row] if isinstance(cell, str) and cell]
         if beside := tables_side_by_side(sheet, self._chosen):
             tables = beside
-            self._inquiry.notes.append("The tables that stand side by side are read one after another.")
+            self._inquiry.notes.append(tr("The tables that stand side by side are read one after another."))
         elif tables:
             self._check_above(tables[0], above)
         elif above:
@@ -91,7 +94,7 @@ class Finder:
             forms = tables_of_forms(sheet, self._chosen)
             if forms and all(form.columns(Role.CATCH, Role.GRADE_WEIGHT, Role.BOXES) for form in forms):
                 tables, titles = forms, [cell for row in sheet.rows[:50] for cell in row if isinstance(cell, str)]
-                self._inquiry.notes.append("Each form is read as one trip.")
+                self._inquiry.notes.append(tr("Each form is read as one trip."))
         self.notes[sheet.name] = [sheet.name, *titles, *(note for table in tables for note in table.notes())]
         for table in tables:
             self._recast(table)
@@ -126,7 +129,9 @@ class Finder:
             if dates and table.has_figure(row) and all(looks_like_date(sheet.cell(row, c.index)) for c in dates)
         ]
         if stray := in_line or rows_with(sheet, above, dates=2):
-            message = f"{counted(len(stray), 'row')} above the header may hold landings, and cannot be read there."
+            message = tr(
+                "{rows} above the header may hold landings, and cannot be read there.", rows=counted(len(stray), "row")
+            )
             self._inquiry.warn(
                 Problem(Code.UNREAD_TABLE if in_line else Code.NOT_READ, message, sheet.name, stray[0] + 1)
             )
@@ -135,15 +140,18 @@ class Finder:
         rows, warn = [table.header.last_row, *table.rows], self._inquiry.warn
         if not table.lacks:
             if table.rows:
-                message = "This table of monthly totals is not counted, since the file holds the trips."
+                message = tr("This table of monthly totals is not counted, since the file holds the trips.")
                 warn(table.problem(Code.NOT_READ, message))
         elif found := rows_with(table.sheet, rows, dates=2) or (
             len(table.lacks) == 1 and table.kind is kind and rows_with(table.sheet, rows, dates=kind is Kind.TRIPS)
         ):
-            message = f"{counted(len(found), 'row')} here may be data, but cannot be read. {table.lacking()}"
-            warn(table.problem(Code.UNREAD_TABLE, message))
+            message = tr("{rows} here may be data, but cannot be read.", rows=counted(len(found), "row"))
+            warn(table.problem(Code.UNREAD_TABLE, f"{message} {table.lacking()}"))
         elif found := rows_with(table.sheet, rows, dates=0):
-            message = f"{counted(len(found), 'row')} with figures here did not look like landings, and were not read."
+            message = tr(
+                "{rows} with figures here did not look like landings, and were not read.",
+                rows=counted(len(found), "row"),
+            )
             warn(table.problem(Code.NOT_READ, message))
         elif table.sheet.name and all(other.lacks for other in self.found if other.sheet is table.sheet):
-            self._inquiry.notes.append(f"Sheet '{table.sheet.name}' holds no data.")
+            self._inquiry.notes.append(tr("Sheet '{sheet}' holds no data.", sheet=table.sheet.name))

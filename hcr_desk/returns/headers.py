@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import plain
 from hcr_desk.returns.labels import ChosenBy, Label, is_a_size, label_of
 from hcr_desk.returns.options import Role
+from hcr_desk.returns.wording import header_words
 from hcr_desk.sheets.dates import is_day_and_month, is_serial, looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
@@ -25,9 +27,15 @@ Chosen = Mapping[str, tuple[Role, ChosenBy]]  # by header key
 @dataclass(frozen=True)
 class Column:
     index: int
-    name: str  # the header's text, made unique
+    name: str  # the header's text, made unique; a key, which is the same in any speech
     label: Label
     dated: bool = False  # the header is a date, as a grade such as 10/20 becomes in Excel
+    our_name: Later | None = None  # of an added column that has no header in the file
+
+    @property
+    def shown(self) -> str:
+        """The name for a message."""
+        return tr(self.our_name) if self.our_name else header_words(self.name)
 
     @property
     def role(self) -> Role | None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from hcr_desk.returns.labels import Label
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.tables import WEIGHTS, Table
+from hcr_desk.returns.wording import COMMENTS, VESSEL_MARKS
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.words import mentions, tokens, words
 
@@ -53,7 +54,7 @@ def spell_out_comments(table: Table) -> None:
     own = {row: (at, text) for (row, at), text in table.sheet.comments.items() if row in rows}
     if own:
         places = {row: (table.sheet.name, row, at) for row, (at, _) in own.items()}
-        table.add_column("Cell comments", Label(), {row: text for row, (_, text) in own.items()}, places.get)
+        table.add_column(COMMENTS, Label(), {row: text for row, (_, text) in own.items()}, places.get)
 
 
 def spell_out_vessel_marks(table: Table) -> None:
@@ -74,4 +75,4 @@ def spell_out_vessel_marks(table: Table) -> None:
         for row, found in own.items():
             table.put(row, column.index, found[1] if found[1] in names else found[0])
         marks = {row: found[2].strip("()[]- ") for row, found in own.items()}
-        table.add_column("Mark beside the name", Label(), marks, lambda row: table.address(row, column))
+        table.add_column(VESSEL_MARKS, Label(), marks, lambda row: table.address(row, column))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
+from assessment_core.language import tr
 from hcr_desk.sheets.dates import looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, Sheet, quoted, spot_of, text_of
 from hcr_desk.sheets.numbers import looks_like_number, read_quantity
@@ -24,11 +25,24 @@ class Mend:
 
     @property
     def place(self) -> str:
+        """Part of an import's fingerprint, so it is the same in any speech."""
         return f"sheet '{self.sheet}', cell {self.cell}" if self.sheet else f"cell {self.cell}"
 
+    @property
+    def shown_place(self) -> str:
+        if self.sheet:
+            return tr("sheet '{sheet}', cell {cell}", sheet=self.sheet, cell=self.cell)
+        return tr("cell {cell}", cell=self.cell)
+
     def __str__(self) -> str:
-        was, becomes = (quoted(text) if text else "empty" for text in (self.was, self.becomes))
-        return f"{self.place} was {was} and becomes {becomes}: {self.reason}"
+        was, becomes = (quoted(text) if text else tr("cell::empty") for text in (self.was, self.becomes))
+        return tr(
+            "{place} was {was} and becomes {becomes}: {reason}",
+            place=self.shown_place,
+            was=was,
+            becomes=becomes,
+            reason=self.reason,
+        )
 
 
 def mended(sheets: Sequence[Sheet], mends: Sequence[Mend]) -> tuple[list[Sheet], list[Mend], list[Problem]]:
@@ -44,7 +58,8 @@ def mended(sheets: Sequence[Sheet], mends: Sequence[Mend]) -> tuple[list[Sheet],
             row, column = _spot(mend, originals.get(name))
             value = typed_value(mend.becomes)
         except Unreadable as fault:
-            problems.append(Problem(Code.BAD_MEND, f"The mend of {mend.place} cannot be made. {fault.message}"))
+            message = tr("The mend of {place} cannot be made.", place=mend.shown_place)
+            problems.append(Problem(Code.BAD_MEND, f"{message} {fault.message}"))
             continue
         sheet = copies[name]
         rows = [list(cells) if at == row else cells for at, cells in enumerate(sheet.rows)]
@@ -60,11 +75,12 @@ def mended(sheets: Sequence[Sheet], mends: Sequence[Mend]) -> tuple[list[Sheet],
 def _spot(mend: Mend, sheet: Sheet | None) -> tuple[int, int]:
     spot = spot_of(mend.cell)
     if not mend.reason.strip():
-        raise Unreadable(Code.BAD_MEND, "It needs a reason.")
+        raise Unreadable(Code.BAD_MEND, tr("It needs a reason."))
     if sheet is None:
-        raise Unreadable(Code.BAD_MEND, "The file has no such sheet." if mend.sheet else "Say which sheet it is on.")
+        message = tr("The file has no such sheet." if mend.sheet else "Say which sheet it is on.")
+        raise Unreadable(Code.BAD_MEND, message)
     if spot is None or spot[0] >= len(sheet.rows) or spot[1] >= max(map(len, sheet.rows)):
-        raise Unreadable(Code.BAD_MEND, "The sheet has no such cell.")
+        raise Unreadable(Code.BAD_MEND, tr("The sheet has no such cell."))
     return spot
 
 
@@ -78,8 +94,8 @@ def typed_value(text: str) -> Cell:
             number, unit = read_quantity(text, None, signed=True)
             return text if unit else number
     except Unreadable as fault:
-        advice = (
-            "Write it as in 8 March 2024." if fault.code is Code.ORDER_NEEDED else "Write it with no thousands mark."
-        )
-        raise Unreadable(Code.BAD_MEND, f"{quoted(text)} can be read in two ways. {advice}") from fault
+        message = tr("{text} can be read in two ways.", text=quoted(text))
+        is_a_date = fault.code is Code.ORDER_NEEDED
+        advice = tr("Write it as in 8 March 2024." if is_a_date else "Write it with no thousands mark.")
+        raise Unreadable(Code.BAD_MEND, f"{message} {advice}") from fault
     return text

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from assessment_core.language import ENGLISH, speaking, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import amount, listed
 from hcr_desk.fishery.tally import Entry
@@ -49,7 +50,8 @@ def merge_months(rows: Sequence[MonthRow], inquiry: Inquiry) -> dict[str, list[M
             if row.grade and not entry.effort_days and row.subject in fished:
                 entry = replace(entry, rate_catch_kg=entry.catch_kg)  # its days stand beside another grade
             elif row.grade and entry.catch_kg and not entry.effort_days:
-                inquiry.warn(row.problem(Code.NO_EFFORT, "This catch has no days, so it stays out of the catch rate."))
+                message = tr("This catch has no days, so it stays out of the catch rate.")
+                inquiry.warn(row.problem(Code.NO_EFFORT, message))
             graded = row.graded or ([(row.grade, entry.catch_kg)] if row.grade and not row.label else [])
             parts = tuple(Part(row.sheet, row.index + 1, grade, kg) for grade, kg in graded)
             lines.setdefault(row.processor, []).append(MonthLine(entry, parts))
@@ -75,19 +77,30 @@ def _mark_the_total(rows: list[MonthRow], inquiry: Inquiry) -> None:
     if row.claim is Claim.EITHER and not (row.grade == row.label and not mentions(row.label, "totals") and not is_sum):
         row.state = State.TOTAL
         if not is_sum:
-            message = f"The total is {amount(row.catch_kg)} kg, but its rows add to {amount(summed)} kg, which is used."
+            message = tr(
+                "The total is {catch_kg} kg, but its rows add to {summed} kg, which is used.",
+                catch_kg=amount(row.catch_kg),
+                summed=amount(summed),
+            )
             inquiry.warn(row.problem(Code.TOTAL_DISAGREES, message))
     elif is_sum and is_named:
         row.state = State.TOTAL
     elif not names and has_named_parts:
         row.state = State.TOTAL if is_sum else row.state
-        outcome = "equals their sum, so it is not counted" if is_sum else "is added to them"
-        inquiry.warn(row.problem(Code.ASSUMED, f"This row names nobody, unlike the month's other rows. It {outcome}."))
+        message = tr("This row names nobody, unlike the month's other rows.")
+        outcome = tr("It equals their sum, so it is not counted." if is_sum else "It is added to them.")
+        inquiry.warn(row.problem(Code.ASSUMED, f"{message} {outcome}"))
     elif is_about_the_sum and names and len(others) > 1 and _days_add_up(row, others) and not row.processor:
         name = listed(names)
-        problem = row.problem(Code.ROWS_IN_DOUBT, f"'{name}' equals the sum of its month's other rows. What is it?")
-        readings = {"total": f"The row '{name}' is their total", "part": f"The row '{name}' adds to them"}
-        if inquiry.choose(f"row {name}", problem, readings, figures_of([row])) == "total":
+        message = tr("'{name}' equals the sum of its month's other rows. What is it?", name=name)
+        problem = row.problem(Code.ROWS_IN_DOUBT, message)
+        readings = {
+            "total": tr("The row '{name}' is their total", name=name),
+            "part": tr("The row '{name}' adds to them", name=name),
+        }
+        with speaking(ENGLISH):  # a topic is a key
+            topic = f"row {listed(names)}"
+        if inquiry.choose(topic, problem, readings, figures_of([row])) == "total":
             row.state = State.TOTAL
 
 
@@ -107,8 +120,10 @@ def _refuse_repeats(rows: list[MonthRow], inquiry: Inquiry) -> None:
         for row in group[1:] if agree else group:
             other = group[1] if row is group[0] else group[0]
             row.state = State.DOUBT
-            message = (
-                f"{_entry(row).month.name} is also in {row_name(other.sheet, other.index + 1, row.sheet)}. Keep one."
+            message = tr(
+                "{month} is also in {place}. Keep one.",
+                month=_entry(row).month.name,
+                place=row_name(other.sheet, other.index + 1, row.sheet),
             )
             inquiry.warn(row.problem(Code.DUPLICATE_ROW, message))
 
@@ -122,8 +137,9 @@ def _settle_repeated_days(months: list[list[MonthRow]], inquiry: Inquiry) -> Non
     split = [group for group in groups.values() if len(group) > 1]
     if not split or any(len({_entry(row).effort_days for row in group}) > 1 for group in split):
         return
-    problem = split[0][0].problem(Code.ROWS_IN_DOUBT, "A month has the same days on all of its rows. Do they add up?")
-    readings = {"once": "They are the month's days, and count once", "each": "Each row has days of its own"}
+    message = tr("A month has the same days on all of its rows. Do they add up?")
+    problem = split[0][0].problem(Code.ROWS_IN_DOUBT, message)
+    readings = {"once": tr("They are the month's days, and count once"), "each": tr("Each row has days of its own")}
     if inquiry.choose("repeated days", problem, readings, figures_of(r for g in split for r in g)) == "once":
         for row in (row for group in split for row in group[1:]):
             row.entry = replace(_entry(row), effort_days=0, trips=None if _entry(row).trips is None else 0)

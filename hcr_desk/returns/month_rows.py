@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.returns.labels import grade_named, label_of
@@ -14,6 +15,7 @@ from hcr_desk.returns.rows import Claim, MonthRow
 from hcr_desk.returns.scales import Scale
 from hcr_desk.returns.tables import Table, is_value
 from hcr_desk.returns.titles import sections_of
+from hcr_desk.returns.wording import ROLE_WORDS
 from hcr_desk.sheets.dates import is_month_name, read_month
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import looks_like_number
@@ -54,7 +56,7 @@ class MonthRows(RowReader):
     def _note_an_empty_row(self) -> None:
         if self._names_a_month():
             self._last = self._month_or_none() or self._last
-            message = "This month has no figures, so it is not reported. Write 0 and 0 for nil."
+            message = tr("This month has no figures, so it is not reported. Write 0 and 0 for nil.")
             self.findings.problems.append(self.table.problem(Code.NOT_READ, message, self.row))
         else:
             self.pass_over()
@@ -104,9 +106,10 @@ class MonthRows(RowReader):
                 raise
         month = read_month(cell, self._year, order, epoch_1904)
         if self._last and month < self._last and not any(self._own_subject()):
-            raise Unreadable(
-                Code.BAD_MONTH, f"{quoted(cell)} follows {self._last.name} but has no year. Write its year."
+            message = tr(
+                "{text} follows {month} but has no year. Write its year.", text=quoted(cell), month=self._last.name
             )
+            raise Unreadable(Code.BAD_MONTH, message)
         return month
 
     def _names_a_month(self) -> bool:
@@ -126,27 +129,31 @@ class MonthRows(RowReader):
         except Unreadable as fault:
             self.report(fault.code, fault.message, self.by_role[Role.MONTH])
         if month and month.first_day > self.findings.today:
-            self.report(Code.FUTURE_DATE, f"{month.name} is in the future.", self.by_role[Role.MONTH])
+            self.report(Code.FUTURE_DATE, tr("{month} is in the future.", month=month.name), self.by_role[Role.MONTH])
         days, trips = self._count(Role.EFFORT), self._count(Role.TRIPS)
         if days is None and catch_kg == 0 and not self.faulty:
-            self.report(Code.MISSING_VALUE, "The days are empty. Write 0 if nobody fished.", self.by_role[Role.EFFORT])
+            message = tr("The days are empty. Write 0 if nobody fished.")
+            self.report(Code.MISSING_VALUE, message, self.by_role[Role.EFFORT])
         if self.findings.add_day and days is not None:
             if trips is None and days:
-                self.report(
-                    Code.MISSING_VALUE, "There is no trip count to add to the days.", self.by_role.get(Role.TRIPS)
-                )
+                message = tr("There is no trip count to add to the days.")
+                self.report(Code.MISSING_VALUE, message, self.by_role.get(Role.TRIPS))
             days += trips or 0
         rate_catch_kg = self._rate_catch(catch_kg) if days else 0.0
         if month is None or self.faulty:
             return None
         if catch_kg and not days and is_blank(self.cell(Role.GRADE)):
-            self.report(
-                Code.NO_EFFORT, "This catch has no days, so it stays out of the catch rate.", self.by_role[Role.EFFORT]
-            )
+            message = tr("This catch has no days, so it stays out of the catch rate.")
+            self.report(Code.NO_EFFORT, message, self.by_role[Role.EFFORT])
         if not (catch_kg or days or trips):
-            self.report(Code.ASSUMED, f"No catch and no days is taken as a nil return: nobody fished in {month.name}.")
+            message = tr("No catch and no days is taken as a nil return: nobody fished in {month}.", month=month.name)
+            self.report(Code.ASSUMED, message)
         if isinstance(cell := self.cell(Role.MONTH), date) and cell.day not in (1, 15, month.last_day.day):
-            message = f"This is read as {month.name}. Excel may have taken the year {cell.day:02} for a day."
+            message = tr(
+                "This is read as {month}. Excel may have taken the year {day:02} for a day.",
+                month=month.name,
+                day=cell.day,
+            )
             self.report(Code.ASSUMED, message, self.by_role[Role.MONTH])
         return Entry(
             month=month,
@@ -165,7 +172,8 @@ class MonthRows(RowReader):
         try:
             value, suffix = self.number(self.by_role[role])
             if (suffix and label_of(suffix).role is not role) or (role is Role.TRIPS and not value.is_integer()):
-                raise Unreadable(Code.BAD_NUMBER, f"{quoted(self.cell(role))} is not a number of {role}.")
+                message = tr("{text} is not a number of {field}.", text=quoted(self.cell(role)), field=ROLE_WORDS[role])
+                raise Unreadable(Code.BAD_NUMBER, message)
         except Unreadable as fault:
             self.report(fault.code, fault.message, self.by_role[role])
             return None
@@ -177,5 +185,6 @@ class MonthRows(RowReader):
             return catch_kg
         part_kg = self.weight(column)
         if part_kg > catch_kg and not math.isclose(part_kg, catch_kg):
-            self.report(Code.BAD_NUMBER, f"'{column.name}' is more than the month's whole catch.", column)
+            message = tr("'{column}' is more than the month's whole catch.", column=column.shown)
+            self.report(Code.BAD_NUMBER, message, column)
         return part_kg

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted
 from hcr_desk.returns.options import Options
@@ -29,10 +30,12 @@ def _with_outcomes(question: Question, read_with: Callable[[Options], Reading]) 
     readings = [read_with(choice.says) for choice in question.choices]
     months = [_months(reading) for reading in readings]
     differ = len({tuple(own) for own in months if own}) > 1
-    choices = (
-        replace(choice, outcome=_outcome(reading) + (f" in {month_list(own)}" if differ and own else ""))
-        for choice, reading, own in zip(question.choices, readings, months, strict=True)
-    )
+    choices = []
+    for choice, reading, own in zip(question.choices, readings, months, strict=True):
+        outcome = _outcome(reading)
+        if differ and own:
+            outcome = tr("{totals} in {months}", totals=outcome, months=month_list(own))
+        choices.append(replace(choice, outcome=outcome))
     return replace(question, choices=tuple(choices))
 
 
@@ -46,4 +49,4 @@ def _outcome(reading: Reading) -> str:
         return ""
     catch_kg = math.fsum([*(trip.catch_kg for trip in trips), *(entry.catch_kg for entry in entries)])
     days = sum(trip.days for trip in trips) + sum(entry.effort_days for entry in entries)
-    return f"{catch_kg:,.0f} kg, {counted(days, 'day')}"
+    return tr("{catch_kg:,.0f} kg, {days}", catch_kg=catch_kg, days=counted(days, "day"))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from assessment_core.language import tr
 from hcr_desk.returns.options import Layout, Options
 from hcr_desk.sheets.problems import Code, Problem
 
@@ -65,7 +66,8 @@ class Inquiry:
         if once:
             self.passing.add(topic)
         if (answer := self.layout.answers.get(topic, "")) in readings:
-            self.notes.append(f"As you said: {readings[answer][0].lower()}{readings[answer][1:]}.")
+            words = readings[answer]
+            self.notes.append(tr("As you said: {answer}.", answer=words[0].lower() + words[1:]))
             return answer
         choices = [Choice(key, words, Options(answers={topic: key})) for key, words in readings.items()]
         self.ask(topic, problem, choices, figures)

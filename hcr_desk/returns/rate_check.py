@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import median, median_high
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.parameters import in_force
@@ -16,11 +17,17 @@ FAR = 1.7  # under the 2.2 of lb for kg, with room for a poor or a good month on
 FAR_FROM_TRIGGER = 5  # with no history, only a gross slip can be seen
 _HEAVY, _LIGHT_KG = 8, 20
 _LB = 1 / KG_PER_UNIT[Unit.LB]
+_FAR_FROM_USUAL = Later(
+    "The catch rate of {month} is {rate:,.1f} kg a day, far from this processor's usual {usual:,.1f}."
+)
+_FAR_FROM_THE_TRIGGER = Later(
+    "The catch rate of {month} is {rate:,.1f} kg a day, far from the trigger of {usual:,.1f}."
+)
 _SLIPS = (
-    (_LB, "It looks like lb given as kg, or live weight given as peeled."),
-    (1 / _LB, "It looks like kg given as lb."),
-    (1000, "It looks like kg given as tonnes."),
-    (0.001, "It looks like tonnes given as kg, or a misread decimal mark."),
+    (_LB, Later("It looks like lb given as kg, or live weight given as peeled.")),
+    (1 / _LB, Later("It looks like kg given as lb.")),
+    (1000, Later("It looks like kg given as tonnes.")),
+    (0.001, Later("It looks like tonnes given as kg, or a misread decimal mark.")),
 )
 
 
@@ -32,14 +39,14 @@ def odd_rates(rates: Mapping[Month, float], months: Sequence[Month], settings: S
             continue
         history = [rates[other] for other in dated[max(0, position - HISTORY_MONTHS) : position] if rates[other]]
         if history:
-            usual, far, basis = median(history), FAR, "this processor's usual"
+            usual, far, sentence = median(history), FAR, _FAR_FROM_USUAL
         else:
             usual = in_force(settings.parameters, month).rule.index_trigger
-            far, basis = FAR_FROM_TRIGGER, "the trigger of"
+            far, sentence = FAR_FROM_TRIGGER, _FAR_FROM_THE_TRIGGER
         ratio = rates[month] / usual
         if not 1 / far <= ratio <= far:
             hint = next((f" {text}" for factor, text in _SLIPS if 0.75 < ratio / factor < 1.35), "")
-            message = f"The catch rate of {month.name} is {rates[month]:,.1f} kg a day, far from {basis} {usual:,.1f}."
+            message = tr(sentence, month=month.name, rate=rates[month], usual=usual)
             yield Problem(Code.ODD_CATCH_RATE, message + hint)
 
 
@@ -49,8 +56,10 @@ def odd_weights(trips: Sequence[Trip]) -> Iterator[Problem]:
     usual = median_high(rate for _, rate in caught) if caught else 0
     for trip, rate in caught:
         if rate > _HEAVY * usual or (trip.catch_kg < _LIGHT_KG and rate < usual / 100):
-            message = (
-                f"{amount(trip.catch_kg)} kg in {counted(trip.days, 'day')} is far from this file's usual "
-                f"{usual:,.0f} kg a day."
+            message = tr(
+                "{catch_kg} kg in {days} is far from this file's usual {usual:,.0f} kg a day.",
+                catch_kg=amount(trip.catch_kg),
+                days=counted(trip.days, "day"),
+                usual=usual,
             )
             yield Problem(Code.ODD_WEIGHT, message, trip.sheet, trip.row)

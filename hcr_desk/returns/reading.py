@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.trips import Trip
@@ -31,6 +32,7 @@ from hcr_desk.returns.tables import WEIGHTS, Kind, Table
 from hcr_desk.returns.totals import Prover
 from hcr_desk.returns.trip_merging import merge_trips
 from hcr_desk.returns.trip_rows import TripRows
+from hcr_desk.returns.wording import FORM_WORDS, ROLE_WORDS
 from hcr_desk.sheets.grid import Sheet, text_of
 from hcr_desk.sheets.problems import Code, Problem, Severity, row_name
 
@@ -75,7 +77,7 @@ def read_return(
     inquiry = Inquiry(habits.overlaid(options), problems=list(declaration.problems))
     chosen = {header_key(name): (role, ChosenBy.HABIT) for name, role in habits.columns.items()}
     chosen |= {header_key(name): (role, ChosenBy.OFFICER) for name, role in options.columns.items()}
-    progress(Progress("Finding the tables"))
+    progress(Progress(tr("Finding the tables")))
     finder = Finder(chosen, options, context, inquiry)
     tables = finder.usable_tables(sheets)
     reading.tables = finder.found
@@ -104,7 +106,7 @@ def _each_once(problems: Sequence[Problem]) -> list[Problem]:
         kept.setdefault(problem.code if is_general or problem.code is Code.VESSEL_REPEATED else problem, problem)
     if filled := kept.get(Code.VESSEL_REPEATED):
         count = sum(problem.code is Code.VESSEL_REPEATED for problem in problems)
-        message = f"{counted(count, 'row')} with no vessel, from here on, took the name above."
+        message = tr("{rows} with no vessel, from here on, took the name above.", rows=counted(count, "row"))
         kept[Code.VESSEL_REPEATED] = replace(filled, message=message)
     return list(kept.values())
 
@@ -113,11 +115,14 @@ def _unmatched(reading: Reading) -> list[Problem]:
     columns = [column for table in reading.tables for column in table.header.columns]
     used = {column.role for column in columns if column.label.chosen_by is ChosenBy.OFFICER}
     names = {header_key(column.name) for column in columns}
-    return [
-        Problem(Code.MISSING_COLUMN, f"No column is headed '{name}', which you gave as the {role}.")
-        for name, role in reading.options.columns.items()
-        if role not in used and role is not Role.IGNORE and header_key(name) not in names
-    ]
+    problems = []
+    for name, role in reading.options.columns.items():
+        if role not in used and role is not Role.IGNORE and header_key(name) not in names:
+            message = tr(
+                "No column is headed '{name}', which you gave as the {field}.", name=name, field=ROLE_WORDS[role]
+            )
+            problems.append(Problem(Code.MISSING_COLUMN, message))
+    return problems
 
 
 def _read_rows(
@@ -144,7 +149,7 @@ def _read_rows(
         for row in reader(table, scales, findings).rows():
             reading.rows.append(row)
             if len(reading.rows) % _TELL_EVERY == 0:
-                progress(Progress(f"Read {len(reading.rows):,} rows"))
+                progress(Progress(tr("Read {count:,} rows", count=len(reading.rows))))
     inquiry.problems += findings.problems
     reading.passed_over = findings.passed_over
 
@@ -179,30 +184,38 @@ def _sort_rows(reading: Reading, notes: dict[str, list[str]], context: Context, 
 def _hidden(table: Table) -> list[Problem]:
     sheet = table.sheet
     if sheet.hidden and table.rows:
-        return [table.problem(Code.HIDDEN, "This sheet is hidden. Its rows are counted.")]
+        return [table.problem(Code.HIDDEN, tr("This sheet is hidden. Its rows are counted."))]
     columns = [c for c in table.columns(*WEIGHTS) if c.index in sheet.hidden_columns and c.index not in table.sources]
-    problems = [table.problem(Code.HIDDEN, f"'{c.name}' is hidden. It is counted.", column=c) for c in columns]
+    problems = [
+        table.problem(Code.HIDDEN, tr("'{column}' is hidden. It is counted.", column=c.shown), column=c)
+        for c in columns
+    ]
     if rows := list(filter(table.has_figure, sorted(sheet.hidden_rows.intersection(table.rows)))):
-        problems.append(
-            table.problem(Code.HIDDEN, f"Hidden rows are counted: {listed(row + 1 for row in rows)}.", rows[0])
-        )
+        message = tr("Hidden rows are counted: {rows}.", rows=listed(row + 1 for row in rows))
+        problems.append(table.problem(Code.HIDDEN, message, rows[0]))
     return problems
 
 
 def _how_it_was_read(reading: Reading, tables: Sequence[Table]) -> list[str]:
-    notes = []
-    for scale in reading.scales:
-        if scale.unit:
-            source = ", as in this processor's earlier file" if scale.remembered else ""
-            share = "" if scale.form is Form.PROCESSED else f", times {PROCESSED_SHARE[scale.form]}"
-            size = "" if scale.times == 1 else f"units of {scale.times:,g} "
-            notes.append(f"Weights are in {size}{scale.unit} of {scale.form} weight{share}{source}.")
+    notes = [_how_it_was_weighed(scale) for scale in reading.scales if scale.unit]
     if reading.conventions.order:
-        notes.append(f"Dates are {reading.conventions.order.words}.")
-    notes += [f"The text is read as {table.sheet.encoding}." for table in tables if table.sheet.encoding]
-    if unused := [text_of(c.name) for table in tables for c in table.columns(None) if not c.is_unnamed]:
-        notes.append(f"Columns not used: {listed(dict.fromkeys(unused))}.")
+        notes.append(tr("Dates are {order}.", order=reading.conventions.order.words))
+    notes += [
+        tr("The text is read as {encoding}.", encoding=table.sheet.encoding) for table in tables if table.sheet.encoding
+    ]
+    if unused := [text_of(c.shown) for table in tables for c in table.columns(None) if not c.is_unnamed]:
+        notes.append(tr("Columns not used: {names}.", names=listed(dict.fromkeys(unused))))
     if reading.passed_over:
         rows = listed(row_name(sheet, row, tables[0].sheet.name) for sheet, row in dict.fromkeys(reading.passed_over))
-        notes.append(f"Passed over as totals or notes: {rows}.")
+        notes.append(tr("Passed over as totals or notes: {rows}.", rows=rows))
     return notes
+
+
+def _how_it_was_weighed(scale: Scale) -> str:
+    unit = scale.unit if scale.times == 1 else tr("units of {times:,g} {unit}", times=scale.times, unit=scale.unit)
+    weight = tr("{unit} of {form} weight", unit=unit, form=FORM_WORDS[scale.form])
+    if scale.form is not Form.PROCESSED:
+        weight = tr("{weight}, times {share}", weight=weight, share=PROCESSED_SHARE[scale.form])
+    if scale.remembered:
+        return tr("Weights are in {weight}, as in this processor's earlier file.", weight=weight)
+    return tr("Weights are in {weight}.", weight=weight)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import amount
 from hcr_desk.returns.conventions import Conventions
 from hcr_desk.returns.headers import Column
@@ -19,6 +20,9 @@ from hcr_desk.sheets.numbers import LARGEST, looks_like_number, read_quantity
 from hcr_desk.sheets.problems import Code, Problem, Severity, Unreadable
 from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import tokens, words
+
+_WRITE_ZERO = Later("Write 0 if nothing was caught.")
+_FILL_IT_IN = Later("Other rows fill it in, so this one must too.")
 
 
 @dataclass
@@ -67,9 +71,12 @@ class RowReader:
             self.cells = cells if len(cells) >= width else [*cells, *[""] * (width - len(cells))]
             is_wide = sheet.separator and len(sheet.rows[row]) > table.header.width > 0
             if is_wide and self._is_ragged(sheet.rows[row], table.header.width, usual[0][0]):
-                message = (
-                    f"The row has {len(sheet.rows[row])} cells but the header has {table.header.width}. "
-                    f"A number or a name may hold a '{sheet.separator}' without quotation marks."
+                message = tr(
+                    "The row has {count} cells but the header has {width}. A number or a name may hold a "
+                    "'{separator}' without quotation marks.",
+                    count=len(sheet.rows[row]),
+                    width=table.header.width,
+                    separator=sheet.separator,
                 )
                 self.findings.problems.append(table.problem(Code.RAGGED_ROW, message, row))
             else:
@@ -87,22 +94,22 @@ class RowReader:
         self.faulty |= code.severity is not Severity.WARNING
         self.problems.append(self.table.problem(code, message, self.row, column))
 
-    def filled(self, column: Column, advice: str = "") -> Cell:
+    def filled(self, column: Column, advice: Later | None = None) -> Cell:
         cell = self.cells[column.index]
         if isinstance(cell, str):
             if not cell.strip():
-                raise Unreadable(Code.MISSING_VALUE, f"'{column.name}' is empty.{advice}")
+                message = tr("'{column}' is empty.", column=column.shown)
+                raise Unreadable(Code.MISSING_VALUE, f"{message} {advice}" if advice else message)
             if cell[0] == "#" and (cell.endswith(("!", "?")) or cell in ("#N/A", "#N/B", NO_STORED_VALUE)):
                 cell = Fault(cell)
         if isinstance(cell, Fault):
             if cell.text == NO_STORED_VALUE:
-                raise Unreadable(
-                    Code.CELL_ERROR, "The formula has no stored value. Open the file in Excel and save it."
-                )
-            raise Unreadable(Code.CELL_ERROR, f"The cell holds the error {cell.text}.")
+                message = tr("The formula has no stored value. Open the file in Excel and save it.")
+                raise Unreadable(Code.CELL_ERROR, message)
+            raise Unreadable(Code.CELL_ERROR, tr("The cell holds the error {error}.", error=cell.text))
         return cell
 
-    def number(self, column: Column, advice: str = "") -> tuple[float, str]:
+    def number(self, column: Column, advice: Later | None = None) -> tuple[float, str]:
         cell = self.cells[column.index]
         if type(cell) is float and 0 < cell < LARGEST:
             return cell, ""
@@ -113,9 +120,9 @@ class RowReader:
     def weight(self, column: Column) -> float:
         """Processed kg; NaN after a fault, which is reported."""
         try:
-            value, suffix = self.number(column, " Write 0 if nothing was caught.")
+            value, suffix = self.number(column, _WRITE_ZERO)
             for needed in self._needed if value else ():
-                self.filled(needed, " Other rows fill it in, so this one must too.")
+                self.filled(needed, _FILL_IT_IN)
             scale = self.scales[column.index]
             suffix = suffix or scale.shown.get(self.row, "")
             return scale.kg(value, suffix, self.cell(Role.UNIT), self.cell(Role.FORM))
@@ -134,11 +141,17 @@ class RowReader:
         summed = math.fsum(kg for _, kg in graded)
         if total is None or (graded and is_blank(self.cells[total.index])):
             if all(is_blank(self.cells[column.index]) for column in self.grades):
-                self.report(Code.MISSING_VALUE, "No grade has a weight. Write 0 if nothing was caught.", self.grades[0])
+                message = tr("No grade has a weight. Write 0 if nothing was caught.")
+                self.report(Code.MISSING_VALUE, message, self.grades[0])
             return summed, graded
         stated = self.weight(total)
         if graded and abs(stated - summed) > 0.5 + 0.001 * stated:
-            message = f"The grades add to {amount(summed)} kg but '{total.name}' is {amount(stated)} kg, which is used."
+            message = tr(
+                "The grades add to {summed} kg but '{column}' is {stated} kg, which is used.",
+                summed=amount(summed),
+                column=total.shown,
+                stated=amount(stated),
+            )
             self.report(Code.TOTAL_DISAGREES, message, total)
         return stated, graded
 

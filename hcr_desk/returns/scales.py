@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
 from hcr_desk.returns.headers import Column
@@ -12,11 +13,13 @@ from hcr_desk.returns.options import Habits, Options, Role
 from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.tables import Table
 from hcr_desk.returns.titles import line_of, own_words
+from hcr_desk.returns.wording import FORM_WORDS
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.words import mentions, tokens, words
 
-_WHICH_FORM = "Say whether the weights are processed, unpeeled or live."
+_WHICH_UNIT = Later("Say whether it is kg, lb or t.")
+_WHICH_FORM = Later("Say whether the weights are processed, unpeeled or live.")
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
 
 
@@ -36,26 +39,29 @@ class Scale:
         if suffix or unit_cell != "":
             stated = {_unit_of(text) for text in (suffix, text_of(unit_cell)) if text}
             if len(stated) > 1:
-                raise Unreadable(
-                    Code.UNKNOWN_UNIT, f"The cell says {quoted(suffix)}, the unit column {quoted(unit_cell)}."
+                message = tr(
+                    "The cell says {text}, the unit column {other}.", text=quoted(suffix), other=quoted(unit_cell)
                 )
+                raise Unreadable(Code.UNKNOWN_UNIT, message)
             unit = stated.pop() if stated else unit
         if not is_blank(form_cell):
             forms = forms_in(text_of(form_cell))
             if len(forms) != 1:
-                raise Unreadable(Code.UNKNOWN_FORM, f"{quoted(form_cell)} is not peeled, unpeeled or live.")
+                message = tr("{text} is not peeled, unpeeled or live.", text=quoted(form_cell))
+                raise Unreadable(Code.UNKNOWN_FORM, message)
             (form,) = forms
         if unit is None and amount:
-            odd = self.column.label.odd_unit
-            cause = f"has the unknown unit '{odd}'" if odd else "does not say its unit"
-            raise Unreadable(Code.UNIT_NEEDED, f"'{self.column.name}' {cause}. Say whether it is kg, lb or t.")
+            cause = tr("'{column}' does not say its unit.", column=self.column.shown)
+            if odd := self.column.label.odd_unit:
+                cause = tr("'{column}' has the unknown unit '{unit}'.", column=self.column.shown, unit=odd)
+            raise Unreadable(Code.UNIT_NEEDED, f"{cause} {_WHICH_UNIT}")
         return processed_kg(amount * (1 if suffix else self.times), unit or Unit.KG, form)
 
 
 def _unit_of(text: str) -> Unit:
     if unit := unit_named(text):
         return unit
-    raise Unreadable(Code.UNKNOWN_UNIT, f"{quoted(text)} is not a known unit. Use kg, lb or t.")
+    raise Unreadable(Code.UNKNOWN_UNIT, tr("{text} is not a known unit. Use kg, lb or t.", text=quoted(text)))
 
 
 def scales_of(
@@ -69,7 +75,12 @@ def scales_of(
         unit, form = _stated(table, column)
         for stated, said in ((unit, options.unit), (form, options.form)):
             if stated and said and stated != said:
-                message = f"The header '{column.name}' says {stated}, but you said {said}."
+                message = tr(
+                    "The header '{column}' says {stated}, but you said {said}.",
+                    column=column.shown,
+                    stated=_words(stated),
+                    said=_words(said),
+                )
                 inquiry.warn(table.problem(Code.ANSWER_CONFLICT, message, column=column))
         unit, form = unit or options.unit, form or options.form
         # What is remembered gives way to any hint that the processor has changed it.
@@ -88,6 +99,10 @@ def scales_of(
         shown = _units_shown(table, column, unit, inquiry)
         scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form), times, shown)
     return scales
+
+
+def _words(said: Unit | Form) -> str:
+    return tr(FORM_WORDS[said]) if isinstance(said, Form) else said
 
 
 def _units_noted(note: str) -> set[Unit]:
@@ -111,8 +126,13 @@ def _against_notes(
     if note is None or unit is None:
         return unit
     (other,) = _units_noted(note)
-    message = f"'{column.name}' is read in {unit}, but the sheet also says {quoted(note)}. Which is the unit?"
-    readings = {str(one): f"The weights are in {one}" for one in (unit, other)}
+    message = tr(
+        "'{column}' is read in {unit}, but the sheet also says {text}. Which is the unit?",
+        column=column.shown,
+        unit=unit,
+        text=quoted(note),
+    )
+    readings = {str(one): tr("The weights are in {unit}", unit=one) for one in (unit, other)}
     problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
     return Unit(inquiry.choose(f"{unit} or {other}", problem, readings, table.addresses([column])))
 
@@ -124,22 +144,20 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
         if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
             return times
         if not column.label.unit and (measure := re.search(r"\b1 [^\W\d]+ ?= ?(\d+) ?(?:kg|lb)", note.lower())):
-            problem = table.problem(
-                Code.MEANING_IN_DOUBT, f"The sheet says {quoted(note)}. Are the weights counted so?"
-            )
-            readings = {"yes": f"Each figure is times {measure[1]}", "no": "The weights are as written"}
-            return (
-                int(measure[1])
-                if inquiry.choose("measure", problem, readings, table.addresses([column])) == "yes"
-                else 1
-            )
+            message = tr("The sheet says {text}. Are the weights counted so?", text=quoted(note))
+            problem = table.problem(Code.MEANING_IN_DOUBT, message)
+            readings = {
+                "yes": tr("Each figure is times {measure}", measure=measure[1]),
+                "no": tr("The weights are as written"),
+            }
+            answer = inquiry.choose("measure", problem, readings, table.addresses([column]))
+            return int(measure[1]) if answer == "yes" else 1
         if times > 1 and (
             units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
         ):
-            problem = table.problem(
-                Code.MEANING_IN_DOUBT, f"The sheet says {quoted(note)}. Are the weights in thousands?"
-            )
-            readings = {"yes": "The weights are in thousands", "no": "The weights are as written"}
+            message = tr("The sheet says {text}. Are the weights in thousands?", text=quoted(note))
+            problem = table.problem(Code.MEANING_IN_DOUBT, message)
+            readings = {"yes": tr("The weights are in thousands"), "no": tr("The weights are as written")}
             return times if inquiry.choose("thousands", problem, readings, table.addresses([column])) == "yes" else 1
     return 1
 
@@ -155,8 +173,17 @@ def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inqui
         return shown
     row, other = next(iter(shown.items()))
     cells = counted(len(shown), "cell")
-    message = f"'{column.name}' is read in {unit}, but the number format of {cells} shows {other}. Which holds?"
-    readings = {"format": "Each cell is in the unit that it shows", "column": f"They are all in {unit}"}
+    message = tr(
+        "'{column}' is read in {unit}, but the number format of {cells} shows {other}. Which holds?",
+        column=column.shown,
+        unit=unit,
+        cells=cells,
+        other=other,
+    )
+    readings = {
+        "format": tr("Each cell is in the unit that it shows"),
+        "column": tr("They are all in {unit}", unit=unit),
+    }
     problem = table.problem(Code.MEANING_IN_DOUBT, message, row, column)
     return (
         shown if inquiry.choose("unit shown", problem, readings, table.addresses([column], shown)) == "format" else {}
@@ -186,14 +213,20 @@ def _form_doubts(table: Table, column: Column, hints: Sequence[str], *, first: b
     label = column.label
     is_unclear = label.forms_differ or mentions(column.name, "form_hints")
     if is_unclear or hints:
-        source = f"The header says '{column.name}'" if is_unclear else f"The sheet says {quoted(hints[0])}"
+        source = (
+            tr("The header says '{column}'", column=column.shown)
+            if is_unclear
+            else tr("The sheet says {text}", text=quoted(hints[0]))
+        )
         message = f"{source}. {_WHICH_FORM}"
         return [table.problem(Code.FORM_NEEDED, message, column=column)]
     titles = (line_of(table.row(row)) for row in table.titles)
     if first and (
         how := next((title for title in titles if re.search(r"(?i)weighed (as|with)|gewogen met", title)), "")
     ):
-        return [table.problem(Code.FORM_NEEDED, f"The sheet says {quoted(how)}. {_WHICH_FORM}", column=column)]
+        source = tr("The sheet says {text}", text=quoted(how))
+        return [table.problem(Code.FORM_NEEDED, f"{source}. {_WHICH_FORM}", column=column)]
     if first and (label.tails or label.aside):
-        return [table.problem(Code.ASSUMED, f"'{column.name}' is read as peeled tails.", column=column)]
+        message = tr("'{column}' is read as peeled tails.", column=column.shown)
+        return [table.problem(Code.ASSUMED, message, column=column)]
     return []

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.headers import Column, header_key
 from hcr_desk.returns.options import HEADING, SHEET, Role
@@ -14,7 +15,7 @@ from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.words import tokens
 
-EMPTY = "(empty)"
+EMPTY = "(empty)"  # a key of remembered answers
 
 
 @dataclass
@@ -39,11 +40,22 @@ class Split:
         return row.table.problem(code, message, row.index, own)
 
     def holds(self, values: Sequence[str]) -> str:
-        names = listed(map(quoted, values))
+        names = listed(map(value_words, values))
         if self.column:
-            return f"'{self.subject}' holds {names}"
-        where = "on the sheet" if self.subject == SHEET else "under the heading"
-        return f"Rows stand {where}{'s' * (len(values) > 1)} {names}"
+            return tr("'{column}' holds {names}", column=self.column.shown, names=names)
+        if self.subject == SHEET:
+            return tr(
+                "Rows stand on the sheets {names}" if len(values) > 1 else "Rows stand on the sheet {names}",
+                names=names,
+            )
+        return tr(
+            "Rows stand under the headings {names}" if len(values) > 1 else "Rows stand under the heading {names}",
+            names=names,
+        )
+
+
+def value_words(value: str) -> str:
+    return quoted(tr("(empty)") if value == EMPTY else value)
 
 
 def splits_of(rows: Sequence[Row], filtered: Collection[str] = ()) -> Iterator[Split]:

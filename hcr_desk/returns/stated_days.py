@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import days_at_sea
 from hcr_desk.returns.options import Role
@@ -31,9 +32,16 @@ def _of_table(table: Table, rows: Iterable[TripRow], decimal: DecimalMark | None
             off += [] if stated == days else [(row.index, stated, days)]
     short = [index for index, stated, days in off if stated == days - 1]
     if len(short) > max(2, agree):
-        message = f"The stated days leave out the extra day in {len(short):,} rows. Days are counted from the dates."
+        message = tr(
+            "The stated days leave out the extra day in {count:,} rows. Days are counted from the dates.",
+            count=len(short),
+        )
         yield table.problem(Code.DAYS_DISAGREE, message, column=column)
         off = [(index, stated, days) for index, stated, days in off if stated != days - 1]
     for index, stated, days in off:
-        message = f"The row states {counted(stated, 'day')}, but its dates give {days}, which is used."
+        message = tr(
+            "The row states {stated}, but its dates give {days}, which is used.",
+            stated=counted(stated, "day"),
+            days=days,
+        )
         yield table.problem(Code.DAYS_DISAGREE, message, index, column)

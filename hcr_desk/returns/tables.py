@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from itertools import islice
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.headers import Chosen, Column, Header, header_at, header_of
 from hcr_desk.returns.labels import Label
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Address
+from hcr_desk.returns.wording import ROLE_WORDS
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
@@ -96,12 +98,15 @@ class Table:
         cells.extend([""] * (column + 1 - len(cells)))
         cells[column] = value
 
-    def add_column(self, name: str, label: Label, cells: Mapping[int, Cell], source: Source) -> Column:
+    def add_column(self, name: str | Later, label: Label, cells: Mapping[int, Cell], source: Source) -> Column:
         """`cells` are by row."""
         widest = max((len(self.row(row)) for row in self.rows), default=0)
         columns = list(self.header.columns)
         columns += [Column(at, f"(column {at + 1})", Label(role=Role.IGNORE)) for at in range(len(columns), widest)]
-        column = Column(len(columns), name, label)
+        if isinstance(name, Later):
+            column = Column(len(columns), name.message, label, our_name=name)
+        else:
+            column = Column(len(columns), name, label)
         self.header = replace(self.header, columns=(*columns, column))
         self.sources[column.index] = source
         for row, value in cells.items():
@@ -131,8 +136,12 @@ class Table:
 
     def lacking(self) -> str:
         own = (c for c in self.header.columns if not c.is_unnamed and c.index not in self.sources)
-        found = listed((f"'{column.name}'" for column in own), most=30)
-        return f"No column was recognised for {listed(self.lacks)}. The headers are {found}. Match the columns."
+        found = listed((f"'{column.shown}'" for column in own), most=30)
+        return tr(
+            "No column was recognised for {fields}. The headers are {headers}. Match the columns.",
+            fields=listed(ROLE_WORDS[role] for role in self.lacks),
+            headers=found,
+        )
 
     def notes(self) -> list[str]:
         """The words in rows that hold no weight, and in headers with nothing under them."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from assessment_core.language import ENGLISH, speaking
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.fishery.names import plain
 from hcr_desk.resources import template
@@ -49,8 +50,14 @@ class Period:
     years: tuple[int, ...] = ()  # two where it runs over a new year
 
 
+def month_as_text(month: Month) -> str:
+    """For text that is read again, matched or remembered, and so may not change with the speech."""
+    with speaking(ENGLISH):
+        return month.name
+
+
 def line_of(cells: Iterable[Cell]) -> str:
-    return " ".join(Month.of(c).name if isinstance(c, date) else text_of(c) for c in cells if not is_blank(c))
+    return " ".join(month_as_text(Month.of(c)) if isinstance(c, date) else text_of(c) for c in cells if not is_blank(c))
 
 
 def is_note(text: str) -> bool:

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, groupby
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.rows import Claim, MonthRow, Row, State, TripRow
 from hcr_desk.returns.tables import WEIGHTS
+from hcr_desk.returns.titles import month_as_text
 from hcr_desk.sheets.grid import is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.numbers import number_in
@@ -90,7 +92,7 @@ def _names_of(row: Row) -> set[str]:
     if isinstance(row, TripRow) and row.identity:
         names |= {name_key(row.identity[0]), repr(row.identity)}
     if isinstance(row, MonthRow) and row.entry:
-        names |= {name_key(row.entry.month.name), str(row.entry.month.year)}
+        names |= {name_key(month_as_text(row.entry.month)), str(row.entry.month.year)}
     if row.claim is Claim.LANDING or row.label or not any(names):
         return names | {""}
     return names - {""}
@@ -176,13 +178,18 @@ class Prover:
                 continue
             if mentions(row.label, "statistics"):
                 row.state = State.ASIDE
-                message = f"{quoted(row.label)} is no landing, and no sum or mean of the rows above. It is not counted."
+                message = tr(
+                    "{text} is no landing, and no sum or mean of the rows above. It is not counted.",
+                    text=quoted(row.label),
+                )
                 yield row.table.problem(Code.NOT_READ, message, row.index, column)
                 return
             summed = self._of(column, with_aside=False).since_last(at)
-            message = (
-                f"The total of '{column.name}' is {amount(stated)}, but its rows add to {amount(summed)}. "
-                "The rows are used."
+            message = tr(
+                "The total of '{column}' is {stated}, but its rows add to {summed}. The rows are used.",
+                column=column.shown,
+                stated=amount(stated),
+                summed=amount(summed),
             )
             yield row.table.problem(Code.TOTAL_DISAGREES, message, row.index, column)
 
@@ -195,8 +202,10 @@ class Prover:
             return  # else it is weighed against its own trip's rows
         if summed > 1:
             row.state = State.TOTAL
-        outcome = "a total of other rows, and is not counted" if summed > 1 else "a trip, though it may be a total"
-        yield row.problem(Code.ASSUMED, f"{quoted(row.label)} is taken as {outcome}.")
+            message = tr("{text} is taken as a total of other rows, and is not counted.", text=quoted(row.label))
+        else:
+            message = tr("{text} is taken as a trip, though it may be a total.", text=quoted(row.label))
+        yield row.problem(Code.ASSUMED, message)
 
     def _mark_breakdowns(self, loose: list[int]) -> None:
         """A pivot table lists a month's parts under the month. They are counted in it."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.fishery.trips import Part, Trip
 from hcr_desk.returns.labels import grade_named, is_a_size
@@ -80,11 +81,12 @@ def _mark_own_totals(voyages: list[list[TripRow]], inquiry: Inquiry) -> None:
         is_of_grades = all(other.grade for other in others) and (not row.grade or len(others) > 1 or row.grade in sums)
         if is_of_grades and row.grade not in not_sums:
             row.state = State.TOTAL
-            message = "This row equals the sum of its trip's grades, so it is taken as their total and not counted."
+            message = tr("This row equals the sum of its trip's grades, so it is taken as their total and not counted.")
             inquiry.warn(row.problem(Code.ASSUMED, message))
         elif len(others) > 1 and not row.grade:
-            problem = row.problem(Code.ROWS_IN_DOUBT, "This row equals the sum of its trip's other rows. What is it?")
-            readings = {"total": "Such a row is its trip's total", "landing": "It is a further weight"}
+            message = tr("This row equals the sum of its trip's other rows. What is it?")
+            problem = row.problem(Code.ROWS_IN_DOUBT, message)
+            readings = {"total": tr("Such a row is its trip's total"), "landing": tr("It is a further weight")}
             if inquiry.choose("trip totals", problem, readings, figures_of([row])) == "total":
                 row.state = State.TOTAL
 
@@ -98,14 +100,25 @@ def _settle_named_total(row: TripRow, voyage: list[TripRow], inquiry: Inquiry) -
     if not mentions(row.label, "totals"):
         if len(others) > 1 and abs(summed / len(others) - row.catch_kg) <= 0.5 and not _has_sizes(voyage, row):
             row.state = State.TOTAL
-            inquiry.warn(row.problem(Code.ASSUMED, "This row is the mean of its trip's grades, and is not counted."))
+            message = tr("This row is the mean of its trip's grades, and is not counted.")
+            inquiry.warn(row.problem(Code.ASSUMED, message))
         return
     gap = abs(summed - row.catch_kg)
-    message = f"{quoted(row.label)} is {amount(row.catch_kg)} kg, but its trip's other rows add to {amount(summed)} kg."
+    message = tr(
+        "{text} is {catch_kg} kg, but its trip's other rows add to {summed} kg.",
+        text=quoted(row.label),
+        catch_kg=amount(row.catch_kg),
+        summed=amount(summed),
+    )
     if gap > 0.5 + _NEAR * summed:
-        readings = {"rows": "The trip's other rows hold", "total": "The total holds", "both": "It is a further weight"}
-        problem = row.problem(Code.ROWS_IN_DOUBT, f"{message} Which holds?")
-        topic = f"total in {row_name(row.sheet, row.index + 1, '')}".replace("'", "")
+        readings = {
+            "rows": tr("The trip's other rows hold"),
+            "total": tr("The total holds"),
+            "both": tr("It is a further weight"),
+        }
+        problem = row.problem(Code.ROWS_IN_DOUBT, message + " " + tr("Which holds?"))
+        sheet = f"sheet {row.sheet}, " if row.sheet else ""
+        topic = f"total in {sheet}row {row.index + 1}".replace("'", "")  # a key, so not the reader's name for the row
         answer = inquiry.choose(topic, problem, readings, figures_of(voyage), once=True)
         for other in voyage:
             if (answer == "rows" and other is row) or (answer == "total" and other is not row):
@@ -113,7 +126,7 @@ def _settle_named_total(row: TripRow, voyage: list[TripRow], inquiry: Inquiry) -
         return
     row.state = State.TOTAL
     if gap > 0.5:
-        inquiry.warn(row.problem(Code.TOTAL_DISAGREES, f"{message} The rows are used."))
+        inquiry.warn(row.problem(Code.TOTAL_DISAGREES, message + " " + tr("The rows are used.")))
 
 
 def _has_sizes(voyage: list[TripRow], but: TripRow) -> bool:
@@ -126,8 +139,8 @@ def _mark_repeated_totals(voyages: list[list[TripRow]], inquiry: Inquiry) -> Non
     voyages = [voyage for voyage in voyages if len({_written(row) for row in voyage}) > 1]
     if len(voyages) < 2 or any(len({row.catch_kg for row in voyage}) > 1 for voyage in voyages):
         return
-    message = "Each trip has the same weight on all of its rows. Is that the trip's whole catch?"
-    readings = {"once": "It is the trip's total, and counts once", "each": "Each row is a weight of its own"}
+    message = tr("Each trip has the same weight on all of its rows. Is that the trip's whole catch?")
+    readings = {"once": tr("It is the trip's total, and counts once"), "each": tr("Each row is a weight of its own")}
     figures = figures_of(row for voyage in voyages for row in voyage)
     if (
         inquiry.choose("repeated weights", voyages[0][0].problem(Code.ROWS_IN_DOUBT, message), readings, figures)
@@ -154,26 +167,27 @@ def _sound_rows(voyage: list[TripRow], inquiry: Inquiry) -> list[TripRow]:
     has_grades = any(row.grade for row in rows)
     for row in rows:
         if has_grades and not row.grade:
-            message = "This row has no grade, unlike others of its trip. Its weight is added to theirs."
+            message = tr("This row has no grade, unlike others of its trip. Its weight is added to theirs.")
             inquiry.warn(row.problem(Code.ASSUMED, message))
         twin = by_cells.setdefault(_written(row), row)
         earlier = by_grade.setdefault((row.grade, *row.table.cell_texts(row.index, Role.SPECIES)), row)
         if twin is not row and twin.catch_kg == row.catch_kg and list(twin.graded) == list(row.graded):
             place = row_name(twin.sheet, twin.index + 1, row.sheet)
             row.state = State.DOUBT
-            inquiry.warn(
-                row.problem(Code.DUPLICATE_ROW, f"This row repeats {place} exactly. Delete it, or join the two.")
-            )
+            message = tr("This row repeats {place} exactly. Delete it, or join the two.", place=place)
+            inquiry.warn(row.problem(Code.DUPLICATE_ROW, message))
             continue
         if earlier is not row and row.identity:
-            message = (
-                f"{row.identity[0]} has the same dates in {row_name(earlier.sheet, earlier.index + 1, row.sheet)}. "
-                f"It counts as one trip, with {amount(row.catch_kg)} kg added to its catch."
+            message = tr(
+                "{vessel} has the same dates in {place}. It counts as one trip, with {catch_kg} kg added to its catch.",
+                vessel=row.identity[0],
+                place=row_name(earlier.sheet, earlier.index + 1, row.sheet),
+                catch_kg=amount(row.catch_kg),
             )
             inquiry.warn(row.problem(Code.DUPLICATE_TRIP, message))
         kept.append(row)
     if kept and any(math.isnan(row.catch_kg) and row.state is State.COUNTED for row in voyage):
-        message = "Another row of this trip is not valid. Without it the trip keeps all its days and loses catch."
+        message = tr("Another row of this trip is not valid. Without it the trip keeps all its days and loses catch.")
         inquiry.warn(kept[0].problem(Code.PART_TRIP, message))
     return kept
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from operator import itemgetter
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
 from hcr_desk.returns.labels import grade_named, label_of
@@ -149,7 +150,7 @@ class TripRows(RowReader):
         grade = self._grade()
         catch = self.by_role.get(Role.CATCH)
         if catch and not catch_kg and not grade and self.cells[catch.index] in DASHES:
-            self.report(Code.ASSUMED, "The dash is taken as no catch. The trip's days count.", catch)
+            self.report(Code.ASSUMED, tr("The dash is taken as no catch. The trip's days count."), catch)
         catch_kg = math.nan if self.faulty else catch_kg
         row = TripRow(self.table, self.row, self.problems or (), catch_kg, grade, graded, claim, label)
         row.identity = identity
@@ -173,23 +174,24 @@ class TripRows(RowReader):
                 return None
         except Unreadable:
             return None
-        message = (
-            f"{vessel or self._vessel} left on {day_name(departed)} and has no return or catch yet. "
-            "The trip counts once it is reported as landed."
+        message = tr(
+            "{vessel} left on {day} and has no return or catch yet. The trip counts once it is reported as landed.",
+            vessel=vessel or self._vessel,
+            day=day_name(departed),
         )
         return self.table.problem(Code.AT_SEA, message, self.row, self.by_role[Role.RETURN])
 
     def _identity(self, vessel: str, *, is_landing: bool) -> Identity | None:
         if self._above and (self._name(Role.GRADE) or self._name(Role.SPECIES)) and self._continues(vessel):
             if self._above.identity is None:
-                self.report(Code.MISSING_VALUE, "This grade belongs to the trip above, which is not valid.")
+                self.report(Code.MISSING_VALUE, tr("This grade belongs to the trip above, which is not valid."))
             return self._above.identity
         departed, returned = self._dates_of_trip()
         column = self.by_role[Role.VESSEL]
         if not vessel and self._vessel:
             vessel = self._vessel
             if not self.faulty:
-                self.report(Code.VESSEL_REPEATED, "The row has no vessel, and took the name above.", column)
+                self.report(Code.VESSEL_REPEATED, tr("The row has no vessel, and took the name above."), column)
         elif not vessel or vessel[0] == "#":
             try:
                 self.filled(column)
@@ -201,7 +203,7 @@ class TripRows(RowReader):
         if departed and returned:
             self._check_length(departed, returned)
         if returned and returned > self.findings.today:
-            message = f"The return on {day_name(returned)} is in the future."
+            message = tr("The return on {day} is in the future.", day=day_name(returned))
             self.report(Code.FUTURE_DATE, message, self.by_role.get(Role.RETURN))
         return (
             None if self.faulty or not returned or not vessel else (vessel, self._name(Role.TRIP), departed, returned)
@@ -222,7 +224,7 @@ class TripRows(RowReader):
             return self._dates_from_days()
         cell = self.cell(Role.DEPARTURE)
         if type(cell) is str and cell.strip().lower() in words("no_effort"):
-            self.report(Code.NO_EFFORT, "This landing counts in total catch only.", self.by_role[Role.DEPARTURE])
+            self.report(Code.NO_EFFORT, tr("This landing counts in total catch only."), self.by_role[Role.DEPARTURE])
             return None, self._date(Role.RETURN)
         departed = self._date(Role.DEPARTURE)
         return departed, departed if Role.DAY in self.by_role else self._date(Role.RETURN)
@@ -241,9 +243,8 @@ class TripRows(RowReader):
                 or not 1 <= days <= IMPOSSIBLE_TRIP_DAYS
                 or (suffix and label_of(suffix).role is not Role.EFFORT)
             ):
-                raise Unreadable(
-                    Code.BAD_NUMBER, f"{quoted(self.cell(Role.EFFORT))} is not a trip's whole days at sea."
-                )
+                message = tr("{text} is not a trip's whole days at sea.", text=quoted(self.cell(Role.EFFORT)))
+                raise Unreadable(Code.BAD_NUMBER, message)
         except Unreadable as fault:
             self.report(fault.code, fault.message, column)
             return None, None
@@ -269,10 +270,19 @@ class TripRows(RowReader):
     def _check_length(self, departed: date, returned: date) -> None:
         days = days_at_sea(departed, returned)
         if days < 1:
-            message = f"The return on {day_name(returned)} is before the departure on {day_name(departed)}."
+            message = tr(
+                "The return on {returned} is before the departure on {departed}.",
+                returned=day_name(returned),
+                departed=day_name(departed),
+            )
             self.report(Code.RETURN_BEFORE_DEPARTURE, message, self.by_role[Role.RETURN])
         elif days > IMPOSSIBLE_TRIP_DAYS:
-            message = f"From {day_name(departed)} to {day_name(returned)} is {days:,} days. Check the years."
+            message = tr(
+                "From {departed} to {returned} is {days:,} days. Check the years.",
+                departed=day_name(departed),
+                returned=day_name(returned),
+                days=days,
+            )
             self.report(Code.IMPOSSIBLE_LENGTH, message, self.by_role[Role.DEPARTURE])
 
     def _grade(self) -> str:
@@ -280,8 +290,9 @@ class TripRows(RowReader):
         if not text:
             return ""
         if not grade_named(text) and is_mangled_grade(cell):
-            message = (
-                f"The grade {quoted(cell)} is a date: Excel has changed it. Retype it in a cell formatted as text."
+            message = tr(
+                "The grade {text} is a date: Excel has changed it. Retype it in a cell formatted as text.",
+                text=quoted(cell),
             )
             self.report(Code.GRADE_IS_DATE, message, self.by_role[Role.GRADE])
         return grade_named(text) or text

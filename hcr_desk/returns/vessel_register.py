@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.resources import template
@@ -27,7 +28,7 @@ def read_register(sheets: Sequence[Sheet]) -> tuple[list[RegisterRow], list[Prob
     for sheet in sheets:
         rows += _read_sheet(sheet, problems)
     if not rows and not any(problem.blocks for problem in problems):
-        message = "No vessels were found under a header row with the columns 'Vessel' and 'Company'."
+        message = tr("No vessels were found under a header row with the columns 'Vessel' and 'Company'.")
         problems.append(Problem(Code.MISSING_COLUMN, message))
     return rows, problems
 
@@ -53,13 +54,20 @@ def _read_sheet(sheet: Sheet, problems: list[Problem]) -> list[RegisterRow]:
             if not cursor.report(fault):
                 break
     if not cursor.columns and any(not is_blank(cell) for cells in sheet.rows for cell in cells):
-        problems.append(Problem(Code.NOT_READ, "It has no 'Vessel' and 'Company' header, and is not read.", sheet.name))
+        message = tr("It has no 'Vessel' and 'Company' header, and is not read.")
+        problems.append(Problem(Code.NOT_READ, message, sheet.name))
     return found
 
 
 def _unread_columns(cursor: PlainSheet, cells: Sequence[Cell], fields: Sequence[str]) -> list[Problem]:
     return [
-        Problem(Code.NOT_READ, f"The column {quoted(cell)} is not read.", cursor.sheet.name, cursor.row + 1, at)
+        Problem(
+            Code.NOT_READ,
+            tr("The column {text} is not read.", text=quoted(cell)),
+            cursor.sheet.name,
+            cursor.row + 1,
+            at,
+        )
         for at, (cell, name) in enumerate(zip(cells, fields, strict=True))
         if not name and not is_blank(cell)
     ]
@@ -77,10 +85,11 @@ def _holds_a_vessel(cursor: PlainSheet, cells: Sequence[Cell]) -> bool:
 def _vessel(cursor: PlainSheet) -> Vessel:
     name, company = (text_of(cursor.cell(field, needed=True)) for field in ("name", "company"))
     if not any(map(str.isalnum, company)):
-        raise Unreadable(Code.MISSING_VALUE, f"{quoted(company)} is no company. Write its name on every row.")
+        message = tr("{text} is no company. Write its name on every row.", text=quoted(company))
+        raise Unreadable(Code.MISSING_VALUE, message)
     first_day, last_day = cursor.day("active_from"), cursor.day("active_to")
     if (last_day or date.max) < (first_day or date.min):
-        raise Unreadable(Code.BAD_DATE, "The last active day is before the first.")
+        raise Unreadable(Code.BAD_DATE, tr("The last active day is before the first."))
     return Vessel(
         name=name,
         company=company,

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
 from hcr_desk.returns.doubts.weights import ask_which_is_the_catch, drop_restated_catches
@@ -10,6 +11,7 @@ from hcr_desk.returns.labels import ChosenBy, forms_in, unit_named
 from hcr_desk.returns.options import Options, Role
 from hcr_desk.returns.questions import Choice, Inquiry
 from hcr_desk.returns.tables import Table
+from hcr_desk.returns.wording import ROLE_WORDS
 from hcr_desk.sheets.dates import looks_like_date, read_date
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.numbers import looks_like_number
@@ -57,18 +59,20 @@ def _ask_about_a_third_date(table: Table, inquiry: Inquiry) -> None:
                 _ask_which(table, [column, back], Role.RETURN, "return", inquiry)
 
 
-def _ask_which(table: Table, columns: list[Column], role: Role, meaning: str, inquiry: Inquiry) -> None:
+def _ask_which(table: Table, columns: list[Column], role: Role, topic: str, inquiry: Inquiry) -> None:
     ignored = {column.name: Role.IGNORE for column in columns}
-    choices = [Choice(c.name, f"'{c.name}'", Options(columns=ignored | {c.name: role})) for c in columns]
-    names = listed(f"'{column.name}'" for column in columns)
-    problem = table.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the {meaning}. Which one is?")
-    inquiry.ask(meaning, problem, choices, table.addresses(columns))
+    choices = [Choice(c.name, f"'{c.shown}'", Options(columns=ignored | {c.name: role})) for c in columns]
+    names = listed(f"'{column.shown}'" for column in columns)
+    field = tr("weight of {grade}", grade=columns[0].label.grade) if role is Role.GRADE_WEIGHT else ROLE_WORDS[role]
+    message = tr("{names} could each be the {field}. Which one is?", names=names, field=field)
+    problem = table.problem(Code.AMBIGUOUS_COLUMN, message)
+    inquiry.ask(topic, problem, choices, table.addresses(columns))
 
 
 def _offer(table: Table, column: Column, role: Role, words: str, code: Code, message: str, inquiry: Inquiry) -> None:
     choices = [
         Choice(role, words, Options(columns={column.name: role})),
-        Choice(Role.IGNORE, "It is to be ignored", Options(columns={column.name: Role.IGNORE})),
+        Choice(Role.IGNORE, tr("It is to be ignored"), Options(columns={column.name: Role.IGNORE})),
     ]
     inquiry.ask(column.name, table.problem(code, message, column=column), choices, table.addresses([column]))
 
@@ -80,21 +84,24 @@ def _ask_about_words(table: Table, column: Column, texts: set[str], inquiry: Inq
     stated = total.label.unit if total else None
     if forms or (all(map(unit_named, texts)) and any(unit_named(text) != stated for text in texts)):
         role = Role.FORM if forms else Role.UNIT
-        message = f"'{column.name}' holds {listed(sorted(texts))}. What is it?"
-        _offer(table, column, role, f"It is the {role} of the catch", Code.AMBIGUOUS_COLUMN, message, inquiry)
+        message = tr("'{column}' holds {names}. What is it?", column=column.shown, names=listed(sorted(texts)))
+        words = tr("It is the form of the catch" if forms else "It is the unit of the catch")
+        _offer(table, column, role, words, Code.AMBIGUOUS_COLUMN, message, inquiry)
 
 
 def _ask_about_numbers(table: Table, column: Column, inquiry: Inquiry) -> None:
     grades = [other.index for other in table.columns(Role.GRADE_WEIGHT)]
     is_something_else = mentions(column.name, "other_species", "supplies") and not mentions(column.name, "seabob")
     if column.dated:
-        message = f"The header '{column.name}' is a date: Excel may have made it from a grade. Retype it."
+        message = tr(
+            "The header '{column}' is a date: Excel may have made it from a grade. Retype it.", column=column.shown
+        )
         inquiry.warn(table.problem(Code.GRADE_HEADER_IS_DATE, message, column=column))
     elif column.label.is_no_weight or is_something_else or not grades or table.column(Role.CATCH):
         return
     elif column.label.unit or _among(table, column, grades):
-        message = f"'{column.name}' holds numbers beside the grades. What is it?"
-        _offer(table, column, Role.GRADE_WEIGHT, "It is a grade of seabob", Code.UNKNOWN_GRADE, message, inquiry)
+        message = tr("'{column}' holds numbers beside the grades. What is it?", column=column.shown)
+        _offer(table, column, Role.GRADE_WEIGHT, tr("It is a grade of seabob"), Code.UNKNOWN_GRADE, message, inquiry)
 
 
 def _among(table: Table, column: Column, grades: list[int]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.headers import Column
@@ -18,7 +19,6 @@ from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.words import mentions, tokens, words
 
 _SURE_STEPS = 3  # so many steep rises in a row are no chance
-_STRUCK = {"leave": "What is struck through does not count", "count": "It counts all the same"}
 
 
 def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> None:
@@ -35,19 +35,20 @@ def ask_about_effort(table: Table, notes: Sequence[str], inquiry: Inquiry) -> No
     shown = _words_shown(table, column)
     source = ""
     if column.label.chosen_by is ChosenBy.VOCABULARY and odd and (not says_days or odd & unexplained):
-        source = f"The header says '{column.name}'"
+        source = tr("The header says '{column}'", column=column.shown)
     elif shown and not mentions(shown, "days"):
-        source = f"The cells of '{column.name}' show {quoted(shown)}"
+        source = tr("The cells of '{column}' show {text}", column=column.shown, text=quoted(shown))
     elif not says_days:
         about_effort = (note for note in notes if {"effort", "inspanning"} & set(tokens(note)))
         note = next((n for n in about_effort if mentions(n, "other_effort") and not mentions(n, "days_only")), "")
-        source = f"The sheet says {quoted(note)}" if note else ""
+        source = tr("The sheet says {text}", text=quoted(note)) if note else ""
     if source:
-        message = (
-            f"{source}, but effort must be the days at sea, all added up. If it is not, ask the processor for the days."
+        message = tr(
+            "{source}, but effort must be the days at sea, all added up. If it is not, ask the processor for the days.",
+            source=source,
         )
         problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
-        inquiry.choose(column.name, problem, {"days": "These are days at sea"}, table.addresses([column]))
+        inquiry.choose(column.name, problem, {"days": tr("These are days at sea")}, table.addresses([column]))
 
 
 def _words_shown(table: Table, column: Column) -> str:
@@ -60,13 +61,21 @@ def ask_about_catch(table: Table, inquiry: Inquiry) -> None:
     for column in table.columns(*WEIGHTS):
         shown, source = _words_shown(table, column), ""
         if shown and not units_in(shown) and column.label.times == 1:
-            source = f"The cells of '{column.name}' show {quoted(shown)}, which is no known unit."
+            source = tr(
+                "The cells of '{column}' show {text}, which is no known unit.", column=column.shown, text=quoted(shown)
+            )
         elif mentions(column.name, "running") or re.search(r"(?i)so.far|to.date", column.name):
-            source = f"'{column.name}' seems to be a running total."
+            source = tr("'{column}' seems to be a running total.", column=column.shown)
         if source:
-            message = f"{source} If these are not the weights landed, ask the processor for those."
-            problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
-            inquiry.choose(column.name, problem, {"weights": "These are the weights landed"}, table.addresses([column]))
+            advice = tr("If these are not the weights landed, ask the processor for those.")
+            problem = table.problem(Code.MEANING_IN_DOUBT, f"{source} {advice}", column=column)
+            inquiry.choose(
+                column.name, problem, {"weights": tr("These are the weights landed")}, table.addresses([column])
+            )
+
+
+def _struck_readings() -> dict[str, str]:
+    return {"leave": tr("What is struck through does not count"), "count": tr("It counts all the same")}
 
 
 def drop_struck_grades(table: Table, inquiry: Inquiry) -> None:
@@ -76,8 +85,9 @@ def drop_struck_grades(table: Table, inquiry: Inquiry) -> None:
         filled = [column for column in columns if not is_blank(table.cell(row, column.index))]
         struck = [column for column in filled if (row, column.index) in table.sheet.struck]
         if 0 < len(struck) < len(filled):
-            problem = table.problem(Code.ROWS_IN_DOUBT, "This weight is struck through. Does it count?", row, struck[0])
-            if inquiry.choose("struck", problem, _STRUCK, table.addresses(struck, [row])) == "leave":
+            message = tr("This weight is struck through. Does it count?")
+            problem = table.problem(Code.ROWS_IN_DOUBT, message, row, struck[0])
+            if inquiry.choose("struck", problem, _struck_readings(), table.addresses(struck, [row])) == "leave":
                 for column in struck:
                     table.put(row, column.index, "")
 
@@ -86,13 +96,11 @@ def ask_about_struck_rows(rows: Sequence[Row], inquiry: Inquiry) -> None:
     struck = [row for row in rows if row.table.sheet.struck and row.claim is Claim.LANDING and _is_struck(row)]
     if struck := [row for row in struck if row.state is State.COUNTED]:
         places = listed(row.index + 1 for row in struck)
-        message = f"Row {places} is struck through. Does it count?"
+        message = tr("Row {row} is struck through. Does it count?", row=places)
         if len(struck) > 1:
-            message = f"Rows {places} are struck through. Do they count?"
-        if (
-            inquiry.choose("struck", struck[0].problem(Code.ROWS_IN_DOUBT, message), _STRUCK, figures_of(struck))
-            == "leave"
-        ):
+            message = tr("Rows {rows} are struck through. Do they count?", rows=places)
+        problem = struck[0].problem(Code.ROWS_IN_DOUBT, message)
+        if inquiry.choose("struck", problem, _struck_readings(), figures_of(struck)) == "leave":
             for row in struck:
                 row.state = State.ASIDE
 
@@ -120,13 +128,13 @@ def ask_about_running_totals(rows: Sequence[MonthRow], notes: Sequence[str], inq
         return
     if not is_said and len(steps) < _SURE_STEPS:
         if len(steps) > 1:
-            message = (
+            message = tr(
                 "Catch and days rise steeply with every month. If each row holds the year so far, ask for the months."
             )
             inquiry.warn(own[0].problem(Code.ASSUMED, message))
         return
-    message = "Catch and days rise with every month. Does each row hold the year so far?"
-    readings = {"month": "Each row holds its own month", "year": "Each row holds the year so far"}
+    message = tr("Catch and days rise with every month. Does each row hold the year so far?")
+    readings = {"month": tr("Each row holds its own month"), "year": tr("Each row holds the year so far")}
     if (
         inquiry.choose("running totals", own[0].problem(Code.MEANING_IN_DOUBT, message), readings, figures_of(own))
         == "year"
@@ -148,14 +156,16 @@ def ask_about_colours(table: Table, notes: Sequence[str], context: Context, inqu
     for note in (
         note for note in notes if mentions(note, "colours") and re.search(r"(?i)=|:|\b(rows?|rijen|in)\b", note)
     ):
-        message = f"The sheet says {quoted(note)}, but colours are not read."
+        message = tr("The sheet says {text}, but colours are not read.", text=quoted(note))
         others = {name for name in context.processors.values() if name != context.sender}
         names_another = context.sender and any(
             len(w) > 3 and w in tokens(note) for name in others for w in tokens(name)[:1]
         )
         if names_another or mentions(note, "voids", "other_species", "negations"):
-            advice = "If some rows are not to count, have them taken out. Do all the rows count?"
+            advice = tr("If some rows are not to count, have them taken out. Do all the rows count?")
             problem = table.problem(Code.ROWS_IN_DOUBT, f"{message} {advice}")
-            inquiry.choose("colours", problem, {"all": "All the rows count"}, table.addresses(table.columns(*WEIGHTS)))
+            inquiry.choose(
+                "colours", problem, {"all": tr("All the rows count")}, table.addresses(table.columns(*WEIGHTS))
+            )
         elif "=" in note:
-            inquiry.warn(table.problem(Code.ASSUMED, f"{message} Every row is counted."))
+            inquiry.warn(table.problem(Code.ASSUMED, message + " " + tr("Every row is counted.")))

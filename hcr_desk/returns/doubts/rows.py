@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import name_key
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.filters import said_about, uses_of
@@ -57,7 +58,7 @@ class Sorter:
         open_ = [value for value in landed if value not in uses]
         if left := [value for value, use in uses.items() if use is Use.LEAVE]:
             self._set_aside(split, left)
-            self._inquiry.notes.append(f"{split.holds(left)}: those rows are set aside, as you said.")
+            self._inquiry.notes.append(tr("{holds}: those rows are set aside, as you said.", holds=split.holds(left)))
         if split.role not in (None, Role.SPECIES, Role.PROCESSOR, Role.GRADE) or not open_:
             return
         if self._is_about_species(split, open_):
@@ -76,16 +77,21 @@ class Sorter:
             return Choice(key, said, Options(rows={split.subject: uses}))
 
         by_size = sorted(open_, key=lambda value: -len(split.groups[value]))
-        choices = [choice("all", "They all count" if len(open_) > 1 else "These rows count", lambda _: True)]
+        choices = [choice("all", tr("They all count") if len(open_) > 1 else tr("These rows count"), lambda _: True)]
         if len(open_) < len(split.groups) or len(open_) == 1:
-            choices.append(choice("none", "They are set aside", lambda _: False))
+            choices.append(choice("none", tr("They are set aside"), lambda _: False))
         are_notes = mentions(split.subject, "remarks")  # nobody wants only the row with a remark
         for value in [v for v in by_size if v == EMPTY or not are_notes][:_MOST_CHOICES] if len(open_) > 1 else ():
-            choices.append(choice(f"only {value}", f"Only {_rows_with(value)}", value.__eq__))
+            said = tr("Only the unmarked rows") if value == EMPTY else tr("Only {text}", text=quoted(value))
+            choices.append(choice(f"only {value}", said, value.__eq__))
         for value in by_size[-_MOST_CHOICES:] if len(open_) > 2 or (are_notes and EMPTY not in open_) else ():
-            choices.append(choice(f"not {value}", f"All but {_rows_with(value)}", value.__ne__))
-        whose = f" at {self._context.sender}" if self._context.sender else ""
-        message = f"{split.holds([v for v in open_ if v != EMPTY] or open_)}. Which rows are seabob landed{whose}?"
+            said = tr("All but the unmarked rows") if value == EMPTY else tr("All but {text}", text=quoted(value))
+            choices.append(choice(f"not {value}", said, value.__ne__))
+        holds, sender = split.holds([v for v in open_ if v != EMPTY] or open_), self._context.sender
+        if sender:
+            message = tr("{holds}. Which rows are seabob landed at {processor}?", holds=holds, processor=sender)
+        else:
+            message = tr("{holds}. Which rows are seabob landed?", holds=holds)
         figures = figures_of(row for value in open_ for row in split.groups[value])
         topic = split.subject.strip("()") if not split.column else split.subject
         self._inquiry.ask(topic, split.problem(Code.ROWS_IN_DOUBT, message, by_size[-1]), choices, figures)
@@ -105,14 +111,14 @@ class Sorter:
         if unknown == [EMPTY] and not others:
             return True
         if not seabob and len(split.values) == 1 and not others:
-            message = f"{split.holds(split.values)}, which is taken to be seabob."
+            message = tr("{holds}, which is taken to be seabob.", holds=split.holds(split.values))
             self._inquiry.warn(split.problem(Code.MIXED_ROWS, message, split.values[0]))
         elif not seabob:
             self._ask(split, open_)
         else:
             self._set_aside(split, others)
             if others:
-                message = f"{split.holds(others)}. Those rows are set aside: only seabob counts."
+                message = tr("{holds}. Those rows are set aside: only seabob counts.", holds=split.holds(others))
                 self._inquiry.warn(split.problem(Code.MIXED_ROWS, message, others[0]))
             if unknown:
                 self._ask(split, unknown)
@@ -138,7 +144,11 @@ class Sorter:
         if split.role is Role.GRADE:
             return self._are_unknown_grades(split, texts)
         if split.role is Role.PROCESSOR and len(split.values) > 1 and self._context.sender:
-            message = f"{split.holds(split.values)}. Every row is counted for {self._context.sender}."
+            message = tr(
+                "{holds}. Every row is counted for {processor}.",
+                holds=split.holds(split.values),
+                processor=self._context.sender,
+            )
             self._inquiry.warn(split.problem(Code.MIXED_ROWS, message, split.values[0]))
         if is_about_people or mentions(split.subject, "particulars", "supplies", "queries"):
             return False
@@ -157,7 +167,8 @@ class Sorter:
         if isinstance(row, TripRow) and len({column.role for column in matched} - {Role.IGNORE}) < _MATCHED_BY_HAND:
             return True
         if isinstance(row, TripRow):
-            self._inquiry.warn(split.problem(Code.MIXED_ROWS, f"{split.holds(texts)}. Every row is counted.", texts[0]))
+            message = tr("{holds}. Every row is counted.", holds=split.holds(texts))
+            self._inquiry.warn(split.problem(Code.MIXED_ROWS, message, texts[0]))
         return False
 
     def _speaks_of_fish(self, split: Split, text: str) -> bool:
@@ -184,7 +195,7 @@ class Sorter:
         if texts and len(marked) < len(split.groups.get(EMPTY, ())):
             if any(_gives_another_weight(text, split.groups[text]) for text in texts):
                 return True
-            message = f"{split.holds(texts)}. A remark changes nothing: its row is counted."
+            message = tr("{holds}. A remark changes nothing: its row is counted.", holds=split.holds(texts))
             self._inquiry.warn(split.problem(Code.ASSUMED, message, texts[0]))
         return False
 
@@ -196,9 +207,8 @@ class Sorter:
             return False
         if len(split.values) > 1 and (len(unknown) < len(texts) or not mentions(split.subject, "sizes")):
             return True
-        self._inquiry.warn(
-            split.problem(Code.ASSUMED, f"{split.holds(unknown)}, read as grades of seabob.", unknown[0])
-        )
+        message = tr("{holds}, read as grades of seabob.", holds=split.holds(unknown))
+        self._inquiry.warn(split.problem(Code.ASSUMED, message, unknown[0]))
         return False
 
     def _are_unlike_places(self, split: Split, texts: list[str]) -> bool:
@@ -219,10 +229,6 @@ class Sorter:
         if any(own_words(text) for text in unknown if text not in titles):
             return len(kinds) > 1
         return len(titles) > 1 and any(map(own_words, unknown)) and len(kinds) > 1 and overlap(split, month_of)
-
-
-def _rows_with(value: str) -> str:
-    return "the unmarked rows" if value == EMPTY else quoted(value)
 
 
 def _gives_another_weight(text: str, rows: Sequence[Row]) -> bool:

@@ -8,6 +8,7 @@ from statistics import median_low
 
 from rapidfuzz import fuzz
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.returns.questions import Inquiry
@@ -34,7 +35,10 @@ def respell(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
         name: said.get(name_key(name)) or (name.isdecimal() and padded[name.lstrip("0")]) or name for name in written
     }
     if changed := {name: new for name, new in meant.items() if new != name}:
-        inquiry.notes += [f"{quoted(name)} is read as {quoted(new)}." for name, new in sorted(changed.items())]
+        inquiry.notes += [
+            tr("{written} is read as {vessel}.", written=quoted(name), vessel=quoted(new))
+            for name, new in sorted(changed.items())
+        ]
         for row in rows:
             if row.identity and row.identity[0] in changed:
                 row.identity = (changed[row.identity[0]], *row.identity[1:])
@@ -54,8 +58,11 @@ def ask_about_names(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
         is_alike = any(_are_alike(name, other) for other in others)
         if len(pairs) < counts[name] or not (is_alike or len(others) > 1) or _repeats_a_grade(pairs, rows):
             continue
-        message = f"{quoted(name)} always has the dates of the row above it. Is it that row's vessel?"
-        readings = {"above": f"{quoted(name)} is the vessel above", "own": f"{quoted(name)} is a vessel of its own"}
+        message = tr("{text} always has the dates of the row above it. Is it that row's vessel?", text=quoted(name))
+        readings = {
+            "above": tr("{text} is the vessel above", text=quoted(name)),
+            "own": tr("{text} is a vessel of its own", text=quoted(name)),
+        }
         problem, figures = pairs[0][1].problem(Code.MEANING_IN_DOUBT, message), figures_of(row for _, row in pairs)
         if inquiry.choose(f"vessel {name}", problem, readings, figures) == "above":
             for above, row in pairs:
@@ -91,8 +98,10 @@ def ask_about_years(rows: Sequence[TripRow], today: date, inquiry: Inquiry) -> N
         for year in (first.year, last.year):
             moved = _in_year(returned, year)
             if (first - moved).days <= _NEAR_DAYS >= (moved - last).days and moved <= today:
-                message = (
-                    f"{day_name(returned)} is far from the file's other dates, which are in {year}. Which year is it?"
+                message = tr(
+                    "{day} is far from the file's other dates, which are in {year}. Which year is it?",
+                    day=day_name(returned),
+                    year=year,
                 )
                 _offer_year(
                     [row for row in strays if row.identity and row.identity[3].year == returned.year],
@@ -107,7 +116,11 @@ def ask_about_years(rows: Sequence[TripRow], today: date, inquiry: Inquiry) -> N
         own = [row for row in under if row.identity] if len(stated) == 1 else []
         years = {day.year for row in own if row.identity for day in row.identity[2:] if day}
         if len(years) == 1 and abs((year := min(stated)) - (found := min(years))) == 1:
-            message = f"The title or the tab says {year}, but the dates are in {found}. Which year is it?"
+            message = tr(
+                "The title or the tab says {year}, but the dates are in {other}. Which year is it?",
+                year=year,
+                other=found,
+            )
             _offer_year(own, message, found, year, inquiry)
 
 
@@ -116,7 +129,10 @@ def _in_year(day: date, year: int) -> date:
 
 
 def _offer_year(rows: Sequence[TripRow], message: str, written: int, other: int, inquiry: Inquiry) -> None:
-    readings = {str(written): f"It is {written}, as the dates say", str(other): f"It is {other}"}
+    readings = {
+        str(written): tr("It is {year}, as the dates say", year=written),
+        str(other): tr("It is {year}", year=other),
+    }
     problem = rows[0].problem(Code.MEANING_IN_DOUBT, message)
     if inquiry.choose(f"year {written} or {other}", problem, readings, figures_of(rows)) == str(other):
         for row in rows:
@@ -133,8 +149,12 @@ def ask_about_a_sum(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
         for row, count in [*_sums_in(own), *_sums_in(own[::-1])]:
             assert row.identity
             name = quoted(row.identity[0])
-            message = f"{name} has the weight of {counted(count, 'other row')} together. What is it?"
-            readings = {"total": f"{name} is their total", "trip": f"{name} is a vessel"}
+            message = tr(
+                "{name} has the weight of {other_rows} together. What is it?",
+                name=name,
+                other_rows=counted(count, "other row"),
+            )
+            readings = {"total": tr("{name} is their total", name=name), "trip": tr("{name} is a vessel", name=name)}
             problem = row.problem(Code.ROWS_IN_DOUBT, message)
             if inquiry.choose(f"row {row.identity[0]}", problem, readings, figures_of([row])) == "total":
                 row.state = State.TOTAL
@@ -176,8 +196,8 @@ def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> None:
     own = [row for row in rows if row.identity and (row.identity[0], row.identity[2]) in split] if split else []
     if not own or not own[0].identity:
         return
-    message = f"{own[0].identity[0]} has one departure with two dates of return. Is that one trip?"
-    readings = {"one": "It is one trip, to the later date", "two": "They are separate trips"}
+    message = tr("{vessel} has one departure with two dates of return. Is that one trip?", vessel=own[0].identity[0])
+    readings = {"one": tr("It is one trip, to the later date"), "two": tr("They are separate trips")}
     if inquiry.choose("two returns", own[0].problem(Code.SAME_TRIP, message), readings, figures_of(own)) == "one":
         for row in own:
             if row.identity and (departed := row.identity[2]):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, permutations, product
 from statistics import median
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
 from hcr_desk.returns.headers import Column, header_key
@@ -71,26 +72,29 @@ def ask_about_weights(
         if (is_comparable or other.column in in_sums or _runs_up(own, other.figures)) and not is_more_than_seabob:
             rivals.append(other)
         elif other.column.label.unit and not is_more_than_seabob:
-            message = f"'{catch.name}' is read as the seabob catch, though '{other.column.name}' holds weights too."
+            message = tr(
+                "'{catch}' is read as the seabob catch, though '{column}' holds weights too.",
+                catch=catch.shown,
+                column=other.column.shown,
+            )
             inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
     if rivals:
         sparse = [one.column for one in rivals if 2 * len(one.figures) <= len(own)]
         ask_which_is_the_catch(table, [catch, *(one.column for one in rivals)], inquiry, sparse)
         return
-    fish = [f"'{one.column.name}'" for one in others if mentions(one.column.name, "other_species")]
+    fish = [f"'{one.column.shown}'" for one in others if mentions(one.column.name, "other_species")]
     if fish and mentions(catch.name, "totals") and not mentions(catch.name, "seabob"):
-        message = f"'{catch.name}' is read as seabob alone, without {listed(fish)}."
+        message = tr("'{catch}' is read as seabob alone, without {fish}.", catch=catch.shown, fish=listed(fish))
         inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
 
 
 def _ask_about_deduction(table: Table, catch: Column, column: Column, inquiry: Inquiry) -> None:
     choices = [
-        Choice("off", "It is taken off", Options(columns={column.name: Role.DEDUCTION})),
-        Choice("keep", "It is seabob, and stays in", Options(columns={column.name: Role.IGNORE})),
+        Choice("off", tr("It is taken off"), Options(columns={column.name: Role.DEDUCTION})),
+        Choice("keep", tr("It is seabob, and stays in"), Options(columns={column.name: Role.IGNORE})),
     ]
-    problem = table.problem(
-        Code.AMBIGUOUS_COLUMN, f"'{catch.name}' holds '{column.name}'. Is that taken off?", column=column
-    )
+    message = tr("'{catch}' holds '{column}'. Is that taken off?", catch=catch.shown, column=column.shown)
+    problem = table.problem(Code.AMBIGUOUS_COLUMN, message, column=column)
     inquiry.ask(column.name, problem, choices, table.addresses([catch, column]))
 
 
@@ -111,14 +115,18 @@ def ask_which_is_the_catch(
     def says(roles: Mapping[Column, Role]) -> Options:
         return Options(columns={column.name: roles.get(column, Role.IGNORE) for column in columns})
 
-    choices = [Choice(c.name, f"'{c.name}'", says({c: Role.CATCH})) for c in columns if c not in sparse]
+    choices = [Choice(c.name, f"'{c.shown}'", says({c: Role.CATCH})) for c in columns if c not in sparse]
     for column in sparse:
         roles = {columns[0]: Role.CATCH, column: Role.CORRECTED_CATCH}
-        choices.append(Choice(column.name, f"'{column.name}' where filled, else '{columns[0].name}'", says(roles)))
-    choices.append(Choice("sum", "They add up", says(dict.fromkeys(columns, Role.GRADE_WEIGHT))))
-    hidden = [f"'{column.name}'" for column in columns if column.index in table.sheet.hidden_columns]
-    names = listed(f"'{column.name}'" for column in columns) + (f" ({listed(hidden)} hidden)" if hidden else "")
-    problem = table.problem(Code.AMBIGUOUS_COLUMN, f"{names} could each be the catch. Which is the seabob landed?")
+        words = tr("'{column}' where filled, else '{other}'", column=column.shown, other=columns[0].shown)
+        choices.append(Choice(column.name, words, says(roles)))
+    choices.append(Choice("sum", tr("They add up"), says(dict.fromkeys(columns, Role.GRADE_WEIGHT))))
+    hidden = [f"'{column.shown}'" for column in columns if column.index in table.sheet.hidden_columns]
+    names = listed(f"'{column.shown}'" for column in columns)
+    if hidden:
+        names = tr("{names} ({hidden} hidden)", names=names, hidden=listed(hidden))
+    message = tr("{names} could each be the catch. Which is the seabob landed?", names=names)
+    problem = table.problem(Code.AMBIGUOUS_COLUMN, message)
     inquiry.ask("catch", problem, choices, table.addresses(columns))
 
 

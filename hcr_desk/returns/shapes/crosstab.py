@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.fishery.names import amount, listed, name_key
 from hcr_desk.returns.context import Context
@@ -14,7 +15,7 @@ from hcr_desk.returns.options import Role
 from hcr_desk.returns.questions import Address, Inquiry
 from hcr_desk.returns.shapes.periods import period_for
 from hcr_desk.returns.tables import Table, is_value
-from hcr_desk.returns.titles import Period, Section, line_of, own_words, period_in
+from hcr_desk.returns.titles import Period, Section, line_of, month_as_text, own_words, period_in
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.total_labels import names_a_total
@@ -69,7 +70,9 @@ def tables_of_crosstabs(sheets: Sequence[Sheet], chosen: Chosen, context: Contex
         return []
     catches, days = (_of_one_measure(by_role[role], role, inquiry) for role in (Role.CATCH, Role.EFFORT))
     if others := [figure for figure in by_role.get(None, ()) if is_value(figure.cell)]:
-        message = f"The figures for {listed(dict.fromkeys(repr(one.measure) for one in others))} are not read."
+        message = tr(
+            "The figures for {names} are not read.", names=listed(dict.fromkeys(repr(one.measure) for one in others))
+        )
         inquiry.warn(_problem(Code.NOT_READ, message, others[0]))
     _check_row_totals(catches, inquiry)
     partners = {Role.EFFORT: _paired(catches, days, inquiry)}
@@ -78,7 +81,7 @@ def tables_of_crosstabs(sheets: Sequence[Sheet], chosen: Chosen, context: Contex
     columns: dict[tuple[int, int, str], list[_Figure]] = {}
     for figure in catches:
         columns.setdefault((id(figure.block), figure.column, figure.measure), []).append(figure)
-    inquiry.notes.append("The months or years run across; each catch is paired with the days of its month.")
+    inquiry.notes.append(tr("The months or years run across; each catch is paired with the days of its month."))
     return [_table(own, partners, chosen) for own in columns.values()]
 
 
@@ -196,7 +199,7 @@ def _month_text(month: int | None, years: tuple[int, ...], rollover: int) -> str
     if not month:
         return ""
     if rollover >= len(years) or not FIRST_YEAR <= years[rollover] <= LAST_YEAR:
-        return Month(2000, month).name.split()[0]  # the row reader then says that its year is missing
+        return month_as_text(Month(2000, month)).split()[0]  # the row reader then says that its year is missing
     return str(Month(years[rollover], month))
 
 
@@ -208,9 +211,13 @@ def _of_one_measure(figures: list[_Figure], role: Role, inquiry: Inquiry) -> lis
     rivals = sorted({name for (month, _), names in measures.items() if month and len(names) > 1 for name in names})
     if not rivals:
         return figures
-    what = "seabob landed" if role is Role.CATCH else "days at sea"
-    problem = _problem(Code.AMBIGUOUS_COLUMN, f"Which figures are the {what}?", figures[0])
-    readings = {name: f"'{name}' is the {what}" for name in rivals}
+    if role is Role.CATCH:
+        message = tr("Which figures are the seabob landed?")
+        readings = {name: tr("'{name}' is the seabob landed", name=name) for name in rivals}
+    else:
+        message = tr("Which figures are the days at sea?")
+        readings = {name: tr("'{name}' is the days at sea", name=name) for name in rivals}
+    problem = _problem(Code.AMBIGUOUS_COLUMN, message, figures[0])
     kept = inquiry.choose(f"{role} across", problem, readings, [figure.address for figure in figures])
     return [figure for figure in figures if figure.measure == kept or figure.measure not in rivals]
 
@@ -227,7 +234,11 @@ def _paired(catches: list[_Figure], others: list[_Figure], inquiry: Inquiry) -> 
             candidates.remove(partner)
     for figure in (figure for left in waiting.values() for figure in left):
         if figure.month and is_value(figure.cell) and figure.cell != 0 and not names_a_total(figure.subject):
-            message = f"'{figure.measure}' has a figure for {figure.month}, but there is no catch to go with it."
+            message = tr(
+                "'{measure}' has a figure for {month}, but there is no catch to go with it.",
+                measure=figure.measure,
+                month=figure.month,
+            )
             inquiry.warn(_problem(Code.MISSING_VALUE, message, figure))
     return found
 
@@ -241,8 +252,10 @@ def _check_row_totals(catches: list[_Figure], inquiry: Inquiry) -> None:
         for at, title in enumerate(block.sheet.rows[block.header_row]):
             stated = block.sheet.cell(own[0].row, at)
             if text_of(title).lower() in ("total", "totaal") and isinstance(stated, float) and abs(stated - summed) > 1:
-                message = (
-                    f"The row's total is {amount(stated)}, but its figures add to {amount(summed)}, which is used."
+                message = tr(
+                    "The row's total is {stated}, but its figures add to {summed}, which is used.",
+                    stated=amount(stated),
+                    summed=amount(summed),
                 )
                 inquiry.warn(_problem(Code.TOTAL_DISAGREES, message, replace(own[0], column=at)))
 
@@ -256,13 +269,13 @@ def _table(catches: list[_Figure], partners: dict[Role, dict[Address, _Figure]],
     table.recast = {row: [*[""] * first.column, figure.cell] for row, figure in by_row.items()}
     months = {row: figure.month for row, figure in by_row.items()}
     table.add_column(
-        "Month", Label(role=Role.MONTH), months, lambda _: (block.sheet.name, block.header_row, first.column)
+        Later("Month"), Label(role=Role.MONTH), months, lambda _: (block.sheet.name, block.header_row, first.column)
     )
     if any(figure.subject for figure in catches):
-        corner = line_of(block.sheet.rows[block.header_row][: min(block.periods)]) or "Row"
+        corner = line_of(block.sheet.rows[block.header_row][: min(block.periods)])
         role = label_of(corner).role if label_of(corner).role in (Role.VESSEL, Role.PROCESSOR, Role.SPECIES) else None
         subjects = {row: figure.subject for row, figure in by_row.items()}
-        table.add_column(corner, Label(role=role), subjects, lambda row: (block.sheet.name, row, 0))
+        table.add_column(corner or Later("Row"), Label(role=role), subjects, lambda row: (block.sheet.name, row, 0))
     for role, paired in partners.items():
         own = {row: paired[figure.address] for row, figure in by_row.items() if figure.address in paired}
         name = next((figure.measure for figure in own.values()), str(role))

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
-from hcr_desk.fishery.months import Month
+from assessment_core.language import Later, tr
+from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.labels import Label
@@ -67,8 +68,8 @@ def month_from_titles(table: Table, context: Context, inquiry: Inquiry) -> None:
             return
         months |= dict.fromkeys(filter(table.has_figure, section.rows), str(Month(period.years[0], period.month)))
     if months:
-        table.add_column("Month", Label(role=Role.MONTH), months, lambda _: None)
-        inquiry.notes.append("The month is taken from the title or the tab.")
+        table.add_column(Later("Month"), Label(role=Role.MONTH), months, lambda _: None)
+        inquiry.notes.append(tr("The month is taken from the title or the tab."))
 
 
 def supply_years(table: Table, context: Context, inquiry: Inquiry) -> None:
@@ -93,8 +94,8 @@ def supply_years(table: Table, context: Context, inquiry: Inquiry) -> None:
                 # Past December the year is left out, unless two are stated, and the row is then an error.
                 years[row] = stated[turns] if turns < len(stated) else ""
     if any(years.values()):
-        table.add_column("Year", Label(role=Role.YEAR), years, lambda _: None)
-        inquiry.notes.append("Months with no year take it from the heading, the title or the tab.")
+        table.add_column(Later("Year"), Label(role=Role.YEAR), years, lambda _: None)
+        inquiry.notes.append(tr("Months with no year take it from the heading, the title or the tab."))
 
 
 def _ask_about_years_read_as_days(table: Table, column: Column, context: Context, inquiry: Inquiry) -> None:
@@ -106,17 +107,24 @@ def _ask_about_years_read_as_days(table: Table, column: Column, context: Context
     row, first = next(iter(odd.items()))
     if {cell.year for cell in odd.values()} != {first.year} or any(2000 + c.day > first.year for c in odd.values()):
         return
-    typed = f"{Month.of(first).name[:3]}-{first.day:02}"
-    message = f"{quoted(first)} may have been typed as {typed}: Excel takes the year {first.day:02} for a day."
+    _, short_name, _ = day_name(first).split()
+    typed = f"{short_name}-{first.day:02}"
+    message = tr(
+        "{text} may have been typed as {typed}: Excel takes the year {day:02} for a day.",
+        text=quoted(first),
+        typed=typed,
+        day=first.day,
+    )
     if first.year == context.today.year:
         readings = {
-            "day": f"It is {Month.of(first).name}",
-            "year": f"It is {Month(2000 + first.day, first.month).name}",
+            "day": tr("It is {month}", month=Month.of(first).name),
+            "year": tr("It is {month}", month=Month(2000 + first.day, first.month).name),
         }
-        problem = table.problem(Code.MEANING_IN_DOUBT, f"{message} Which is it?", row, column)
+        problem = table.problem(Code.MEANING_IN_DOUBT, message + " " + tr("Which is it?"), row, column)
         figures = table.addresses(table.columns(Role.CATCH), odd)
         as_year = inquiry.choose("day or year", problem, readings, figures) == "year"
         for row, cell in odd.items():
             table.put(row, column.index, str(Month(2000 + cell.day if as_year else cell.year, cell.month)))
     elif first.year == context.today.year - 1 and first.day == 15:
-        inquiry.warn(table.problem(Code.ASSUMED, f"{message} It is read as {Month.of(first).name}.", row, column))
+        outcome = tr("It is read as {month}.", month=Month.of(first).name)
+        inquiry.warn(table.problem(Code.ASSUMED, f"{message} {outcome}", row, column))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.returns.headers import Column, header_key
 from hcr_desk.returns.labels import ChosenBy, Label, is_a_size, units_in, weight_of_one_box
 from hcr_desk.returns.marks import DASHES
@@ -89,7 +90,7 @@ def _multiply(table: Table, boxes: Column, each: Column | None, decimal: Decimal
         if role := inquiry.layout.columns.get(name):
             label = replace(label, role=role, chosen_by=ChosenBy.OFFICER, grade="boxed")
         table.add_column(name, label, cells, lambda row: table.address(row, boxes))
-        inquiry.notes.append(f"The catch is {name}.")
+        inquiry.notes.append(tr("The catch is {product}.", product=name))
     elif stated:
         table.relabel(boxes, Label(role=Role.CATCH, unit=stated[1], times=stated[0]))
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.headers import Column
@@ -57,7 +58,7 @@ def complete_dates(table: Table, order: Order | None, context: Context, inquiry:
         known = _Known(table, order or _order_shown(table, columns))
         if not _complete_section(table, section, known, context, inquiry):
             return
-    inquiry.notes.append("Dates that lack their month or year take it from their row, heading, title or tab.")
+    inquiry.notes.append(tr("Dates that lack their month or year take it from their row, heading, title or tab."))
 
 
 def _are_partial(table: Table, columns: list[Column]) -> bool:
@@ -90,7 +91,7 @@ def _complete_section(table: Table, section: Section, known: "_Known", context: 
         period_for(table, section, context, inquiry, monthly=needs_month) if needs_year or needs_month else Period()
     )
     if given and known.is_unordered(columns, period):
-        message = f"Dates such as {quoted(known.example)} could be day first or month first. Say which."
+        message = tr("Dates such as {text} could be day first or month first. Say which.", text=quoted(known.example))
         inquiry.warn(table.problem(Code.ORDER_NEEDED, message, section.rows[0], last))
         return False
     previous: date | None = None
@@ -101,7 +102,10 @@ def _complete_section(table: Table, section: Section, known: "_Known", context: 
         has_year = shared.years or any(part.year for _, part in own)
         has_month = shared.month or any(part.month for _, part in own)
         if not (has_year and has_month):
-            message = f"'{last.name}' gives no whole date, and no title states the month. Say which month it is."
+            message = tr(
+                "'{column}' gives no whole date, and no title states the month. Say which month it is.",
+                column=last.shown,
+            )
             inquiry.warn(table.problem(Code.WRONG_MONTH, message, row, last))
             return False
         (column, back), out = own[-1], own[0][1] if len(own) == 2 else None
@@ -174,8 +178,10 @@ class _Known:
 
 
 def _month_is_of_departure(table: Table, row: int, inquiry: Inquiry) -> bool:
-    message = "This trip leaves on a later day of the month than it returns. Is the stated month that of its return?"
-    readings = {"return": "The month is that of the return", "departure": "The month is that of the departure"}
+    message = tr(
+        "This trip leaves on a later day of the month than it returns. Is the stated month that of its return?"
+    )
+    readings = {"return": tr("The month is that of the return"), "departure": tr("The month is that of the departure")}
     problem = table.problem(Code.MEANING_IN_DOUBT, message, row)
     figures = table.addresses(table.columns(*WEIGHTS), [row])
     return inquiry.choose("stated month", problem, readings, figures) == "departure"

@@ -1,6 +1,8 @@
 """The month and year that hold for rows which do not state their own."""
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import listed
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.options import SHEET, Role
 from hcr_desk.returns.questions import Inquiry
@@ -39,8 +41,15 @@ def period_for(table: Table, section: Section, context: Context, inquiry: Inquir
     months_differ = monthly and title.month and tab.month and title.month != tab.month and not pointed.month
     is_sheet_wide = section.titles == table.titles and _first_of(period_in(top_lines(table))) == title
     if (years_differ or months_differ) and is_sheet_wide:
-        message = f"The title says {_words(title)}, but the tab is named {quoted(table.sheet.name)}. Which holds?"
-        readings = {"title": f"The title holds ({_words(title)})", "tab": f"The tab holds ({_words(tab)})"}
+        message = tr(
+            "The title says {period}, but the tab is named {text}. Which holds?",
+            period=_words(title),
+            text=quoted(table.sheet.name),
+        )
+        readings = {
+            "title": tr("The title holds ({period})", period=_words(title)),
+            "tab": tr("The tab holds ({period})", period=_words(tab)),
+        }
         problem = table.problem(Code.MEANING_IN_DOUBT, message)
         if inquiry.choose("title or tab", problem, readings, table.addresses(table.columns(Role.CATCH))) == "tab":
             title, tab = tab, title
@@ -55,5 +64,5 @@ def _first_of(*periods: Period) -> Period:
 
 
 def _words(period: Period) -> str:
-    years = " and ".join(map(str, period.years))
+    years = listed(period.years)
     return f"{Month(2000, period.month).name.split()[0]} {years}".strip() if period.month else years

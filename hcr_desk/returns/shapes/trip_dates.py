@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
+from assessment_core.language import tr
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.options import Options, Role
@@ -96,12 +97,16 @@ def _settle_single_date(table: Table, inquiry: Inquiry) -> None:
         (column,) = (*known, *unknown)
         if table.column(Role.EFFORT) and known:
             table.counts_stated_days = True
-            other = "return" if column.role is Role.DEPARTURE else "departure"
-            inquiry.notes.append(f"The {other} is worked out from the stated days at sea, with both days included.")
+            if column.role is Role.DEPARTURE:
+                note = tr("The return is worked out from the stated days at sea, with both days included.")
+            else:
+                note = tr("The departure is worked out from the stated days at sea, with both days included.")
+            inquiry.notes.append(note)
         elif table.column(Role.EFFORT):
-            roles = (Role.RETURN, Role.DEPARTURE)
-            choices = [Choice(role, f"It is the {role}", Options(columns={column.name: role})) for role in roles]
-            problem = table.problem(Code.MISSING_COLUMN, f"Which of a trip's dates is '{column.name}'?", column=column)
+            readings = {Role.RETURN: tr("It is the return"), Role.DEPARTURE: tr("It is the departure")}
+            choices = [Choice(role, words, Options(columns={column.name: role})) for role, words in readings.items()]
+            message = tr("Which of a trip's dates is '{column}'?", column=column.shown)
+            problem = table.problem(Code.MISSING_COLUMN, message, column=column)
             inquiry.ask("date", problem, choices)
         elif column.role is not Role.DEPARTURE:
             _offer_day_trips(table, column, inquiry)
@@ -115,7 +120,8 @@ def _offer_pair(table: Table, columns: list[Column], inquiry: Inquiry) -> None:
     first, last = columns
     if first.role is not Role.RETURN and last.role is not Role.DEPARTURE:
         says = Options(columns={first.name: Role.DEPARTURE, last.name: Role.RETURN})
-        choice = Choice("yes", f"'{first.name}' is the departure and '{last.name}' the return", says)
+        words = tr("'{first}' is the departure and '{last}' the return", first=first.shown, last=last.shown)
+        choice = Choice("yes", words, says)
         inquiry.ask("dates", table.problem(Code.MISSING_COLUMN, table.lacking()), [choice])
 
 
@@ -123,13 +129,14 @@ def _offer_day_trips(table: Table, column: Column, inquiry: Inquiry) -> None:
     titles = (column.name, table.sheet.name, *top_lines(table), *(line_of(table.row(row)) for row in table.titles))
     if any(_DAY_TRIPS.search(title.lower()) for title in titles) or _lands_daily(table, column):
         table.relabel(column, replace(column.label, role=Role.DAY))
-        inquiry.notes.append("Each row has one date, and counts as a trip of one day.")
+        inquiry.notes.append(tr("Each row has one date, and counts as a trip of one day."))
     else:
-        message = (
-            f"Each row has one date, '{column.name}', and no departure or days at sea. Are these day trips? "
-            "If not, ask the processor for the departure dates."
+        message = tr(
+            "Each row has one date, '{column}', and no departure or days at sea. "
+            "Are these day trips? If not, ask the processor for the departure dates.",
+            column=column.shown,
         )
-        choice = Choice("yes", "Each is a trip of one day", Options(columns={column.name: Role.DAY}))
+        choice = Choice("yes", tr("Each is a trip of one day"), Options(columns={column.name: Role.DAY}))
         inquiry.ask("day trips", table.problem(Code.MISSING_COLUMN, message, column=column), [choice])
 
 

@@ -4,15 +4,17 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from assessment_core.language import Later, capitalised, tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.context import Context
 from hcr_desk.returns.headers import Column
 from hcr_desk.returns.labels import Label
-from hcr_desk.returns.options import Options, Role
+from hcr_desk.returns.options import SHEET, Options, Role
 from hcr_desk.returns.questions import Choice, Inquiry
 from hcr_desk.returns.shapes.periods import pointed_text
 from hcr_desk.returns.tables import DATE_ROLES, Kind, Table, is_value
 from hcr_desk.returns.titles import Section, labelled_cells, line_of, own_words, sections_of
+from hcr_desk.returns.wording import header_words
 from hcr_desk.sheets.dates import is_month_name, looks_like_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.problems import Code
@@ -43,8 +45,11 @@ def supply_vessels(tables: Sequence[Table], context: Context, inquiry: Inquiry) 
         headings = {row for section, _ in own for row in section.titles if not table.has_figure(row)}
         table.rows = [row for row in table.rows if row not in headings]
         if own:
-            table.add_column("Vessel", Label(role=Role.VESSEL), names, lambda _: None)
-    inquiry.notes.append(f"The vessel is taken from {naming.place}: {listed(dict.fromkeys(naming.names))}.")
+            table.add_column(Later("Vessel"), Label(role=Role.VESSEL), names, lambda _: None)
+    note = tr(
+        "The vessel is taken from {place}: {names}.", place=naming.place, names=listed(dict.fromkeys(naming.names))
+    )
+    inquiry.notes.append(note)
 
 
 def _is_dated(table: Table, row: int) -> bool:
@@ -71,27 +76,32 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inq
         return _Naming(place, [name_of(table, section) for table, section in blocks])
 
     if pointed:
-        return each(pointed.strip("()"), lambda table, _: _after_label(pointed_text(table.sheet, pointed)))
-    if all((labelled := each("its label", _labelled_vessel)).names):
+        place = tr("source::sheet") if pointed == SHEET else pointed.strip("()")
+        return each(place, lambda table, _: _after_label(pointed_text(table.sheet, pointed)))
+    if all((labelled := each(tr("source::its label"), _labelled_vessel)).names):
         return labelled
-    tabs = each("the tab", lambda table, _: _name_in(table.sheet.name))
-    headings = each("the heading", lambda _, section: _name_in(section.heading))
+    tabs = each(tr("source::the tab"), lambda table, _: _name_in(table.sheet.name))
+    headings = each(tr("source::the heading"), lambda _, section: _name_in(section.heading))
     fitting = [one for one in (tabs, headings) if all(one.names) and not any(map(context.processor_in, one.names))]
     if not fitting:
         return None
     best = max(fitting, key=lambda one: (len(set(one.names)), sum(name_key(n) in context.vessels for n in one.names)))
     rivals = list(dict.fromkeys(column.name for table, _ in blocks for column in _other_names(table)))
     if rivals and inquiry.layout.answers.get("vessel") != "title":
-        choices = [Choice(name, f"The column '{name}'", Options(columns={name: Role.VESSEL})) for name in rivals]
-        choices.append(
-            Choice(
-                "title", f"{best.place.capitalize()}, such as '{best.names[0]}'", Options(answers={"vessel": "title"})
-            )
-        )
-        inquiry.ask("vessel", blocks[0][0].problem(Code.MISSING_COLUMN, "What names the vessel?"), choices)
+        choices = [
+            Choice(name, tr("The column '{column}'", column=header_words(name)), Options(columns={name: Role.VESSEL}))
+            for name in rivals
+        ]
+        words = tr("{place}, such as '{vessel}'", place=capitalised(best.place), vessel=best.names[0])
+        choices.append(Choice("title", words, Options(answers={"vessel": "title"})))
+        inquiry.ask("vessel", blocks[0][0].problem(Code.MISSING_COLUMN, tr("What names the vessel?")), choices)
         return None
     if len(set(best.names)) == 1 and name_key(best.names[0]) not in context.vessels:
-        message = f"No column names the vessel. Every trip is taken to be by '{best.names[0]}', from {best.place}."
+        message = tr(
+            "No column names the vessel. Every trip is taken to be by '{vessel}', from {place}.",
+            vessel=best.names[0],
+            place=best.place,
+        )
         inquiry.warn(blocks[0][0].problem(Code.ASSUMED, message))
     return best
 
@@ -154,6 +164,8 @@ def take_vessels_across(table: Table, inquiry: Inquiry) -> None:
     if not table.column(Role.CATCH):
         weights = {row: table.cell(row, column.index) for row, column in under.items()}
         places = {row: (table.sheet.name, row, column.index) for row, column in under.items()}
-        table.add_column("Catch", Label(role=Role.CATCH), weights, places.get)
-    table.add_column("Vessel", Label(role=Role.VESSEL), {row: c.name for row, c in under.items()}, lambda _: None)
-    inquiry.notes.append("Each trip's vessel is the header over its weight.")
+        table.add_column(Later("Catch"), Label(role=Role.CATCH), weights, places.get)
+    table.add_column(
+        Later("Vessel"), Label(role=Role.VESSEL), {row: c.name for row, c in under.items()}, lambda _: None
+    )
+    inquiry.notes.append(tr("Each trip's vessel is the header over its weight."))
