@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
 
 MOST_BEHIND = timedelta(days=1)
@@ -14,7 +15,9 @@ def date_doubt(now: datetime, last: datetime | None, *, ahead_too: bool) -> str:
     gap = now.astimezone() - last.astimezone()
     if gap >= -MOST_BEHIND and not (ahead_too and gap > MOST_AHEAD):
         return ""
-    return (
-        f"This computer says that today is {day_name(now)}, but the fishery file was last changed on {day_name(last)}."
-        " If the date is wrong, correct the computer's clock."
+    return tr(
+        "This computer says that today is {day}, but the fishery file was last changed on {last_day}. If "
+        "the date is wrong, correct the computer's clock.",
+        day=day_name(now),
+        last_day=day_name(last),
     )

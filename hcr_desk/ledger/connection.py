@@ -9,19 +9,30 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.schema import APPLICATION_ID, STEPS
 
 WAIT_SECONDS = 2.0
-_READ_ONLY = "is read-only, or its folder is. Copy it to a folder where you may save. Nothing was changed."
+_READ_ONLY = Later(
+    "{path} is read-only, or its folder is. Copy it to a folder where you may save. Nothing was changed."
+)
 _CAUSES = {
-    sqlite3.SQLITE_BUSY: "is in use by another program or person. Try again when they are done. Nothing was changed.",
-    sqlite3.SQLITE_FULL: "cannot be saved: the disk is full. Free some space and try again. Nothing was changed.",
+    sqlite3.SQLITE_BUSY: Later(
+        "{path} is in use by another program or person. Try again when they are done. Nothing was changed."
+    ),
+    sqlite3.SQLITE_FULL: Later(
+        "{path} cannot be saved: the disk is full. Free some space and try again. Nothing was changed."
+    ),
     sqlite3.SQLITE_READONLY: _READ_ONLY,
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened or saved here. Check that you may use its folder. Nothing was changed.",
-    sqlite3.SQLITE_IOERR: "cannot be read or saved: the disk is full, faulty or unplugged. Nothing was changed.",
-    sqlite3.SQLITE_NOTADB: "is not a fishery file.",
-    sqlite3.SQLITE_CORRUPT: "is damaged. Restore it from a backup.",
+    sqlite3.SQLITE_CANTOPEN: Later(
+        "{path} cannot be opened or saved here. Check that you may use its folder. Nothing was changed."
+    ),
+    sqlite3.SQLITE_IOERR: Later(
+        "{path} cannot be read or saved: the disk is full, faulty or unplugged. Nothing was changed."
+    ),
+    sqlite3.SQLITE_NOTADB: Later("{path} is not a fishery file."),
+    sqlite3.SQLITE_CORRUPT: Later("{path} is damaged. Restore it from a backup."),
 }
 
 
@@ -34,7 +45,7 @@ class InUse(Refusal):
 
 
 def damaged(path: Path) -> Damaged:
-    return Damaged(f"{path} {_CAUSES[sqlite3.SQLITE_CORRUPT]}")
+    return Damaged(tr(_CAUSES[sqlite3.SQLITE_CORRUPT], path=path))
 
 
 class _Connection(sqlite3.Connection):
@@ -66,15 +77,15 @@ def connected(path: Path, shown: Path | None = None) -> Iterator[sqlite3.Connect
         if code not in _CAUSES:
             raise
         kinds = {sqlite3.SQLITE_CORRUPT: Damaged, sqlite3.SQLITE_NOTADB: Damaged, sqlite3.SQLITE_BUSY: InUse}
-        raise kinds.get(code, Refusal)(f"{shown or path} {_CAUSES[code]}") from error
+        raise kinds.get(code, Refusal)(tr(_CAUSES[code], path=shown or path)) from error
 
 
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
     if not os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, this never raises
-        raise Refusal(f"There is no fishery file {path}.")
+        raise Refusal(tr("There is no fishery file {path}.", path=path))
     if write and not path.stat().st_mode & 0o222:
-        raise Refusal(f"{path} {_READ_ONLY}")
+        raise Refusal(tr(_READ_ONLY, path=path))
     with connected(path) as db:
         db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
         _require_known_format(db, path)
@@ -84,11 +95,16 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
 
 def _require_known_format(db: sqlite3.Connection, path: Path) -> None:
     if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-        raise Refusal(f"{path} is not a fishery file. If it was one, restore it from a backup.")
+        raise Refusal(tr("{path} is not a fishery file. If it was one, restore it from a backup.", path=path))
     if (version := format_of(db)) > len(STEPS):
         raise Refusal(
-            f"{path} was saved by a newer HCR Desk (format {version}; this one reads up to {len(STEPS)}). "
-            "Install the newer version."
+            tr(
+                "{path} was saved by a newer HCR Desk (format {version}; this one reads up to {newest}). "
+                "Install the newer version.",
+                path=path,
+                version=version,
+                newest=len(STEPS),
+            )
         )
     # One changed letter in a table's definition can change every figure that is read from it.
     found = {sql for (sql,) in db.execute("SELECT sql FROM sqlite_master")}

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from assessment_core.language import tr
 from assessment_core.moving import move
 from hcr_desk.fishery.refusal import Refusal
 
@@ -29,14 +30,14 @@ def replacing(path: Path) -> Iterator[Path]:
         move(temporary, path)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EFBIG):
-            cause = "the disk is full. Free some space and try again"
+            cause = tr("the disk is full. Free some space and try again")
         elif isinstance(error, PermissionError):
-            cause = "it is open in another program, or you may not save in that folder"
+            cause = tr("it is open in another program, or you may not save in that folder")
         elif os.name == "nt" and max(len(str(each.absolute())) for each in (path, temporary)) > _LONGEST_PATH:
-            cause = "its path is too long for Windows. Use a folder nearer the top of the disk"
+            cause = tr("its path is too long for Windows. Use a folder nearer the top of the disk")
         else:
             cause = (error.strerror or str(error)).lower()
-        raise Refusal(f"{path} cannot be saved: {cause}.") from error
+        raise Refusal(tr("{path} cannot be saved: {cause}.", path=path, cause=cause)) from error
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -3,9 +3,17 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.options import Habits, Options
+
+_STATES = {
+    "counted": Later("import::counted"),
+    "partly replaced": Later("import::partly replaced"),
+    "replaced": Later("import::replaced"),
+    "withdrawn": Later("import::withdrawn"),
+}
 
 
 @dataclass(frozen=True)
@@ -55,3 +63,8 @@ class Import:
         if self.standing_entries == self.entries:
             return "counted"
         return "partly replaced" if self.standing_entries else "replaced"
+
+    @property
+    def state_words(self) -> str:
+        """For a reader. Code and scripts compare `state`."""
+        return tr(_STATES[self.state])

@@ -5,6 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.notice import Lost
 from hcr_desk.fishery.refusal import Refusal
@@ -61,13 +62,17 @@ def lost_by_restoring(store: Store, backup: Path) -> list[Lost]:
     """
     with blaming_damage(backup), transaction(backup) as db:
         if not is_whole(db):
-            raise Refusal(f"{backup} is damaged too. Choose an earlier backup.")
+            raise Refusal(tr("{backup} is damaged too. Choose an earlier backup.", backup=backup))
     chosen, present = glimpse(backup), glimpse(store.path)
     others = [present, *(glimpse(entry.path) for entry in all_backups(store.path))]
     origins = {present.origin} if present.is_certain else {other.origin for other in others} - {""}
     if origins and chosen.origin not in origins:
         raise Refusal(
-            f"{backup} is a backup of another fishery than {store.path.name}. To use it, restore it under a new name."
+            tr(
+                "{backup} is a backup of another fishery than {path}. To use it, restore it under a new name.",
+                backup=backup,
+                path=store.path.name,
+            )
         )
     known: dict[str, Lost] = {}
     for lost in (lost for other in others if other.origin == chosen.origin for lost in other.notices):
@@ -78,7 +83,7 @@ def lost_by_restoring(store: Store, backup: Path) -> list[Lost]:
 
 def _require_free(path: Path) -> None:
     if not path.stat().st_mode & 0o222:
-        raise Refusal(f"{path} is read-only, so it cannot be restored over. Nothing was changed.")
+        raise Refusal(tr("{path} is read-only, so it cannot be restored over. Nothing was changed.", path=path))
     try:
         with transaction(path, write=True):
             pass
@@ -99,8 +104,12 @@ def restore(store: Store, backup: Path) -> Path | None:
         with transaction(temporary, write=True) as db:
             apply_steps(db)
             writer = store.writer(db)
-            dropped = f"; issued notices not in it: {listed(entry.number for entry in lost)}" if lost else ""
-            writer.record("restore", f"Restored from {backup.name}{dropped}")
+            summary = tr(
+                "Restored from {backup}; issued notices not in it: {numbers}" if lost else "Restored from {backup}",
+                backup=backup.name,
+                numbers=listed(entry.number for entry in lost),
+            )
+            writer.record("restore", summary)
             for entry in lost:
                 writer.add_lost_notice(entry)
             add_checksums(db)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import msgspec
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger import backups
 from hcr_desk.ledger.files import replacing
@@ -37,7 +38,7 @@ def _note(fishery: Path, place: SecondPlace | None) -> None:
 def choose(fishery: Path, folder: Path, now: datetime) -> Path:
     """Makes the first copy too, which proves the place."""
     if folder.resolve() == fishery.resolve().parent:
-        raise Refusal("That is the fishery file's own folder. Choose one on another disk, or a synced one.")
+        raise Refusal(tr("That is the fishery file's own folder. Choose one on another disk, or a synced one."))
     return copy(fishery, SecondPlace(str(folder.absolute())), now, "manual")
 
 
@@ -48,7 +49,7 @@ def forget(fishery: Path) -> None:
 def copy(fishery: Path, place: SecondPlace, now: datetime, cause: str) -> Path:
     # Making the folder would put the copy on this disk, where an unplugged stick should be.
     if not os.path.isdir(place.folder):  # noqa: PTH112 - unlike Path.is_dir, this never raises
-        raise Refusal(f"{place.folder} cannot be reached. Plug it in, and back up again.")
+        raise Refusal(tr("{folder} cannot be reached. Plug it in, and back up again.", folder=place.folder))
     path = backups.back_up(fishery, now, cause, Path(place.folder))
     _note(fishery, replace(place, copied_at=now))
     return path

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import msgspec
 
+from assessment_core.language import tr
 from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.refusal import Refusal
@@ -56,7 +57,7 @@ class Store:
 
     def create(self, settings: Settings, summary: str) -> None:
         if os.path.lexists(self.path):
-            raise Refusal(f"{self.path} already exists. Choose another name.")
+            raise Refusal(tr("{path} already exists. Choose another name.", path=self.path))
         with replacing(self.path) as temporary, connected(temporary, self.path) as db:
             db.execute("BEGIN")
             apply_steps(db)
@@ -97,7 +98,13 @@ class Store:
 
                 def before_change() -> None:
                     if checks_date and (doubt := self.date_doubt(before)):
-                        raise Refusal(f"Nothing was changed. {doubt} If it is right, {self._remedy}.")
+                        raise Refusal(
+                            tr(
+                                "Nothing was changed. {doubt} If it is right, {remedy}.",
+                                doubt=doubt,
+                                remedy=self._remedy,
+                            )
+                        )
                     self.back_up_daily()
 
                 yield (writer := self.writer(db, before_change))
@@ -106,18 +113,28 @@ class Store:
 
     @property
     def _remedy(self) -> str:
-        command = f"run 'hcr-desk confirm-date FISHERY {self.today}'"
-        return "choose File, Confirm today's date" if self.in_a_window else command
+        if self.in_a_window:
+            return tr("choose File, Confirm today's date")
+        return f"run 'hcr-desk confirm-date FISHERY {self.today}'"
 
     def date_doubt(self, ledger: Reader) -> str:
         return date_doubt(self.clock(), ledger.last_dated(), ahead_too=self.in_a_window)
 
     def confirm_date(self, day: date) -> None:
         if day != self.today:
-            raise Refusal(f"This computer says that today is {day_name(self.today)}. Correct its clock first.")
+            raise Refusal(
+                tr("This computer says that today is {day}. Correct its clock first.", day=day_name(self.today))
+            )
         with self._writing(checks_date=False) as ledger:
             last = ledger.last_dated() or day
-            ledger.record("date", f"Confirmed that today is {day_name(day)}; the last change is dated {day_name(last)}")
+            ledger.record(
+                "date",
+                tr(
+                    "Confirmed that today is {day}; the last change is dated {last_day}",
+                    day=day_name(day),
+                    last_day=day_name(last),
+                ),
+            )
 
     def back_up_daily(self) -> None:
         if self.automatic_backups:
@@ -128,7 +145,9 @@ class Store:
         try:
             yield
         except msgspec.DecodeError as error:
-            raise Damaged(f"{self.path} is damaged ({error}). Restore it from a backup.") from error
+            raise Damaged(
+                tr("{path} is damaged ({error}). Restore it from a backup.", path=self.path, error=error)
+            ) from error
 
     def _upgrade(self) -> None:
         with transaction(self.path) as db:
@@ -140,7 +159,7 @@ class Store:
                 raise damaged(self.path)
             backups.back_up(self.path, self.clock(), f"format {old}")
             apply_steps(db)
-            self.writer(db).record("upgrade", f"Format {old} to {len(STEPS)}")
+            self.writer(db).record("upgrade", tr("Format {old} to {new}", old=old, new=len(STEPS)))
             add_checksums(db)
 
 
@@ -155,4 +174,4 @@ def upgraded_copy(db: sqlite3.Connection) -> sqlite3.Connection:
 def _require_no_new_clash(before: Reader, after: Reader) -> None:
     """One that release 0.1 let in must not block the work that mends it."""
     if (found := list(clashes(after.entries()))) and (new := set(found) - set(clashes(before.entries()))):
-        raise Refusal(f"Nothing was changed, since a landing would count twice. {min(map(str, new))}")
+        raise Refusal(tr("Nothing was changed, since a landing would count twice. {clash}", clash=min(map(str, new))))

@@ -8,6 +8,7 @@ from typing import Any
 from babel.dates import format_date
 from babel.numbers import format_decimal
 
+from assessment_core.language import current_speech
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.settings import Language
@@ -61,3 +62,8 @@ class Wording:
     def listed(self, items: Iterable[str]) -> str:
         *others, last = list(items) or [""]
         return f"{', '.join(others)} {self('and')} {last}" if others else last
+
+
+def window_wording() -> Wording:
+    """In the language that the window speaks, which need not be that of the notices."""
+    return Wording(Language(current_speech().code))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.notation import Order
@@ -74,7 +75,7 @@ def read_date(cell: Cell, order: Order | None, epoch_1904: bool | None) -> date:
     else:
         day = _from_text(text_of(cell), order, bool(epoch_1904))
     if day is None or not FIRST_YEAR <= day.year <= LAST_YEAR:
-        raise Unreadable(Code.BAD_DATE, f"{quoted(cell)} is not a date.")
+        raise Unreadable(Code.BAD_DATE, tr("{cell} is not a date.", cell=quoted(cell)))
     return day
 
 
@@ -113,10 +114,11 @@ def _from_text(text: str, order: Order | None, epoch_1904: bool) -> date | None:
     if parts := open_parts(text):
         first, second, year = parts
         if order is None and first != second and min(first, second) > 0 and max(first, second) <= 12:
-            raise Unreadable(
-                Code.ORDER_NEEDED,
-                f"{quoted(text)} could be day first or month first, and no date in the file settles it. Say which.",
+            message = tr(
+                "{cell} could be day first or month first, and no date in the file settles it. Say which.",
+                cell=quoted(text),
             )
+            raise Unreadable(Code.ORDER_NEEDED, message)
         day, month = (second, first) if order is Order.MONTH_FIRST else (first, second)
     elif found := _NUMERIC.fullmatch(bare) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", bare):
         year, month, day = map(int, found.groups())
@@ -147,12 +149,12 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
     parts = tokens(text_of(cell).removesuffix(".0")) if type(cell) in (str, int, float) else ()
     stated = text_of(year).removesuffix(".0")
     if stated and not re.fullmatch(r"[0-9]{4}", stated):
-        raise Unreadable(Code.BAD_MONTH, f"{quoted(year)} is not a year.")
+        raise Unreadable(Code.BAD_MONTH, tr("{cell} is not a year.", cell=quoted(year)))
     if len(parts) == 1 and re.fullmatch(r"\d{6}", parts[0]):
         parts = (parts[0][:4], parts[0][4:])
     if len(parts) == 1 and (parts[0].isalpha() or len(parts[0]) < 5):
         if not stated:
-            raise Unreadable(Code.BAD_MONTH, f"{quoted(cell)} has no year beside it.")
+            raise Unreadable(Code.BAD_MONTH, tr("{cell} has no year beside it.", cell=quoted(cell)))
         month = Month(int(stated), month_number(parts[0]))
     elif len(parts) == 2 and not is_serial(cell):
         name, digits = reversed(parts) if re.fullmatch(r"\d{4}", parts[0]) else parts
@@ -164,9 +166,9 @@ def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | N
     else:
         month = Month.of(read_date(cell, order, epoch_1904))
     if not FIRST_YEAR <= month.year <= LAST_YEAR or not 1 <= month.number <= 12 or text_of(cell).startswith("-"):
-        raise Unreadable(Code.BAD_MONTH, f"{quoted(cell)} is not a month.")
+        raise Unreadable(Code.BAD_MONTH, tr("{cell} is not a month.", cell=quoted(cell)))
     if stated and int(stated) != month.year:
-        raise Unreadable(Code.BAD_MONTH, f"{quoted(cell)} is not in the year {stated}.")
+        raise Unreadable(Code.BAD_MONTH, tr("{cell} is not in the year {year}.", cell=quoted(cell), year=stated))
     return month
 
 

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from assessment_core.language import tr
+
 
 class Order(StrEnum):
     DAY_FIRST = "dmy"
@@ -9,7 +11,7 @@ class Order(StrEnum):
 
     @property
     def words(self) -> str:
-        return "day first" if self is Order.DAY_FIRST else "month first"
+        return tr("day first" if self is Order.DAY_FIRST else "month first")
 
 
 class DecimalMark(StrEnum):

@@ -4,6 +4,7 @@ import math
 import re
 from functools import lru_cache
 
+from assessment_core.language import tr
 from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.problems import Code, Unreadable
@@ -58,18 +59,23 @@ def read_quantity(cell: Cell, mark: DecimalMark | None, *, signed: bool = False)
             low, high = sorted(map(abs, values.values()))
             raise Unreadable(
                 Code.DECIMAL_NEEDED,
-                f"{quoted(cell)} could mean {high:.0f} or about {low:.1f}, and no number in the file settles it. "
-                "Say whether the decimal mark is a point or a comma.",
+                tr(
+                    "{cell} could mean {high:.0f} or about {low:.1f}, and no number in the file settles it. "
+                    "Say whether the decimal mark is a point or a comma.",
+                    cell=quoted(cell),
+                    high=high,
+                    low=low,
+                ),
             )
         value = values.get(mark, math.nan) if mark else next(iter(values.values()), math.nan)
     elif isinstance(cell, int | float) and not isinstance(cell, bool):
         value = float(cell)
     if math.isnan(value):
-        raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is not a number.")
+        raise Unreadable(Code.BAD_NUMBER, tr("{cell} is not a number.", cell=quoted(cell)))
     if value < 0 and not signed:
-        raise Unreadable(Code.NEGATIVE, f"{quoted(cell)} is negative.")
+        raise Unreadable(Code.NEGATIVE, tr("{cell} is negative.", cell=quoted(cell)))
     if abs(value) > LARGEST:
-        raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is too large to be real.")
+        raise Unreadable(Code.BAD_NUMBER, tr("{cell} is too large to be real.", cell=quoted(cell)))
     return value or 0.0, rest
 
 

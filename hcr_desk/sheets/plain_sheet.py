@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.sheets.dates import order_shown, read_date, read_month
 from hcr_desk.sheets.grid import Cell, Fault, Sheet, is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
@@ -40,7 +41,7 @@ class PlainSheet:
     def require_width(self, cells: Sequence[Cell]) -> None:
         if self.sheet.separator and any(not is_blank(cell) for cell in cells[self.width :]):
             self.column = self.width
-            raise Unreadable(Code.RAGGED_ROW, "The row has more cells than the header. Is a cell split at a comma?")
+            raise Unreadable(Code.RAGGED_ROW, tr("The row has more cells than the header. Is a cell split at a comma?"))
 
     def counts(self, cells: Sequence[Cell]) -> bool:
         """Whether a row of figures is to be read: a total is not."""
@@ -55,16 +56,19 @@ class PlainSheet:
             self.column = twice[0]
             other = self.columns[fields[twice[0]]][1]
             raise Unreadable(
-                Code.AMBIGUOUS_COLUMN, f"{quoted(cells[twice[0]])} and '{other}' hold the same thing. Keep one."
+                Code.AMBIGUOUS_COLUMN,
+                tr(
+                    "{header} and '{other}' hold the same thing. Keep one.", header=quoted(cells[twice[0]]), other=other
+                ),
             )
 
     def cell(self, field: str, *, needed: bool = False) -> Cell:
         self.column = self.columns.get(field, (0, ""))[0]
         cell = self.sheet.cell(self.row, self.column) if field in self.columns else ""
         if isinstance(cell, Fault):
-            raise Unreadable(Code.CELL_ERROR, f"The cell holds {cell}, not a value.")
+            raise Unreadable(Code.CELL_ERROR, tr("The cell holds {error}, not a value.", error=cell))
         if needed and is_blank(cell):
-            raise Unreadable(Code.MISSING_VALUE, f"'{field}' is empty.")
+            raise Unreadable(Code.MISSING_VALUE, tr("'{field}' is empty.", field=field))
         return cell
 
     def number(self, field: str, *, needed: bool = False, whole: bool = False, signed: bool = False) -> float | None:
@@ -72,7 +76,13 @@ class PlainSheet:
             return None
         value, rest = read_quantity(cell, self._mark, signed=signed)
         if rest or (whole and not value.is_integer()):
-            raise Unreadable(Code.BAD_NUMBER, f"{quoted(cell)} is not a plain {'number' if rest else 'whole number'}.")
+            raise Unreadable(
+                Code.BAD_NUMBER,
+                tr(
+                    "{cell} is not a plain number." if rest else "{cell} is not a plain whole number.",
+                    cell=quoted(cell),
+                ),
+            )
         return value
 
     def day(self, field: str) -> date | None:

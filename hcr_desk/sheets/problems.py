@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 
+from assessment_core.language import tr
 from hcr_desk.sheets.grid import column_letter
 
 
@@ -108,9 +109,9 @@ class Problem:
     @property
     def place(self) -> str:
         parts = (
-            f"sheet '{self.sheet}'" if self.sheet else "",
-            f"row {self.row}" if self.row else "",
-            f"column {column_letter(self.column)}" if self.column is not None else "",
+            tr("sheet '{sheet}'", sheet=self.sheet) if self.sheet else "",
+            tr("row {row}", row=self.row) if self.row else "",
+            tr("column {column}", column=column_letter(self.column)) if self.column is not None else "",
         )
         return ", ".join(filter(None, parts))
 
@@ -128,4 +129,4 @@ class Unreadable(Exception):
 
 
 def row_name(sheet: str, row: int, seen_from: str) -> str:
-    return f"row {row}" if sheet == seen_from else f"sheet '{sheet}', row {row}"
+    return tr("row {row}", row=row) if sheet == seen_from else tr("sheet '{sheet}', row {row}", sheet=sheet, row=row)

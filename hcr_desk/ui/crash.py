@@ -7,6 +7,7 @@ from types import TracebackType
 
 from platformdirs import user_log_path
 
+from assessment_core.language import tr
 from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit import messages
@@ -34,9 +35,12 @@ def report(kind: type[BaseException], error: BaseException, trace: TracebackType
             None,
             str(error)
             if isinstance(error, Refusal)
-            else "Something went wrong inside HCR Desk, and the last step may not have been done. The fishery file is "
-            "whole: each change is saved completely or not at all.\n\nPlease send this file to whoever supports "
-            f"you:\n{log_path()}",
+            else tr(
+                "Something went wrong inside HCR Desk, and the last step may not have been done. The fishery "
+                "file is whole: each change is saved completely or not at all.\n\nPlease send this file to "
+                "whoever supports you:\n{log_path}",
+                log_path=log_path(),
+            ),
         )
     finally:
         _showing.clear()

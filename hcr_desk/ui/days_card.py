@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.reports.headline import tone_of
@@ -13,15 +14,15 @@ class DaysCard(QFrame):
         super().__init__()
         self.setObjectName("card")
         self.title, self.note = label(kind="heading"), label(kind="muted")
-        self.figures = {name: label(kind="figure", wrap=False) for name in ("Allowed", "Used", "Left")}
-        self.bar = named(QProgressBar(textVisible=False, maximum=100), style="use", spoken="Share of the days used")
+        self.figures = {name: label(kind="figure", wrap=False) for name in (tr("Allowed"), tr("Used"), tr("Left"))}
+        self.bar = named(QProgressBar(textVisible=False, maximum=100), style="use", spoken=tr("Share of the days used"))
         tiles = (column(label(name, "muted"), value, spacing=0) for name, value in self.figures.items())
         top = row((self.title, 1), *beside)
         lay_out(self, top, row(*tiles), self.bar, self.note, None, margins=(14, 10, 14, 10), spacing=6)
 
     def show_account(self, account: Account) -> None:
         fleet = account.fleet
-        self.title.setText(f"Days at sea, {account.month.name}")
+        self.title.setText(tr("Days at sea, {month}", month=account.month.name))
         values = (fleet.allowed_days, fleet.used_days, fleet.left_days)
         for figure, value in zip(self.figures.values(), values, strict=True):
             figure.setText("–" if value is None else amount(value))
@@ -29,7 +30,15 @@ class DaysCard(QFrame):
         restyle(self.bar, tone=tone_of(account, fleet))
         notes = []
         if fleet.earlier_days and fleet.allocated_days:
-            notes.append(f"Earlier months took {fleet.earlier_days:,} of {counted(fleet.allocated_days, 'day')}.")
+            notes.append(
+                tr(
+                    "Earlier months took {earlier_days:,} of {days}.",
+                    earlier_days=fleet.earlier_days,
+                    days=counted(fleet.allocated_days, "day"),
+                )
+            )
         if account.unreported:
-            notes.append(f"Not fully reported yet: {listed(month.name for month in account.unreported)}.")
+            notes.append(
+                tr("Not fully reported yet: {months}.", months=listed(month.name for month in account.unreported))
+            )
         self.note.setText(" ".join(notes))

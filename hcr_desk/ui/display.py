@@ -4,6 +4,7 @@ import importlib
 import os
 import sys
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 
 
@@ -13,11 +14,11 @@ def has_display() -> bool:
 
 def require_display() -> None:
     if not has_display():
-        raise Refusal("There is no display, so the window cannot open. `hcr-desk --help` lists the commands.")
+        raise Refusal(tr("There is no display, so the window cannot open. `hcr-desk --help` lists the commands."))
     try:
         importlib.import_module("PySide6.QtWidgets")
     except ImportError as error:
-        raise Refusal(f"The window cannot open, since Qt lacks a system library: {error}") from error
+        raise Refusal(tr("The window cannot open, since Qt lacks a system library: {error}", error=error)) from error
 
 
 def go_off_screen() -> None:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.standing import Standing
-from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.kit import theme
 from hcr_desk.ui.kit.chart_view import ChartView
 
@@ -19,7 +20,7 @@ def _draw(name: str, scene: dict[str, Any], inches: tuple[float, float], dpi: fl
 
 class FisheryChart(ChartView):
     def __init__(self, chart: str, description: str, *, log: bool = True) -> None:
-        super().__init__(description, "The chart appears once a month is complete.")
+        super().__init__(description, tr("The chart appears once a month is complete."))
         self._chart, self._log = chart, log
 
     def show_months(
@@ -28,7 +29,7 @@ class FisheryChart(ChartView):
         scene = {
             "standing": standing,
             "months": months,
-            "say": Wording(),
+            "say": window_wording(),
             "palette": theme.palette(),
             "what_if": what_if,
             "log": self._log,

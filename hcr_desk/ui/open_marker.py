@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
+from assessment_core.language import tr
 from hcr_desk.ledger.backups import folder_of
 
 # Qt can tell that a marker's program has ended only on this computer. Any marker lapses after a working day.
@@ -43,4 +44,4 @@ def _holder(path: Path) -> str:
     if time.time() - path.stat().st_mtime > _LAPSES_SECONDS:
         return ""
     computer = path.read_text(encoding="utf-8", errors="replace").splitlines()[2]
-    return "this computer" if computer.casefold() == socket.gethostname().casefold() else computer
+    return tr("this computer") if computer.casefold() == socket.gethostname().casefold() else computer

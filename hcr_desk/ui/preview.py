@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.ui.kit.pdf_view import PdfView
 from hcr_desk.ui.kit.widgets import button, fit_to_screen, lay_out, row
 from hcr_desk.ui.session import Session
@@ -11,11 +12,11 @@ def preview(parent: QWidget, session: Session, title: str, pdf: bytes) -> None:
     dialog, view = QDialog(parent), PdfView()
     dialog.setWindowTitle(title)
     view.show_pdf(pdf)
-    keep = button("&Save as PDF…", lambda: session.save_document(dialog, title, ".pdf", lambda: pdf))
+    keep = button(tr("&Save as PDF…"), lambda: session.save_document(dialog, title, ".pdf", lambda: pdf))
     lay_out(
         dialog,
         (view, 1),
-        row(None, button("&Print…", view.print_out, primary=True), keep, button("Close", dialog.reject)),
+        row(None, button(tr("&Print…"), view.print_out, primary=True), keep, button(tr("Close"), dialog.reject)),
     )
     fit_to_screen(dialog, 880, 1000)
     dialog.exec()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QStackedWidget, QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk import setup
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead, Settings
@@ -16,7 +17,7 @@ from hcr_desk.ui.session import RETURNS, choose_new_file
 from hcr_desk.ui.settings.letterhead import letterhead_inputs
 from hcr_desk.ui.settings.vessels import VESSEL_LINES
 
-_STEPS = ("The rule", "The ministry", "Processors", "Vessels", "History")
+_STEPS = (Later("The rule"), Later("The ministry"), Later("Processors"), Later("Vessels"), Later("set-up::History"))
 
 
 class SetupDialog(QDialog):
@@ -25,48 +26,54 @@ class SetupDialog(QDialog):
         self._preferences, self._clock, self._presets = preferences, clock, setup.presets()
         self.path: Path | None = None
         self.history: Path | None = None
-        self.setWindowTitle("Set up a fishery")
+        self.setWindowTitle(tr("Set up a fishery"))
         self._rule = {
-            "preset": choice_input("&Preset", {name: preset.title for name, preset in self._presets.items()}, None),
-            "effort_factor": number_input("Effort &constant", 1),
+            "preset": choice_input(tr("&Preset"), {name: preset.title for name, preset in self._presets.items()}, None),
+            "effort_factor": number_input(tr("Effort &constant"), 1),
         }
         self._letterhead = letterhead_inputs(Letterhead(fishery=next(iter(self._presets.values())).fishery))
-        self._processors = {"processors": lines_input("&Processors", hint="One a line", lines=10)}
-        self._vessels = {"vessels": lines_input("&Vessels", lines=10)}
-        self._opening = {"opening_index": number_input("&Opening index (kg a day)", None, optional=True)}
-        self.values, self.history_name, cautions = label(), label("None chosen", "muted"), Banner()
+        self._processors = {"processors": lines_input(tr("&Processors"), hint=tr("One a line"), lines=10)}
+        self._vessels = {"vessels": lines_input(tr("&Vessels"), lines=10)}
+        self._opening = {"opening_index": number_input(tr("&Opening index (kg a day)"), None, optional=True)}
+        self.values, self.history_name, cautions = label(), label(tr("None chosen"), "muted"), Banner()
+        or_an_index = tr(
+            "Or give the index of the month before your first return. With neither, the first catch rate starts it."
+        )
         self.pages = QStackedWidget()
         for page in (
             panel(form_layout(self._rule), self.values, cautions, None),
             panel(
-                label("This is printed on each notice. A logo can be added in Settings."),
+                label(tr("This is printed on each notice. A logo can be added in Settings.")),
                 form_layout(self._letterhead),
                 None,
             ),
-            panel(label("Name every plant that sends you a monthly return."), form_layout(self._processors), None),
-            panel(label(f"Optional, but it catches misspelt names. {VESSEL_LINES}"), form_layout(self._vessels), None),
+            panel(label(tr("Name every plant that sends you a monthly return.")), form_layout(self._processors), None),
+            panel(
+                label(tr("Optional, but it catches misspelt names. {how_to_list}", how_to_list=VESSEL_LINES)),
+                form_layout(self._vessels),
+                None,
+            ),
             panel(
                 label(
-                    "Optional. If the ministry has a sheet of monthly catch and days at sea, the index can start "
-                    "from it."
+                    tr(
+                        "Optional. If the ministry has a sheet of monthly catch and days at sea, the index can start "
+                        "from it."
+                    )
                 ),
-                row(button("Choose the &history sheet…", self._choose_history), (self.history_name, 1)),
-                label(
-                    "\nOr give the index of the month before your first return. With neither, the first catch "
-                    "rate starts it."
-                ),
+                row(button(tr("Choose the &history sheet…"), self._choose_history), (self.history_name, 1)),
+                label(f"\n{or_an_index}"),
                 *(form_layout(self._opening), None),
             ),
         ):
             self.pages.addWidget(page)
         self.title, self.fault = label(kind="lead"), Banner()
-        self.back, self.next = button("&Back", lambda: self._turn(-1)), button("", self._advance, primary=True)
+        self.back, self.next = button(tr("&Back"), lambda: self._turn(-1)), button("", self._advance, primary=True)
         lay_out(
             self,
             self.title,
             (self.pages, 1),
             self.fault,
-            row(button("Cancel", self.reject), None, self.back, self.next),
+            row(button(tr("Cancel"), self.reject), None, self.back, self.next),
         )
         cautions.say("\n\n".join(f"⚠ {caution}" for caution in setup.preset_cautions()), "caution")
         preset = self._rule["preset"].widget
@@ -80,8 +87,14 @@ class SetupDialog(QDialog):
         preset, name = self._presets[self._rule["preset"].read()], self._letterhead["fishery"].widget
         rule = preset.parameters
         self.values.setText(
-            f"At most {rule.f_max_days:,} days a month. Effort is cut when the index falls below {rule.index_trigger} "
-            f"kg a day, and stops at {rule.index_limit}.\nSource: {rule.authority}."
+            tr(
+                "At most {f_max_days:,} days a month. Effort is cut when the index falls below "
+                "{index_trigger} kg a day, and stops at {index_limit}.\nSource: {authority}.",
+                f_max_days=rule.f_max_days,
+                index_trigger=rule.index_trigger,
+                index_limit=rule.index_limit,
+                authority=rule.authority,
+            )
         )
         if isinstance(name, QLineEdit) and not name.isModified():
             name.setText(preset.fishery)
@@ -89,9 +102,9 @@ class SetupDialog(QDialog):
     def _turn(self, by: int) -> None:
         step = self.pages.currentIndex() + by
         self.pages.setCurrentIndex(step)
-        self.title.setText(f"Step {step + 1} of {len(_STEPS)}: {_STEPS[step]}")
+        self.title.setText(tr("Step {step} of {count}: {title}", step=step + 1, count=len(_STEPS), title=_STEPS[step]))
         self.back.setEnabled(step > 0)
-        self.next.setText("&Save the fishery…" if step == len(_STEPS) - 1 else "&Next")
+        self.next.setText(tr("&Save the fishery…") if step == len(_STEPS) - 1 else tr("&Next"))
         self.next.setDefault(True)
         self.fault.say("")
         first = (self._rule, self._letterhead, self._processors, self._vessels, self._opening)[step]
@@ -123,6 +136,8 @@ class SetupDialog(QDialog):
             self.accept()
 
     def _choose_history(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Choose the history sheet", str(self._preferences.folder), RETURNS)
+        name, _ = QFileDialog.getOpenFileName(
+            self, tr("Choose the history sheet"), str(self._preferences.folder), RETURNS
+        )
         self.history = Path(name) if name else None
-        self.history_name.setText(self.history.name if self.history else "None chosen")
+        self.history_name.setText(self.history.name if self.history else tr("None chosen"))

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.resources import TEMPLATES
 from hcr_desk.ui.kit.widgets import Banner, button, card, column, label, lay_out, row
 
@@ -15,24 +16,24 @@ Action = Callable[[], object]
 class Welcome(QWidget):
     def __init__(self, demo: Action, set_up: Action, open_file: Action, restore: Action) -> None:
         super().__init__()
-        self.trouble = Banner("", button("&Restore a backup…", restore))
+        self.trouble = Banner("", button(tr("&Restore a backup…"), restore))
         offers = (
             (
-                "Try the demo",
-                "A simulated fishery with four years of trips, and a month for you to do by hand.",
-                "Open the &demo",
+                tr("Try the demo"),
+                tr("A simulated fishery with four years of trips, and a month for you to do by hand."),
+                tr("Open the &demo"),
                 demo,
             ),
             (
-                "Set up a fishery",
-                "Five short steps: the rule, the ministry, processors, vessels and history.",
-                "&Set up…",
+                tr("Set up a fishery"),
+                tr("Five short steps: the rule, the ministry, processors, vessels and history."),
+                tr("&Set up…"),
                 set_up,
             ),
             (
-                "Open a fishery",
-                "One file, ending in .hcr, holds all the returns, settings and notices.",
-                "&Open a file…",
+                tr("Open a fishery"),
+                tr("One file, ending in .hcr, holds all the returns, settings and notices."),
+                tr("&Open a file…"),
                 open_file,
             ),
         )
@@ -45,7 +46,7 @@ class Welcome(QWidget):
         mark = QLabel(pixmap=QIcon(str(TEMPLATES / "icon.svg")).pixmap(60), alignment=Qt.AlignmentFlag.AlignTop)
         names = column(
             label("HCR Desk", "title"),
-            label("From the processors' returns to a control notice, each month.", "muted"),
+            label(tr("From the processors' returns to a control notice, each month."), "muted"),
             spacing=2,
         )
         middle = QWidget()

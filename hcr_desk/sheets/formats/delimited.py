@@ -8,6 +8,7 @@ from collections import Counter
 from itertools import islice
 from typing import cast
 
+from assessment_core.language import Later, tr
 from hcr_desk.sheets.formats.size import require_extent
 from hcr_desk.sheets.grid import Cell, Sheet
 from hcr_desk.sheets.problems import Code, Unreadable
@@ -18,7 +19,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp1252": "Windows Western", "cp850": "MS-DOS Western", "mac_roman": "Macintosh Western"}
+_CODE_PAGES = {
+    "cp1252": Later("Windows Western"),
+    "cp850": Later("MS-DOS Western"),
+    "mac_roman": Later("Macintosh Western"),
+}
 _USUAL = "áàâãäçéèêëíïñóôõöúüÁÉËÍÑÓÖÚÜÇ‘’“”–—€°\N{NO-BREAK SPACE}"
 _MOST_PADDED_LINES = 10_000
 _SEPARATORS = ",;\t|"
@@ -39,11 +44,11 @@ def decode(content: bytes) -> tuple[str, str]:
     except UnicodeDecodeError:
         mended = content.decode("utf-8", errors="replace")
         if len(re.findall(r"[\xc0-\xff]", mended)) >= mended.count("\N{REPLACEMENT CHARACTER}"):
-            return mended, "UTF-8 with some unreadable letters"
+            return mended, tr("UTF-8 with some unreadable letters")
         high = bytes(byte for byte in content[:200_000] if byte > 127)
         # General detectors need more text than a few accented names. A tie goes to the first, Windows.
         encoding = max(_CODE_PAGES, key=lambda name: sum(c in _USUAL for c in high.decode(name, errors="replace")))
-        return content.decode(encoding, errors="replace"), _CODE_PAGES[encoding]
+        return content.decode(encoding, errors="replace"), tr(_CODE_PAGES[encoding])
 
 
 def read_delimited(text: str, encoding: str) -> Sheet:
@@ -55,7 +60,7 @@ def read_delimited(text: str, encoding: str) -> Sheet:
     separator = declared[1] if declared else _separator_of(text[:200_000])
     rows = _split(text, separator)
     if max(map(len, rows), default=0) < 2:
-        raise Unreadable(Code.NOT_A_SPREADSHEET, "This is plain text with no columns, not a spreadsheet.")
+        raise Unreadable(Code.NOT_A_SPREADSHEET, tr("This is plain text with no columns, not a spreadsheet."))
     if '"' in text:
         _require_closed_quotes(rows, separator)
     return Sheet("", cast(list[list[Cell]], rows), separator=separator, encoding=encoding)
@@ -77,7 +82,11 @@ def _split(text: str, separator: str, most: int | None = None) -> list[list[str]
         return list(islice(reader, most))
     except csv.Error as error:
         raise Unreadable(
-            Code.DAMAGED, f"A quotation mark before line {reader.line_num} is never closed, or a cell is too long."
+            Code.DAMAGED,
+            tr(
+                "A quotation mark before line {line} is never closed, or a cell is too long.",
+                line=reader.line_num,
+            ),
         ) from error
 
 
@@ -105,4 +114,6 @@ def _require_closed_quotes(rows: list[list[str]], separator: str) -> None:
     for number, row in enumerate(rows, 1):
         for cell in row:
             if ("\n" in cell or "\r" in cell) and cell.count(separator) >= width - 1 and re.search(r"\d", cell):
-                raise Unreadable(Code.DAMAGED, f"Row {number} opens a quotation mark that swallows the next lines.")
+                raise Unreadable(
+                    Code.DAMAGED, tr("Row {row} opens a quotation mark that swallows the next lines.", row=number)
+                )

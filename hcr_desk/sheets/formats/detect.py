@@ -6,6 +6,7 @@ import re
 import zipfile
 from pathlib import Path
 
+from assessment_core.language import Later, tr
 from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, repacked
 from hcr_desk.sheets.formats.size import MOST_BYTES, MOST_UNPACKED_BYTES, require_extent
 from hcr_desk.sheets.formats.strays import set_strays_apart
@@ -14,31 +15,38 @@ from hcr_desk.sheets.problems import Code, Unreadable
 
 _COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _SHARING_VIOLATIONS = (32, 33)
-_OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"SQLite format": "a database"}
-_ASK = "Ask for the return as an Excel workbook or a CSV file."
-_PASSWORD = "The file is protected by a password. Open it in Excel and save a copy without one."
-_DAMAGED = "The file is damaged or was cut short, perhaps in the mail. Ask for it again."
+_OTHER_FILES = {
+    b"%PDF": Later("a PDF"),
+    b"\x89PNG": Later("a picture"),
+    b"\xff\xd8\xff": Later("a picture"),
+    b"SQLite format": Later("a database"),
+}
+_ASK = Later("Ask for the return as an Excel workbook or a CSV file.")
+_PASSWORD = Later("The file is protected by a password. Open it in Excel and save a copy without one.")
+_DAMAGED = Later("The file is damaged or was cut short, perhaps in the mail. Ask for it again.")
 
 
 def file_bytes(path: Path) -> bytes:
     if path.name.startswith("~$"):
-        raise Unreadable(Code.FILE_IN_USE, "This is Excel's marker for an open workbook. Choose the workbook itself.")
+        raise Unreadable(
+            Code.FILE_IN_USE, tr("This is Excel's marker for an open workbook. Choose the workbook itself.")
+        )
     try:
         if path.is_dir():
-            raise Unreadable(Code.CANNOT_OPEN, "This is a folder. Choose a file.")
+            raise Unreadable(Code.CANNOT_OPEN, tr("This is a folder. Choose a file."))
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except FileNotFoundError as error:
-        raise Unreadable(Code.CANNOT_OPEN, "There is no such file.") from error
+        raise Unreadable(Code.CANNOT_OPEN, tr("There is no such file.")) from error
     except OSError as error:
         # Python reports a Windows sharing violation as a plain permission error.
         if isinstance(error, PermissionError) or getattr(error, "winerror", None) in _SHARING_VIOLATIONS:
             raise Unreadable(
-                Code.FILE_IN_USE, "The file is open in Excel, or you may not read it. Close it there and try again."
+                Code.FILE_IN_USE, tr("The file is open in Excel, or you may not read it. Close it there and try again.")
             ) from error
-        raise Unreadable(Code.CANNOT_OPEN, f"The file cannot be read: {error.strerror}.") from error
+        raise Unreadable(Code.CANNOT_OPEN, tr("The file cannot be read: {cause}.", cause=error.strerror)) from error
     if len(content) > MOST_BYTES:
-        raise Unreadable(Code.TOO_LARGE, f"The file is larger than {MOST_BYTES // 10**6} MB. Split it.")
+        raise Unreadable(Code.TOO_LARGE, tr("The file is larger than {size} MB. Split it.", size=MOST_BYTES // 10**6))
     return content
 
 
@@ -57,7 +65,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
     except (Unreadable, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # each parser fails in its own way, and a Rust panic is no Exception
-        raise Unreadable(Code.DAMAGED, _DAMAGED) from error
+        raise Unreadable(Code.DAMAGED, tr(_DAMAGED)) from error
     require_extent(sum(len(sheet.rows) for sheet in sheets), 1)
     for sheet in sheets:
         set_strays_apart(sheet)
@@ -66,23 +74,25 @@ def read_sheets(content: bytes) -> list[Sheet]:
 
 def _by_content(content: bytes) -> list[Sheet]:
     if not content.strip():
-        raise Unreadable(Code.NO_DATA, "The file is empty.")
+        raise Unreadable(Code.NO_DATA, tr("The file is empty."))
     if content.startswith(b"PK\x03\x04"):
         return _zipped(content)
     if content.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in content:
-            raise Unreadable(Code.PASSWORD, _PASSWORD)
+            raise Unreadable(Code.PASSWORD, tr(_PASSWORD))
         from hcr_desk.sheets.formats.xls import read_xls
 
-        return read_xls(content, password_message=_PASSWORD)
+        return read_xls(content, password_message=tr(_PASSWORD))
     for start, kind in _OTHER_FILES.items():
         if content.startswith(start):
-            raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is {kind}, not a spreadsheet. {_ASK}")
+            raise Unreadable(
+                Code.NOT_A_SPREADSHEET, tr("This is {kind}, not a spreadsheet. {advice}", kind=kind, advice=_ASK)
+            )
     from hcr_desk.sheets.formats.delimited import decode, read_delimited
 
     text, encoding = decode(content)
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:4096])) > 2:
-        raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is not a spreadsheet. {_ASK}")
+        raise Unreadable(Code.NOT_A_SPREADSHEET, tr("This is not a spreadsheet. {advice}", advice=_ASK))
     if re.search(r"^MIME-Version:", text[:2048], re.IGNORECASE | re.MULTILINE):
         from hcr_desk.sheets.formats.html import read_mhtml
 
@@ -102,7 +112,13 @@ def _by_content(content: bytes) -> list[Sheet]:
 def _zipped(content: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise Unreadable(Code.TOO_LARGE, f"The file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB.")
+            raise Unreadable(
+                Code.TOO_LARGE,
+                tr(
+                    "The file unpacks to more than {size} MB.",
+                    size=MOST_UNPACKED_BYTES // 10**6,
+                ),
+            )
         names = set(archive.namelist())
         if WORKBOOK in names and LINKS in names:
             from hcr_desk.sheets.formats.xlsx import read_xlsx
@@ -115,11 +131,13 @@ def _zipped(content: bytes) -> list[Sheet]:
         if "encrypted-package" in names or (
             "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml")
         ):
-            raise Unreadable(Code.PASSWORD, _PASSWORD)
+            raise Unreadable(Code.PASSWORD, tr(_PASSWORD))
         if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
             from hcr_desk.sheets.formats.ods import read_ods
 
             return read_ods(content, archive)
         if usual := repacked(archive):
             return _zipped(usual)
-    raise Unreadable(Code.NOT_A_SPREADSHEET, f"This is a document or a zip folder, not a spreadsheet. {_ASK}")
+    raise Unreadable(
+        Code.NOT_A_SPREADSHEET, tr("This is a document or a zip folder, not a spreadsheet. {advice}", advice=_ASK)
+    )

@@ -7,6 +7,7 @@ from typing import Any
 
 import lxml.html
 
+from assessment_core.language import tr
 from hcr_desk.sheets.formats.delimited import decode
 from hcr_desk.sheets.formats.looks import Look, words_in_format
 from hcr_desk.sheets.formats.size import require_extent
@@ -31,7 +32,7 @@ def read_mhtml(content: bytes) -> list[Sheet]:
     # Excel adds a frame, and a strip of tabs that is itself a table.
     tables = [page for place, page in pages if has_table(page) and "<frameset" not in page and "tabstrip" not in place]
     if not tables:
-        raise Unreadable(Code.NOT_A_SPREADSHEET, "This is a mail or a web archive with no table in it.")
+        raise Unreadable(Code.NOT_A_SPREADSHEET, tr("This is a mail or a web archive with no table in it."))
     sheets = [read_html(page, styles)[0] for page in tables]
     for number, sheet in enumerate(sheets if len(sheets) > 1 else ()):
         sheet.name = names[number] if len(names) == len(sheets) else f"Sheet{number + 1}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from assessment_core.language import tr
 from hcr_desk.sheets.grid import Sheet, column_letter
 from hcr_desk.sheets.problems import Code, Unreadable
 
@@ -14,21 +15,36 @@ MOST_CELLS = 40_000_000
 
 
 def require_extent(rows: int, columns: int, sheet: str = "") -> None:
-    subject = f"Sheet '{sheet}'" if sheet else "The file"
+    subject = tr("Sheet '{sheet}'", sheet=sheet) if sheet else tr("The file")
     if rows > MOST_ROWS:
-        raise Unreadable(Code.TOO_LARGE, f"{subject} has more than {MOST_ROWS:,} rows. Split it into smaller files.")
+        raise Unreadable(
+            Code.TOO_LARGE,
+            tr(
+                "{sheet_or_file} has more than {most_rows:,} rows. Split it into smaller files.",
+                sheet_or_file=subject,
+                most_rows=MOST_ROWS,
+            ),
+        )
     if rows * columns > MOST_CELLS:
         raise Unreadable(
             Code.TOO_LARGE,
-            f"{subject} reaches row {rows:,} and column {column_letter(columns - 1)}, which is too large to read. "
-            "Delete any stray cells far from the table.",
+            tr(
+                "{sheet_or_file} reaches row {rows:,} and column {column}, which is too large to read. "
+                "Delete any stray cells far from the table.",
+                sheet_or_file=subject,
+                rows=rows,
+                column=column_letter(columns - 1),
+            ),
         )
 
 
 def require_cells(count: int) -> None:
     """Of all the file's sheets so far."""
     if count > MOST_CELLS:
-        message = f"The file's sheets together span over {MOST_CELLS:,} cells. Split it, or delete far-off cells."
+        message = tr(
+            "The file's sheets together span over {most_cells:,} cells. Split it, or delete far-off cells.",
+            most_cells=MOST_CELLS,
+        )
         raise Unreadable(Code.TOO_LARGE, message)
 
 

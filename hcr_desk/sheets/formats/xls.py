@@ -5,6 +5,7 @@ from typing import Any
 
 import xlrd
 
+from assessment_core.language import tr
 from hcr_desk.sheets.formats.looks import Look, words_in_format
 from hcr_desk.sheets.formats.size import within_limit
 from hcr_desk.sheets.grid import Cell, Fault, Sheet
@@ -18,7 +19,9 @@ def read_xls(content: bytes, *, password_message: str) -> list[Sheet]:
         if "encrypted" in str(error):
             raise Unreadable(Code.PASSWORD, password_message) from error
         if "Can't find workbook" in str(error):
-            raise Unreadable(Code.NOT_A_SPREADSHEET, "This is an Office document, but not a spreadsheet.") from error
+            raise Unreadable(
+                Code.NOT_A_SPREADSHEET, tr("This is an Office document, but not a spreadsheet.")
+            ) from error
         raise
     found = (
         Look(words_in_format(_format_of(book, style)), bool(book.font_list[style.font_index].struck_out))

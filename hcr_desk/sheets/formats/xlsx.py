@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from defusedxml.ElementTree import fromstring
 
+from assessment_core.language import tr
 from hcr_desk.sheets.formats.looks import Look, words_in_format
 from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, zipped
 from hcr_desk.sheets.formats.size import MOST_CELLS, MOST_ROWS, require_extent
@@ -114,7 +115,9 @@ def _marks(xml: bytes, name: str, *, uncalculated: bool) -> Marks:
         marks.merged.append((int(top) - 1, column_index(left.decode()), int(bottom) - 1, column_index(right.decode())))
     for tag, text in _faults(xml, uncalculated=uncalculated):
         if not (spot := _spot(tag)):
-            raise Unreadable(Code.DAMAGED, f"Sheet '{name}' has a formula with no result. Save it again in Excel.")
+            raise Unreadable(
+                Code.DAMAGED, tr("Sheet '{sheet}' has a formula with no result. Save it again in Excel.", sheet=name)
+            )
         marks.faults[spot] = text
     return marks
 

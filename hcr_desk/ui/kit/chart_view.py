@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.ui.kit import theme
 
 _painter = ThreadPoolExecutor(1)
@@ -72,5 +73,5 @@ class ChartView(QWidget):
                 painter.drawImage(QRectF(self.rect()), self.image)
             else:
                 painter.setPen(QColor(theme.palette().muted))
-                words = "Drawing…" if self._drawing else self._empty
+                words = tr("Drawing…") if self._drawing else self._empty
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, words)

@@ -6,6 +6,7 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPixmap
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.widgets import lay_out, named
 
@@ -29,7 +30,7 @@ def print_pdf(pdf: bytes, printer: QPrinter) -> None:
         printer.setFullPage(True)
         painter = QPainter()
         if not painter.begin(printer):
-            raise Refusal("The printer did not accept the job.")
+            raise Refusal(tr("The printer did not accept the job."))
         for position, number in enumerate([*numbers] * copies):
             if position:
                 printer.newPage()
@@ -43,7 +44,7 @@ class PdfView(QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.pdf = b""
-        self.setAccessibleName("Preview")
+        self.setAccessibleName(tr("Preview"))
         self.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.setStyleSheet("QScrollArea, #paper, #qt_scrollarea_viewport { background: #6b7480; }")
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTabBar, QTableView, QWidget
 
+from assessment_core.language import figure, tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.sheets.grid import Sheet, Spot, column_letter, text_of
 from hcr_desk.sheets.problems import Problem, Severity
@@ -74,7 +75,9 @@ class _Model(QAbstractTableModel):
         cell = self.sheet.cell(row, at)
         if isinstance(cell, date) and not (isinstance(cell, datetime) and cell.time() != time()):
             return day_name(cell)
-        return f"{text_of(cell)} {self.sheet.shown.get((row, at), '')}".strip()
+        # A stored number has no marks of its own, so it gets the reader's, as in Excel. Text stays as it was typed.
+        text = figure(cell, ".15g") if isinstance(cell, float) else text_of(cell)
+        return f"{text} {self.sheet.shown.get((row, at), '')}".strip()
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         row, at, colours = index.row(), index.column(), theme.palette()
@@ -123,10 +126,10 @@ class SheetView(QWidget):
         self._sheets: Sequence[Sheet] = ()
         self._marker: Marker = unmarked
         self._problems: Sequence[Problem] = ()
-        self.grid = named(_Grid(wordWrap=False), spoken="The sheet as read")
+        self.grid = named(_Grid(wordWrap=False), spoken=tr("The sheet as read"))
         self.grid.setTabKeyNavigation(False)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.tabs = named(QTabBar(expanding=False, drawBase=False), spoken="Sheets")
+        self.tabs = named(QTabBar(expanding=False, drawBase=False), spoken=tr("Sheets"))
         self.tabs.currentChanged.connect(self._show_sheet)
         self.setLayout(column((self.grid, 1), self.tabs, spacing=0))
 

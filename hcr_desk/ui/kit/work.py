@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report
 from hcr_desk.ui.kit.messages import Cancelled
 from hcr_desk.ui.kit.widgets import label
@@ -36,7 +37,7 @@ def run_work(parent: QWidget, title: str, work: Callable[[Report], T], *, writes
     thread.start()
     thread.join(_QUIET_SECONDS)
     if not outcome.done():
-        dialog = QProgressDialog("", "Cancel", 0, 0, parent.window())
+        dialog = QProgressDialog("", tr("Cancel"), 0, 0, parent.window())
         bar = QProgressBar(maximum=0, textVisible=False)
         dialog.setLabel(label(title))
         dialog.setBar(bar)  # set directly: the dialog's own setValue would run the event loop again
@@ -48,7 +49,7 @@ def run_work(parent: QWidget, title: str, work: Callable[[Report], T], *, writes
 
         def look() -> None:
             news = latest[0]
-            text = "Stopping…" if stop.is_set() else f"{title}\n{news}".strip()
+            text = tr("Stopping…") if stop.is_set() else f"{title}\n{news}".strip()
             dialog.setLabelText(text)  # through the dialog, which grows to hold it
             share = None if stop.is_set() else news.share_done
             bar.setMaximum(0 if share is None else 100)

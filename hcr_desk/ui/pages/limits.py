@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.desk.accounts import as_the_rule_gives, books_of
 from hcr_desk.fishery.limits import Limit, whole_days
 from hcr_desk.fishery.months import Month
 from hcr_desk.reports.headline import headline
-from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.wording import window_wording
 from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
@@ -21,30 +22,34 @@ class Limits(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table: Table[Month] = Table(
-            "Limits",
+            tr("Limits"),
             [
-                Field("Month", lambda month: month),
-                Field("Index", lambda month: limit.step.index if (limit := self._limit(month)) else None, ",.1f"),
-                Field("Monthly", self._monthly, ","),
-                Field("Quarterly", lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","),
-                Field("Status", self._status, tone=self._tone),
-                Field("Notice", self._notice, tone=lambda month: "caution" if month in session.view.outdated else ""),
+                Field(tr("Month"), lambda month: month),
+                Field(tr("Index"), lambda month: limit.step.index if (limit := self._limit(month)) else None, ",.1f"),
+                Field(tr("Monthly"), self._monthly, ","),
+                Field(
+                    tr("Quarterly"), lambda m: whole_days(x.quarter_limit_days) if (x := self._limit(m)) else None, ","
+                ),
+                Field(tr("Status"), self._status, tone=self._tone),
+                Field(
+                    tr("Notice"), self._notice, tone=lambda month: "caution" if month in session.view.outdated else ""
+                ),
             ],
         )
         self.title, self.working = (
             label(kind="heading"),
-            named(QScrollArea(widgetResizable=True), spoken="The working"),
+            named(QScrollArea(widgetResizable=True), spoken=tr("The working")),
         )
         self.working.setStyleSheet("QScrollArea, #working { border: none; background: transparent; }")
-        self.notice_button = button("&Open the notice…", self._open_notice, primary=True)
-        self.trips_button = button("See the &trips", self._show_trips)
+        self.notice_button = button(tr("&Open the notice…"), self._open_notice, primary=True)
+        self.trips_button = button(tr("See the &trips"), self._show_trips)
         self.table.moved.connect(guarded(self._show_working))
         self.table.activated.connect(guarded(self._open_notice))
         details = card(self.title, (self.working, 1), row(self.notice_button, self.trips_button, None))
         top = row(
-            label("Limits and notices", "title", wrap=False),
+            label(tr("Limits and notices"), "title", wrap=False),
             None,
-            label("Limits are in days at sea", "muted", wrap=False),
+            label(tr("Limits are in days at sea"), "muted", wrap=False),
         )
         lay_out(self, top, (row((self.table, 3), (details, 2), spacing=10), 1))
 
@@ -60,9 +65,11 @@ class Limits(Page):
     def _status(self, month: Month) -> str:
         limit = self._limit(month)
         if limit is None:
-            return "No index"
-        name = "Closed season" if limit.in_closed_season else limit.status.capitalize()
-        return f"{SIGNS[self._tone(month)]} {name}{' (prov.)' if limit.step.provisional else ''}"
+            return tr("No index")
+        name = tr("Closed season") if limit.in_closed_season else window_wording().status(limit.status)
+        if limit.step.provisional:
+            name = tr("{status} (prov.)", status=name)
+        return f"{SIGNS[self._tone(month)]} {name}"
 
     def _tone(self, month: Month) -> str:
         limit = self._limit(month)
@@ -74,8 +81,8 @@ class Limits(Page):
         view = self.session.view
         notice = view.latest_notices.get(month)
         if notice is None:
-            return "Not issued"
-        return "⚠ Out of date" if month in view.outdated else f"✓ {notice.number}"
+            return tr("Not issued")
+        return tr("⚠ Out of date") if month in view.outdated else f"✓ {notice.number}"
 
     def refresh(self) -> None:
         view, before = self.session.view, self.table.current
@@ -86,9 +93,9 @@ class Limits(Page):
         self.table.select(lambda other: other == month)
 
     def _show_working(self) -> None:
-        view, month, say = self.session.view, self.table.current, Wording()
+        view, month, say = self.session.view, self.table.current, window_wording()
         limit, state, cautions = self._limit(month), Banner("heading"), Banner()
-        self.title.setText(f"Limit for {month.name}" if month else "No limit is selected")
+        self.title.setText(tr("Limit for {month}", month=month.name) if month else tr("No limit is selected"))
         self.notice_button.setEnabled(month is not None)
         self.trips_button.setEnabled(limit is not None)
         warnings = [view.outdated_sentence(month)] if month in view.outdated and month else []
@@ -100,7 +107,7 @@ class Limits(Page):
             sums = [*limit_working(limit, say), *allowed_working(account, view.standing.used_days, say)]
             warnings += view.cautions(limit.step.month)
             warnings += [provisional_sentence(limit.step, say)] if limit.step.provisional else []
-            for name, text in (*sums, ("Authority", limit.parameters.authority)):
+            for name, text in (*sums, (tr("Authority"), limit.parameters.authority)):
                 sum_ = label(text)
                 sum_.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 lines.append(column(label(name, "muted"), sum_, spacing=1))

@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QScrollArea, QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk.submission import Mode, Request, Review
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
@@ -27,9 +28,12 @@ from hcr_desk.ui.review.marks import ROLES
 
 _UNSAID, _RANGE = "", "range"
 _EACH = ("each",)  # no processor's name
-UNITS = {Unit.KG: "kg", Unit.LB: "lb", Unit.TONNE: "tonnes"}
-FORMS = {Form.PROCESSED: "Peeled tails", Form.UNPEELED: "Unpeeled tails", Form.LIVE: "Live weight"}
-_FROM_FILE = ("As in the file", None)
+UNITS = {Unit.KG: Later("kg"), Unit.LB: Later("lb"), Unit.TONNE: Later("tonnes")}
+FORMS = {Form.PROCESSED: Later("Peeled tails"), Form.UNPEELED: Later("Unpeeled tails"), Form.LIVE: Later("Live weight")}
+_ADD_DAY = Later(
+    "A trip counts both its departure day and its return day: Monday to Friday is 5 days.\n"
+    "Tick if this sheet counts 4. That adds one day for each trip to the sheet's monthly days or trip lengths."
+)
 
 
 class Answers(QWidget):
@@ -39,27 +43,30 @@ class Answers(QWidget):
         self._months: tuple[Month, ...] = ()
         self._given = Request(processor=None)  # all that no drop-down shows
         self.processor, self.months = Choice(chosen=changed), Choice(chosen=self._choose_months)
-        self.mode = Choice([("First return", None), ("Correction", Mode.REPLACE), ("Instalment", Mode.ADD)], changed)
-        self.unit = Choice([_FROM_FILE, *((words, unit) for unit, words in UNITS.items())], changed)
-        self.form = Choice([_FROM_FILE, *((words, form) for form, words in FORMS.items())], changed)
-        self.order = Choice([_FROM_FILE, ("Day first", Order.DAY_FIRST), ("Month first", Order.MONTH_FIRST)], changed)
+        self.mode = Choice(
+            [(tr("First return"), None), (tr("Correction"), Mode.REPLACE), (tr("Instalment"), Mode.ADD)], changed
+        )
+        from_file = (tr("As in the file"), None)
+        self.unit = Choice([from_file, *((tr(words), unit) for unit, words in UNITS.items())], changed)
+        self.form = Choice([from_file, *((tr(words), form) for form, words in FORMS.items())], changed)
+        self.order = Choice(
+            [from_file, (tr("Day first"), Order.DAY_FIRST), (tr("Month first"), Order.MONTH_FIRST)], changed
+        )
         self.decimal = Choice(
-            [_FROM_FILE, ("Point: 1,234.5", DecimalMark.POINT), ("Comma: 1.234,5", DecimalMark.COMMA)], changed
+            [from_file, (tr("Point: 1,234.5"), DecimalMark.POINT), (tr("Comma: 1.234,5"), DecimalMark.COMMA)], changed
         )
-        self.add_day = QCheckBox(
-            "The file counts a trip from Monday to Friday as 4 days, not 5: add a day to each trip"
-        )
+        self.add_day = QCheckBox(tr(_ADD_DAY))
         self.add_day.clicked.connect(guarded(changed))
-        self.columns = named(QScrollArea(widgetResizable=True), spoken="Columns")
+        self.columns = named(QScrollArea(widgetResizable=True), spoken=tr("Columns"))
         self.column_choices: dict[str, Choice] = {}
         self._questions = {
-            Code.WRONG_PROCESSOR: ("&Processor", self.processor),
-            Code.WRONG_MONTH: ("&Months", self.months),
-            Code.ALREADY_REPORTED: ("K&ind of return", self.mode),
-            Code.UNIT_NEEDED: ("Unit &of weight", self.unit),
-            Code.FORM_NEEDED: ("&Weight of", self.form),
-            Code.ORDER_NEEDED: ("&Dates", self.order),
-            Code.DECIMAL_NEEDED: ("Decimal mar&k", self.decimal),
+            Code.WRONG_PROCESSOR: (tr("&Processor"), self.processor),
+            Code.WRONG_MONTH: (tr("&Months"), self.months),
+            Code.ALREADY_REPORTED: (tr("K&ind of return"), self.mode),
+            Code.UNIT_NEEDED: (tr("Unit &of weight"), self.unit),
+            Code.FORM_NEEDED: (tr("&Weight of"), self.form),
+            Code.ORDER_NEEDED: (tr("&Dates"), self.order),
+            Code.DECIMAL_NEEDED: (tr("Decimal mar&k"), self.decimal),
         }
         self._captions = {code: caption(title, choice) for code, (title, choice) in self._questions.items()}
         grid = QGridLayout(self)
@@ -75,12 +82,14 @@ class Answers(QWidget):
     def reset(self, settings: Settings, given: Request) -> None:
         """An empty name leaves the processor to be chosen."""
         names = [(entry.name, entry.name) for entry in settings.processors]
-        several = [("Several, each named in the file", _EACH)] if len(names) > 1 else []
-        self.processor.offer([("Choose…", _UNSAID), *names, *several, (f"{WHOLE_FLEET} (history)", None)])
+        several = [(tr("Several, each named in the file"), _EACH)] if len(names) > 1 else []
+        self.processor.offer(
+            [(tr("Choose…"), _UNSAID), *names, *several, (tr("{whole_fleet} (history)", whole_fleet=WHOLE_FLEET), None)]
+        )
         self.processor.choose(_EACH if given.each_processor else given.processor)
         self.processor.setEnabled(not given.corrects)
         self._given, self._months, said = given, given.months, given.options
-        self.months.offer([("As in the file", ())])
+        self.months.offer([(tr("As in the file"), ())])
         self.add_day.setChecked(said.add_day_per_trip)
         self.mode.choose(given.mode)
         for choice, value in (
@@ -155,12 +164,12 @@ class Answers(QWidget):
             {trip.month for trip in reading.trips} | {line.entry.month for line in reading.totals} if reading else set()
         )
         options: list[tuple[str, Any]] = [
-            ("As in the file", ()),
+            (tr("As in the file"), ()),
             *((month.name, (month,)) for month in sorted(found)[-12:]),
         ]
         if self._months and self._months not in [value for _, value in options]:
-            options.append((f"{self._months[0]} to {self._months[-1]}", self._months))
-        self.months.offer([*options, ("A range…", _RANGE)])
+            options.append((tr("{first} to {last}", first=self._months[0], last=self._months[-1]), self._months))
+        self.months.offer([*options, (tr("A range…"), _RANGE)])
         self.months.choose(self._months)
         self._found = sorted(found) or [Month.of(review.before.today) - 1] if review else []
         tables = reading.tables if reading else []
@@ -171,18 +180,18 @@ class Answers(QWidget):
     def _choose_months(self) -> None:
         def take(values: dict[str, Month]) -> None:
             if values["last"] < values["first"]:
-                raise Refusal("The last month is before the first.")
+                raise Refusal(tr("The last month is before the first."))
             self._months = tuple(values["first"].through(values["last"]))
 
         if self.months.value != _RANGE:
             self._months = self.months.value
         elif self._found:
             inputs = {
-                "first": month_input("&First month", self._found[0]),
-                "last": month_input("&Last month", self._found[-1]),
+                "first": month_input(tr("&First month"), self._found[0]),
+                "last": month_input(tr("&Last month"), self._found[-1]),
             }
             with suppress(Cancelled):
-                ask(self, "The months that this file reports", inputs, take, verb="Use")
+                ask(self, tr("The months that this file reports"), inputs, take, verb=tr("Use"))
         self._changed()
 
     def _show_columns(self, columns: list[Column]) -> None:
@@ -193,8 +202,8 @@ class Answers(QWidget):
             form = QFormLayout(body)
             self.column_choices = {}
             for name in names:
-                choice = Choice(((text, role) for role, text in ROLES.items()), partial(self._assign, name))
-                choice.setAccessibleName(f"What {name} holds")
+                choice = Choice(((tr(text), role) for role, text in ROLES.items()), partial(self._assign, name))
+                choice.setAccessibleName(tr("What {column} holds", column=name))
                 self.column_choices[name] = choice
                 form.addRow(label(name), choice)
             if old := self.columns.takeWidget():

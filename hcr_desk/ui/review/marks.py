@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk.submission import Review
 from hcr_desk.returns.figures import Figures
 from hcr_desk.returns.options import Role
@@ -12,37 +13,43 @@ from hcr_desk.ui.kit.sheet_view import Marks, tint
 from hcr_desk.ui.kit.widgets import label, row
 
 ROLES = {
-    Role.IGNORE: "Not used",
-    Role.VESSEL: "Vessel",
-    Role.TRIP: "Trip number",
-    Role.DEPARTURE: "Departure",
-    Role.RETURN: "Return",
-    Role.DATES: "Both dates",
-    Role.DAY: "Date of a day trip",
-    Role.DEPARTURE_MONTH: "Month of departure",
-    Role.DEPARTURE_YEAR: "Year of departure",
-    Role.RETURN_MONTH: "Month of return",
-    Role.RETURN_YEAR: "Year of return",
-    Role.CATCH: "Catch",
-    Role.CORRECTED_CATCH: "Corrected catch",
-    Role.DEDUCTION: "Taken off the catch",
-    Role.BOXES: "Boxes",
-    Role.BOX_WEIGHT: "Weight of a box",
-    Role.GRADE: "Grade name",
-    Role.GRADE_WEIGHT: "One grade",
-    Role.YEAR: "Year",
-    Role.MONTH: "Month",
-    Role.EFFORT: "Days at sea",
-    Role.TRIPS: "Number of trips",
-    Role.RATE_CATCH: "Catch with effort",
-    Role.UNIT: "Unit",
-    Role.FORM: "Product form",
-    Role.SPECIES: "Species",
-    Role.PROCESSOR: "Processor",
+    Role.IGNORE: Later("Not used"),
+    Role.VESSEL: Later("Vessel"),
+    Role.TRIP: Later("Trip number"),
+    Role.DEPARTURE: Later("Departure"),
+    Role.RETURN: Later("date::Return"),
+    Role.DATES: Later("Both dates"),
+    Role.DAY: Later("Date of a day trip"),
+    Role.DEPARTURE_MONTH: Later("Month of departure"),
+    Role.DEPARTURE_YEAR: Later("Year of departure"),
+    Role.RETURN_MONTH: Later("Month of return"),
+    Role.RETURN_YEAR: Later("Year of return"),
+    Role.CATCH: Later("Catch"),
+    Role.CORRECTED_CATCH: Later("Corrected catch"),
+    Role.DEDUCTION: Later("Taken off the catch"),
+    Role.BOXES: Later("Boxes"),
+    Role.BOX_WEIGHT: Later("Weight of a box"),
+    Role.GRADE: Later("Grade name"),
+    Role.GRADE_WEIGHT: Later("One grade"),
+    Role.YEAR: Later("Year"),
+    Role.MONTH: Later("Month"),
+    Role.EFFORT: Later("Days at sea"),
+    Role.TRIPS: Later("Number of trips"),
+    Role.RATE_CATCH: Later("Catch with effort"),
+    Role.UNIT: Later("Unit"),
+    Role.FORM: Later("Product form"),
+    Role.SPECIES: Later("Species"),
+    Role.PROCESSOR: Later("Processor"),
 }
 
 
 TONES = {State.COUNTED: "good", State.TOTAL: "accent", State.ASIDE: "muted", State.DOUBT: "caution"}
+_STATES = {
+    State.COUNTED: Later("Counted"),
+    State.TOTAL: Later("Total"),
+    State.ASIDE: Later("Set aside"),
+    State.DOUBT: Later("In doubt"),
+}
 
 
 def marks_of(review: Review, figures: Figures, sheet: Sheet) -> Marks:
@@ -54,7 +61,7 @@ def marks_of(review: Review, figures: Figures, sheet: Sheet) -> Marks:
 
     def state(row: int, at: int) -> tuple[str, str]:
         found = figures.states.get((sheet.name, row, at))
-        return (TONES[found], found.value.capitalize()) if found else ("", "")
+        return (TONES[found], tr(_STATES[found])) if found else ("", "")
 
     return Marks(
         titles=titles,
@@ -68,7 +75,7 @@ def marks_of(review: Review, figures: Figures, sheet: Sheet) -> Marks:
 
 def _titles(table: Table) -> dict[int, str]:
     return {
-        column.index: column.label.grade if column.role is Role.GRADE_WEIGHT else ROLES[column.role or Role.IGNORE]
+        column.index: column.label.grade if column.role is Role.GRADE_WEIGHT else tr(ROLES[column.role or Role.IGNORE])
         for column in table.own_columns()
         if column.index not in table.sources
     }

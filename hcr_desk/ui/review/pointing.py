@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from assessment_core.language import tr
 from hcr_desk.returns.options import HEADING, SHEET, Layout, Options, Role, Use
 from hcr_desk.returns.reading import Reading
 from hcr_desk.returns.tables import Table
@@ -26,14 +27,14 @@ def fill_menu(
 
     row, at = spot
     tables = [table for table in reading.tables if table.sheet is sheet]
-    menu.addAction("&Mend this cell…").triggered.connect(guarded(mend))
+    menu.addAction(tr("&Mend this cell…")).triggered.connect(guarded(mend))
     menu.addSeparator()
     table = next((one for one in tables if _holds(one, spot)), None)
     if table:
         column = table.header.columns[at]
         add(
-            menu.addMenu("This &column holds"),
-            {words: Options(columns={column.name: role}) for role, words in ROLES.items()},
+            menu.addMenu(tr("This &column holds")),
+            {tr(words): Options(columns={column.name: role}) for role, words in ROLES.items()},
         )
         value = text_of(table.cell(row, at))
         if row in table.rows and column.role in (
@@ -44,15 +45,16 @@ def fill_menu(
             Role.GRADE,
             Role.VESSEL,
         ):
-            add(menu, _uses(f"Rows with {quoted(value) if value else 'nothing'} here", column.name, value or "(empty)"))
+            rows = tr("Rows with {value} here", value=quoted(value)) if value else tr("Rows with nothing here")
+            add(menu, _uses(rows, column.name, value or "(empty)"))
     for heading in {s.heading for one in tables for s in sections_of(one) if row in s.titles and s.heading}:
-        add(menu, _uses(f"Rows under {quoted(heading)}", HEADING, heading))
+        add(menu, _uses(tr("Rows under {heading}", heading=quoted(heading)), HEADING, heading))
     menu.addSeparator()
-    add(menu, {f"Row {row + 1} holds the headers": Options(header_row=row + 1)})
-    for title, place in (("This cell &gives the", cell_name(row, at)), ("The sheet's &name gives the", SHEET)):
-        add(menu.addMenu(title), {ROLES[role]: Options(cells={role: place}) for role in Layout.FROM_CELLS})
+    add(menu, {tr("Row {row} holds the headers", row=row + 1): Options(header_row=row + 1)})
+    for title, place in ((tr("This cell &gives the"), cell_name(row, at)), (tr("The sheet's &name gives the"), SHEET)):
+        add(menu.addMenu(title), {tr(ROLES[role]): Options(cells={role: place}) for role in Layout.FROM_CELLS})
     if len(reading.sheets) > 1:
-        add(menu, _uses("Rows on this sheet", SHEET, sheet.name))
+        add(menu, _uses(tr("Rows on this sheet"), SHEET, sheet.name))
 
 
 def _holds(table: Table, spot: Spot) -> bool:
@@ -64,6 +66,6 @@ def _holds(table: Table, spot: Spot) -> bool:
 
 def _uses(rows: str, subject: str, value: str) -> _Offers:
     return {
-        f"{rows} count": Options(rows={subject: {value: Use.COUNT}}),
-        f"{rows} are set aside": Options(rows={subject: {value: Use.LEAVE}}),
+        tr("{these_rows} count", these_rows=rows): Options(rows={subject: {value: Use.COUNT}}),
+        tr("{these_rows} are set aside", these_rows=rows): Options(rows={subject: {value: Use.LEAVE}}),
     }

@@ -1,5 +1,6 @@
 """A return's problems, each linked to its row in the sheet."""
 
+from assessment_core.language import tr
 from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.problems import Problem
 from hcr_desk.ui.kit.sheet_view import SheetView
@@ -9,29 +10,31 @@ from hcr_desk.ui.kit.table import Field, Table
 def _cell(problem: Problem) -> str:
     if not problem.row:
         return ""
-    return f"Row {problem.row}" if problem.column is None else f"{column_letter(problem.column)}{problem.row}"
+    return (
+        tr("Row {row}", row=problem.row) if problem.column is None else f"{column_letter(problem.column)}{problem.row}"
+    )
 
 
 def _kind(problem: Problem) -> str:
     if problem.blocks:
-        return "? Question" if problem.message.endswith("?") else "✕ Error"
-    return "⚠ Warning"
+        return tr("? Question") if problem.message.endswith("?") else tr("✕ Error")
+    return tr("⚠ Warning")
 
 
 def problem_list(sheets: SheetView) -> Table[Problem]:
     table: Table[Problem] = Table(
-        "Problems",
+        tr("Problems"),
         [
             Field(
-                "Kind",
+                tr("Kind"),
                 _kind,
                 tone=lambda p: "danger" if p.blocks else "caution",
             ),
-            Field("Where", _cell),
-            Field("What", lambda p: p.message, stretch=True),
+            Field(tr("Where"), _cell),
+            Field(tr("What"), lambda p: p.message, stretch=True),
         ],
         wrap=True,
-        empty="No problems to show.",
+        empty=tr("No problems to show."),
     )
 
     def follow() -> None:
