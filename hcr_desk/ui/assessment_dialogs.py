@@ -9,6 +9,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
 
 from assessment_core.advice import Situation
+from assessment_core.language import Later, tr
 from assessment_core.production import ProductionData, ProductionSettings
 from assessment_core.projection import ClosedSeason, ControlRule
 from assessment_core.projection.loop import Fit, msy_rule
@@ -18,7 +19,7 @@ from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
-from hcr_desk.science.assessment.adoption import Kind, Option
+from hcr_desk.science.assessment.adoption import KIND_TITLES, Kind, Option
 from hcr_desk.science.assessment.series_table import headers_of
 from hcr_desk.science.assessment.settings_file import settings_in
 from hcr_desk.science.assessment.situation import first_open_month, situation_now
@@ -31,27 +32,31 @@ from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
 
 T = TypeVar("T")
-_KINDS = {False: "Full fit (a few minutes)", True: "By the mode (quick; cannot be adopted)"}
+_KINDS = {False: Later("Full fit (a few minutes)"), True: Later("By the mode (quick; cannot be adopted)")}
 _SOURCES = {
-    "monthly": "This fishery, by month",
-    "annual": "This fishery, by year",
-    "table": "A table of catch and index…",
+    "monthly": Later("This fishery, by month"),
+    "annual": Later("This fishery, by year"),
+    "table": Later("A table of catch and index…"),
 }
 _FIELDS = {
-    "ignore": "Not used",
-    "year": "Year",
-    "month": "Month",
-    "catch": "Catch",
-    "effort": "Effort",
-    "index": "Catch rate or survey",
-    "error": "Standard error of the column before",
+    "ignore": Later("Not used"),
+    "year": Later("Year"),
+    "month": Later("Month"),
+    "catch": Later("Catch"),
+    "effort": Later("Effort"),
+    "index": Later("Catch rate or survey"),
+    "error": Later("Standard error of the column before"),
 }
-_CURVES = {
-    "schaefer": "Schaefer",
-    "fox": "Fox",
-    "pella": "Pella-Tomlinson",
-    "file": "As a settings file says, with its priors…",
+_CURVES = {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"}
+_FOLDERS = {
+    "monthly": Later("folder::production, monthly"),
+    "annual": Later("folder::production, annual"),
+    "table": Later("folder::production, table"),
 }
+
+
+def _titles(options: Mapping[T, Later]) -> dict[T, str]:
+    return {option: tr(title) for option, title in options.items()}
 
 
 def _answer(
@@ -63,7 +68,7 @@ def _answer(
 
 
 def choose_settings(parent: QWidget, session: Session) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, "Choose the settings", str(session.preferences.folder), "*.toml")
+    name, _ = QFileDialog.getOpenFileName(parent, tr("Choose the settings"), str(session.preferences.folder), "*.toml")
     return Path(name) if name else None
 
 
@@ -76,8 +81,8 @@ def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: P
         settings = gathering.settings_at(
             settings_file, [str(Month.parse(text)) for text in breaks.replace(",", " ").split()]
         )
-        run_work(parent, "Checking the assessment's data", lambda _: gathering.describe(data, settings))
-        folder = _new_folder(session, "size model by mode" if by_mode else "size model")
+        run_work(parent, tr("Checking the assessment's data"), lambda _: gathering.describe(data, settings))
+        folder = _new_folder(session, tr("folder::size model by mode" if by_mode else "folder::size model"))
         letterhead = session.view.settings.letterhead
         return running.Job(
             data=data,
@@ -88,15 +93,18 @@ def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: P
             situation=situation_now(session.store),
         )
 
-    inputs = {"by_mode": choice_input("&Kind", _KINDS, False), "breaks": text_input("New &catchability from")}
-    note = "If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01."
-    return _answer(parent, "Run the fit", inputs, take, note, "Run")
+    inputs = {
+        "by_mode": choice_input(tr("&Kind"), _titles(_KINDS), False),
+        "breaks": text_input(tr("New &catchability from")),
+    }
+    note = tr("If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01.")
+    return _answer(parent, tr("Run the fit"), inputs, take, note, tr("verb::Run"))
 
 
 def _table(parent: QWidget, path: Path) -> ProductionData:
     """Where the headers are not known, the officer matches them."""
     try:
-        return run_work(parent, f"Reading {path.name}", lambda _: totals.totals_at(path))
+        return run_work(parent, tr("Reading {file}", file=path.name), lambda _: totals.totals_at(path))
     except Refusal as refusal:
         headers = list(headers_of(load(path).sheets).items())[:12]
         if Code.MISSING_COLUMN not in str(refusal) or not headers:
@@ -105,19 +113,28 @@ def _table(parent: QWidget, path: Path) -> ProductionData:
     def take(**fields: str) -> ProductionData:
         return totals.totals_at(path, columns={headers[int(at)][0]: name for at, name in fields.items()})
 
-    inputs = {str(at): choice_input(literal(header), _FIELDS, name) for at, (header, name) in enumerate(headers)}
-    return _answer(parent, "Match the columns", inputs, take, f"Say what each column of {path.name} holds.", "Use")
+    inputs = {
+        str(at): choice_input(literal(header), _titles(_FIELDS), name) for at, (header, name) in enumerate(headers)
+    }
+    return _answer(
+        parent,
+        tr("Match the columns"),
+        inputs,
+        take,
+        tr("Say what each column of {file} holds.", file=path.name),
+        tr("verb::Use"),
+    )
 
 
 def production_job(parent: QWidget, session: Session) -> running.Job:
     def take(source: str, curve: str) -> running.Job:
         letterhead, store = session.view.settings.letterhead, session.store
         if source == "table":
-            path = session.choose_returns(parent, "Choose the table")[0]
+            path = session.choose_returns(parent, tr("Choose the table"))[0]
             data, situation = _table(parent, path), Situation()
-            letterhead = replace(letterhead, fishery=f"Data from {path.name}")
+            letterhead = replace(letterhead, fishery=tr("Data from {file}", file=path.name))
         else:
-            own = run_work(parent, "Gathering the totals", lambda _: gathering.fishery_data(store))
+            own = run_work(parent, tr("Gathering the totals"), lambda _: gathering.fishery_data(store))
             data, situation = totals.totals_of(own, annual=source == "annual"), situation_now(store)
         if curve != "file":
             settings = ProductionSettings(model=curve)  # type: ignore[arg-type]
@@ -125,33 +142,36 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
             settings = settings_in(file, ProductionSettings)
         else:
             raise Cancelled
-        folder = _new_folder(session, f"production, {source}")
+        folder = _new_folder(session, tr(_FOLDERS[source]))
         return running.Job(data=data, settings=settings, folder=folder, letterhead=letterhead, situation=situation)
 
+    curves = _CURVES | {"file": tr("As a settings file says, with its priors…")}
     inputs = {
-        "source": choice_input("&Data", _SOURCES, "monthly"),
-        "curve": choice_input("&Curve", _CURVES, "schaefer"),
+        "source": choice_input(tr("&Data"), _titles(_SOURCES), "monthly"),
+        "curve": choice_input(tr("&Curve"), curves, "schaefer"),
     }
-    note = (
-        "A production model needs only catches and a catch rate, and takes under a minute. A table needs the columns "
-        "year or month, catch, and cpue, index or effort."
+    note = tr(
+        "A production model needs only catches and a catch rate, and takes under a minute. A table "
+        "needs the columns year or month, catch, and cpue, index or effort."
     )
-    return _answer(parent, "Get a second opinion", inputs, take, note, "Run")
+    return _answer(parent, tr("Get a second opinion"), inputs, take, note, tr("verb::Run"))
 
 
 def rule_plan(parent: QWidget, fit: Fit, present: Option, season: ClosedSeason | None) -> Plan:
     def take(season: str, risk: float, **values: float) -> Plan:
-        days = season.replace(" to ", " ").replace(",", " ").split()
+        days = season.replace(",", " ").split()
+        if len(days) == 3 and not any(map(str.isdigit, days[1])):
+            del days[1]  # 'to', in any language
         if len(days) not in (0, 2):
             raise Refusal(
-                "Write the closed season as its first and last day, such as 08-15 to 10-02, or leave it empty."
+                tr("Write the closed season as its first and last day, such as 08-15 to 10-02, or leave it empty.")
             )
         if not 0 < risk < 100:
-            raise Refusal("The bar for risk must lie between 0 and 100%.")
+            raise Refusal(tr("The bar for risk must lie between 0 and 100%."))
         # A value that was left alone keeps the digits that the box did not show.
         changed = {name: value for name, value in values.items() if value != shown[name]}
         tested = testing.candidate(fit, (days[0], days[1]) if days else None, **changed)
-        others = {} if present.risk is None else {"The present rule": ControlRule(present.parameters.rule)}
+        others = {} if present.risk is None else {tr("The present rule"): ControlRule(present.parameters.rule)}
         return Plan(tested=tested, others=others, risk=risk / 100)
 
     shown, (_, effort, index) = (
@@ -159,47 +179,53 @@ def rule_plan(parent: QWidget, fit: Fit, present: Option, season: ClosedSeason |
         units_of(fit),
     )
     titles = {
-        "f_max_days": f"&Most {effort} a month",
-        "f_min_days": f"&Fewest {effort} a month",
-        "index_trigger": f"&Trigger, {index}",
-        "index_limit": f"&Limit, {index}",
-        "ma": "&Weight of the newest month",
-        "recovery_percent": "&Recovery, % a month",
+        "f_max_days": tr("&Most {unit} a month", unit=effort),
+        "f_min_days": tr("&Fewest {unit} a month", unit=effort),
+        "index_trigger": tr("&Trigger, {unit}", unit=index),
+        "index_limit": tr("&Limit, {unit}", unit=index),
+        "ma": tr("&Weight of the newest month"),
+        "recovery_percent": tr("&Recovery, % a month"),
     }
     inputs = {name: number_input(title, shown[name]) for name, title in titles.items()}
     inputs |= {
         "season": text_input(
-            "&Closed each year (08-15 to 10-02)", f"{season.first_day} to {season.last_day}" if season else ""
+            tr("&Closed each year (08-15 to 10-02)"),
+            tr("{first} to {last}", first=season.first_day, last=season.last_day) if season else "",
         ),
-        "risk": number_input("&Bar for risk, %", 5),
+        "risk": number_input(tr("&Bar for risk, %"), 5),
     }
-    note = (
-        "These are the fit's values at MSY. The rule is projected for ten years, beside other candidates and "
-        "under stress."
+    note = tr(
+        "These are the fit's values at MSY. The rule is projected for ten years, beside other "
+        "candidates and under stress."
     )
-    return _answer(parent, "Test a rule", inputs, take, note, "Test")
+    return _answer(parent, tr("Test a rule"), inputs, take, note, tr("verb::Test"))
 
 
 def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option]) -> None:
     def describe() -> None:
         option = next(option for option in proposed if option.kind is choice.read())
         failed = option.advice.failed if option.advice else []
-        lines = [f"✕ {check.message}" for check in failed] or ["✓ Every check has passed."]
+        lines = [f"✕ {check.message}" for check in failed] or [tr("✓ Every check has passed.")]
         if failed and option.loosens:
-            lines.append("This rule is looser than the present one, so it needs a reason to override these checks.")
+            lines.append(tr("This rule is looser than the present one, so it needs a reason to override these checks."))
         findings.say("\n".join(lines), "good" if not failed else "danger" if option.loosens else "caution")
 
     def take(kind: Kind, first_month: Month, authority: str, override: str, **_: object) -> None:
         work = partial(adoption.adopt, session.store, fit, kind, first_month, authority, override)
-        run_work(parent, "Checking the rule", work, writes=True)
+        run_work(parent, tr("Checking the rule"), work, writes=True)
 
     titles = {
-        option.kind: f"{option.kind.value}: {option.parameters.f_max_days:,.1f} days. Risk {percent(option.risk)}"
+        option.kind: tr(
+            "{rule}: {days:,.1f} days. Risk {risk}",
+            rule=tr(KIND_TITLES[option.kind]),
+            days=option.parameters.f_max_days,
+            risk=percent(option.risk),
+        )
         for option in proposed
     }
     view, choice, findings = (
         session.view,
-        choice_input("&Rule, with its most days a month", titles, proposed[0].kind),
+        choice_input(tr("&Rule, with its most days a month"), titles, proposed[0].kind),
         Banner(),
     )
     assert isinstance(choice.widget, QComboBox)
@@ -207,13 +233,15 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
     describe()
     inputs = {
         "kind": choice,
-        "findings": Input("Checks", findings, lambda: None),
-        "first_month": month_input("First &month", first_open_month(view.standing, list(view.latest_notices))),
-        "authority": text_input("&Authority (who, in what document)"),
-        "override": text_input("Reason to &override failed checks"),
+        "findings": Input(tr("Checks"), findings, lambda: None),
+        "first_month": month_input(tr("First &month"), first_open_month(view.standing, list(view.latest_notices))),
+        "authority": text_input(tr("&Authority (who, in what document)")),
+        "override": text_input(tr("Reason to &override failed checks")),
     }
-    note = (
-        "Issued notices stay as they are. Risk is the share of months, over ten projected years, with the "
-        f"{stock_name(fit)} under half its level at MSY; the bar is 5%. An override is printed in the annual review."
+    note = tr(
+        "Issued notices stay as they are. Risk is the share of months, over ten projected years, "
+        "with the {stock} under half its level at MSY; the bar is 5%. An override is printed in "
+        "the annual review.",
+        stock=stock_name(fit),
     )
-    _answer(parent, "Adopt a rule", inputs, take, note, "Adopt")
+    _answer(parent, tr("Adopt a rule"), inputs, take, note, tr("Adopt"))

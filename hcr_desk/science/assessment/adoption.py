@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assessment_core.advice import Advice, Situation, advise, judge
 from assessment_core.advice.fit_checks import MOST_MONTHS_BEHIND, lacks_checks, months_behind
+from assessment_core.language import Later, tr
 from assessment_core.progress import Report, unreported
 from assessment_core.projection.loop import Fit
 from assessment_core.size_model import SizeData, SizeFit
@@ -33,6 +34,14 @@ class Kind(Enum):
     PRESENT = "Present"
 
 
+KIND_TITLES = {
+    Kind.ADVISED: Later("Advised"),
+    Kind.MSY: Later("Days at MSY"),
+    Kind.STATUS_QUO: Later("Recent days"),
+    Kind.PRESENT: Later("rule::Present"),
+}
+
+
 @dataclass(frozen=True)
 class Option:
     """A rule, the limit that it gives at the newest index, and its risk and checklist if the fit can give them."""
@@ -50,8 +59,8 @@ class Option:
 
 def obstacle(fit: Fit, own: SizeData) -> str:
     """Why the fit cannot be adopted by the fishery that has these data, if it cannot."""
-    foreign = "This run was fitted to other catches than this fishery's. Run the fit on the fishery's own data."
-    return fit.obstacle("adopted") or ("" if _is_own(fit, own) else foreign)
+    foreign = tr("This run was fitted to other catches than this fishery's. Run the fit on the fishery's own data.")
+    return fit.obstacle(tr("adopted")) or ("" if _is_own(fit, own) else foreign)
 
 
 def _is_own(fit: Fit, own: SizeData) -> bool:
@@ -136,7 +145,7 @@ def adopt(
     with store.reading() as ledger:
         standing, revision = ledger.standing(store.today), ledger.as_of
         if covered := [notice.number for notice in ledger.notices() if notice.month >= first_month]:
-            raise Refusal(f"Notice {covered[-1]} is already issued. Choose a first month after it.")
+            raise Refusal(tr("Notice {number} is already issued. Choose a first month after it.", number=covered[-1]))
     other = other_opinion(fit, running.saved_runs(store.path), own)
     situation, present = (
         replace(situation_of(standing, first_month), other=other),
@@ -147,12 +156,14 @@ def adopt(
     is_stale = months_behind(fit, situation) > MOST_MONTHS_BEHIND
     is_gated = bool(found.failed) and (is_stale or situation.loosening(proposed.rule) > 0)
     if is_gated and not override:
-        cause = "This run is out of date" if is_stale else "This rule is looser than the present one"
-        failed = "\n".join(f"- {check.message} [{check.code}]" for check in found.failed)
-        raise Refusal(
-            f"{cause}, and these checks fail:\n{failed}\n"
-            "Adopt the advised rule, keep the present one, or override with a reason."
+        lines = (
+            tr("This run is out of date, and these checks fail:")
+            if is_stale
+            else tr("This rule is looser than the present one, and these checks fail:"),
+            *(f"- {check.message} [{check.code}]" for check in found.failed),
+            tr("Adopt the advised rule, keep the present one, or override with a reason."),
         )
+        raise Refusal("\n".join(lines))
     assert found.outlook
     adoption = Adoption(
         index_low=found.outlook.index_low,
@@ -194,7 +205,7 @@ def _proposal(fit: Fit, kind: Kind, present: ParameterSet, situation: Situation)
         raise Refusal(
             " ".join(
                 [
-                    "The data support no new rule, so the advice is to keep the present one.",
+                    tr("The data support no new rule, so the advice is to keep the present one."),
                     *(c.message for c in advice.failed),
                     advice.would_help,
                 ]
@@ -206,13 +217,20 @@ def _proposal(fit: Fit, kind: Kind, present: ParameterSet, situation: Situation)
 def _store(store: Store, new: ParameterSet, record: bytes, revision: int) -> None:
     with store.writing() as ledger:
         if ledger.as_of != revision:
-            raise Refusal("The fishery file changed while the rule was being checked. Adopt it again.")
+            raise Refusal(tr("The fishery file changed while the rule was being checked. Adopt it again."))
         settings = ledger.settings()
         changed = replace(settings, parameters=(*settings.parameters, new))
-        points = f"at most {new.f_max_days:g} days a month, trigger {new.index_trigger:g}, limit {new.index_limit:g}"
-        overridden = (
-            f"; failed checks overridden: {new.adoption.override}" if new.adoption and new.adoption.override else ""
+        summary = tr(
+            "From {month}: at most {days:g} days a month, trigger {trigger:g}, limit {limit:g}; {authority}; run {run}",
+            month=new.first_month,
+            days=new.f_max_days,
+            trigger=new.index_trigger,
+            limit=new.index_limit,
+            authority=new.authority,
+            run=new.run[:12],
         )
-        ledger.record("adoption", f"From {new.first_month}: {points}; {new.authority}; run {new.run[:12]}{overridden}")
+        if new.adoption and new.adoption.override:
+            summary += "; " + tr("failed checks overridden: {reason}", reason=new.adoption.override)
+        ledger.record("adoption", summary)
         ledger.attach("adopted run", "run.json", record)
         ledger.put_settings(changed)

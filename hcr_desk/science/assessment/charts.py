@@ -7,22 +7,43 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 
+from assessment_core.language import current_speech, tr
+from assessment_core.language import figure as formatted
 from assessment_core.size_model import SizeFit
 from assessment_core.size_model.results import ModeRun, Profile, Residuals
 from assessment_core.size_model.sizes import WEIGHTS_G
 from assessment_core.summaries import Band
 from hcr_desk.reports.charts import rendered
 from hcr_desk.reports.palette import LIGHT
+from hcr_desk.science.assessment.verdict import source_name
 
 Panel = Callable[[Axes], None]
 _LINES = ("-", "--", "-.", ":")
+
+
+class _DecimalComma(ScalarFormatter):
+    """Matplotlib's own ticks, which have no thousands marks."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).replace(".", ",")
+
+    def get_offset(self) -> str:
+        return super().get_offset().replace(".", ",")
+
+
+def mark_thousands(axes: Axes) -> None:
+    axes.yaxis.set_major_formatter(lambda value, _: formatted(value, ",.10g").replace("-", "−"))
 
 
 def panels_png(panels: Sequence[Panel], columns: int, inches: tuple[float, float]) -> bytes:
     def draw(figure: Figure) -> None:
         for at, panel in enumerate(panels, 1):
             axes = figure.add_subplot(-(-len(panels) // columns), columns, at)
+            if current_speech().has_decimal_comma:
+                axes.xaxis.set_major_formatter(_DecimalComma())
+                axes.yaxis.set_major_formatter(_DecimalComma())
             panel(axes)
             axes.title.set_fontsize(7.5)
 
@@ -40,7 +61,7 @@ def _band(axes: Axes, x: Sequence[float], band: Band, title: str, scale: float =
     axes.plot(x, np.divide(band.median, scale), color=LIGHT.accent, linewidth=1)
     axes.set(title=title, ylim=(0, None))
     axes.locator_params(axis="x", integer=True, nbins=6)
-    axes.yaxis.set_major_formatter("{x:,.10g}")
+    mark_thousands(axes)
 
 
 def series(periods: Sequence[str], band: Band, title: str, scale: float = 1, marks: Sequence[float] = ()) -> Panel:
@@ -53,11 +74,11 @@ def series(periods: Sequence[str], band: Band, title: str, scale: float = 1, mar
 
 
 def selectivity(fit: SizeFit, axes: Axes) -> None:
-    _band(axes, WEIGHTS_G.tolist(), fit.selectivity, "Selectivity, by tail weight in g")
+    _band(axes, WEIGHTS_G.tolist(), fit.selectivity, tr("Selectivity, by tail weight in g"))
 
 
 def by_month(band: Band, axes: Axes) -> None:
-    _band(axes, range(1, 13), band, "Spawners by calendar month ÷ their mean")
+    _band(axes, range(1, 13), band, tr("Spawners by calendar month ÷ their mean"))
     axes.set_xticks(range(1, 13), "JFMAMJJASOND")
 
 
@@ -71,8 +92,8 @@ def kobe(stocks: Band, fishings: Band, dots: Sequence[tuple[float, float]], last
     axes.plot(stock, fishing, color=LIGHT.muted, linewidth=0.4, alpha=0.7)
     axes.plot(*np.transpose(dots), ".", color=LIGHT.accent, markersize=1.5, alpha=0.4)
     axes.plot(stock[-1], fishing[-1], "o", color=LIGHT.text, markersize=4)
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Stock ÷ level at MSY", ylabel="Fishing ÷ level at MSY")
-    axes.set_title(f"Kobe plot; the dots are {last}")
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel=tr("Stock ÷ level at MSY"), ylabel=tr("Fishing ÷ level at MSY"))
+    axes.set_title(tr("Kobe plot; the dots are {period}", period=last))
 
 
 def residual_row(title: str, found: Residuals) -> list[Panel]:
@@ -80,12 +101,12 @@ def residual_row(title: str, found: Residuals) -> list[Panel]:
         axes.plot(found.expected, found.observed, ".", color=LIGHT.accent, markersize=1.5)
         axes.axline((0, 0), slope=1, color=LIGHT.muted, linewidth=0.6)
         axes.ticklabel_format(scilimits=(-3, 3))
-        axes.set(title=title, xlabel="fitted", ylabel="observed")
+        axes.set(title=title, xlabel=tr("fitted"), ylabel=tr("observed"))
 
     def by_time(axes: Axes) -> None:
         axes.plot(years_of(found.months), found.values, ".", color=LIGHT.accent, markersize=1.5)
         axes.locator_params(axis="x", integer=True, nbins=3)
-        _zero(axes, "Residuals by time")
+        _zero(axes, tr("Residuals by time"))
 
     def grouped(labels: Sequence[str], name: str, axes: Axes) -> None:
         kinds = sorted(set(labels), key=lambda kind: int("0" + "".join(re.findall(r"^\d+", kind))))
@@ -94,8 +115,9 @@ def residual_row(title: str, found: Residuals) -> list[Panel]:
         axes.tick_params(axis="x", labelrotation=90, labelsize=5)
         _zero(axes, name)
 
-    by_size = partial(grouped, found.sizes, "by size") if any(found.sizes) else Axes.set_axis_off
-    return [fitted, by_time, partial(grouped, [month[5:] for month in found.months], "by calendar month"), by_size]
+    by_size = partial(grouped, found.sizes, tr("by size")) if any(found.sizes) else Axes.set_axis_off
+    by_calendar = partial(grouped, [month[5:] for month in found.months], tr("by calendar month"))
+    return [fitted, by_time, by_calendar, by_size]
 
 
 def _zero(axes: Axes, title: str) -> None:
@@ -116,13 +138,13 @@ def retrospective(fit: SizeFit, runs: Sequence[ModeRun], axes: Axes) -> None:
         tonnes = np.divide(run.ssb_kg[-60:], 1000)
         (line,) = axes.plot(years, tonnes, linewidth=0.8)
         axes.plot(years[-1], tonnes[-1], "o", color=line.get_color(), markersize=3)
-    axes.set(title="Retrospective: spawners in tonnes", ylim=(0, None))
+    axes.set(title=tr("Retrospective: spawners in tonnes"), ylim=(0, None))
     axes.locator_params(axis="x", integer=True, nbins=4)
 
 
 def profile(found: Profile, axes: Axes) -> None:
     for at, (source, costs) in enumerate(found.costs.items()):
-        axes.plot(found.values, costs, _LINES[at % len(_LINES)], linewidth=1, label=source)
-    axes.set(title=f"Profile of {found.parameter}", ylabel="loss of log likelihood")
+        axes.plot(found.values, costs, _LINES[at % len(_LINES)], linewidth=1, label=source_name(source))
+    axes.set(title=tr("Profile of {parameter}", parameter=found.parameter), ylabel=tr("loss of log likelihood"))
     if found.costs:
         axes.legend(frameon=False, fontsize=5.5)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import astuple
 
+from assessment_core.language import ENGLISH, speaking
 from assessment_core.size_model import SizeData
 from hcr_desk.reports.workbooks.cells import BOLD, MUTED, TITLE, WRAPPED, Book
 from hcr_desk.resources import template
@@ -13,6 +14,7 @@ _TEXT = ("month", "grade", "group")  # or Excel makes dates of them
 _SPARE_ROWS = 500
 
 
+@speaking(ENGLISH)  # since it is read back by its sheets and headers
 def assessment_form(title: str, data: SizeData, artisanal: Sequence[Artisanal] = ()) -> bytes:
     book, tables = Book(), template("forms/assessment")
     about = book.sheet("Read me", [14, 100])

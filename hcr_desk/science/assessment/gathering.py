@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from assessment_core.language import tr
 from assessment_core.size_model import (
     AnnualCatch,
     DataError,
@@ -49,7 +50,7 @@ def _joined(rows: Sequence[Row], trips: Sequence[TripCatch] = ()) -> SizeData:
         if isinstance(row, MonthCatch)
     ]
     if artisanal:
-        raise Refusal(f"There is an artisanal catch for {min(artisanal)}, but no monthly catch.")
+        raise Refusal(tr("There is an artisanal catch for {month}, but no monthly catch.", month=min(artisanal)))
     return SizeData(
         monthly=tuple(monthly),
         grades=tuple(row for row in rows if isinstance(row, GradeCatch)),
@@ -63,7 +64,7 @@ def attach_workbook(store: Store, upload: Upload) -> None:
     """Keeps the workbook in the fishery file, in place of any earlier one."""
     rows = _rows_of([upload])
     with store.writing() as ledger:
-        ledger.record("assessment data", f"{upload.name}, with {counted(len(rows), 'row')}")
+        ledger.record("assessment data", tr("{file}, with {rows}", file=upload.name, rows=counted(len(rows), "row")))
         ledger.attach("assessment workbook", upload.name, upload.content)
 
 
@@ -104,7 +105,10 @@ def fishery_data(store: Store) -> SizeData:
     for row in given:
         if isinstance(row, GradeCatch) and row.catch_kg is not None and row.month in graded:
             raise Refusal(
-                f"{row.month} has weights by grade both in the returns and in the assessment workbook. Keep one."
+                tr(
+                    "{month} has weights by grade both in the returns and in the assessment workbook. Keep one.",
+                    month=row.month,
+                )
             )
     own: list[Row] = [MonthCatch(str(m), t.catch_kg, t.rate_catch_kg, t.effort_days) for m, t in months.items()]
     own += [GradeCatch(month, grade, kg) for (month, grade), kg in sorted(weights.items())]
@@ -126,7 +130,7 @@ def is_fishery(path: Path) -> bool:
 def data_at(path: Path) -> SizeData:
     if path.is_dir():
         if not (files := sorted(file for file in path.iterdir() if file.suffix.lower() in (".csv", ".tsv"))):
-            raise Refusal(f"{path} holds no CSV files.")
+            raise Refusal(tr("{path} holds no CSV files.", path=path))
         return _joined(_rows_of(map(load, files)))
     return fishery_data(Store(path)) if is_fishery(path) else _joined(_rows_of([load(path)]))
 
@@ -145,14 +149,15 @@ def describe(data: SizeData, settings: SizeSettings) -> list[str]:
     except DataError as error:
         raise Refusal(str(error)) from error
     seen = prepared.observed
-    sources = {
-        "effort": int((seen.effort > 0).sum()),
-        "grades": int((seen.graded.catch_kg.sum(axis=1) > 0).sum()),
-        "mean counts": int(seen.graded.counted.any(axis=1).sum()),
-        "samples": sum(len(sampled.months) for sampled in seen.samples),
-    }
-    span = (
-        f"Catch from {prepared.months[prepared.start]} to {prepared.months[-1]} "
-        f"({counted(len(data.monthly), 'month')})."
+    held = tr(
+        "Catch from {first} to {last} ({months}). Months with effort: {effort}, grades: {grades}, "
+        "mean counts: {counts}, samples: {samples}.",
+        first=prepared.months[prepared.start],
+        last=prepared.months[-1],
+        months=counted(len(data.monthly), "month"),
+        effort=int((seen.effort > 0).sum()),
+        grades=int((seen.graded.catch_kg.sum(axis=1) > 0).sum()),
+        counts=int(seen.graded.counted.any(axis=1).sum()),
+        samples=sum(len(sampled.months) for sampled in seen.samples),
     )
-    return [f"{span} Months with {', '.join(f'{name}: {count}' for name, count in sources.items())}.", *prepared.notes]
+    return [held, *prepared.notes]

@@ -7,36 +7,41 @@ from matplotlib.axes import Axes
 from reportlab.platypus import Flowable
 
 from assessment_core.advice import Advice
+from assessment_core.language import Later, capitalised, noun_for, tr
+from assessment_core.language import figure as formatted
 from assessment_core.production import ProductionFit
 from assessment_core.production.results import KEY_ESTIMATES
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.palette import LIGHT
-from hcr_desk.reports.wording import Wording
 from hcr_desk.science.assessment import charts, run_pages
-from hcr_desk.science.assessment.verdict import figure, units_of
+from hcr_desk.science.assessment.totals import index_name
+from hcr_desk.science.assessment.verdict import figure, spoken_wording, units_of
 
 _CURVES = {"schaefer": "Schaefer", "fox": "Fox", "pella": "Pella-Tomlinson"}
 _REMARKS = {
-    **dict.fromkeys(("r", "K", "initial_depletion", "shape"), "Lognormal: median, log-sd"),
-    **dict.fromkeys(("process_variance", "observation_variance"), "Inverse-gamma: shape, scale"),
+    **dict.fromkeys(("r", "K", "initial_depletion", "shape"), Later("Lognormal: median, log-sd")),
+    **dict.fromkeys(("process_variance", "observation_variance"), Later("Inverse-gamma: shape, scale")),
 }
 _MOST_INDICES = 4  # that are drawn
 
 
 def production_pdf(fit: ProductionFit, advice: Advice, letterhead: Letterhead) -> bytes:
-    page, periods = Page(letterhead, Wording()), fit.data.periods
-    about = "Stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
+    page, periods = Page(letterhead, spoken_wording()), fit.data.periods
+    about = tr("Stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)")
     stock = charts.series(periods, fit.series["b_over_bmsy"], about, marks=(1, 0.5))
-    caveat = (
-        f"This is a {_CURVES[fit.settings.model]} model, which knows nothing of sizes and takes the index to follow "
-        "the stock in proportion. Better gear would hide a decline from it."
+    caveat = tr(
+        "This is a {curve} model, which knows nothing of sizes and takes the index to follow the "
+        "stock in proportion. Better gear would hide a decline from it.",
+        curve=_CURVES[fit.settings.model],
     )
     if not fit.data.effort_unit:
-        caveat += f" Effort is the catch divided by '{next(iter(fit.data.indices))}'."
-    last = [*run_pages.priors_and_posteriors(page, fit, 5), gap(10), *run_pages.settings(page, fit, _REMARKS)]
+        caveat += " " + tr("Effort is the catch divided by '{index}'.", index=index_name(next(iter(fit.data.indices))))
+    remarks = {name: tr(remark) for name, remark in _REMARKS.items()}
+    last = [*run_pages.priors_and_posteriors(page, fit, 5), gap(10), *run_pages.settings(page, fit, remarks)]
     parts = [*_stock(page, fit), *_decision(page, fit)], _fits(page, fit), last
-    return run_pages.report(page, fit, advice, f"Production model, {periods[0]} to {periods[-1]}", stock, caveat, parts)
+    title = tr("Production model, {first} to {last}", first=periods[0], last=periods[-1])
+    return run_pages.report(page, fit, advice, title, stock, caveat, parts)
 
 
 def _stock(page: Page, fit: ProductionFit) -> list[Flowable]:
@@ -45,22 +50,25 @@ def _stock(page: Page, fit: ProductionFit) -> list[Flowable]:
     def catch(axes: Axes) -> None:
         axes.bar(charts.years_of(periods), fit.data.catch, 0.8 / fit.data.per_year, color=LIGHT.accent, alpha=0.6)
         axes.axhline(fit.estimates["msy"].median, color=LIGHT.muted, linestyle="--", linewidth=0.8)
-        axes.set_title(f"Catch and MSY (dashed), {unit}")
+        axes.set_title(tr("Catch and MSY (dashed), {unit}", unit=unit))
         axes.locator_params(axis="x", integer=True, nbins=6)
-        axes.yaxis.set_major_formatter("{x:,.10g}")
+        charts.mark_thousands(axes)
 
     drawn: list[charts.Panel] = [
         catch,
-        charts.series(periods, series["biomass"], f"Stock, {unit}", marks=(fit.estimates["bmsy"].median,)),
+        charts.series(
+            periods, series["biomass"], tr("Stock, {unit}", unit=unit), marks=(fit.estimates["bmsy"].median,)
+        ),
         partial(charts.kobe, series["b_over_bmsy"], series["h_over_hmsy"], fit.kobe, periods[-1]),
-        charts.series(periods, series["h_over_hmsy"], "Harvest rate ÷ its level at MSY", marks=(1,)),
+        charts.series(periods, series["h_over_hmsy"], tr("Harvest rate ÷ its level at MSY"), marks=(1,)),
     ]
-    return [subheading("The stock through time"), run_pages.panels(page, drawn, 2, 52)]
+    return [subheading(tr("The stock through time")), run_pages.panels(page, drawn, 2, 52)]
 
 
 def _decision(page: Page, fit: ProductionFit) -> list[Flowable]:
     found, chosen = fit.decision, fit.settings
-    unit = f"{units_of(fit)[1]} a {'month' if fit.data.monthly else 'year'}"
+    period = noun_for(1, "month" if fit.data.monthly else "year")
+    unit = tr("{unit} a {period}", unit=units_of(fit)[1], period=period)
 
     def curve(values: tuple[float, ...], title: str, mark: float | None, axes: Axes) -> None:
         axes.plot(found.efforts, values, color=LIGHT.accent, linewidth=1)
@@ -68,49 +76,66 @@ def _decision(page: Page, fit: ProductionFit) -> list[Flowable]:
             axes.axvline(mark, color=LIGHT.danger, linestyle="--", linewidth=0.8)
         axes.set(title=title, xlabel=unit)
 
+    target = tr("none found") if found.target_effort is None else figure(found.target_effort)
     rows = [
+        [tr("Target: the largest discounted utility"), target],
         [
-            "Target: the largest discounted utility",
-            "none found" if found.target_effort is None else figure(found.target_effort),
+            tr("Limit: a {chance:g}% chance of overfishing", chance=100 * chosen.overfishing_chance),
+            figure(found.limit_effort),
         ],
-        [f"Limit: a {100 * chosen.overfishing_chance:g}% chance of overfishing", figure(found.limit_effort)],
-        [f"Status quo: the mean of the last {chosen.recent_years} years", figure(fit.status_quo_effort)],
+        [
+            tr("Status quo: the mean of the last {count} years", count=chosen.recent_years),
+            figure(fit.status_quo_effort),
+        ],
     ]
     drawn = [
-        partial(curve, found.utility, "Discounted utility", found.target_effort),
-        partial(curve, found.overfished_chance, "Chance of overfishing", found.limit_effort),
+        partial(curve, found.utility, tr("Discounted utility"), found.target_effort),
+        partial(curve, found.overfished_chance, tr("Chance of overfishing"), found.limit_effort),
     ]
-    note = (
-        f"Utility is {chosen.price_cost_ratio:g} times the change in catch, less the change in effort, both as shares "
-        f"of the status quo, discounted at {100 * chosen.discount_rate:g}% a year. Without real prices and costs the "
-        f"target is only a guide. Overfished means settling under {100 * chosen.overfished_depletion:g}% of the "
-        "unfished stock."
+    note = tr(
+        "Utility is {price_cost_ratio:g} times the change in catch, less the change in effort, both "
+        "as shares of the status quo, discounted at {discount_rate:g}% a year. Without real prices "
+        "and costs the target is only a guide. Overfished means settling under "
+        "{overfished_depletion:g}% of the unfished stock.",
+        price_cost_ratio=chosen.price_cost_ratio,
+        discount_rate=100 * chosen.discount_rate,
+        overfished_depletion=100 * chosen.overfished_depletion,
     )
-    table = page.table(["", unit.capitalize()], rows, "l6 r4")
-    return [*heading("Decision analysis"), table, run_pages.panels(page, drawn, 2, 48), small(note)]
+    table = page.table(["", capitalised(unit)], rows, "l6 r4")
+    return [*heading(tr("Decision analysis")), table, run_pages.panels(page, drawn, 2, 48), small(note)]
 
 
 def _fits(page: Page, fit: ProductionFit) -> list[Flowable]:
     names, past = list(fit.data.indices), fit.hindsight
     drawn = [partial(panel, fit, name) for name in names[:_MOST_INDICES] for panel in (_index, _residuals, _hindcast)]
-    scores = ([name, fit.index_fits[name].runs_p, past and past.mase[name]] for name in names)
-    rows = [[str(name), *("–" if score is None else f"{score:.3f}" for score in rest)] for name, *rest in scores]
+    scores = ([index_name(name), fit.index_fits[name].runs_p, past and past.mase[name]] for name in names)
+    rows = [
+        [str(name), *("–" if score is None else formatted(score, ".3f") for score in rest)] for name, *rest in scores
+    ]
     story = [
-        subheading("How well each index is fitted and forecast"),
+        subheading(tr("How well each index is fitted and forecast")),
         run_pages.panels(page, drawn, 3, 46 if len(names) < 3 else 30),
-        page.table(["Index", "Runs test, p", "Hindcast MASE"], rows, "l6 r2 r2"),
+        page.table([tr("Index"), tr("Runs test, p"), tr("Hindcast MASE")], rows, "l6 r2 r2"),
         small(
-            "A small p means long runs of misses in one direction. A MASE under 1 beats guessing that nothing changes."
+            tr(
+                "A small p means long runs of misses in one direction. A MASE under 1 beats guessing that "
+                "nothing changes."
+            )
         ),
     ]
     if past:
         rho = past.mohns_rho
         story += [
-            *heading("Retrospective"),
+            *heading(tr("Retrospective")),
             run_pages.panels(page, [partial(_retrospective, fit, name) for name in rho], 2, 45),
             text(
-                f"Over {len(past.peels)} shorter refits, Mohn's rho is {rho['biomass']:+.2f} for the stock and "
-                f"{rho['b_over_bmsy']:+.2f} for its share of the MSY level.",
+                tr(
+                    "Over {count} shorter refits, Mohn's rho is {stock_rho:+.2f} for the stock and "
+                    "{share_rho:+.2f} for its share of the MSY level.",
+                    count=len(past.peels),
+                    stock_rho=rho["biomass"],
+                    share_rho=rho["b_over_bmsy"],
+                ),
                 8,
             ),
         ]
@@ -118,7 +143,7 @@ def _fits(page: Page, fit: ProductionFit) -> list[Flowable]:
 
 
 def _index(fit: ProductionFit, name: str, axes: Axes) -> None:
-    charts.series(fit.data.periods, fit.index_fits[name].fitted, name[:40])(axes)
+    charts.series(fit.data.periods, fit.index_fits[name].fitted, index_name(name)[:40])(axes)
     observed = np.array(fit.data.indices[name], dtype=float)
     axes.plot(charts.years_of(fit.data.periods), observed, ".", color=LIGHT.text, markersize=2.5)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.05 * np.nanmax(observed)))
@@ -129,7 +154,7 @@ def _residuals(fit: ProductionFit, name: str, axes: Axes) -> None:
     misses = np.array(fit.index_fits[name].residuals, dtype=float)
     axes.bar(charts.years_of(fit.data.periods), misses, 0.6 / fit.data.per_year, color=LIGHT.accent)
     axes.axhline(0, color=LIGHT.muted, linewidth=0.6)
-    axes.set_title("Residuals, in logarithms")
+    axes.set_title(tr("Residuals, in logarithms"))
     axes.locator_params(axis="x", integer=True, nbins=4)
 
 
@@ -144,7 +169,7 @@ def _hindcast(fit: ProductionFit, name: str, axes: Axes) -> None:
     for peel in past.peels:
         span = slice(peel.periods - 1, peel.periods + past.horizon)
         axes.plot(years[span], peel.indices[name][span], "o--", markevery=[-1], markersize=3, linewidth=0.9)
-    axes.set(title="Forecasts, dashed", ylim=(0, None))
+    axes.set(title=tr("Forecasts, dashed"), ylim=(0, None))
     axes.locator_params(axis="x", integer=True, nbins=4, min_n_ticks=1)
 
 
@@ -155,6 +180,7 @@ def _retrospective(fit: ProductionFit, name: str, axes: Axes) -> None:
     for peel in fit.hindsight.peels:
         span = slice(min(first, peel.periods - 1), peel.periods)
         axes.plot(years[span], getattr(peel, name)[span], "o-", markevery=[-1], markersize=3, linewidth=0.8)
-    axes.set(title=f"Stock, {units_of(fit)[0]}" if name == "biomass" else "Stock ÷ its level at MSY", ylim=(0, None))
+    title = tr("Stock, {unit}", unit=units_of(fit)[0]) if name == "biomass" else tr("Stock ÷ its level at MSY")
+    axes.set(title=title, ylim=(0, None))
     axes.locator_params(axis="x", integer=True, nbins=6)
-    axes.yaxis.set_major_formatter("{x:,.10g}")
+    charts.mark_thousands(axes)

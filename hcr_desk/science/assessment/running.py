@@ -11,6 +11,7 @@ import msgspec
 from platformdirs import user_cache_path
 
 from assessment_core.advice import Advice, Situation, advise
+from assessment_core.language import tr
 from assessment_core.production import ProductionData, ProductionFit, ProductionSettings
 from assessment_core.production import fit as production
 from assessment_core.progress import Progress, Report
@@ -57,15 +58,15 @@ def run(job: Job, progress: Report) -> Fit:
         with suppress(OSError):
             (job.folder / ".writable").unlink()
         fit = fit_now(seed=job.seed, checks=job.checks, progress=progress)
-    progress(Progress("Looking for the rule to advise"))
+    progress(Progress(tr("Looking for the rule to advise")))
     advice = advise(fit, job.situation)
-    progress(Progress("Writing the report"))
+    progress(Progress(tr("Writing the report")))
     try:
         for stale in (_ADVICE_FILE, REPORT_FILE, TRIAL_REPORT_FILE, TRIAL_FILE):  # they would pass for this run's
             (job.folder / stale).unlink(missing_ok=True)
         fit.save(job.folder)
     except OSError as error:
-        raise Refusal(f"The run cannot be saved in {job.folder}: {error}") from error
+        raise Refusal(tr("The run cannot be saved in {folder}: {error}", folder=job.folder, error=error)) from error
     save(job.folder / _LETTERHEAD_FILE, msgspec.json.encode(job.letterhead))
     save(job.folder / _ADVICE_FILE, msgspec.json.encode(Advised(advice, replace(job.situation, other=None))))
     save(job.folder / REPORT_FILE, _report(fit, advice, job.letterhead))
@@ -85,7 +86,7 @@ def with_checks(fit: Fit, progress: Report) -> Fit:
     job = Job(data=fit.data, settings=fit.settings, folder=Path(), letterhead=Letterhead(fishery="Stock"))
     with refusing():
         again = _checked(job)(seed=fit.seed, checks=True, progress=progress)
-    if reason := again.obstacle("checked"):
+    if reason := again.obstacle(tr("checked")):
         raise Refusal(reason)
     return replace(again, estimates=fit.estimates)
 
@@ -132,7 +133,7 @@ def run_in_child(job: Job, progress: Report) -> Fit:
     try:
         in_child(partial(run, job), progress)
     except Died:
-        raise Refusal("The fit ended without a result. The computer may have run out of memory.") from None
+        raise Refusal(tr("The fit ended without a result. The computer may have run out of memory.")) from None
     return open_run(job.folder)
 
 
@@ -147,7 +148,7 @@ def letterhead_of(folder: Path) -> Letterhead:
     try:
         return msgspec.json.decode((folder / _LETTERHEAD_FILE).read_bytes(), type=Letterhead)
     except (OSError, msgspec.DecodeError, Refusal):
-        return Letterhead(fishery=folder.resolve().name or "Stock")
+        return Letterhead(fishery=folder.resolve().name or tr("Stock"))
 
 
 def report_of(folder: Path, letterhead: Letterhead) -> bytes:

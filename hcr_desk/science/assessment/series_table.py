@@ -7,6 +7,7 @@ from math import log
 from statistics import median
 from types import MappingProxyType
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import LAST_YEAR, Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import KG_PER_UNIT
@@ -31,7 +32,7 @@ _ERROR = "error "  # likewise, for the standard errors of the index to its left
 FIELDS = ("year", "month", "catch", "effort", "index", "error", "ignore")
 _USUAL_ERROR = 0.15  # on the log scale
 _EARLIEST_YEAR = 1800
-_WANTED = "year or month, catch, and an index (cpue, index or survey) or effort"
+RATE_INDEX = "catch rate"  # names an index that has no header. It is a key in a saved run, so it stays English
 
 
 @dataclass(frozen=True, order=True)
@@ -59,29 +60,44 @@ def read_series(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = Non
         reader.chosen = {header_key(header): name for header, name in (columns or {}).items()}
     found = [(reader, rows) for reader in readers if (rows := reader.rows())]
     if len(found) > 1:
-        message = f"Sheet '{found[0][0].sheet.name}' holds such a table too. Keep one."
+        message = tr("Sheet '{sheet}' holds such a table too. Keep one.", sheet=found[0][0].sheet.name)
         problems.append(Problem(Code.AMBIGUOUS_COLUMN, message, found[1][0].sheet.name))
     elif not found and not problems:
-        problems.append(
-            Problem(Code.MISSING_COLUMN, f"No table has figures under the headers {_WANTED}. Match the columns.")
+        message = tr(
+            "No table has figures under the headers year or month, catch, and an index (cpue, index or survey) "
+            "or effort. Match the columns."
         )
+        problems.append(Problem(Code.MISSING_COLUMN, message))
     if problems:
         return SeriesTable(), problems
     ((reader, rows),) = found
-    unread = [f"the column '{header}'" for header in reader.unread]
-    unread += [f"sheet '{other.sheet.name}'" for other in readers if other is not reader and other.has_figures]
-    unread += ["the figures above the header"] if reader.has_figures else []
-    units, notes = units_in(reader.columns["catch"][1]), [f"Not read: {listed(unread)}."] if unread else []
+    unread = [tr("the column '{header}'", header=header) for header in reader.unread]
+    unread += [
+        tr("sheet '{sheet}'", sheet=other.sheet.name) for other in readers if other is not reader and other.has_figures
+    ]
+    unread += [tr("the figures above the header")] if reader.has_figures else []
+    units, notes = (
+        units_in(reader.columns["catch"][1]),
+        [tr("Not read: {parts}.", parts=listed(unread))] if unread else [],
+    )
     index = next((header for name, (_, header) in reader.columns.items() if name.startswith(_INDEX)), "")
     if len(units) == len(rate_units := units_in(index)) == 1 and units != rate_units:
         factor = KG_PER_UNIT[min(units)] / KG_PER_UNIT[min(rate_units)]
         notes += (
-            f"The catch is in {min(units)} but '{index}' is in {min(rate_units)}, so multiply every effort here by "
-            f"{factor:,.4g} to get the table's unit of effort. Better, give both in one unit.",
+            tr(
+                "The catch is in {catch_unit} but '{index}' is in {rate_unit}, so multiply every effort here "
+                "by {factor:,.4g} to get the table's unit of effort. Better, give both in one unit.",
+                catch_unit=min(units),
+                index=index,
+                rate_unit=min(rate_units),
+                factor=factor,
+            ),
         )
     last = max((at for at, row in enumerate(rows) if row.catch is not None), default=0)
     if last + 1 < len(rows):
-        notes.append(f"No catch is given after {rows[last].period}, so that period's is assumed from then on.")
+        notes.append(
+            tr("No catch is given after {period}, so that period's is assumed from then on.", period=rows[last].period)
+        )
         rows[last + 1 :] = [replace(row, catch=rows[last].catch) for row in rows[last + 1 :]]
     errors = {name: _log_errors(name, rows, notes) for name in rows[0].errors}
     return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", tuple(notes), errors), problems
@@ -93,7 +109,11 @@ def _log_errors(name: str, rows: Sequence[SeriesRow], notes: list[str]) -> tuple
     given = [(error, index) for error, index in pairs if error and index]
     as_is, as_share = (median(own or [1]) for own in ([e for e, _ in given], [e / index for e, index in given]))
     is_in_its_unit = abs(log(as_share / _USUAL_ERROR)) < abs(log(as_is / _USUAL_ERROR))
-    notes.append(f"The errors of '{name}' are read {'in its own unit' if is_in_its_unit else 'as shares of it'}.")
+    notes.append(
+        tr("The errors of '{index}' are read in its own unit.", index=name)
+        if is_in_its_unit
+        else tr("The errors of '{index}' are read as shares of it.", index=name)
+    )
     return tuple(
         (error / index if is_in_its_unit else error) if error is not None and index else None for error, index in pairs
     )
@@ -150,7 +170,7 @@ class _Sheet(PlainSheet):
         earlier = [header for _, header in self.columns.values()]
         self.take_header(cells, fields)
         if earlier and earlier != [header for _, header in self.columns.values()]:
-            raise Unreadable(Code.AMBIGUOUS_COLUMN, "A second table with other headers begins here. Keep one.")
+            raise Unreadable(Code.AMBIGUOUS_COLUMN, tr("A second table with other headers begins here. Keep one."))
         self.unread = [
             text_of(cell) for cell, name in zip(cells, fields, strict=True) if not name and not is_blank(cell)
         ]
@@ -160,12 +180,12 @@ class _Sheet(PlainSheet):
         indices = {name.removeprefix(_INDEX): self._known(name) for name in self.columns if name.startswith(_INDEX)}
         if not indices:
             taken, effort = self._known("rate_catch") if "rate_catch" in self.columns else catch, self._known("effort")
-            indices = {"catch rate": taken / effort if taken and effort else None}
+            indices = {RATE_INDEX: taken / effort if taken and effort else None}
         for name, value in indices.items():
             if value == 0 and catch:
                 self.column = self.columns[_INDEX + name][0]
                 raise Unreadable(
-                    Code.BAD_NUMBER, "An index of 0 cannot go with a catch. Leave it empty if it is unknown."
+                    Code.BAD_NUMBER, tr("An index of 0 cannot go with a catch. Leave it empty if it is unknown.")
                 )
         errors = {name.removeprefix(_ERROR): self._known(name) for name in self.columns if name.startswith(_ERROR)}
         return SeriesRow(period, self.row, catch, {name: value or None for name, value in indices.items()}, errors)
@@ -176,7 +196,7 @@ class _Sheet(PlainSheet):
     def _year(self) -> str:
         year = int(self.number("year", needed=True, whole=True) or 0)
         if not _EARLIEST_YEAR <= year <= LAST_YEAR:
-            raise Unreadable(Code.BAD_MONTH, f"{year} is not a year.")
+            raise Unreadable(Code.BAD_MONTH, tr("{year} is not a year.", year=year))
         return str(year)
 
     def _require_unbroken(self, rows: Sequence[SeriesRow]) -> None:
@@ -185,14 +205,16 @@ class _Sheet(PlainSheet):
         for at, row in enumerate(rows):
             if row.catch is None and (at < last or not any(row.indices.values())):
                 self.row, self.column = row.row, self.columns["catch"][0]
-                self.report(Unreadable(Code.MISSING_VALUE, f"'{self.columns['catch'][1]}' is empty."))
+                self.report(Unreadable(Code.MISSING_VALUE, tr("'{header}' is empty.", header=self.columns["catch"][1])))
         for one, other in pairwise(rows):
             due = str(Month.parse(one.period) + 1 if "month" in self.columns else int(one.period) + 1)
             self.row, self.column = other.row, self.columns.get("month", self.columns.get("year", (0, "")))[0]
             if other.period == one.period:
-                self.report(Unreadable(Code.DUPLICATE_ROW, f"{one.period} is in row {one.row + 1} too."))
+                message = tr("{period} is in row {row} too.", period=one.period, row=one.row + 1)
+                self.report(Unreadable(Code.DUPLICATE_ROW, message))
             elif other.period != due:
-                self.report(Unreadable(Code.MISSING_VALUE, f"{due} is missing. Give a catch of 0 if nobody fished."))
+                message = tr("{period} is missing. Give a catch of 0 if nobody fished.", period=due)
+                self.report(Unreadable(Code.MISSING_VALUE, message))
 
 
 def headers_of(sheets: Sequence[Sheet]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 
 S = TypeVar("S")
@@ -19,7 +20,7 @@ def settings_in(path: Path | None, kind: type[S]) -> S:
         raise Refusal(f"{path}: {error}") from error
     # A misspelt setting would otherwise be dropped in silence.
     if unknown := min(_unknown(given, msgspec.to_builtins(settings)), default=""):
-        raise Refusal(f"{path}: there is no setting '{unknown}'.")
+        raise Refusal(tr("{path}: there is no setting '{name}'.", path=path, name=unknown))
     return settings
 
 

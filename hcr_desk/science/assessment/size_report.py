@@ -5,33 +5,37 @@ from functools import partial
 from reportlab.platypus import Flowable
 
 from assessment_core.advice import Advice
+from assessment_core.language import Later, tr
+from assessment_core.language import figure as formatted
 from assessment_core.size_model import SizeFit
 from assessment_core.size_model.results import KEY_ESTIMATES, ModeRun
 from assessment_core.size_model.settings import ASSUMED, ASSUMED_PRIORS
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports.page import Page, gap, small, subheading
-from hcr_desk.reports.wording import Wording
 from hcr_desk.science.assessment import charts, run_pages
-from hcr_desk.science.assessment.verdict import figure
+from hcr_desk.science.assessment.verdict import figure, spoken_wording
 
 _SOURCES = {
-    "catch": "Total catch",
-    "effort": "Catch given effort",
-    "grades": "Catch by grade",
-    "counts": "Mean counts",
-    "samples": "Samples",
+    "catch": Later("Total catch"),
+    "effort": Later("Catch given effort"),
+    "grades": Later("Catch by grade"),
+    "counts": Later("Mean counts"),
+    "samples": Later("Samples"),
 }
 
 
 def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> bytes:
-    page, title = Page(letterhead, Wording()), f"Stock assessment, {fit.months[0]} to {fit.months[-1]}"
-    about = "Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)"
+    page = Page(letterhead, spoken_wording())
+    title = tr("Stock assessment, {first} to {last}", first=fit.months[0], last=fit.months[-1])
+    about = tr("Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)")
     stock = charts.series(fit.months, fit.series["ssb_over_ssb_msy"], about, marks=(1, 0.5))
-    caveat = (
-        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end. The chart is "
-        "of the base case."
+    caveat = tr(
+        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the "
+        "end. The chart is of the base case."
     )
-    remarks = dict.fromkeys(ASSUMED_PRIORS, "Assumed") | {name: f"Assumed. {why}" for name, why in ASSUMED.items()}
+    remarks = dict.fromkeys(ASSUMED_PRIORS, tr("Assumed")) | {
+        name: tr("Assumed. {why}", why=why) for name, why in ASSUMED.items()
+    }
     parts = (
         _stock(page, fit),
         _fits(page, fit),
@@ -45,80 +49,94 @@ def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> byte
 def _stock(page: Page, fit: SizeFit) -> list[Flowable]:
     months, series = fit.months, fit.series
     panels: list[charts.Panel] = [
-        charts.series(months, series["ssb_kg"], "Female spawning biomass, tonnes", 1000),
-        charts.series(months, series["f"], "Fishing mortality F, a month", marks=(fit.estimates["f_msy"].median,)),
-        charts.series(months, series["recruits"], "Recruits, millions a month", 1e6),
+        charts.series(months, series["ssb_kg"], tr("Female spawning biomass, tonnes"), 1000),
+        charts.series(months, series["f"], tr("Fishing mortality F, a month"), marks=(fit.estimates["f_msy"].median,)),
+        charts.series(months, series["recruits"], tr("Recruits, millions a month"), 1e6),
         partial(charts.selectivity, fit),
         partial(charts.kobe, series["ssb_over_ssb_msy"], series["f_over_f_msy"], fit.kobe, months[-1]),
-        charts.series(months, series["f_over_f_msy"], "F ÷ F at MSY", marks=(1,)),
+        charts.series(months, series["f_over_f_msy"], tr("F ÷ F at MSY"), marks=(1,)),
     ]
     if fit.ssb_by_month:
-        panels.append(charts.series(months, series["ssb_over_unfished"], "Spawners ÷ their unfished level"))
+        panels.append(charts.series(months, series["ssb_over_unfished"], tr("Spawners ÷ their unfished level")))
         panels.append(partial(charts.by_month, fit.ssb_by_month))
     return [
-        subheading("The stock through time"),
+        subheading(tr("The stock through time")),
         run_pages.panels(page, panels, 2, 42),
         *run_pages.convergence(page, fit, KEY_ESTIMATES),
     ]
 
 
 def _fits(page: Page, fit: SizeFit) -> list[Flowable]:
-    found = {title: fit.residuals[key] for key, title in _SOURCES.items() if key in fit.residuals}
+    found = {tr(title): fit.residuals[key] for key, title in _SOURCES.items() if key in fit.residuals}
     rows = [
-        [title, f"{len(entry.values):,}", "–" if entry.runs_p is None else f"{entry.runs_p:.3f}"]
+        [title, formatted(len(entry.values), ","), "–" if entry.runs_p is None else formatted(entry.runs_p, ".3f")]
         for title, entry in found.items()
     ]
     return [
-        subheading("How well each source is fitted"),
+        subheading(tr("How well each source is fitted")),
         run_pages.panels(
             page, [panel for title, entry in found.items() for panel in charts.residual_row(title, entry)], 4, 36
         ),
-        page.table(["Source", "Values", "Runs test, p"], rows, "l6 r2 r2"),
+        page.table([tr("Source"), tr("Values"), tr("Runs test, p")], rows, "l6 r2 r2"),
         small(
-            "A small p means long runs of misses in one direction. For sources by size, the test is on each "
-            "month's tilt towards large or small shrimp."
+            tr(
+                "A small p means long runs of misses in one direction. For sources by size, the test is on "
+                "each month's tilt towards large or small shrimp."
+            )
         ),
     ]
 
 
 def _change(run: ModeRun) -> str:
-    return "–" if run.log_probability_change is None else f"{run.log_probability_change:+.1f}"
+    return "–" if run.log_probability_change is None else formatted(run.log_probability_change, "+.1f")
 
 
 def _by_mode(page: Page, fit: SizeFit) -> list[Flowable]:
     if not (checks := fit.checks):
         return []
     keys = ("msy_kg_per_month", "effort_msy_days", "index_msy", "ssb_over_ssb_msy")
-    rows = [
-        [run.title, *(figure(run.estimates[key]) for key in keys), _change(run)]
+    rows = [  # a run saves its title in English
+        [tr(run.title), *(figure(run.estimates[key]) for key in keys), _change(run)]
         if run.settled
-        else [f"{run.title} (not shown: {run.skipped or 'the search did not settle'})", *"–––––"]
+        else [
+            tr("{title} (not shown: {why})", title=tr(run.title), why=run.skipped or tr("the search did not settle")),
+            *"–––––",
+        ]
         for run in (checks.base, *checks.sensitivities)
     ]
     panels = [
         partial(charts.retrospective, fit, (checks.base, *checks.retrospective)),
         *(partial(charts.profile, entry) for entry in checks.profiles),
     ]
-    rho = "could not be worked out" if checks.mohns_rho is None else f"is {checks.mohns_rho:+.3f}"
+    count = len(checks.retrospective)
+    rho = (
+        tr("Mohn's rho for spawning biomass, over {count} shortened runs, could not be worked out.", count=count)
+        if checks.mohns_rho is None
+        else tr(
+            "Mohn's rho for spawning biomass, over {count} shortened runs, is {rho:+.3f}.",
+            count=count,
+            rho=checks.mohns_rho,
+        )
+    )
     return [
-        subheading("Runs by the mode"),
+        subheading(tr("Runs by the mode")),
         page.banner(
-            "Everything on this page is by the mode, which is biased. Compare these runs with each other only.",
+            tr("Everything on this page is by the mode, which is biased. Compare these runs with each other only."),
             "caution",
         ),
         page.table(
             [
-                "Sensitivity run",
+                tr("Sensitivity run"),
                 "MSY, kg",
-                "Effort, days",
-                "Catch rate",
-                "Spawners ÷ MSY level",
-                "Change in log probability",
+                tr("Effort, days"),
+                tr("Catch rate"),
+                tr("Spawners ÷ MSY level"),
+                tr("Change in log probability"),
             ],
             rows,
             "l38 r12 r12 r11 r14 r14",
         ),
         gap(),
         run_pages.panels(page, panels, 3, 58),
-        small(f"Mohn's rho for spawning biomass, over {len(checks.retrospective)} shortened runs, {rho}."),
+        small(rho),
     ]

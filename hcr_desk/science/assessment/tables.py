@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from assessment_core.language import tr
 from assessment_core.size_model import AnnualCatch, GradeCatch, MonthCatch, Sample
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
@@ -68,7 +69,7 @@ class _Sheet(PlainSheet):
                 elif not self._kind:
                     if sum(not is_blank(cell) for cell in cells) > 1:
                         raise Unreadable(
-                            Code.MISSING_COLUMN, "These figures have no header that the assessment form has."
+                            Code.MISSING_COLUMN, tr("These figures have no header that the assessment form has.")
                         )
                 elif self.counts(cells):
                     yield getattr(self, f"_{self._kind}")()
@@ -92,7 +93,10 @@ class _Sheet(PlainSheet):
         header = self.columns[field][1]
         units, forms = units_in(header), forms_in(header) or {Form.PROCESSED}
         if len(units) != 1 or len(forms) != 1 or label_of(header).odd_unit:
-            raise Unreadable(Code.UNIT_NEEDED, f"The header '{header}' must say one unit: {', '.join(Unit)}.")
+            raise Unreadable(
+                Code.UNIT_NEEDED,
+                tr("The header '{header}' must say one unit: {units}.", header=header, units=", ".join(Unit)),
+            )
         return processed_kg(value, units.pop(), forms.pop())
 
     def _monthly(self) -> Row:
@@ -105,16 +109,20 @@ class _Sheet(PlainSheet):
         month, cell = self.month(), self.cell("grade", needed=True)
         grade = grade_named(text_of(cell))
         if not grade and is_mangled_grade(cell):
-            raise Unreadable(Code.GRADE_IS_DATE, f"The grade {quoted(cell)} is a date: Excel has changed it.")
+            raise Unreadable(
+                Code.GRADE_IS_DATE, tr("The grade {cell} is a date: Excel has changed it.", cell=quoted(cell))
+            )
         return GradeCatch(month, grade or text_of(cell), *map(self._number, ("catch_kg", "mean_count", "count_sd")))
 
     def _samples(self) -> Row:
         month, group = self.month(), "_".join(tokens(text_of(self.cell("group", needed=True))))
         if group not in _GROUPS:
-            raise Unreadable(Code.MISSING_VALUE, f"'{group}' is no group. Use {', '.join(_GROUPS)}.")
+            raise Unreadable(
+                Code.MISSING_VALUE, tr("'{group}' is no group. Use {groups}.", group=group, groups=", ".join(_GROUPS))
+            )
         peeled, unpeeled = self._number("weight_g"), self._number("unpeeled_weight_g")
         if (peeled is None) == (unpeeled is None):
-            raise Unreadable(Code.MISSING_VALUE, "Give either weight_g or unpeeled_weight_g.")
+            raise Unreadable(Code.MISSING_VALUE, tr("Give either weight_g or unpeeled_weight_g."))
         return Sample(
             month,
             group,
@@ -125,5 +133,5 @@ class _Sheet(PlainSheet):
 
     def _annual(self) -> Row:
         if not FIRST_YEAR <= (year := int(self._number("year", needed=True))) <= LAST_YEAR:
-            raise Unreadable(Code.BAD_MONTH, f"{year} is not a year.")
+            raise Unreadable(Code.BAD_MONTH, tr("{year} is not a year.", year=year))
         return AnnualCatch(year, self._number("catch_kg", needed=True))

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report
 from assessment_core.projection import ClosedSeason, ControlRule, Performance
 from assessment_core.projection.loop import Fit, msy_rule
@@ -30,7 +31,7 @@ def try_rule(fit: Fit, plan: Plan, folder: Path, letterhead: Letterhead, progres
 
     with refusing():
         trial = run_trial(fit, plan, progress)
-    progress(Progress("Writing the report"))
+    progress(Progress(tr("Writing the report")))
     save(folder / TRIAL_REPORT_FILE, rule_test_pdf(fit, trial, letterhead))
     save(folder / TRIAL_FILE, json.dumps(record_of(trial), indent=2, allow_nan=False).encode())
     return trial

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from assessment_core.language import tr
 from assessment_core.months import month_number, month_text
 from assessment_core.production import DataError, ProductionData
 from assessment_core.size_model import SizeData
@@ -13,7 +14,7 @@ from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
 from hcr_desk.science.assessment.gathering import data_at, is_fishery, refuse_faults
-from hcr_desk.science.assessment.series_table import read_series
+from hcr_desk.science.assessment.series_table import RATE_INDEX, read_series
 
 
 @contextmanager
@@ -34,7 +35,7 @@ def totals_of(data: SizeData, *, annual: bool = False) -> ProductionData:
         monthly = ProductionData(
             periods=(*map(month_text, range(first - len(early), first)), *(row.month for row in rows)),
             catch=(*early, *(row.catch_kg for row in rows)),
-            indices={"catch rate": (*[None] * len(early), *(row.rate or None for row in rows))},
+            indices={RATE_INDEX: (*[None] * len(early), *(row.rate or None for row in rows))},
             catch_unit="kg",
             effort_unit="days",
         )
@@ -63,9 +64,21 @@ def totals_at(path: Path, *, annual: bool = False, columns: Mapping[str, str] | 
         return data.by_year() if annual else data
 
 
+def index_name(key: str) -> str:
+    """A table's own header stays as it was typed."""
+    return tr("catch rate") if key == RATE_INDEX else key
+
+
 def describe(data: ProductionData) -> list[str]:
-    span = (
-        f"{data.periods[0]} to {data.periods[-1]} ({counted(len(data.periods), 'month' if data.monthly else 'year')})"
+    indices = (
+        tr("'{index}' in {count}", index=index_name(key), count=sum(value is not None for value in values))
+        for key, values in data.indices.items()
     )
-    indices = (f"'{name}' in {sum(value is not None for value in values)}" for name, values in data.indices.items())
-    return [f"Catch from {span}, with {listed(indices)} of them.", *data.notes]
+    held = tr(
+        "Catch from {first} to {last} ({periods}), with {indices} of them.",
+        first=data.periods[0],
+        last=data.periods[-1],
+        periods=counted(len(data.periods), "month" if data.monthly else "year"),
+        indices=listed(indices),
+    )
+    return [held, *data.notes]

@@ -5,71 +5,102 @@ from dataclasses import asdict
 
 from assessment_core.advice import Advice, Situation
 from assessment_core.advice.fit_checks import RUNS_LEVEL, fit_checks
+from assessment_core.language import Later, current_speech, noun_for, tr
+from assessment_core.language import figure as formatted
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeFit
 from assessment_core.summaries import Estimate
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.settings import Language
+from hcr_desk.reports.wording import Wording
 
 SIZE_ESTIMATES = {
-    "msy_kg_per_month": "Maximum sustainable yield (MSY), kg a month",
-    "effort_msy_days": "Effort at MSY, days a month",
-    "index_msy": "Catch rate at MSY (the target), kg a day",
-    "index_trigger": "Trigger, kg a day",
-    "index_limit": "Limit, kg a day",
-    "ssb_over_ssb_msy": "Spawning stock ÷ its level at MSY, last month",
-    "ssb_over_unfished": "Spawning stock ÷ its unfished level, last month",
-    "f_over_f_msy": "Fishing pressure ÷ its level at MSY, last month",
+    "msy_kg_per_month": Later("Maximum sustainable yield (MSY), kg a month"),
+    "effort_msy_days": Later("Effort at MSY, days a month"),
+    "index_msy": Later("Catch rate at MSY (the target), kg a day"),
+    "index_trigger": Later("Trigger, kg a day"),
+    "index_limit": Later("Limit, kg a day"),
+    "ssb_over_ssb_msy": Later("Spawning stock ÷ its level at MSY, last month"),
+    "ssb_over_unfished": Later("Spawning stock ÷ its unfished level, last month"),
+    "f_over_f_msy": Later("Fishing pressure ÷ its level at MSY, last month"),
 }
 PARAMETERS = {
-    "r": "growth rate r",
-    "K": "unfished stock K",
-    "initial_depletion": "stock at the start",
-    "shape": "shape m",
+    "r": Later("the growth rate r"),
+    "K": Later("the unfished stock K"),
+    "initial_depletion": Later("the stock at the start"),
+    "shape": Later("the shape m"),
 }
-MODELS = {"size": "size-structured model", "production": "production model"}
+MODELS = {"size": Later("size-structured model"), "production": Later("production model")}
+_SOURCES = {
+    "catch": Later("source::catch"),
+    "effort": Later("source::effort"),
+    "grades": Later("source::grades"),
+    "counts": Later("source::counts"),
+    "samples": Later("source::samples"),
+    "priors": Later("source::priors"),
+}
 _AGREEMENT = 0.1
+
+
+def spoken_wording() -> Wording:
+    """An assessment follows the window's language."""
+    return Wording(Language(current_speech().code))
 
 
 def figure(value: float) -> str:
     """Three or four figures that matter, whatever the unit."""
     digits = math.floor(math.log10(abs(value)) + 1e-9) if value else 0
-    return f"{value:,.{max(0, (3 if digits > 0 else 2) - digits)}f}"
+    return formatted(value, f",.{max(0, (3 if digits > 0 else 2) - digits)}f")
 
 
 def percent(share: float | None) -> str:
-    return "–" if share is None else "<0.1%" if 0 < share < 0.001 else f"{share:.1%}"
+    if share is None:
+        return "–"
+    return f"<{formatted(0.001, '.1%')}" if 0 < share < 0.001 else formatted(share, ".1%")
 
 
 def against_bar(risk: float, bar: float = RISK_BAR) -> str:
-    return f"{percent(risk)}, {'under' if risk < bar else 'over'} the {100 * bar:g}% bar"
+    return tr(
+        "{risk}, under the {bar:g}% bar" if risk < bar else "{risk}, over the {bar:g}% bar",
+        risk=percent(risk),
+        bar=100 * bar,
+    )
 
 
 def units_of(fit: Fit) -> tuple[str, str, str]:
-    """Of catch, effort and the index."""
+    """Of catch, effort and the index. A saved run holds them in English."""
     catch, effort = ("kg", "days") if isinstance(fit, SizeFit) else (fit.data.catch_unit, fit.data.effort_unit)
-    return catch or "catch units", effort or "effort units", f"{catch} a day" if effort else "index units"
+    return (
+        catch or tr("catch units"),
+        tr("days") if effort == "days" else effort or tr("effort units"),
+        tr("{catch_unit} a day", catch_unit=catch) if effort else tr("index units"),
+    )
 
 
 def stock_name(fit: Fit) -> str:
-    return "spawning stock" if isinstance(fit, SizeFit) else "stock"
+    return tr("spawning stock" if isinstance(fit, SizeFit) else "stock")
+
+
+def source_name(key: str) -> str:
+    return str(_SOURCES.get(key, key))
 
 
 def estimate_names(fit: Fit) -> dict[str, str]:
     if isinstance(fit, SizeFit):
-        return SIZE_ESTIMATES
-    (catch, effort, index), period = units_of(fit), "month" if fit.data.monthly else "year"
+        return {key: tr(name) for key, name in SIZE_ESTIMATES.items()}
+    (catch, effort, index), period = units_of(fit), noun_for(1, "month" if fit.data.monthly else "year")
     return {
-        "msy": f"Maximum sustainable yield (MSY), {catch} a {period}",
-        "effort_msy": f"Effort at MSY, {effort} a {period}",
-        "index_msy": f"Catch rate at MSY (the target), {index}",
-        "index_trigger": f"Trigger, {index}",
-        "index_limit": f"Limit, {index}",
-        "b_over_bmsy": f"Stock ÷ its level at MSY, last {period}",
-        "h_over_hmsy": f"Harvest rate ÷ its level at MSY, last {period}",
-        "r": f"Growth rate r, a {period}",
-        "K": f"Unfished stock K, {catch}",
+        "msy": tr("Maximum sustainable yield (MSY), {unit} a {period}", unit=catch, period=period),
+        "effort_msy": tr("Effort at MSY, {unit} a {period}", unit=effort, period=period),
+        "index_msy": tr("Catch rate at MSY (the target), {unit}", unit=index),
+        "index_trigger": tr("Trigger, {unit}", unit=index),
+        "index_limit": tr("Limit, {unit}", unit=index),
+        "b_over_bmsy": tr("Stock ÷ its level at MSY, last {period}", period=period),
+        "h_over_hmsy": tr("Harvest rate ÷ its level at MSY, last {period}", period=period),
+        "r": tr("Growth rate r, a {period}", period=period),
+        "K": tr("Unfished stock K, {unit}", unit=catch),
     }
 
 
@@ -77,11 +108,9 @@ def estimate_rows(fit: Fit) -> list[list[str]]:
     """Each estimate's name, its median and interval in the base case, and the same with all the doubt."""
 
     def span(found: Estimate | None) -> str:
-        return (
-            "–"
-            if not found or found.low is None or found.high is None
-            else f"{figure(found.low)} to {figure(found.high)}"
-        )
+        if not found or found.low is None or found.high is None:
+            return "–"
+        return tr("{low} to {high}", low=figure(found.low), high=figure(found.high))
 
     rows = []
     for key, name in estimate_names(fit).items():
@@ -94,19 +123,25 @@ def estimate_rows(fit: Fit) -> list[list[str]]:
 def advice_words(fit: Fit, advice: Advice) -> tuple[str, str]:
     """A few sentences, and their tone. It is green only if every check has passed."""
     if not (rule := advice.rule):
-        return f"Advice: keep the present rule, since these data support no new one. {advice.would_help}", "caution"
+        words = tr("Advice: keep the present rule, since these data support no new one.")
+        return f"{words} {advice.would_help}", "caution"
     _, effort, index = units_of(fit)
-    words = (
-        f"Advice: allow at most {figure(rule.f_max_days)} {effort} a month. Cut them when the index is under "
-        f"{figure(rule.index_trigger)} {index}, and close at {figure(rule.index_limit)}. "
-        f"The risk is {percent(advice.risk)}."
+    words = tr(
+        "Advice: allow at most {most} {effort_unit} a month. Cut them when the index is under {trigger} "
+        "{index_unit}, and close at {limit}. The risk is {risk}.",
+        most=figure(rule.f_max_days),
+        effort_unit=effort,
+        trigger=figure(rule.index_trigger),
+        index_unit=index,
+        limit=figure(rule.index_limit),
+        risk=percent(advice.risk),
     )
     if advice.failed:
-        return (
-            f"{words} With {counted(len(advice.failed), 'check')} failed, it may not loosen a present rule.",
-            "caution",
+        failed = tr(
+            "With {checks} failed, it may not loosen a present rule.", checks=counted(len(advice.failed), "check")
         )
-    return f"{words} Every check has passed.", "good"
+        return f"{words} {failed}", "caution"
+    return f"{words} {tr('Every check has passed.')}", "good"
 
 
 def advice_record(advice: Advice) -> dict[str, object]:
@@ -119,11 +154,11 @@ def verdict(fit: Fit) -> tuple[str, str]:
     """A few sentences, and their tone."""
     if fit.by_mode:
         return (
-            "This is a run by the mode. It is quick but biased: use it to compare settings, never for advice.",
+            tr("This is a run by the mode. It is quick but biased: use it to compare settings, never for advice."),
             "caution",
         )
     if fit.faults:
-        return "This fit has not converged. Its figures cannot be trusted or adopted.", "danger"
+        return tr("This fit has not converged. Its figures cannot be trusted or adopted."), "danger"
     fit = fit.widened
     if isinstance(fit, SizeFit):
         stock, effort, last = fit.estimates["ssb_over_ssb_msy"], fit.estimates["effort_msy_days"], fit.months[-1]
@@ -134,18 +169,24 @@ def verdict(fit: Fit) -> tuple[str, str]:
         fit.points,
     )
     assert stock.low is not None and stock.high is not None
-    where = "above" if stock.low > 1 else "below" if stock.high < 1 else "not clearly above or below"
-    risk = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+    is_below = stock.high < 1
+    where = tr("level::above" if stock.low > 1 else "level::below" if is_below else "level::not clearly above or below")
+    risk = tr("under 1%") if chance < 0.01 else tr("over 99%") if chance > 0.99 else f"{chance:.0%}"
     pressure = points.status_quo_effort / points.effort_msy
-    words = (
-        f"In {Month.parse(last).name if '-' in last else last} the {stock_name(fit)} was {where} the level that gives "
-        f"the largest lasting catch ({stock.median:.0%} of it). The chance that it was under half that level is "
-        f"{risk}. "
-        f"Recent effort, {figure(points.status_quo_effort)} {units_of(fit)[1]} a month, is {pressure:.0%} of the "
-        "effort "
-        "that gives that catch."
+    words = tr(
+        "In {period} the {stock} was {above_or_below} the level that gives the largest lasting catch "
+        "({share:.0%} of it). The chance that it was under half that level is {chance}. Recent "
+        "effort, {effort} {effort_unit} a month, is {pressure:.0%} of the effort that gives that catch.",
+        period=Month.parse(last).name if "-" in last else last,
+        stock=stock_name(fit),
+        above_or_below=where,
+        share=stock.median,
+        chance=risk,
+        effort=figure(points.status_quo_effort),
+        effort_unit=units_of(fit)[1],
+        pressure=pressure,
     )
-    worrying = where == "below" or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
+    worrying = is_below or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
     return words, "danger" if stock.median < 0.5 else "caution" if worrying else "accent"
 
 
@@ -159,10 +200,17 @@ def reservations(fit: Fit, advice: Advice | None = None) -> list[str]:
         if patterned := [
             name for name, entry in sizes.items() if entry.runs_p is not None and entry.runs_p < RUNS_LEVEL
         ]:
-            found.append(f"The model misses in long runs for {listed(patterned)}, so its intervals may be too narrow.")
+            found.append(
+                tr(
+                    "The model misses in long runs for {sources}, so its intervals may be too narrow.",
+                    sources=listed(map(source_name, patterned)),
+                )
+            )
     elif fit.mostly_prior:
-        names = listed(f"the {PARAMETERS[name]}" for name in fit.mostly_prior)
-        found.append(f"The base case is mostly the prior for {names}: the data hardly changed it.")
+        names = listed(tr(PARAMETERS[name]) for name in fit.mostly_prior)
+        found.append(
+            tr("The base case is mostly the prior for {parameters}: the data hardly changed it.", parameters=names)
+        )
     return found
 
 
@@ -170,20 +218,25 @@ def second_opinion(fit: Fit, other: Fit) -> str:
     """Sets the other model's reference points beside this one's. Less effort and a higher trigger are cautious."""
     ours, theirs = fit.widened.points, other.widened.points
     ratios = theirs.effort_msy / ours.effort_msy, ours.index_trigger / theirs.index_trigger
-    words = (
-        f"The {MODELS[other.model]} puts effort at MSY at {figure(theirs.effort_msy)} days a month, against "
-        f"{figure(ours.effort_msy)} here, and the trigger at {figure(theirs.index_trigger)}, against "
-        f"{figure(ours.index_trigger)}."
+    words = tr(
+        "The {model} puts effort at MSY at {its_days} days a month, against {days} here, and the "
+        "trigger at {its_trigger}, against {trigger}.",
+        model=tr(MODELS[other.model]),
+        its_days=figure(theirs.effort_msy),
+        days=figure(ours.effort_msy),
+        its_trigger=figure(theirs.index_trigger),
+        trigger=figure(ours.index_trigger),
     )
-    cautious = {
-        aspect: MODELS[(other if ratio < 1 else fit).model]
-        for aspect, ratio in zip(("effort", "the trigger"), ratios, strict=True)
-        if abs(math.log(ratio)) > math.log1p(_AGREEMENT)
-    }
+    cautious = [
+        MODELS[(other if ratio < 1 else fit).model] for ratio in ratios if abs(math.log(ratio)) > math.log1p(_AGREEMENT)
+    ]
     if not cautious:
-        return f"{words} They agree within {_AGREEMENT:.0%}."
-    if len(set(cautious.values())) == 1:
-        return f"{words} They disagree, and the {next(iter(cautious.values()))} is the more cautious."
-    return (
-        f"{words} They disagree: the {cautious['effort']} is the more cautious on effort, and the other on the trigger."
-    )
+        finding = tr("They agree within {share:.0%}.", share=_AGREEMENT)
+    elif len(set(cautious)) == 1:
+        finding = tr("They disagree, and the {model} is the more cautious.", model=tr(cautious[0]))
+    else:
+        finding = tr(
+            "They disagree: the {model} is the more cautious on effort, and the other on the trigger.",
+            model=tr(cautious[0]),
+        )
+    return f"{words} {finding}"

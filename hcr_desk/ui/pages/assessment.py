@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from assessment_core.advice import Advice, Situation, advise
+from assessment_core.language import capitalised, tr
 from assessment_core.progress import Report
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import RISK_BAR
@@ -16,9 +17,8 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.review_words import review_sentences
-from hcr_desk.reports.wording import Wording
 from hcr_desk.science.assessment import adoption, gathering, running, testing
-from hcr_desk.science.assessment.adoption import Kind, Option
+from hcr_desk.science.assessment.adoption import KIND_TITLES, Kind, Option
 from hcr_desk.science.assessment.situation import situation_now
 from hcr_desk.science.assessment.verdict import (
     advice_words,
@@ -26,6 +26,7 @@ from hcr_desk.science.assessment.verdict import (
     percent,
     reservations,
     second_opinion,
+    spoken_wording,
     verdict,
 )
 from hcr_desk.ui import assessment_dialogs as dialogs
@@ -40,13 +41,14 @@ def _limit(option: Option) -> str:
     if not (found := option.allowance):
         return ""
     days = f", {counted(whole_days(found.days), 'day')}" if found.restricted else ""
-    return f"{found.month.name}: {found.status}{days}"
+    status = spoken_wording().status(found.status).lower()
+    return f"{capitalised(found.month.name)}: {status}{days}"
 
 
 def _checks(option: Option) -> str:
     if not option.advice or option.kind is Kind.PRESENT:
         return ""
-    return f"✕ {len(option.advice.failed)} failed" if option.advice.failed else "✓ All passed"
+    return tr("✕ {count} failed", count=len(option.advice.failed)) if option.advice.failed else tr("✓ All passed")
 
 
 @dataclass(frozen=True)
@@ -75,35 +77,37 @@ class Assessment(Page):
         self._options: list[Option] = []  # in their own order, however the table is sorted
         self.runs = Choice(chosen=self._open_run)
         self.options: Table[Option] = Table(
-            "Present and proposed reference points",
+            tr("Present and proposed reference points"),
             [
-                Field("Rule", lambda o: o.kind.value),
-                Field("Most days", lambda o: o.parameters.rule.f_max_days, ",.1f"),
-                Field("Trigger", lambda o: o.parameters.rule.index_trigger, ",.1f"),
-                Field("Limit", lambda o: o.parameters.rule.index_limit, ",.1f"),
-                Field("Risk", lambda o: percent(o.risk), tone=lambda o: "danger" if (o.risk or 0) >= RISK_BAR else ""),
-                Field("Checks", _checks, tone=lambda o: "danger" if o.advice and o.advice.failed else "good"),
-                Field("At the newest index it gives", _limit),  # in no colour: green would seem to approve the rule
+                Field(tr("Rule"), lambda o: tr(KIND_TITLES[o.kind])),
+                Field(tr("Most days"), lambda o: o.parameters.rule.f_max_days, ",.1f"),
+                Field(tr("Trigger"), lambda o: o.parameters.rule.index_trigger, ",.1f"),
+                Field(tr("index::Limit"), lambda o: o.parameters.rule.index_limit, ",.1f"),
+                Field(
+                    tr("Risk"), lambda o: percent(o.risk), tone=lambda o: "danger" if (o.risk or 0) >= RISK_BAR else ""
+                ),
+                Field(tr("Checks"), _checks, tone=lambda o: "danger" if o.advice and o.advice.failed else "good"),
+                Field(tr("At the newest index it gives"), _limit),  # in no colour: green would seem to approve the rule
             ],
-            empty="No assessment has been run yet.",
+            empty=tr("No assessment has been run yet."),
         )
         self.options.setMinimumHeight(self.fontMetrics().height() * 5 + 58)
-        self.run_button = button("&Run the fit…", self._run, primary=True)
+        self.run_button = button(tr("&Run the fit…"), self._run, primary=True)
         self.report_button, self.adopt_button = (
-            button("Open the re&port…", self._report),
-            button("&Adopt…", self._adopt),
+            button(tr("Open the re&port…"), self._report),
+            button(tr("&Adopt…"), self._adopt),
         )
-        self.test_button = button("&Test a rule…", self._test)
+        self.test_button = button(tr("&Test a rule…"), self._test)
         data_buttons = row(
             self.run_button,
-            button("&Second opinion…", self._second_opinion),
-            button("Save the data &workbook…", self._save_workbook),
-            button("&Load a filled workbook…", self._attach),
-            button("Use a sett&ings file…", self._choose_settings),
+            button(tr("&Second opinion…"), self._second_opinion),
+            button(tr("Save the data &workbook…"), self._save_workbook),
+            button(tr("&Load a filled workbook…"), self._attach),
+            button(tr("Use a sett&ings file…"), self._choose_settings),
             None,
         )
         result = card(
-            row(label("Result", "heading"), None, caption("Ru&n", self.runs), self.runs),
+            row(label(tr("Result"), "heading"), None, caption(tr("Ru&n"), self.runs), self.runs),
             *(
                 self.advice,
                 (self.options, 1),
@@ -116,25 +120,29 @@ class Assessment(Page):
         )
         lay_out(
             self,
-            label("Assessment", "title"),
+            label(tr("Assessment"), "title"),
             self.review,
-            card("Data", self.data_state, self.rates, data_buttons),
+            card(tr("Data"), self.data_state, self.rates, data_buttons),
             (result, 1),
         )
 
     def refresh(self) -> None:
         store, file = self.session.store, self._settings_file
         self.runs.offer((path.name, path) for path in running.saved_runs(store.path))
-        self.data_state.say("The data have not been checked.")
+        self.data_state.say(tr("The data have not been checked."))
         self.run_button.setEnabled(False)
         self._data = SizeData(monthly=())
         try:
             self._show_review()
             self._data = data = run_work(
-                self, "Gathering the assessment's data", lambda _: gathering.fishery_data(store)
+                self, tr("Gathering the assessment's data"), lambda _: gathering.fishery_data(store)
             )
-            found = run_work(self, "Checking the data", lambda _: gathering.describe(data, gathering.settings_at(file)))
-            self.data_state.say(" ".join(["✓", *found, *([f"Settings are from {file.name}."] if file else [])]), "good")
+            found = run_work(
+                self, tr("Checking the data"), lambda _: gathering.describe(data, gathering.settings_at(file))
+            )
+            self.data_state.say(
+                " ".join(["✓", *found, *([tr("Settings are from {file}.", file=file.name)] if file else [])]), "good"
+            )
             self.run_button.setEnabled(True)
         except Refusal as refusal:
             self.data_state.say(f"✕ {str(refusal).splitlines()[0]}", "danger")
@@ -143,12 +151,23 @@ class Assessment(Page):
 
     def _show_review(self) -> None:
         store, standing = self.session.store, self.session.view.standing
-        rates = run_work(self, "Standardising the catch rates", lambda _: catch_rates(store, standing.today.year))
-        reasons = review_sentences(standing, Month.of(standing.today), rates, Wording())
-        self.review.say(" ".join(["⚠ The reference points need review.", *reasons]) if reasons else "", "caution")
-        years = "; ".join(f"{one.year}: {one.nominal:,.0f} and {one.standardised:,.0f}" for one in rates[-3:])
+        rates = run_work(self, tr("Standardising the catch rates"), lambda _: catch_rates(store, standing.today.year))
+        reasons = review_sentences(standing, Month.of(standing.today), rates, spoken_wording())
+        self.review.say(" ".join([tr("⚠ The reference points need review."), *reasons]) if reasons else "", "caution")
+        years = "; ".join(
+            tr(
+                "{year}: {nominal:,.0f} and {standardised:,.0f}",
+                year=one.year,
+                nominal=one.nominal,
+                standardised=one.standardised,
+            )
+            for one in rates[-3:]
+        )
         self.rates.setText(
-            f"Catch rate in kg a day, nominal and standardised by vessel, season and trip length. {years}."
+            tr(
+                "Catch rate in kg a day, nominal and standardised by vessel, season and trip length. {years}.",
+                years=years,
+            )
         )
         self.rates.setVisible(bool(rates))
 
@@ -167,7 +186,7 @@ class Assessment(Page):
             remark = second_opinion(fit, other) if other else obstacle if fit.converged else ""
             return _Run(fit, advice, situation, options, remark)
 
-        self._show_run(run_work(self, "Working out each rule's risk", work))
+        self._show_run(run_work(self, tr("Working out each rule's risk"), work))
 
     def _show_run(self, run: _Run | None) -> None:
         fit = self.fit = run.fit if run else None
@@ -177,14 +196,10 @@ class Assessment(Page):
         self.remark.say(run.remark if run else "")
         self.notes.setText(" ".join(reservations(run.fit, run.advice)) if run else "")
         rows = estimate_rows(fit.widened)[:3] if fit else []
-        self.figures.setText(
-            "\n".join(f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span, *_ in rows)
-            + (
-                "\nThese allow for doubt in what is assumed. The rule 'Days at MSY' does not."
-                if fit and fit.ensemble
-                else ""
-            )
-        )
+        lines = [f"{name}: {best} ({span})".removesuffix(" (–)") for name, best, span, *_ in rows]
+        if fit and fit.ensemble:
+            lines.append(tr("These allow for doubt in what is assumed. The rule 'Days at MSY' does not."))
+        self.figures.setText("\n".join(lines))
         self.options.show_items(self._options)
         self.runs.setEnabled(self.runs.count() > 0)
         self.report_button.setEnabled(fit is not None)
@@ -198,19 +213,24 @@ class Assessment(Page):
         self._fit(dialogs.production_job(self, self.session))
 
     def _fit(self, job: running.Job) -> None:
-        run_work(self, "Fitting the stock model", lambda progress: running.run_in_child(job, progress), writes=True)
+        run_work(self, tr("Fitting the stock model"), lambda progress: running.run_in_child(job, progress), writes=True)
         self.runs.offer([(job.folder.name, job.folder)])
-        self.session.refresh(f"The run is saved in {job.folder}")
+        self.session.refresh(tr("The run is saved in {folder}", folder=job.folder))
 
     def _save_workbook(self) -> None:
         self.session.save_document(
-            self, "Assessment data", ".xlsx", lambda: gathering.workbook_to_fill(self.session.store)
+            self, tr("Assessment data"), ".xlsx", lambda: gathering.workbook_to_fill(self.session.store)
         )
 
     def _attach(self) -> None:
-        path, store = self.session.choose_returns(self, "Choose the assessment workbook")[0], self.session.store
-        run_work(self, f"Reading {path.name}", lambda _: gathering.attach_workbook(store, load(path)), writes=True)
-        self.session.refresh(f"{path.name} is now the fishery's assessment workbook.")
+        path, store = self.session.choose_returns(self, tr("Choose the assessment workbook"))[0], self.session.store
+        run_work(
+            self,
+            tr("Reading {file}", file=path.name),
+            lambda _: gathering.attach_workbook(store, load(path)),
+            writes=True,
+        )
+        self.session.refresh(tr("{file} is now the fishery's assessment workbook.", file=path.name))
 
     def _choose_settings(self) -> None:
         """Cancelling goes back to the defaults."""
@@ -219,7 +239,7 @@ class Assessment(Page):
 
     def _report(self) -> None:
         folder, letterhead = self.runs.value, self.session.view.settings.letterhead
-        self._preview("Assessment", lambda _: running.report_of(folder, letterhead))
+        self._preview(tr("Assessment"), lambda _: running.report_of(folder, letterhead))
 
     def _test(self) -> None:
         fit, folder = self.fit, self.runs.value
@@ -230,7 +250,7 @@ class Assessment(Page):
             testing.try_rule(fit, plan, folder, running.letterhead_of(folder), progress)
             return Path(folder, running.TRIAL_REPORT_FILE).read_bytes()
 
-        self._preview("Rule test", work, writes=True)
+        self._preview(tr("Rule test"), work, writes=True)
 
     def _preview(self, title: str, make: Callable[[Report], bytes], *, writes: bool = False) -> None:
         from hcr_desk.ui.preview import preview
@@ -240,4 +260,4 @@ class Assessment(Page):
     def _adopt(self) -> None:
         assert self.fit
         dialogs.adopt(self, self.session, self.fit, self._options[:-1])
-        self.session.refresh("The rule is adopted. It is listed in Settings, under Rule.")
+        self.session.refresh(tr("The rule is adopted. It is listed in Settings, under Rule."))
