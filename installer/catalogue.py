@@ -16,7 +16,7 @@ from hcr_desk.translation import catalogue_path
 ROOT = Path(__file__).resolve().parent.parent
 NOUN = "counted"  # the context of a noun that follows a number
 # The templates that hold text for the window, and the keys under which they do.
-_SHOWN_KEYS = {"presets": {"title", "fishery", "cautions"}, "forms/methods": {"title", "about", "label"}}
+_SHOWN_KEYS = {"presets": {"title", "fishery", "cautions"}, "forms/methods": {"title", "about", "source", "assumes"}}
 
 
 def sources() -> list[Path]:

@@ -39,7 +39,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_links_lead_somewhere():
-    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for path in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
         for target, section in re.findall(r"\]\(([^)#]+)#?([^)]*)", path.read_text(encoding="utf-8")):
             assert (path.parent / target).exists(), (path.name, target)
             if section:

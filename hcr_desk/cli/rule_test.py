@@ -46,7 +46,7 @@ def test_rule(
     print(f"{rule_test_report.outcome(fit, trial)[0]} {rule_test_report.search_result(fit, trial)}".strip())
     print_table(
         [
-            rule_test_report.COMPARISON_HEADER,
+            rule_test_report.comparison_header(),
             *rule_test_report.comparison_rows(trial, trial.candidates | trial.stresses),
         ],
         range(1, 7),

@@ -21,7 +21,7 @@ def apply(choice: str) -> None:
     assert application
     set_usual_speech(speech_of(language))
     QLocale.setDefault(QLocale(_LOCALES[language]))
-    translator = application.findChild(QTranslator, "qt") or QTranslator(application, objectName="qt")
+    translator = application.findChild(QTranslator) or QTranslator(application)
     application.removeTranslator(translator)
     folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
     if language is not Language.ENGLISH and translator.load(f"qtbase_{language}", folder):

@@ -102,7 +102,7 @@ class Window(QMainWindow):
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("theme"))
         languages, group = view.addMenu("&Language (Taal)"), QActionGroup(self)
-        for choice, text in {"": "As this &computer", **LANGUAGE_NAMES}.items():
+        for choice, text in (("", "As this &computer"), *LANGUAGE_NAMES.items()):
             action = group.addAction(self._add(languages, text, partial(self._choose_language, choice), always=True))
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("language"))

@@ -99,9 +99,6 @@ def comparison_rows(trial: Trial, others: Mapping[str, Performance]) -> list[lis
     ]
 
 
-COMPARISON_HEADER = ["", "Risk", "Catch", "Change", "Effort", "Cut", "Closed"]
-
-
 def comparison_header() -> list[str]:
     return [
         "",
