@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from assessment_core.language import tr
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -15,7 +17,9 @@ class Progress:
         return self.done / self.total if self.total else None
 
     def __str__(self) -> str:
-        return f"{self.step}: {self.done:,} of {self.total:,}" if self.total else self.step
+        if not self.total:
+            return self.step
+        return tr("{step}: {done:,} of {total:,}", step=self.step, done=self.done, total=self.total)
 
 
 Report = Callable[[Progress], None]

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessment_core.language import tr
+
 __all__ = ["DELAY_MONTHS", "Rule", "allowance_days", "charged_days", "is_restricted", "next_index"]
 
 DELAY_MONTHS = 2
@@ -44,15 +46,27 @@ class Rule:
 
     def __post_init__(self) -> None:
         if not all(math.isfinite(value) and value >= 0 for value in vars(self).values()):
-            raise ValueError("Every parameter of the rule must be a number, zero or more.")
+            raise ValueError(tr("Every parameter of the rule must be a number, zero or more."))
         if self.index_trigger <= self.index_limit:
-            raise ValueError(f"The trigger ({self.index_trigger:g}) must be above the limit ({self.index_limit:g}).")
+            raise ValueError(
+                tr(
+                    "The trigger ({trigger:g}) must be above the limit ({limit:g}).",
+                    trigger=self.index_trigger,
+                    limit=self.index_limit,
+                )
+            )
         if self.f_max_days == 0:
-            raise ValueError("The most days a month (f_max) must be above zero.")
+            raise ValueError(tr("The most days a month (f_max) must be above zero."))
         if self.f_min_days > self.f_max_days:
-            raise ValueError(f"f_min ({self.f_min_days:g}) must not be above f_max ({self.f_max_days:g}).")
+            raise ValueError(
+                tr(
+                    "f_min ({f_min:g}) must not be above f_max ({f_max:g}).",
+                    f_min=self.f_min_days,
+                    f_max=self.f_max_days,
+                )
+            )
         if not 0 < self.ma <= 1:
-            raise ValueError(f"The moving-average weight ma ({self.ma:g}) must be above 0 and at most 1.")
+            raise ValueError(tr("The moving-average weight ma ({ma:g}) must be above 0 and at most 1.", ma=self.ma))
 
 
 def next_index(previous: ArrayLike, catch_kg: ArrayLike, effort_days: ArrayLike, rule: Rule) -> NDArray[np.float64]:

@@ -11,6 +11,7 @@ import msgspec
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.moving import move
 from assessment_core.summaries import Curves, Estimate
 
@@ -67,10 +68,12 @@ class Run:
         return {}
 
     def obstacle(self, use: str) -> str:
-        """Why the fit cannot be put to a use, if it cannot."""
+        """Why the fit cannot be put to a use, if it cannot. `use` is a participle in the reader's language."""
         if self.by_mode:
-            return f"A fit by the mode is biased, so it cannot be {use}."
-        return f"This fit has not converged, so it cannot be {use}. {' '.join(self.faults)}" if self.faults else ""
+            return tr("A fit by the mode is biased, so it cannot be {use}.", use=use)
+        if not self.faults:
+            return ""
+        return " ".join([tr("This fit has not converged, so it cannot be {use}.", use=use), *self.faults])
 
     def to_json(self) -> bytes:
         return json_of(replace(self, draws={}, ensemble_draws={}))
@@ -120,9 +123,12 @@ def load_run(folder: Path | str, kinds: dict[str, type[R]]) -> R:
             wider = _unpacked(Path(folder, ENSEMBLE_FILE)) if run.ensemble else {}
             return replace(run, draws=_unpacked(Path(folder, DRAWS_FILE)), ensemble_draws=wider)
     except (OSError, ValueError, EOFError, BadZipFile, msgspec.DecodeError) as error:
-        raise DataError(f"{folder} holds no saved run that can be read ({error}).") from error
-    cause = "was saved by a newer version" if heading.format > FORMAT else f"holds a fit of the {heading.model} model"
-    raise DataError(f"{folder} {cause}.")
+        raise DataError(
+            tr("{folder} holds no saved run that can be read ({error}).", folder=folder, error=error)
+        ) from error
+    if heading.format > FORMAT:
+        raise DataError(tr("{folder} was saved by a newer version.", folder=folder))
+    raise DataError(tr("{folder} holds a fit of the {model} model.", folder=folder, model=heading.model))
 
 
 def versions() -> dict[str, str]:

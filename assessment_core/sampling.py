@@ -18,6 +18,7 @@ from numpyro.infer.util import ParamInfo
 
 from assessment_core import runtime  # noqa: F401
 from assessment_core.curvature import Floats, Objective, calibrated, hessian, whitener
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report
 from assessment_core.summaries import DIVERGENT_SHARE, KEY_ESS, Estimate
 from assessment_core.warp import NoSeries, Series, Warp
@@ -114,15 +115,15 @@ class Sampler:
         self._restart(
             objective, mode, scale, mode + 0.5 * self._random.normal(size=(self._chains, len(mode))) @ scale.T
         )
-        pilot = self.draw(length, lambda done: progress(Progress("Pilot run", done, length))).values
+        pilot = self.draw(length, lambda done: progress(Progress(tr("Pilot run"), done, length))).values
         kept = pilot[:, warm_up // 2 :].reshape(-1, len(mode))
-        progress(Progress("Measuring the posterior's shape"))
+        progress(Progress(tr("Measuring the posterior's shape")))
         self._warp = jax.device_put(self._series.warp_at(kept, _mean_curvature(plain, kept, _CURVATURES // 2)))
         kept, last = (np.array([self._warped(free, self._warp) for free in part]) for part in (kept, pilot[:, -1]))
         scale = whitener(_mean_curvature(objective, kept, _CURVATURES))
         scale = calibrated(scale, kept, np.array([objective(point)[1] for point in kept]), stock_wide)
         self._restart(objective, kept.mean(axis=0), scale, last)
-        self.draw(warm_up, lambda done: progress(Progress("Warming up", done, warm_up)))
+        self.draw(warm_up, lambda done: progress(Progress(tr("Warming up"), done, warm_up)))
 
     def change_inputs(self, plain: Objective, inputs: Any, points: Floats) -> None:
         """Warms up on like data, from these draws, with no new compilation."""
@@ -187,7 +188,7 @@ class Sampler:
 
 
 def _report_drawing(progress: Report, earlier: int, goal: int, done: int) -> None:
-    progress(Progress("Drawing", earlier + done, goal))
+    progress(Progress(tr("sampling::Drawing"), earlier + done, goal))
 
 
 def _mean_curvature(objective: Objective, draws: Floats, count: int) -> Floats:

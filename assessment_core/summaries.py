@@ -7,6 +7,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from assessment_core.language import tr
+
 __all__ = ["Band", "Estimate"]
 
 KEY_RHAT, KEY_ESS, ANY_RHAT, DIVERGENT_SHARE = 1.01, 400, 1.05, 0.005
@@ -85,17 +87,33 @@ def elements_of(values: Mapping[str, NDArray[np.float64]], axes: int) -> dict[st
 def convergence_faults(
     key: Mapping[str, Estimate], parameters: Mapping[str, Estimate], divergent_share: float
 ) -> list[str]:
+    def disagreement(name: str, rhat: float | None, most: float) -> str:
+        return tr("The chains disagree on {name} (R-hat {rhat:.3f}, over {most}).", name=name, rhat=rhat, most=most)
+
     faults = []
     for name, estimate in key.items():
         if (estimate.rhat or 99) > KEY_RHAT:
-            faults.append(f"The chains disagree on {name} (R-hat {estimate.rhat:.3f}, over {KEY_RHAT}).")
+            faults.append(disagreement(name, estimate.rhat, KEY_RHAT))
         if (estimate.ess or 0) < KEY_ESS:
-            faults.append(f"There are too few effective draws of {name} ({estimate.ess:.0f}, under {KEY_ESS}).")
+            faults.append(
+                tr(
+                    "There are too few effective draws of {name} ({ess:.0f}, under {least}).",
+                    name=name,
+                    ess=estimate.ess,
+                    least=KEY_ESS,
+                )
+            )
     name, worst = max(((name, estimate.rhat or 99) for name, estimate in parameters.items()), key=lambda pair: pair[1])
     if worst > ANY_RHAT:
-        faults.append(f"The chains disagree on {name} (R-hat {worst:.3f}, over {ANY_RHAT}).")
+        faults.append(disagreement(name, worst, ANY_RHAT))
     if divergent_share >= DIVERGENT_SHARE:
-        faults.append(f"{divergent_share:.1%} of the draws diverged; under {DIVERGENT_SHARE:.1%} is needed.")
+        faults.append(
+            tr(
+                "{share:.1%} of the draws diverged; under {most:.1%} is needed.",
+                share=divergent_share,
+                most=DIVERGENT_SHARE,
+            )
+        )
     return faults
 
 

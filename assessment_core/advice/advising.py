@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from assessment_core.advice.fit_checks import fit_checks
 from assessment_core.advice.rule_checks import Outlook, observed, outlook_of, rule_checks
 from assessment_core.advice.situation import Check, Situation
+from assessment_core.language import tr
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.rule import Rule
 from assessment_core.size_model import SizeFit
@@ -56,8 +57,10 @@ def advise(fit: Fit, situation: Situation | None = None) -> Advice:
     tried = {rule: outlook_of(fit, rule, situation) for rule in dict.fromkeys(_candidates(fit, situation, step))}
     safe = {rule: outlook for rule, outlook in tried.items() if outlook.is_safe}
     if not safe:
-        fault = Check("risk", False, "No rule that was tried keeps the risk under the bar, even with far fewer days.")
-        return Advice(None, (*checks, fault), would_help="The stock may need to rebuild first: test a closure.")
+        fault = Check(
+            "risk", False, tr("No rule that was tried keeps the risk under the bar, even with far fewer days.")
+        )
+        return Advice(None, (*checks, fault), would_help=tr("The stock may need to rebuild first: test a closure."))
     enough = _MOST_OF_THE_YIELD * max(outlook.mean_catch for outlook in safe.values())
     rule = min(
         (rule for rule in safe if safe[rule].mean_catch >= enough), key=lambda r: (r.f_max_days, r.index_trigger)
@@ -84,7 +87,11 @@ def _candidates(fit: Fit, situation: Situation, step: float) -> list[Rule]:
 
 def _would_help(fit: Fit) -> str:
     if not fit.converged or not fit.ensemble:
-        return "Run a full fit again, with its checks."
+        return tr("Run a full fit again, with its checks.")
     if not isinstance(fit, SizeFit) or not fit.data.grades:
-        return "Five years of the processors' weights by grade, fitted with the size model, would help most."
-    return "More years of data would help." if fit.data.samples else "Monthly samples of size and sex would help most."
+        return tr("Five years of the processors' weights by grade, fitted with the size model, would help most.")
+    return (
+        tr("More years of data would help.")
+        if fit.data.samples
+        else tr("Monthly samples of size and sex would help most.")
+    )

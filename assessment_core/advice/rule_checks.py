@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment_core.advice.situation import Check, Situation
+from assessment_core.language import tr
 from assessment_core.projection import Conditions, ControlRule, production_stock, project, size_stock
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import BREAKS, RISK_BAR
@@ -58,26 +59,38 @@ def observed(fit: Fit) -> tuple[float, float]:
 
 def rule_checks(fit: Fit, rule: Rule, outlook: Outlook, situation: Situation) -> list[Check]:
     busiest, lowest = observed(fit)
-    risk = (
-        f"The stock is under half its level at MSY in {outlook.risk:.1%} of months, give or take "
-        f"{2 * outlook.risk_error:.1%}; the bar is {RISK_BAR:.0%}. It is over the bar for {outlook.unsafe_share:.0%} "
-        f"of the stocks that fit the data; {MOST_UNSAFE:.0%} is the most."
+    risk = tr(
+        "The stock is under half its level at MSY in {risk:.1%} of months, give or take {error:.1%}; the bar is "
+        "{bar:.0%}. It is over the bar for {unsafe:.0%} of the stocks that fit the data; {most:.0%} is the most.",
+        risk=outlook.risk,
+        error=2 * outlook.risk_error,
+        bar=RISK_BAR,
+        unsafe=outlook.unsafe_share,
+        most=MOST_UNSAFE,
     )
-    days = f"The rule allows {rule.f_max_days:,.0f} days a month"
-    rates = f"The trigger is {rule.index_trigger:,.4g}; the lowest catch rate on record is {lowest:,.4g}."
+    days = rule.f_max_days
+    busy = tr("The rule allows {days:,.0f} days a month; busy months have had {most:,.0f}.", days=days, most=busiest)
+    rates = tr(
+        "The trigger is {trigger:,.4g}; the lowest catch rate on record is {lowest:,.4g}.",
+        trigger=rule.index_trigger,
+        lowest=lowest,
+    )
     found = [
         Check("risk", outlook.is_safe, risk),
-        Check("effort-observed", rule.f_max_days <= _SLACK * busiest, f"{days}; busy months have had {busiest:,.0f}."),
+        Check("effort-observed", days <= _SLACK * busiest, busy),
         Check("trigger-observed", _SLACK * rule.index_trigger >= lowest, rates),
     ]
     if (most := situation.fleet_days) is not None:
-        found.append(
-            Check("fleet", rule.f_max_days <= _SLACK * most, f"{days}; the registered fleet can fish {most:,.0f}.")
+        words = tr(
+            "The rule allows {days:,.0f} days a month; the registered fleet can fish {most:,.0f}.", days=days, most=most
         )
+        found.append(Check("fleet", days <= _SLACK * most, words))
     if situation.present:
         step, allowed = situation.loosening(rule), fit.settings.most_loosening
-        words = f"It loosens the present rule by {step:.0%}; one adoption may by {allowed:.0%}."
+        words = tr(
+            "It loosens the present rule by {step:.0%}; one adoption may by {most:.0%}.", step=step, most=allowed
+        )
         found.append(
-            Check("step", step <= allowed + _SLACK - 1, words if step else "It does not loosen the present rule.")
+            Check("step", step <= allowed + _SLACK - 1, words if step else tr("It does not loosen the present rule."))
         )
     return found

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import simpson
 
+from assessment_core.language import tr
 from assessment_core.methods.growth import Growth, class_chances, require_same_unit
 from assessment_core.methods.values import Flags, Floats, amounts, class_bounds, require
 
@@ -42,13 +43,13 @@ def age_length_key(
     caught = np.atleast_2d(amounts("count", counts))
     require(caught.shape[1] == len(lower), "Each period needs one count for each length.")
     require_same_unit(growth, upper, caught.sum(axis=0))
-    require(0.01 <= cv <= 0.5, "'cv' must lie between 0.01 and 0.5.")
-    require(2 <= len(ages) <= 100 and ages.step == 1, "There must be from 2 to 100 ages, in steps of one.")
+    require(0.01 <= cv <= 0.5, tr("'cv' must lie between 0.01 and 0.5."))
+    require(2 <= len(ages) <= 100 and ages.step == 1, tr("There must be from 2 to 100 ages, in steps of one."))
     within = np.linspace(0, 1, _POINTS)
     medians = growth.length_at(np.add.outer(np.array(ages), within))
     chances = simpson(class_chances(lower, upper, medians, cv), x=within, axis=1).T
     unaged = chances.max(axis=1) < _LEAST_CHANCE
-    require(caught[:, ~unaged].any(), "No fish has a length that these ages can reach. Check the unit of 'l_inf'.")
+    require(caught[:, ~unaged].any(), tr("No fish has a length that these ages can reach. Check the unit of 'l_inf'."))
     chances[unaged], at_age = 0, np.ones((len(caught), len(ages)))
     for _ in range(_ROUNDS if reweight else 1):
         at_age = at_age * (caught / np.maximum(at_age @ chances.T, 1e-200) @ chances)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
+from assessment_core.language import tr
 from assessment_core.methods.values import Floats, Interval, above_zero, amounts, interval, require
 from assessment_core.production.dynamics import FLOOR, next_depletion, surplus
 
@@ -58,11 +59,20 @@ def fit_biomass_dynamics(
     """
     taken = amounts("catch", catch)
     days = amounts("effort", effort, len(taken), gaps=True)
-    require(not (taken[days == 0] > 0).any(), "A period has catch but no effort. Leave its effort empty if unknown.")
+    require(
+        not (taken[days == 0] > 0).any(), tr("A period has catch but no effort. Leave its effort empty if unknown.")
+    )
     used = (taken > 0) & (days > 0)
-    require(used.sum() >= _FEWEST, f"{used.sum()} periods have catch and effort. The model needs at least {_FEWEST}.")
-    require(initial_state is None or 0 < initial_state <= 1, "'initial_state' must be above 0 and at most 1.")
-    require(bootstraps >= 20, "'bootstraps' must be at least 20.")
+    require(
+        used.sum() >= _FEWEST,
+        tr(
+            "{count} periods have catch and effort. The model needs at least {fewest}.",
+            count=used.sum(),
+            fewest=_FEWEST,
+        ),
+    )
+    require(initial_state is None or 0 < initial_state <= 1, tr("'initial_state' must be above 0 and at most 1."))
+    require(bootstraps >= 20, tr("'bootstraps' must be at least 20."))
     most, usual, chance = taken.max(), days[used].mean(), np.random.default_rng(seed)
     low, high = np.log([(0.005, most, 1e-5 / usual, 0.01), (1.9, 1000 * most, 10 / usual, 1.2)])
     free = 4 if initial_state is None else 3
@@ -92,7 +102,9 @@ def fit_biomass_dynamics(
         np.array([best, *(fitted(best, centre + chance.choice(gaps, len(gaps)))[1] for _ in range(bootstraps))])
     )
     (states, expected), values = _course(ends, taken, days), dict(zip(_NAMES, np.exp(ends).T, strict=True))
-    require(states[0].min() > FLOOR, "The best fit empties the stock, so the logistic model does not suit these data.")
+    require(
+        states[0].min() > FLOOR, tr("The best fit empties the stock, so the logistic model does not suit these data.")
+    )
     points = [logistic_points(*row[:3]) for row in np.exp(ends)]
     values |= {name: np.array([row[name] for row in points]) for name in points[0]}
     values |= {"state": states[:, -1], "sustainable_yield": values["K"] * surplus(states[:, -1], values["r"], 2.0)}

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import approx_fprime, least_squares
 
+from assessment_core.language import tr
 from assessment_core.methods.values import Floats, Interval, above_zero, amounts, require
 
 
@@ -46,17 +47,17 @@ def fit_catch_at_age(catch: ArrayLike, effort: ArrayLike, m: float, *, flat_ages
             trade against a dome in selectivity.
     """
     caught = amounts("catch", catch)
-    require(caught.ndim == 2 and min(caught.shape) >= 3, "The catch needs at least 3 periods and 3 ages.")
+    require(caught.ndim == 2 and min(caught.shape) >= 3, tr("The catch needs at least 3 periods and 3 ages."))
     (periods, ages), days = caught.shape, amounts("effort", effort, len(caught), gaps=True)
     above_zero(m=m)
-    require(1 <= flat_ages <= ages, f"'flat_ages' must lie between 1 and the {ages} ages.")
-    require(not caught[days == 0].any(), "A period has catch but no effort. Leave its effort empty if unknown.")
+    require(1 <= flat_ages <= ages, tr("'flat_ages' must lie between 1 and the {ages} ages.", ages=ages))
+    require(not caught[days == 0].any(), tr("A period has catch but no effort. Leave its effort empty if unknown."))
     used, group = (caught > 0) & (days > 0)[:, None], np.minimum(np.arange(ages), ages - flat_ages)
     cohort = np.subtract.outer(np.arange(periods), np.arange(ages)) + ages - 1
     known, (row, column) = np.unique(cohort[used]), np.nonzero(used)
-    require({*group[column]} == {*group}, "An age has no catch in any period of known effort. Leave that age out.")
+    require({*group[column]} == {*group}, tr("An age has no catch in any period of known effort. Leave that age out."))
     spare = used.sum() - len(known) - group.max() - 1
-    require(spare >= 3, "There are too few catches in periods of known effort.")
+    require(spare >= 3, tr("There are too few catches in periods of known effort."))
     totals = np.bincount(cohort.ravel(), caught.ravel())
 
     def worked_back(logs: Floats) -> tuple[Floats, Floats]:
@@ -76,7 +77,7 @@ def fit_catch_at_age(catch: ArrayLike, effort: ArrayLike, m: float, *, flat_ages
     (numbers, f), (gaps, catchability) = worked_back(end.x), tuned(end.x)
     require(
         end.success and np.median(f[used]) > 1e-3 * m,
-        "The catches show no effect of fishing, so the stock's size cannot be told. Is 'm' right for one period?",
+        tr("The catches show no effect of fishing, so the stock's size cannot be told. Is 'm' right for one period?"),
     )
     blank = np.where(np.isin(cohort, known), 1, np.nan)
     q, top, sd = float(catchability.max()), int(catchability.argmax()), float(np.sqrt(gaps @ gaps / spare))

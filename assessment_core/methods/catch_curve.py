@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from assessment_core.language import tr
 from assessment_core.methods.growth import Growth, require_same_unit
 from assessment_core.methods.values import Flags, Floats, Interval, amounts, class_bounds, require
 
@@ -46,7 +47,7 @@ def catch_curve(
     found = amounts("count", counts, len(middles))
     require_same_unit(growth, upper, found)
     usable = (found > 0) & (upper < growth.l_inf)
-    require(usable.any(), "No class with fish ends under 'l_inf'. Are they in the same unit?")
+    require(usable.any(), tr("No class with fish ends under 'l_inf'. Are they in the same unit?"))
     ages, logs = np.where(usable, growth.age_at(middles), np.nan), np.full(len(found), np.nan)
     logs[usable] = np.log(found[usable] / (growth.age_at(upper[usable]) - growth.age_at(lower[usable])))
     used = usable & (middles > middles[np.nanargmax(logs)] if from_length is None else middles >= from_length)
@@ -57,9 +58,10 @@ def catch_curve(
     if to_length is None and full.sum() >= 3 and not (found % 1).any():  # shares are not counts
         used = full
     require(
-        used.sum() >= 3, f"The line needs 3 classes with fish, past the peak and under 'l_inf'. It has {used.sum()}."
+        used.sum() >= 3,
+        tr("The line needs 3 classes with fish, past the peak and under 'l_inf'. It has {count}.", count=used.sum()),
     )
     line = stats.linregress(ages[used], logs[used])
-    require(line.slope < 0, "Abundance does not fall with age over these lengths, so they give no mortality.")
+    require(line.slope < 0, tr("Abundance does not fall with age over these lengths, so they give no mortality."))
     z, reach = -float(line.slope), float(stats.t.ppf(0.975, used.sum() - 2) * line.stderr)
     return CatchCurve(Interval(z, z - reach, z + reach), float(line.intercept), float(line.rvalue**2), ages, logs, used)

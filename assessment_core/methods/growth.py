@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import binom, ndtr
 
+from assessment_core.language import tr
 from assessment_core.methods.values import Floats, above_zero, require
 
 _TERMS = np.arange(120)
@@ -35,10 +36,10 @@ class Growth:
 
 def require_same_unit(growth: Growth, lengths: Floats, counts: Floats) -> None:
     """Centimetres against an L-infinity in millimetres would pass for a catch of the very young."""
-    require(counts.any(), "The sample holds no animals.")
+    require(counts.any(), tr("The sample holds no animals."))
     largest = lengths[counts > 0].max()
     require(
-        largest > 0.15 * growth.l_inf, "Even the largest animal is under 15% of 'l_inf'. Are they in the same unit?"
+        largest > 0.15 * growth.l_inf, tr("Even the largest animal is under 15% of 'l_inf'. Are they in the same unit?")
     )
 
 
@@ -47,7 +48,7 @@ def weight_at_death(growth: Growth, age: ArrayLike, z: ArrayLike, b: float) -> F
 
     Weight goes as length to the power b. Expanding (1 - e^-Kt)^b gives Beverton and Holt's four terms for b = 3.
     """
-    require(1 <= b <= 5, "'b', the power of length that gives weight, must lie between 1 and 5.")
+    require(1 <= b <= 5, tr("'b', the power of length that gives weight, must lie between 1 and 5."))
     to_grow, ratio = 1 - growth.length_at(age)[..., None] / growth.l_inf, np.divide(z, growth.k)[..., None]
     terms = _TERMS[: int(b) + 1] if b == int(b) else _TERMS
     return np.asarray((binom(b, terms) * (-to_grow) ** terms * ratio / (ratio + terms)).sum(axis=-1))

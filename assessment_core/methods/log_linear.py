@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from assessment_core.language import tr
 from assessment_core.methods.values import Flags, Floats, require
 
 
@@ -14,7 +15,7 @@ def design_of(rows: int, factors: Iterable[Sequence[Hashable]]) -> Floats:
     columns = [np.ones(rows)]
     for labels in factors:
         require(len(labels) == rows, f"Each factor needs {rows} entries, one for each row.")
-        require(len(levels := dict.fromkeys(labels)) <= 200, "A factor has over 200 different values.")
+        require(len(levels := dict.fromkeys(labels)) <= 200, tr("A factor has over 200 different values."))
         columns += [np.array([label == level for label in labels], dtype=float) for level in list(levels)[1:]]
     return np.column_stack(columns)
 
@@ -31,5 +32,5 @@ def coefficients(design: Floats, totals: ArrayLike, exposure: Floats | None = No
     scale = np.asarray(totals).mean()  # so that convergence does not depend on the unit
     with warnings.catch_warnings(action="ignore"):  # of exact fits, and of factors that overlap
         fit = GLM(np.asarray(totals) / scale, design, family=Poisson(), exposure=exposure).fit()
-    require(fit.converged, "The log-linear model did not converge.")
+    require(fit.converged, tr("The log-linear model did not converge."))
     return np.asarray(fit.params + np.log(scale) * (np.arange(design.shape[1]) == 0))

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from assessment_core.language import tr
 from assessment_core.methods.log_linear import coefficients, design_of, determined
 from assessment_core.methods.values import Floats, amounts, require
 
@@ -25,12 +26,12 @@ def fill_catches(catch: ArrayLike, *factors: Sequence[Hashable], total: ArrayLik
     if total is not None:
         totals = amounts("total", total, len(taken))
         fished = totals > 0
-        require(not (taken[~fished] > 0).any(), "A row has a catch but a total of 0.")
+        require(not (taken[~fished] > 0).any(), tr("A row has a catch but a total of 0."))
         design = np.c_[design, np.log(np.where(fished, totals, 1))]
     known, gaps = fished & ~np.isnan(taken), fished & np.isnan(taken)
     require(
         known.any() and known.sum() > np.linalg.matrix_rank(design[known]),
-        f"{known.sum()} known catches are too few for the model's terms.",
+        tr("{count} known catches are too few for the model's terms.", count=known.sum()),
     )
     expected = np.exp(design[gaps] @ coefficients(design[known], taken[known])) if taken[known].any() else 0
     taken[gaps], taken[~fished] = np.where(determined(design[known], design[gaps]), expected, np.nan), 0

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from assessment_core.language import tr
 from assessment_core.methods.growth import Growth, require_same_unit, weight_at_death
 from assessment_core.methods.values import above_zero, amounts, require
 
@@ -32,9 +33,11 @@ def closure_gain(
     sizes = amounts("length", lengths)
     found = amounts("count", counts, len(sizes))
     require_same_unit(growth, sizes, found)
-    require(0 <= discount_rate < 1, "'discount_rate' must lie between 0 and 1. Write 5% as 0.05.")
+    require(0 <= discount_rate < 1, tr("'discount_rate' must lie between 0 and 1. Write 5% as 0.05."))
     above_zero(f=f, m=m, closure=closure)
-    require(found[sizes < growth.l_inf].any(), "No animal in the sample is under 'l_inf'. Are they in the same unit?")
+    require(
+        found[sizes < growth.l_inf].any(), tr("No animal in the sample is under 'l_inf'. Are they in the same unit?")
+    )
     loss, ages = m + discount_rate, growth.age_at(sizes)
     now, later = (found @ weight_at_death(growth, ages + wait, f + loss, b) for wait in (0, closure))
     return float(np.exp(-loss * closure) * later / now - 1)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import kl_div
 
+from assessment_core.language import tr
 from assessment_core.methods.growth import Growth, class_chances, require_same_unit
 from assessment_core.methods.values import Floats, Interval, above_zero, amounts, class_bounds, require
 
@@ -54,10 +55,10 @@ def probability_catch_curve(
     given = {"trawl": trawl, "gillnet": gillnet}
     samples = {gear: amounts(gear, counts, len(middles)) for gear, counts in given.items() if counts is not None}
     above_zero(net_mode=net_mode, net_sd=net_sd)
-    require(0.01 <= cv <= 0.5, "'cv' must lie between 0.01 and 0.5.")
+    require(0.01 <= cv <= 0.5, tr("'cv' must lie between 0.01 and 0.5."))
     require(
         "trawl" in samples or (samples and net_mode and net_sd),
-        "Give a trawl sample, or a gill-net sample with 'net_mode' and 'net_sd'.",
+        tr("Give a trawl sample, or a gill-net sample with 'net_mode' and 'net_sd'."),
     )
     every = np.sum([*samples.values()], axis=0)
     require_same_unit(growth, upper, every)
@@ -69,7 +70,8 @@ def probability_catch_curve(
         used["trawl"] = reachable & (past_peak if from_length is None else middles >= from_length)
     for gear, counts in samples.items():
         require(
-            np.count_nonzero(counts[used[gear]]) >= 4, f"The {gear} sample needs fish in 4 classes that can be used."
+            np.count_nonzero(counts[used[gear]]) >= 4,
+            tr("The {gear} sample needs fish in 4 classes that can be used.", gear=gear),
         )
     values = {"z": 2 * growth.k, "l_inf": l_inf, "cv": cv}
     free = ["z", "l_inf", "cv"] if fit_growth else ["z"]
@@ -94,13 +96,14 @@ def probability_catch_curve(
         return np.asarray(np.sign(seen - means) * np.sqrt(2 * np.maximum(kl_div(seen, means), 0)))
 
     start, spare = np.log([values[name] for name in free]), np.count_nonzero(seen) - len(free) - len(samples)
-    require(spare >= 1, "There are too few length classes for so many unknowns.")
+    require(spare >= 1, tr("There are too few length classes for so many unknowns."))
     end = least_squares(deviance_residuals, start, bounds=(start - 5, start + 5))
     dispersion = 2 * end.cost / spare
     sds = np.sqrt(np.diag(np.linalg.inv(end.jac.T @ end.jac + 1e-9 * np.eye(len(free)))) * max(1, dispersion))
     loose = [name for name, sd, edge in zip(free, sds, end.active_mask, strict=True) if edge or not sd < _WIDEST_LOG_SD]
     require(
-        end.success and not loose, f"These lengths do not fix {' or '.join(loose or free)}. Check the growth curve."
+        end.success and not loose,
+        tr("These lengths do not fix {names}. Check the growth curve.", names=f" {tr('or')} ".join(loose or free)),
     )
     spans = np.exp(end.x[:, None] + np.outer(sds, (0, -1.96, 1.96))).tolist()
     estimates = {name: Interval(*span) for name, span in zip(free, spans, strict=True)}

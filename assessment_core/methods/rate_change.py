@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from assessment_core.language import tr
 from assessment_core.methods.log_linear import coefficients, design_of, determined
 from assessment_core.methods.values import Floats, Interval, amounts, interval, require
 
@@ -33,14 +34,17 @@ def rate_change(
     taken, step = amounts("catch", catch), np.array(after, dtype=bool)
     require(step.shape == taken.shape, "'after' needs one entry for each catch.")
     fewest = min(np.count_nonzero(taken[step]), np.count_nonzero(taken[~step]))
-    require(fewest >= _FEWEST, f"There must be at least {_FEWEST} catches before the event, and {_FEWEST} after it.")
-    require(bootstraps >= 20, "'bootstraps' must be at least 20.")
+    require(
+        fewest >= _FEWEST,
+        tr("There must be at least {fewest} catches before the event, and {fewest} after it.", fewest=_FEWEST),
+    )
+    require(bootstraps >= 20, tr("'bootstraps' must be at least 20."))
     # A Poisson fit needs only each cell's total, which makes the bootstrap quick.
     design, cell = np.unique(np.c_[design_of(len(taken), factors), step], axis=0, return_inverse=True)
     days = np.bincount(cell).astype(float)
     require(
         determined(design[np.bincount(cell, taken) > 0], np.eye(design.shape[1])[-1:])[0],
-        "No month and gear can be compared before and after the event, so the change cannot be told from them.",
+        tr("No month and gear can be compared before and after the event, so the change cannot be told from them."),
     )
     best = coefficients(design, np.bincount(cell, taken), days)
     expected, chance = np.exp(design @ best)[cell], np.random.default_rng(seed)
@@ -54,6 +58,6 @@ def rate_change(
 
 def compensation(loss: float, years: int, discount_rate: float) -> float:
     """The present value, in years of earnings, of losing this share of them in each year from now."""
-    require(1 <= years <= 100, "'years' must lie between 1 and 100.")
-    require(0 <= discount_rate < 1, "'discount_rate' must lie between 0 and 1. Write 15% as 0.15.")
+    require(1 <= years <= 100, tr("'years' must lie between 1 and 100."))
+    require(0 <= discount_rate < 1, tr("'discount_rate' must lie between 0 and 1. Write 15% as 0.15."))
     return float(loss * np.exp(-discount_rate * np.arange(years)).sum())

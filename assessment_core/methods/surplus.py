@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from assessment_core.language import tr
 from assessment_core.methods.values import Floats, above_zero, amounts, require
 from assessment_core.production import ProductionFit
 
@@ -38,7 +39,7 @@ def foreign_surplus(
     above_zero(f_current=f_current, f_msy=f_msy, msy=msy, total_catch=total_catch)
     inputs = f_current, f_msy, msy, total_catch, amounts("coastal_catch", coastal_catch)
     now, target, most, caught, own = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in inputs))
-    require((own <= caught).all(), "'coastal_catch' is part of 'total_catch', so it cannot be larger.")
+    require((own <= caught).all(), tr("'coastal_catch' is part of 'total_catch', so it cannot be larger."))
     own_f, step = now * own / caught, now + (target - now) / _TRANSITION_YEARS
 
     def shared(f: Floats, total: Floats) -> Surplus:
@@ -57,11 +58,11 @@ def surplus_from_fit(fit: ProductionFit, coastal_share: float) -> dict[str, Surp
 
     Today's catch and harvest rate are means over the fit's `recent_years`, of which the coastal state takes the share.
     """
-    require(fit.converged, fit.obstacle("used for a surplus"))
-    require(0 <= coastal_share <= 1, "The coastal state's share of the catch must lie between 0 and 1.")
+    require(fit.converged, fit.obstacle(tr("used for a surplus")))
+    require(0 <= coastal_share <= 1, tr("The coastal state's share of the catch must lie between 0 and 1."))
     draws, per_year = fit.draws, fit.data.per_year
     recent = slice(-fit.settings.recent_years * per_year, None)
-    require(any(fit.data.catch[recent]), "The fit's last years have no catch.")
+    require(any(fit.data.catch[recent]), tr("The fit's last years have no catch."))
     catch, biomass = draws["catch"][..., recent], draws["depletion"][..., recent] * draws["K"][..., None]
     yearly = np.broadcast_to(catch, biomass.shape).mean(axis=-1).ravel() * per_year
     return foreign_surplus(

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
+from assessment_core.language import tr
 from assessment_core.methods.growth import Growth, weight_at_death
 from assessment_core.methods.values import Floats, above_zero, amounts, require
 
@@ -39,14 +40,14 @@ def yield_per_recruit(
         w_inf, b: weight is w_inf (length / L-infinity) ** b.
     """
     above_zero(m=m, first_length=first_length, w_inf=w_inf)
-    require((first_length is None) == bool(selectivity), "Give 'first_length' or selectivity at age, but not both.")
+    require((first_length is None) == bool(selectivity), tr("Give 'first_length' or selectivity at age, but not both."))
     if first_length is not None:
-        require(first_length < growth.l_inf, "'first_length' must be under 'l_inf', or no fish is ever caught.")
+        require(first_length < growth.l_inf, tr("'first_length' must be under 'l_inf', or no fish is ever caught."))
         selectivity = {max(0.0, float(growth.age_at(first_length))): 1}
     assert selectivity
     ages = amounts("age", sorted(selectivity))
     chosen = amounts("selectivity", [selectivity[age] for age in ages])
-    require(chosen.any(), "Selectivity is 0 at every age.")
+    require(chosen.any(), tr("Selectivity is 0 at every age."))
     ends = np.append(ages[1:], np.inf)
 
     def at(f: ArrayLike) -> Floats:
@@ -62,7 +63,7 @@ def yield_per_recruit(
         return np.asarray((at(f + step) - at(f - step)) / (2 * step))
 
     grid = m * np.geomspace(1e-4, 1e4, 400)
-    require(slope(0.0) > 0, "No fish lives to be caught. Are 'm' and the ages in the same unit of time?")
+    require(slope(0.0) > 0, tr("No fish lives to be caught. Are 'm' and the ages in the same unit of time?"))
     tenth, top = 0.1 * slope(0.0), int(np.argmax(at(grid)))
     past = int(np.argmax(slope(grid) < tenth))
     f_01 = brentq(lambda f: slope(f) - tenth, 0, grid[past])

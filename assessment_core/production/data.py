@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.months import month_number, month_text
 
 __all__ = ["ProductionData"]
@@ -47,34 +48,60 @@ class ProductionData:
             raise DataError("The catch and each index need one entry for each period.")
         if len(self.periods) < FEWEST_PERIODS:
             raise DataError(
-                f"There are {len(self.periods)} periods of catch. The model needs at least {FEWEST_PERIODS}."
+                tr(
+                    "There are {count} periods of catch. The model needs at least {fewest}.",
+                    count=len(self.periods),
+                    fewest=FEWEST_PERIODS,
+                )
             )
         for before, after in pairwise(map(self._number, self.periods)):
             if after != before + 1:
-                fault = f"{self._name(before + 1)} is missing" if after > before else f"{self._name(after)} comes again"
-                raise DataError(f"The catch of {fault}. Give each period once, in order, with 0 for no fishing.")
+                fault = tr(
+                    "The catch of {period} is missing. Give each period once, in order, with 0 for no fishing."
+                    if after > before
+                    else "The catch of {period} comes again. Give each period once, in order, with 0 for no fishing.",
+                    period=self._name(min(before + 1, after)),
+                )
+                raise DataError(fault)
         for period, catch in zip(self.periods, self.catch, strict=True):
             if not 0 <= catch < math.inf:
-                raise DataError(f"{period}: the catch must be a number, zero or more.")
+                raise DataError(tr("{period}: the catch must be a number, zero or more.", period=period))
         if not any(self.catch) or not self.indices:
-            raise DataError("The model needs some catch, and an index such as a catch rate.")
+            raise DataError(tr("The model needs some catch, and an index such as a catch rate."))
         for name, errors in self.index_errors.items():
             if name not in self.indices or not all(error is None or 0 <= error < _LARGEST_ERROR for error in errors):
                 raise DataError(
-                    f"The errors of '{name}' must be of an index, and from 0 to {_LARGEST_ERROR} on the log scale."
+                    tr(
+                        "The errors of '{name}' must be of an index, and from 0 to {most} on the log scale.",
+                        name=name,
+                        most=_LARGEST_ERROR,
+                    )
                 )
         for name, values in self.indices.items():
             given = {period: value for period, value in zip(self.periods, values, strict=True) if value is not None}
             if odd := [period for period, value in given.items() if not 0 < value < math.inf]:
-                raise DataError(f"{odd[0]}: '{name}' must be above zero. Leave it empty where it is not known.")
+                raise DataError(
+                    tr(
+                        "{period}: '{name}' must be above zero. Leave it empty where it is not known.",
+                        period=odd[0],
+                        name=name,
+                    )
+                )
             if len(given) < FEWEST_VALUES:
-                raise DataError(f"'{name}' has {len(given)} values. The model needs at least {FEWEST_VALUES}.")
+                raise DataError(
+                    tr(
+                        "'{name}' has {count} values. The model needs at least {fewest}.",
+                        name=name,
+                        count=len(given),
+                        fewest=FEWEST_VALUES,
+                    )
+                )
 
     def _number(self, period: str) -> int:
         if self.monthly:
             return month_number(period)
         if not (len(period) == 4 and period.isdecimal()):
-            raise DataError(f"'{period}' is not a year.")
+            raise DataError(tr("'{period}' is not a year.", period=period))
         return int(period)
 
     def _name(self, number: int) -> str:
@@ -118,7 +145,10 @@ class ProductionData:
         effort = np.where(catch > 0, catch / rate, 0)
         if not (effort > 0).any():
             raise DataError(
-                f"'{next(iter(self.indices))}' has no value in a period with a catch, so effort is unknown."
+                tr(
+                    "'{name}' has no value in a period with a catch, so effort is unknown.",
+                    name=next(iter(self.indices)),
+                )
             )
         end = np.flatnonzero(effort > 0)[-1] + 1
         window = slice(max(0, end - years * self.per_year), end)
@@ -139,7 +169,8 @@ class ProductionData:
                 return float(values[known].mean()) if known else None
             return float(catch[known].sum() / (catch[known] / values[known]).sum())
 
-        left_out = " and ".join(sorted({*groups} - {*whole}))
+        left_out = f" {tr('and')} ".join(sorted({*groups} - {*whole}))
+        notes = [tr("Only whole years are used, which leaves out {years}.", years=left_out)] if left_out else []
         return replace(
             self,
             periods=tuple(whole),
@@ -149,5 +180,5 @@ class ProductionData:
                 for name, values in zip(self.indices, self.index_table.T, strict=True)
             },
             index_errors={},  # a year's error is no simple sum of its months'
-            notes=(*self.notes, *([f"Only whole years are used, which leaves out {left_out}."] if left_out else [])),
+            notes=(*self.notes, *notes),
         )

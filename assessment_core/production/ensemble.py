@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from assessment_core.curvature import Floats
+from assessment_core.language import tr
 from assessment_core.production.data import ProductionData
 from assessment_core.production.dynamics import depletion_at_msy
 from assessment_core.production.posterior import Posterior
@@ -68,7 +69,7 @@ def ensemble_draws(
     inputs, scores = posterior.model.inputs, ndtri((np.arange(len(_SHAPE_RANKS)) + 0.5) / len(_SHAPE_RANKS))
     runs, unsettled = [], 0
     for done, rank in enumerate(_SHAPE_RANKS):
-        progress(Progress("Widening by the doubt in what is assumed", done, len(_SHAPE_RANKS)))
+        progress(Progress(tr("Widening by the doubt in what is assumed"), done, len(_SHAPE_RANKS)))
         medians = dict(inputs.medians)
         if "shape" in varied:
             medians["shape"] = float(_SHAPE.median * np.exp(_SHAPE.log_sd * scores[rank]))
@@ -78,5 +79,6 @@ def ensemble_draws(
         draws, divergent_share = posterior.resample(inputs._replace(medians=medians), _DRAWS)
         unsettled += divergent_share > _MOST_DIVERGENT or (estimate_of(draws["effort_msy"]).rhat or 99) > _WORST_RHAT
         runs.append({name: values[:, :: _DRAWS // _KEPT] for name, values in draws.items()})
-    faults = [f"{unsettled} of the {len(runs)} runs under other assumptions did not settle."] if unsettled > 2 else []
+    fault = tr("{count} of the {runs} runs under other assumptions did not settle.", count=unsettled, runs=len(runs))
+    faults = [fault] if unsettled > 2 else []
     return {name: np.concatenate([run[name] for run in runs], axis=1) for name in runs[0]}, faults

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from assessment_core.language import tr
 from assessment_core.production.data import ProductionData
 from assessment_core.production.decision import decide
 from assessment_core.production.results import ProductionFit
@@ -42,7 +43,7 @@ def run_fit(
 ) -> ProductionFit:
     started, given, settings = time.perf_counter(), settings, settings.completed(data)
     recent = data.recent(settings.recent_years)
-    progress(Progress("Compiling the model"))
+    progress(Progress(tr("Compiling the model")))
     from threadpoolctl import threadpool_limits
 
     from assessment_core.production import diagnostics, ensemble
@@ -56,7 +57,7 @@ def run_fit(
         wider, ensemble_faults = ({}, []) if base.faults else ensemble.ensemble_draws(data, given, seed, progress)
     wider_priors = ensemble.ensemble_priors(data, given)[0]
     ends = (
-        f"'{name}' ends in {last}, so the stock since then follows from the catches alone."
+        tr("'{name}' ends in {period}, so the stock since then follows from the catches alone.", name=name, period=last)
         for name, last in data.early_ends.items()
     )
     biomass = flat["depletion"] * flat["K"][:, None]

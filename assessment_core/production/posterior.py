@@ -6,6 +6,7 @@ import numpy as np
 
 from assessment_core.curvature import Floats, find_mode
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.production.data import ProductionData
 from assessment_core.production.dynamics import depletion_at_msy, next_depletion
 from assessment_core.production.model import Inputs, Model
@@ -26,7 +27,7 @@ class Posterior:
         self.model = model = Model(data, settings)
         objective = model.objective(model.inputs)
         if not np.isfinite(objective(model.start)[0]):
-            raise DataError("The model cannot start from these data and settings. Check the units and the priors.")
+            raise DataError(tr("The model cannot start from these data and settings. Check the units and the priors."))
         self._sampler = Sampler(model.potential, model.inputs, NoSeries(), _TUNING, settings.chains, seed)
         self._sampler.tune(objective, find_mode(objective, model.start)[0], model.slices["depletion"].start, progress)
         self._last: Floats | None = None
@@ -58,7 +59,7 @@ class Posterior:
     def refit(self, periods: int) -> dict[str, Floats]:
         """With the indices of only so many periods."""
         inputs, names = self.model.inputs, self._data.periods
-        self._progress(Progress(f"Refitting on the indices up to {names[periods - 1]}"))
+        self._progress(Progress(tr("Refitting on the indices up to {period}", period=names[periods - 1])))
         in_use = inputs.in_use * (np.arange(len(names)) < periods)[:, None]
         return joined(self.resample(inputs._replace(in_use=in_use), _PEEL_DRAWS)[0])
 
@@ -79,7 +80,7 @@ def joined(draws: dict[str, Floats]) -> dict[str, Floats]:
 def moving(draws: dict[str, Floats]) -> dict[str, Estimate]:
     """What is held, or given exactly, has no interval and no mixing to judge."""
     if not all(np.isfinite(values).all() for values in draws.values()):
-        raise DataError("The model found no stock that could give these data. Check the units and the settings.")
+        raise DataError(tr("The model found no stock that could give these data. Check the units and the settings."))
     return {name: estimate_of(values if np.ptp(values) else values[:1, :1]) for name, values in draws.items()}
 
 

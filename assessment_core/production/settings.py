@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from assessment_core.errors import DataError
+from assessment_core.language import Later, tr
 from assessment_core.production.data import ProductionData
 
 __all__ = ["InverseGamma", "LogNormal", "Priors", "ProductionSettings"]
@@ -21,7 +22,7 @@ class LogNormal:
 
     def __post_init__(self) -> None:
         if not (0 < self.median < math.inf and 0 <= self.log_sd < math.inf):
-            raise DataError("A lognormal prior needs a median above zero, and a log_sd of zero or more.")
+            raise DataError(tr("A lognormal prior needs a median above zero, and a log_sd of zero or more."))
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class InverseGamma:
 
     def __post_init__(self) -> None:
         if not (0 < self.shape < math.inf and 0 < self.scale < math.inf):
-            raise DataError("An inverse-gamma prior needs a shape and a scale above zero.")
+            raise DataError(tr("An inverse-gamma prior needs a shape and a scale above zero."))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,31 +71,33 @@ class ProductionSettings:
 
     def __post_init__(self) -> None:
         checks = {
-            "model must be schaefer, fox or pella": self.model in (*_SHAPES, "pella"),
-            "catch_log_sd must lie between 0 and 1": 0 <= self.catch_log_sd <= 1,
-            "fixed_observation_sd must lie between 0 and 1": 0 <= self.fixed_observation_sd <= 1,
-            "limit_share must be below trigger_share": 0 < self.limit_share < self.trigger_share <= 1,
-            "index_timing must lie between 0 and 1": all(0 <= when <= 1 for when in self.index_timing.values()),
-            "most_loosening must be from 0 to below 1": 0 <= self.most_loosening < 1,
-            "recent_years must be at least 1": self.recent_years >= 1,
-            "price_cost_ratio must be above zero": 0 < self.price_cost_ratio < math.inf,
-            "discount_rate must lie between 0 and 1": 0 < self.discount_rate < 1,
-            "overfished_depletion must lie between 0 and 1": 0 < self.overfished_depletion < 1,
-            "overfishing_chance must lie between 0 and 1": 0 < self.overfishing_chance < 1,
-            "chains must be at least 2, and draws at least 100": self.chains >= 2 and self.draws >= 100,
+            Later("model must be schaefer, fox or pella"): self.model in (*_SHAPES, "pella"),
+            Later("catch_log_sd must lie between 0 and 1"): 0 <= self.catch_log_sd <= 1,
+            Later("fixed_observation_sd must lie between 0 and 1"): 0 <= self.fixed_observation_sd <= 1,
+            Later("limit_share must be below trigger_share"): 0 < self.limit_share < self.trigger_share <= 1,
+            Later("index_timing must lie between 0 and 1"): all(0 <= when <= 1 for when in self.index_timing.values()),
+            Later("most_loosening must be from 0 to below 1"): 0 <= self.most_loosening < 1,
+            Later("recent_years must be at least 1"): self.recent_years >= 1,
+            Later("price_cost_ratio must be above zero"): 0 < self.price_cost_ratio < math.inf,
+            Later("discount_rate must lie between 0 and 1"): 0 < self.discount_rate < 1,
+            Later("overfished_depletion must lie between 0 and 1"): 0 < self.overfished_depletion < 1,
+            Later("overfishing_chance must lie between 0 and 1"): 0 < self.overfishing_chance < 1,
+            Later("chains must be at least 2, and draws at least 100"): self.chains >= 2 and self.draws >= 100,
         }
         for message, holds in checks.items():
             if not holds:
-                raise DataError(f"The setting {message}.")
+                raise DataError(tr("The setting {requirement}.", requirement=message))
 
     def completed(self, data: ProductionData) -> "ProductionSettings":
         """With every prior stated. The defaults for r are assumed, to suit shrimp; that for K is JABBA's."""
         given = self.priors
         if unknown := set(self.index_timing) - set(data.indices):
-            raise DataError(f"index_timing names '{min(unknown)}', which is no index of the data.")
+            raise DataError(tr("index_timing names '{name}', which is no index of the data.", name=min(unknown)))
         shape = LogNormal(_SHAPES[self.model], 0) if self.model in _SHAPES else given.shape or LogNormal(2, 0.3)
         if given.shape not in (None, shape):
-            raise DataError(f'The model "{self.model}" has a fixed shape. For a prior on it, set model = "pella".')
+            raise DataError(
+                tr('The model "{model}" has a fixed shape. For a prior on it, set model = "pella".', model=self.model)
+            )
         r = given.r or (LogNormal(0.25, 0.75) if data.monthly else LogNormal(0.8, 0.5))
         return replace(
             self, priors=replace(given, r=r, K=given.K or LogNormal(8 * max(data.catch), 0.833), shape=shape)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.months import month_number, month_text
 from assessment_core.production import ProductionFit
 from assessment_core.projection import production_stock, size_stock
@@ -65,7 +66,7 @@ def project(
     Raises:
         DataError: if the fit has not converged.
     """
-    if reason := fit.obstacle("used to test a rule"):
+    if reason := fit.obstacle(tr("used to test a rule")):
         raise DataError(reason)
     if not (1 <= draws <= 20_000 and 1 <= years <= 100):
         raise DataError("A projection takes 1 to 20,000 draws, over 1 to 100 years.")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, as_text
 from assessment_core.projection.conditions import Conditions
 from assessment_core.projection.loop import Course, Fit, project
@@ -116,11 +117,11 @@ def search_f_max(
 ) -> tuple[float | None, dict[float, float]]:
     """`size` holds the draws, years and seed of each projection."""
     if not 0 < risk < 1:
-        raise DataError("The level of risk must lie between 0 and 1, such as 0.05.")
+        raise DataError(tr("The level of risk must lie between 0 and 1, such as 0.05."))
     tried: dict[float, float] = {}
 
     def is_safe(days: float) -> bool:
-        progress(Progress(f"Searching for the largest safe effort: {days:,.4g}"))
+        progress(Progress(tr("Searching for the largest safe effort: {days:,.4g}", days=days)))
         rule = replace(candidate.rule, f_max_days=days, f_min_days=min(days, candidate.rule.f_min_days))
         course = project(fit, replace(candidate, rule=rule), **size)
         tried[days] = float(np.mean(course.relative["ssb"] < BREAKS[0]))

@@ -9,6 +9,7 @@ from itertools import count
 import numpy as np
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.projection.stock import Floats
 from assessment_core.rule import Rule, allowance_days, charged_days, is_restricted
 from assessment_core.runs import Points
@@ -48,7 +49,7 @@ class ClosedSeason:
         try:
             first, last = (date.fromisoformat(f"2001-{day}") for day in (self.first_day, self.last_day))
         except ValueError:
-            raise DataError("Write a closed season's first and last day as MM-DD, such as 08-15.") from None
+            raise DataError(tr("Write a closed season's first and last day as MM-DD, such as 08-15.")) from None
         days = [date(2001, 1, 1) + timedelta(number) for number in range(365)]
         is_open = [(day - first).days % 365 > (last - first).days % 365 for day in days]
         months = [day.month - 1 for day in days]

@@ -15,6 +15,7 @@ from scipy.interpolate import CubicSpline
 from scipy.special import softmax
 
 from assessment_core.curvature import find_mode, hessian
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report
 from assessment_core.size_model.model import Inputs
 from assessment_core.size_model.posterior import Posterior
@@ -54,9 +55,11 @@ def _axes(settings: SizeSettings) -> list[_Axis]:
     """M's prior covers the report's range of 0.09 to 0.29 a month. The other two are assumed."""
     log_m, h = float(np.log(settings.natural_mortality)), settings.steepness
     return [
-        _Axis("natural mortality", log_m, (log_m + np.log((0.45, 0.6, 0.77, 1.25, 1.55))).tolist(), (log_m - 0.1, 0.3)),
-        _Axis("effort creep", 0.0, (-0.015, 0.02, 0.04), (0.01, 0.012)),
-        _Axis("steepness", h, [one for one in (0.5, 0.64, 0.95) if abs(one - h) > 0.03], (h - 0.04, 0.11)),
+        _Axis(
+            tr("natural mortality"), log_m, (log_m + np.log((0.45, 0.6, 0.77, 1.25, 1.55))).tolist(), (log_m - 0.1, 0.3)
+        ),
+        _Axis(tr("effort creep"), 0.0, (-0.015, 0.02, 0.04), (0.01, 0.012)),
+        _Axis(tr("steepness"), h, [one for one in (0.5, 0.64, 0.95) if abs(one - h) > 0.03], (h - 0.04, 0.11)),
     ]
 
 
@@ -85,12 +88,12 @@ class _Surface:
             raise _Unsettled(self.axes[0].title)
         self.first, self._bests = best, base.copy()
         for number, axis in enumerate(self.axes):
-            progress(Progress("Widening by the doubt in what is assumed", number, len(self.axes) + 1))
+            progress(Progress(tr("Widening by the doubt in what is assumed"), number, len(self.axes) + 1))
             nodes = self._along(number, best)
             self._splines.append(CubicSpline([n.at[number] for n in nodes], [n.outcome - best.outcome for n in nodes]))
             best = max(nodes, key=lambda n: _TRUST * n.log_likelihood + _log_prior(axis, n.at[number]))
             self._bests[number] = best.at[number]
-        progress(Progress("Widening by the doubt in what is assumed", len(self.axes), len(self.axes) + 1))
+        progress(Progress(tr("Widening by the doubt in what is assumed"), len(self.axes), len(self.axes) + 1))
         for pair in combinations(range(len(self.axes)), 2):
             self._twist(pair, best)
 
@@ -167,7 +170,7 @@ def ensemble_draws(
     try:
         surface = _Surface(posterior, mode, curvature, progress)
     except _Unsettled as axis:
-        return {}, [f"The model could not be refitted under other values of {axis}."]
+        return {}, [tr("The model could not be refitted under other values of {assumption}.", assumption=axis)]
     flat, picks = draws.reshape(-1, draws.shape[-1]), surface.picks(np.random.default_rng(seed))
     moved = flat[np.arange(DRAWS) * len(flat) // DRAWS] + surface.change(picks)[:, 1:]
     rows = []
@@ -176,8 +179,8 @@ def ensemble_draws(
         rows.append({**found["values"], **found["onward"], "creep": at[1], "steepness": at[2], **found["estimates"]})
     sound = [row for row in rows if all(np.isfinite(value).all() for value in row.values())]
     if len(sound) < 0.95 * DRAWS:
-        return {}, ["Under other assumptions, the model often found no stock that could give these data."]
+        return {}, [tr("Under other assumptions, the model often found no stock that could give these data.")]
     tried = surface.axes[_LOG_M].others
     is_at_an_end = not min(tried) + _LEAST_LOG_M_SD < np.median(picks[:, _LOG_M]) < max(tried) - _LEAST_LOG_M_SD
-    faults = ["The data point to a natural mortality at the edge of what was tried."] if is_at_an_end else []
+    faults = [tr("The data point to a natural mortality at the edge of what was tried.")] if is_at_an_end else []
     return jax.tree.map(lambda *leaves: np.stack(leaves)[None], *sound), faults

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from assessment_core.curvature import find_mode
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, as_text
 from assessment_core.runs import versions
 from assessment_core.sampling import Sampler, Tuning, divergent_share_of, is_hopeless
@@ -75,18 +76,18 @@ def run_fit(
     started, settings = time.perf_counter(), settings.completed(has_samples=bool(data.samples))
     prepared = prepare(data, settings)
     with threadpool_limits(1):  # idle BLAS threads spin, and take the cores that the chains need
-        progress(Progress("Compiling the model"))
+        progress(Progress(tr("Compiling the model")))
         posterior = Posterior(prepared, settings)
         objective = posterior.objective(posterior.model.inputs)
         if not np.isfinite(objective(posterior.model.start)[0]):
-            raise DataError("The model cannot start from these data and settings. Check the units and the priors.")
-        progress(Progress("Finding the mode"))
+            raise DataError(tr("The model cannot start from these data and settings. Check the units and the priors."))
+        progress(Progress(tr("Finding the mode")))
         mode, _, settled = find_mode(objective, posterior.model.start, posterior.held, rounds=10 if by_mode else 4)
         if by_mode:
             draws, divergent_share = mode[None, None], 0.0
             found, fitted = posterior.derive_all(draws)
             estimates, parameters = _estimates(found)
-            faults = [] if settled else ["The search for the mode did not settle."]
+            faults = [] if settled else [tr("The search for the mode did not settle.")]
         else:
             sampler = Sampler(
                 posterior.model.potential,
@@ -100,7 +101,7 @@ def run_fit(
             draws, divergent_share, found, fitted, faults = _sample(sampler, posterior, progress)
             estimates, parameters = _estimates(found)
         if np.mean(found["estimates"]["f_msy"] > 0.99 * HIGHEST_F) > 0.025:
-            faults.append("Yield keeps rising with effort in some draws, so MSY is not defined.")
+            faults.append(tr("Yield keeps rising with effort in some draws, so MSY is not defined."))
         seconds = time.perf_counter() - started
         wider: dict[str, Any] = {}
         ensemble_faults: list[str] = []
@@ -170,7 +171,7 @@ def _by_calendar_month(ssb_kg: Floats, prepared: Prepared) -> Band:
 
 def _estimates(found: dict[str, Any]) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
     if not all(np.isfinite(draws).all() for draws in found["estimates"].values()):
-        raise DataError("The model found no stock that could give these data. Check the units and the settings.")
+        raise DataError(tr("The model found no stock that could give these data. Check the units and the settings."))
     parameters = {name: estimate_of(draws) for name, (_, draws) in elements_of(found["values"], 2).items()}
     return {name: estimate_of(draws) for name, draws in found["estimates"].items()}, parameters
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.size_model.data import GradeCatch
 from assessment_core.size_model.settings import SizeSettings
 from assessment_core.size_model.sizes import Floats, Grade, grading
@@ -49,13 +50,27 @@ def lay_out_grades(
             if row.mean_count:
                 assert grade
                 if not grade.low / 2 <= row.mean_count <= grade.high * 2:
-                    raise DataError(f"{row.month}: a mean count of {row.mean_count:g} does not fit the grade {grade}.")
+                    raise DataError(
+                        tr(
+                            "{month}: a mean count of {mean_count:g} does not fit the grade {grade}.",
+                            month=row.month,
+                            mean_count=row.mean_count,
+                            grade=grade,
+                        )
+                    )
                 count[cell], count_sd[cell] = row.mean_count, row.count_sd or settings.count_cv * row.mean_count
         else:
             unallocated[at] += [(row.catch_kg or 0) * (grade is None or grade.overlaps(base)) for base in grades]
     for month, at in position.items():
         if total[at] > _MOST_OF_THE_CATCH * catch_kg[at]:
-            raise DataError(f"{month}: the grades add to {total[at]:,.0f} kg, but the catch is {catch_kg[at]:,.0f} kg.")
+            raise DataError(
+                tr(
+                    "{month}: the grades add to {graded_kg:,.0f} kg, but the catch is {catch_kg:,.0f} kg.",
+                    month=month,
+                    graded_kg=total[at],
+                    catch_kg=catch_kg[at],
+                )
+            )
     # A small shortfall is weighing error. A large one is catch that nobody graded.
     rest = np.where(total < (1 - settings.ungraded_shortfall) * catch_kg, catch_kg - total, 0)
     whitebelly = weights[:, -1] * settings.whitebelly_share if grades else np.zeros(shape[0])

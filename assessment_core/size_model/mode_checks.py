@@ -1,4 +1,7 @@
-"""Sensitivity runs, the retrospective and profiles. All are by the mode, and share one compilation."""
+"""Sensitivity runs, the retrospective and profiles. All are by the mode, and share one compilation.
+
+A title is saved in English, whatever the speech. `Later` puts it in the catalogue, so `tr` can show it.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -7,6 +10,7 @@ import numpy as np
 
 from assessment_core.curvature import find_mode
 from assessment_core.errors import DataError
+from assessment_core.language import Later, tr
 from assessment_core.progress import Progress, Report
 from assessment_core.size_model.biology import biology_of
 from assessment_core.size_model.data import SizeData
@@ -28,12 +32,13 @@ def mode_checks(posterior: Posterior, data: SizeData, mode: Floats, curvature: F
     def run(
         title: str, inputs: Inputs, own: Prepared = prepared, peel: int = 0, *, comparable: bool = False
     ) -> ModeRun:
-        progress(Progress(f"By the mode: {title}"))
+        shown = tr("Without the last {count} months", count=peel) if peel else tr(title)
+        progress(Progress(tr("By the mode: {title}", title=shown)))
         point, _, settled = find_mode(posterior.objective(inputs), mode, posterior.held, curvature, rounds=3)
         found = posterior.derive(point, inputs, own)
         ssb = found["series"]["ssb_kg"][prepared.start : len(prepared.months) - peel]
         if not np.isfinite([*ssb, *found["estimates"].values()]).all():
-            return ModeRun(title, skipped="the search failed")
+            return ModeRun(title, skipped=tr("the search failed"))
         if peel and settled:
             forecasts[len(prepared.months) - peel] = found["fitted"]["effort"]
         estimates = {name: float(value) for name, value in found["estimates"].items()}
@@ -49,7 +54,7 @@ def mode_checks(posterior: Posterior, data: SizeData, mode: Floats, curvature: F
         except DataError as error:
             return ModeRun(title, skipped=str(error))
         if not np.array_equal(other.observed.fished, prepared.observed.fished):
-            return ModeRun(title, skipped="it changes which months were fished; run it as a fit of its own")
+            return ModeRun(title, skipped=tr("it changes which months were fished; run it as a fit of its own"))
         # Probabilities of different data cannot be compared.
         comparable = set(changes) <= {"natural_mortality", "growth_rate", "steepness", "standardise_effort"}
         return run(title, Inputs(other.observed, biology_of(settings)), other, comparable=comparable)
@@ -60,7 +65,7 @@ def mode_checks(posterior: Posterior, data: SizeData, mode: Floats, curvature: F
         return run(f"Without the last {months} months", inputs, peel=months)
 
     def profile(name: str, step: float) -> Profile:
-        progress(Progress(f"By the mode: the profile of {name}"))
+        progress(Progress(tr("By the mode: the profile of {name}", name=name)))
         at, parts = model.slices[name].start, {}
         for value in mode[at] + step * np.arange(-2, 3):
             point = np.where(np.arange(len(mode)) == at, value, mode)
@@ -75,7 +80,7 @@ def mode_checks(posterior: Posterior, data: SizeData, mode: Floats, curvature: F
             name, tuple(parts), {source: tuple((cost - cost.min()).tolist()) for source, cost in costs.items()}
         )
 
-    base = run("Base case", model.inputs)
+    base = run(Later("Base case").message, model.inputs)
     retrospective = tuple(map(peeled, PEELS))
     ends = [(run.ssb_kg[-1], base.ssb_kg[len(run.ssb_kg) - 1]) for run in retrospective if run.settled and base.settled]
     return ModeChecks(
@@ -103,25 +108,25 @@ def _cases(posterior: Posterior, data: SizeData) -> list[tuple[str, dict[str, An
     ]
     return [
         *rates,
-        ("Steepness 0.6", {"steepness": 0.6}, ""),
+        (Later("Steepness 0.6").message, {"steepness": 0.6}, ""),
         (
-            f"{'Without' if settings.with_artisanal else 'With'} the artisanal catch",
+            Later("Without the artisanal catch" if settings.with_artisanal else "With the artisanal catch").message,
             {"with_artisanal": not settings.with_artisanal},
-            "" if any(row.artisanal_kg for row in data.monthly) else "no artisanal catch was given",
+            "" if any(row.artisanal_kg for row in data.monthly) else tr("no artisanal catch was given"),
         ),
         (
-            "Mean counts fitted five times as closely",
+            Later("Mean counts fitted five times as closely").message,
             {"count_sd_factor": settings.count_sd_factor / 5},
-            "" if graded.counted.any() else "no mean counts were given",
+            "" if graded.counted.any() else tr("no mean counts were given"),
         ),
         (
-            f"{'Nominal' if settings.standardise_effort else 'Standardised'} days at sea",
+            Later("Nominal days at sea" if settings.standardise_effort else "Standardised days at sea").message,
             {"standardise_effort": not settings.standardise_effort},
-            "" if data.trips else "no trips were given",
+            "" if data.trips else tr("no trips were given"),
         ),
         (
-            "Without the smallest grade",
+            Later("Without the smallest grade").message,
             {"without_smallest_grade": True},
-            "" if graded.shares.size else "no grades were given",
+            "" if graded.shares.size else tr("no grades were given"),
         ),
     ]

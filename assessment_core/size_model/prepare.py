@@ -11,6 +11,7 @@ from scipy.optimize import least_squares
 from scipy.special import expit
 
 from assessment_core.errors import DataError
+from assessment_core.language import tr
 from assessment_core.months import month_number, month_text
 from assessment_core.size_model.data import GROUPS, SizeData
 from assessment_core.size_model.grades import Graded, lay_out_grades
@@ -61,11 +62,22 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
     rows = sorted(data.monthly, key=lambda row: month_number(row.month))
     numbers = [month_number(row.month) for row in rows]
     if len(rows) < FEWEST_MONTHS:
-        raise DataError(f"There are {len(rows)} months of catch. The model needs at least {FEWEST_MONTHS}.")
+        raise DataError(
+            tr(
+                "There are {count} months of catch. The model needs at least {fewest}.",
+                count=len(rows),
+                fewest=FEWEST_MONTHS,
+            )
+        )
     for before, after in zip(numbers, numbers[1:], strict=False):  # noqa: RUF007
         if after != before + 1:
-            fault = f"{month_text(after)} is given twice" if after == before else f"{month_text(before + 1)} is missing"
-            raise DataError(f"The monthly catch of {fault}. Write 0 for a month with no fishing.")
+            fault = tr(
+                "The monthly catch of {month} is given twice. Write 0 for a month with no fishing."
+                if after == before
+                else "The monthly catch of {month} is missing. Write 0 for a month with no fishing.",
+                month=month_text(min(before + 1, after)),
+            )
+            raise DataError(fault)
     early = burn_in(data, numbers[0])
     lead = 0 if early else settings.lead_months
     start = lead + len(early)
@@ -77,22 +89,35 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
         catch[at] = row.catch_kg
         taken = row.catch_kg if row.cpue_catch_kg is None else row.cpue_catch_kg
         if taken > row.catch_kg * 1.25:
-            raise DataError(f"{row.month}: the catch with effort ({taken:,.0f} kg) is well above the whole catch.")
+            raise DataError(
+                tr(
+                    "{month}: the catch with effort ({kg:,.0f} kg) is well above the whole catch.",
+                    month=row.month,
+                    kg=taken,
+                )
+            )
         if row.effort_days and row.catch_kg:
             days[at], cpue[at] = row.effort_days, taken
     if np.count_nonzero(cpue) < FEWEST_EFFORT_MONTHS:
         raise DataError(
-            f"{np.count_nonzero(cpue)} months have catch and effort. The model needs at least {FEWEST_EFFORT_MONTHS}."
+            tr(
+                "{count} months have catch and effort. The model needs at least {fewest}.",
+                count=np.count_nonzero(cpue),
+                fewest=FEWEST_EFFORT_MONTHS,
+            )
         )
     if stray := {row.month for row in data.grades}.union(row.month for row in data.samples) - set(position):
-        raise DataError(f"There is size data for {min(stray)}, but no monthly catch.")
+        raise DataError(tr("There is size data for {month}, but no monthly catch.", month=min(stray)))
     graded, grades, whitebelly = lay_out_grades(data.grades, position, catch, settings)
     seabob = 1 - whitebelly / np.where(catch > 0, catch, 1)
     recent = slice(-settings.recent_months, None)
     fleet_days = days * catch / np.where(cpue > 0, cpue, np.inf)  # effort may be known for only part of the fleet
     if not cpue[recent].any():
         raise DataError(
-            f"None of the last {settings.recent_months} months has effort, so today's catchability is unknown."
+            tr(
+                "None of the last {count} months has effort, so today's catchability is unknown.",
+                count=settings.recent_months,
+            )
         )
     effort = days * (_standardisation(data, position, len(months)) if settings.standardise_effort else 1)
     catch, cpue = catch * seabob, cpue * seabob
@@ -116,16 +141,22 @@ def prepare(data: SizeData, settings: SizeSettings) -> Prepared:
     notes = []
     if not grades and not samples:
         notes.append(
-            "There is no size data, so growth and selectivity rest on their priors. A production model suits "
-            "such data better."
+            tr(
+                "There is no size data, so growth and selectivity rest on their priors. A production model "
+                "suits such data better."
+            )
         )
     elif not samples:
         notes.append(
-            "There are no samples, so the difference between the sexes and the spread of recruitment "
-            "rest largely on their priors."
+            tr(
+                "There are no samples, so the difference between the sexes and the spread of recruitment "
+                "rest largely on their priors."
+            )
         )
     if early:
-        notes.append(f"Annual catches are spread over {len(early)} months before {rows[0].month}.")
+        notes.append(
+            tr("Annual catches are spread over {count} months before {month}.", count=len(early), month=rows[0].month)
+        )
     nominal = float(days[recent].sum() / effort[recent].sum())
     # A closed month's days are not fished, so a mean over it would cut the days of every open one.
     status_quo = float(fleet_days[recent][cpue[recent] > 0].mean())
@@ -137,19 +168,19 @@ def _require_amounts(rows: Iterable[object]) -> None:
     for row in rows:
         values = astuple(row)  # type: ignore[call-overload]
         if any(isinstance(value, int | float) and not 0 <= value < math.inf for value in values):
-            raise DataError(f"{values[0]}: a figure is negative or not a number in {row}.")
+            raise DataError(tr("{period}: a figure is negative or not a number in {row}.", period=values[0], row=row))
 
 
 def burn_in(data: SizeData, first: int) -> list[float]:
     """Each early year's catch, in twelfths, for the months before the monthly series."""
     years = {row.year: row.catch_kg for row in data.annual}
     if len(years) < len(data.annual):
-        raise DataError("A year's annual catch is given twice.")
+        raise DataError(tr("A year's annual catch is given twice."))
     if late := [year for year in years if year * 12 >= first]:
-        raise DataError(f"{late[0]} has an annual catch, but the monthly catches have begun by then.")
+        raise DataError(tr("{year} has an annual catch, but the monthly catches have begun by then.", year=late[0]))
     numbers = range(min(years, default=first) * 12, first)
     if gaps := [number // 12 for number in numbers if number // 12 not in years]:
-        raise DataError(f"The annual catch of {gaps[0]} is missing.")
+        raise DataError(tr("The annual catch of {year} is missing.", year=gaps[0]))
     return [years[number // 12] / 12 for number in numbers]
 
 
@@ -157,7 +188,7 @@ def _periods(months: tuple[str, ...], effort: Floats, settings: SizeSettings) ->
     breaks = sorted(map(month_number, settings.q_breaks))
     period = np.searchsorted(breaks, [month_number(month) for month in months], side="right")
     if np.bincount(period[effort > 0], minlength=len(breaks) + 1).min() < 6:
-        raise DataError("A break in catchability needs at least 6 months of effort on each side of it.")
+        raise DataError(tr("A break in catchability needs at least 6 months of effort on each side of it."))
     return np.asarray(period, dtype=np.int64)
 
 
@@ -166,7 +197,12 @@ def _standardisation(data: SizeData, position: dict[str, int], months: int) -> F
     trips = [trip for trip in data.trips if trip.month in position and trip.days]
     days, catch = (np.array([getattr(trip, name) for trip in trips], dtype=float) for name in ("days", "catch_kg"))
     if len(trips) < FEWEST_TRIPS or len(set(days)) < 3 or not catch.any():
-        raise DataError(f"Standardising effort needs at least {FEWEST_TRIPS} trips, of three or more lengths.")
+        raise DataError(
+            tr(
+                "Standardising effort needs at least {fewest} trips, of three or more lengths.",
+                fewest=FEWEST_TRIPS,
+            )
+        )
 
     def curve(shape: Floats) -> Floats:
         return np.asarray(shape[0] * expit(shape[1] * (days - shape[2])))
@@ -190,9 +226,23 @@ def _samples(data: SizeData, position: dict[str, int], settings: SizeSettings) -
     for row in rows:
         group = "immature" if row.group == "unknown" else row.group
         if group not in GROUPS:
-            raise DataError(f"{row.month}: '{row.group}' is no sample group. Use {', '.join(GROUPS)} or unknown.")
+            raise DataError(
+                tr(
+                    "{month}: '{group}' is no sample group. Use {groups} or unknown.",
+                    month=row.month,
+                    group=row.group,
+                    groups=", ".join(GROUPS),
+                )
+            )
         if row.weight_g > _HEAVIEST_G or row.count % 1:
-            raise DataError(f"{row.month}: {row.count} tails of {row.weight_g:g} g cannot be right.")
+            raise DataError(
+                tr(
+                    "{month}: {count} tails of {weight_g:g} g cannot be right.",
+                    month=row.month,
+                    count=row.count,
+                    weight_g=row.weight_g,
+                )
+            )
         coarse = row.month not in fine
         peeled_g = row.weight_g * (settings.peeled_share if row.unpeeled else 1)
         size = int(row.weight_g) if coarse else int(peeled_g / BIN_G + 1e-9)

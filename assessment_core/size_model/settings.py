@@ -8,27 +8,29 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from assessment_core.errors import DataError
+from assessment_core.language import Later, tr
 from assessment_core.months import month_number
 
 __all__ = ["Normal", "Priors", "SizeSettings"]
 
-ASSUMED = {
-    "weight_scale": "Tail weight in g of a 1 mm carapace: a stand-in for the local relation",
-    "weight_power": "Power of that relation",
-    "maturity_slope": "Slope of maturity, per mm",
-    "knots_g": "Knots of the selectivity spline",
-    "fixed_knot": "The knot that is held, counted from 0",
-    "fixed_knot_logit": "Its value",
-    "dome": "Whether selectivity may fall again for large shrimp; if so, no knot is held as above",
-    "seasonal_recruitment": "Whether recruitment follows the calendar",
-    "least_ogive_slope": "Floor of the sample ogives' slopes, per g",
-    "catch_log_sd": "Error of the total catch; the report fitted it almost exactly",
-    "least_catch_rate_cv": "Floor of the error of a usual month's catch rate",
-    "count_cv": "Error of a mean count that comes with none",
-    "ungraded_shortfall": "Shortfall of the grades from the catch beyond which the rest is ungraded",
-    "lead_months": "Months of free recruitment before the data",
-    "recent_months": "Months that make up status quo effort",
+_ASSUMED = {
+    "weight_scale": Later("Tail weight in g of a 1 mm carapace: a stand-in for the local relation"),
+    "weight_power": Later("Power of that relation"),
+    "maturity_slope": Later("Slope of maturity, per mm"),
+    "knots_g": Later("Knots of the selectivity spline"),
+    "fixed_knot": Later("The knot that is held, counted from 0"),
+    "fixed_knot_logit": Later("Its value"),
+    "dome": Later("Whether selectivity may fall again for large shrimp; if so, no knot is held as above"),
+    "seasonal_recruitment": Later("Whether recruitment follows the calendar"),
+    "least_ogive_slope": Later("Floor of the sample ogives' slopes, per g"),
+    "catch_log_sd": Later("Error of the total catch; the report fitted it almost exactly"),
+    "least_catch_rate_cv": Later("Floor of the error of a usual month's catch rate"),
+    "count_cv": Later("Error of a mean count that comes with none"),
+    "ungraded_shortfall": Later("Shortfall of the grades from the catch beyond which the rest is ungraded"),
+    "lead_months": Later("Months of free recruitment before the data"),
+    "recent_months": Later("Months that make up status quo effort"),
 }
+ASSUMED = {name: why.message for name, why in _ASSUMED.items()}  # in English: show each through `tr`
 ASSUMED_PRIORS = ("female_ceiling", "log_f_at_mean_effort", "variance_power", "season")
 
 
@@ -39,7 +41,7 @@ class Normal:
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.mean) and 0 < self.sd < math.inf):
-            raise DataError("A normal prior needs a mean, and an sd above zero.")
+            raise DataError(tr("A normal prior needs a mean, and an sd above zero."))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,20 +115,22 @@ class SizeSettings:
                 may_be_zero = entry.name in ("whitebelly_share", "lead_months", "fixed_knot", "most_loosening")
                 for number in (n for n in numbers if type(n) in (int, float) and entry.name != "fixed_knot_logit"):
                     if not 0 <= number < math.inf or (number == 0 and not may_be_zero):
-                        raise DataError(f"The setting {entry.name} must be above zero, not {number}.")
+                        raise DataError(
+                            tr("The setting {name} must be above zero, not {number}.", name=entry.name, number=number)
+                        )
         checks = {
-            "steepness must lie between 0.2 and 1": 0.2 < self.steepness < 1,
-            "whitebelly_share must be below 1": self.whitebelly_share < 1,
-            "most_loosening must be below 1": self.most_loosening < 1,
-            "limit_share must be below trigger_share": self.limit_share < self.trigger_share <= 1,
-            "knots_g must be three or more rising weights": len(self.knots_g) > 2
+            Later("steepness must lie between 0.2 and 1"): 0.2 < self.steepness < 1,
+            Later("whitebelly_share must be below 1"): self.whitebelly_share < 1,
+            Later("most_loosening must be below 1"): self.most_loosening < 1,
+            Later("limit_share must be below trigger_share"): self.limit_share < self.trigger_share <= 1,
+            Later("knots_g must be three or more rising weights"): len(self.knots_g) > 2
             and list(self.knots_g) == sorted(set(self.knots_g)),
-            "fixed_knot must be one of the knots": self.fixed_knot < len(self.knots_g),
-            "chains must be at least 2, and draws at least 100": self.chains >= 2 and self.draws >= 100,
+            Later("fixed_knot must be one of the knots"): self.fixed_knot < len(self.knots_g),
+            Later("chains must be at least 2, and draws at least 100"): self.chains >= 2 and self.draws >= 100,
         }
         for message, holds in checks.items():
             if not holds:
-                raise DataError(f"The setting {message}.")
+                raise DataError(tr("The setting {requirement}.", requirement=message))
         for month in self.q_breaks:
             month_number(month)
 

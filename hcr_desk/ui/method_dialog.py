@@ -8,13 +8,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QFileDialog, QTabWidget, QWidget
 
+from assessment_core.language import Later, figure, tr
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.submission import Upload, load
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.methods import running
 from hcr_desk.science.methods.chart import plot_png
 from hcr_desk.science.methods.forms import forms
-from hcr_desk.science.methods.outcome import Entry, Listing, Result, Study, shown, spoken
+from hcr_desk.science.methods.outcome import Entry, Listing, Result, Study, credit, shown, spoken
 from hcr_desk.ui.kit import theme
 from hcr_desk.ui.kit.chart_view import ChartView
 from hcr_desk.ui.kit.messages import Cancelled
@@ -24,17 +25,17 @@ from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import RETURNS, choose_new_file
 
-_START = "Save the form, fill it in with Excel, and open it here. The example shows what comes out."
+_START = Later("Save the form, fill it in with Excel, and open it here. The example shows what comes out.")
 _MOST_FAULTS = 6
 
 
 def _results(results: list[Result]) -> Table[Result]:
     fields: list[Field[Result]] = [
-        Field("Result", lambda r: r.title, stretch=True),
-        Field("Value", lambda r: r.value, shown),
+        Field(tr("Result"), lambda r: r.title, stretch=True),
+        Field(tr("Value"), lambda r: r.value, shown),
     ]
-    fields += [Field("95% interval", lambda r: r.span)] if any(result.span for result in results) else []
-    table = Table("Results", fields)
+    fields += [Field(tr("95% interval"), lambda r: r.span)] if any(result.span for result in results) else []
+    table = Table(tr("Results"), fields)
     table.show_items(results)
     return table
 
@@ -50,44 +51,49 @@ def _listing(listing: Listing) -> Table[tuple[Entry, ...]]:
     return table
 
 
+def _data_of(study: Study) -> str:
+    return tr("{data} (simulated data)", data=study.data) if study.simulated else study.data
+
+
 class MethodDialog(QDialog):
     def __init__(self, parent: QWidget, preferences: Preferences, method: str) -> None:
         super().__init__(parent)
         self._preferences, self._method, self._form = preferences, method, forms().methods[method]
+        self._title = tr(self._form.title)
         self._source: Callable[[], Upload] | None = None
         self._fit: Path | None = None
         self.study: Study | None = None
         self.state, self.cautions, self.tabs = Banner("heading"), Banner(), QTabWidget()
-        self.chart, self._body, self._data = ChartView(self._form.title), QWidget(), label(kind="muted")
+        self.chart, self._body, self._data = ChartView(self._title), QWidget(), label(kind="muted")
         lay_out(
             self._body, row((self.tabs, 1), (card(self._data, (self.chart, 1)), 1), spacing=12), margins=(0, 0, 0, 0)
         )
-        self._again = button("Run a&gain", self._run)
+        self._again = button(tr("Run a&gain"), self._run)
         self._saves = [
-            button("Save as &PDF…", partial(self._save, ".pdf")),
-            button("Save as a &workbook…", partial(self._save, ".xlsx")),
+            button(tr("Save as &PDF…"), partial(self._save, ".pdf")),
+            button(tr("Save as a &workbook…"), partial(self._save, ".xlsx")),
         ]
         inputs = row(
-            button("&Open a filled form…", self._open, primary=True),
+            button(tr("&Open a filled form…"), self._open, primary=True),
             self._again,
-            button("Save a &blank form…", partial(self._save_form, with_example=False)),
-            button("Try the e&xample", lambda: self._take(partial(running.example_upload, method))),
-            button("&Save the example…", partial(self._save_form, with_example=True)),
-            *([button("Use a production &fit…", self._choose_fit)] if self._form.takes_fit else []),
+            button(tr("Save a &blank form…"), partial(self._save_form, with_example=False)),
+            button(tr("Try the e&xample"), lambda: self._take(partial(running.example_upload, method))),
+            button(tr("&Save the example…"), partial(self._save_form, with_example=True)),
+            *([button(tr("Use a production &fit…"), self._choose_fit)] if self._form.takes_fit else []),
             None,
         )
-        assumed = label("\n".join([*(f"• {line}" for line in self._form.assumes), f"After the {self._form.source}."]))
+        assumed = label("\n".join([*(f"• {tr(line)}" for line in self._form.assumes), credit(tr(self._form.source))]))
         lay_out(
             self,
-            label(self._form.title, "title"),
-            label(self._form.about, "muted"),
-            *(inputs, self.state, self.cautions, (self._body, 1000), card("What it assumes", assumed), None),
-            row(*self._saves, None, button("Close", self.reject)),
+            label(self._title, "title"),
+            label(tr(self._form.about), "muted"),
+            *(inputs, self.state, self.cautions, (self._body, 1000), card(tr("What it assumes"), assumed), None),
+            row(*self._saves, None, button(tr("Close"), self.reject)),
             spacing=8,
         )
-        self.setWindowTitle(self._form.title)
+        self.setWindowTitle(self._title)
         fit_to_screen(self, 1160, 740)
-        self._show(None, _START, "accent")
+        self._show(None, tr(_START), "accent")
 
     def _show(self, study: Study | None, words: str, tone: str) -> None:
         self.study = study
@@ -103,10 +109,12 @@ class MethodDialog(QDialog):
         self.chart.image = None
         self.chart.show_drawing(partial(plot_png, study.outcome.plot, theme.palette()) if study else None)
         if study:
-            self._data.setText(study.data + (" (simulated data)" if study.simulated else ""))
-            self.tabs.addTab(_results([*study.outcome.results]), "Results")
+            self._data.setText(_data_of(study))
+            self.tabs.addTab(_results([*study.outcome.results]), tr("Results"))
             values = Listing(
-                "values_used", ("name", "value"), [(k, f"{v}".removesuffix(".0")) for k, v in study.values.items()]
+                "values_used",
+                ("name", "value"),
+                [(k, figure(f"{v}".removesuffix(".0"))) for k, v in study.values.items()],
             )
             for listing in (*study.outcome.listings, *([values] if values.rows else [])):
                 self.tabs.addTab(_listing(listing), spoken(listing.name))
@@ -119,20 +127,18 @@ class MethodDialog(QDialog):
         """Reads the file afresh, so it can be mended in Excel while this stays open."""
         source = self._source
         assert source
-        self._show(None, _START, "accent")  # old results must not pass for those of the new form
+        self._show(None, tr(_START), "accent")  # old results must not pass for those of the new form
         try:
-            study = run_work(
-                self, self._form.title, lambda _: running.run_method(self._method, source(), fit=self._fit)
-            )
+            study = run_work(self, self._title, lambda _: running.run_method(self._method, source(), fit=self._fit))
         except Refusal as refusal:
             lines = str(refusal).splitlines()
-            more = [f"There are {len(lines) - _MOST_FAULTS} more."] if len(lines) > _MOST_FAULTS else []
+            more = [tr("There are {count} more.", count=len(lines) - _MOST_FAULTS)] if len(lines) > _MOST_FAULTS else []
             self._show(None, "✕ " + "\n".join(lines[:_MOST_FAULTS] + more), "danger")
         else:
             self._show(study, study.outcome.summary, "accent")
 
     def _open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Open a filled form", str(self._preferences.folder), RETURNS)
+        name, _ = QFileDialog.getOpenFileName(self, tr("Open a filled form"), str(self._preferences.folder), RETURNS)
         if not name:
             raise Cancelled
         self._preferences.set("folder", Path(name).parent)
@@ -141,22 +147,24 @@ class MethodDialog(QDialog):
     def _choose_fit(self) -> None:
         """Cancelling goes back to the form's own figures."""
         start = self._preferences.last_fishery.parent if self._preferences.last_fishery else self._preferences.folder
-        name = QFileDialog.getExistingDirectory(self, "Choose the folder of a second opinion", str(start))
+        name = QFileDialog.getExistingDirectory(self, tr("Choose the folder of a second opinion"), str(start))
         self._fit = Path(name) if name else None
         if self._source:
             self._run()
         elif self._fit:
-            self.state.say(f"The fit {self._fit.name} will be used. Now open a form with the two catches.")
+            self.state.say(
+                tr("The fit {folder} will be used. Now open a form with the two catches.", folder=self._fit.name)
+            )
 
     def _save_form(self, *, with_example: bool) -> None:
-        title = f"{self._form.title} {'example' if with_example else 'form'}"
+        title = tr("{method} example" if with_example else "{method} form", method=self._title)
         path = choose_new_file(self, self._preferences, title, ".xlsx")
         save(path, running.form_of(self._method, with_example=with_example))
-        self._show(None, f"Saved {path}. Fill it in with Excel, save it, and open it here.", "accent")
+        self._show(None, tr("Saved {path}. Fill it in with Excel, save it, and open it here.", path=path), "accent")
 
     def _save(self, suffix: str) -> None:
         study = self.study
         assert study
-        path = choose_new_file(self, self._preferences, f"{study.title} results", suffix)
-        save(path, run_work(self, f"Writing {path.name}", lambda _: running.document_of(study, suffix)))
-        self._data.setText(f"{study.data}{' (simulated data)' if study.simulated else ''}. Saved as {path.name}")
+        path = choose_new_file(self, self._preferences, tr("{method} results", method=study.title), suffix)
+        save(path, run_work(self, tr("Writing {file}", file=path.name), lambda _: running.document_of(study, suffix)))
+        self._data.setText(tr("{data}. Saved as {file}", data=_data_of(study), file=path.name))

@@ -2,11 +2,22 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
+from assessment_core import language
 from hcr_desk.reports.charts import rendered
 from hcr_desk.reports.palette import Palette
 from hcr_desk.science.methods.outcome import Plot
+
+
+class _Numbers(ScalarFormatter):
+    """Matplotlib's usual labels, with the reader's decimal mark."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return language.figure(super().__call__(x, pos))
+
+    def get_offset(self) -> str:
+        return language.figure(super().get_offset())
 
 
 def plot_png(plot: Plot, colours: Palette, inches: tuple[float, float], dpi: float, font_size: float = 8.5) -> bytes:
@@ -32,10 +43,12 @@ def plot_png(plot: Plot, colours: Palette, inches: tuple[float, float], dpi: flo
         if plot.ticks:
             places = range(0, len(plot.ticks), -(-len(plot.ticks) // 7))
             axes.set_xticks(places, [plot.ticks[at] for at in places])
+        else:
+            axes.xaxis.set_major_formatter(_Numbers())
         if axes.dataLim.y0 >= 0:
             axes.set_ylim(bottom=0)
         axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.12g}"))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: language.figure(value, ",.12g")))
         axes.grid(axis="y", color=colours.line, linewidth=0.5)
         if axes.get_legend_handles_labels()[1]:
             figure.legend(loc="outside upper left", ncols=4, frameon=False, columnspacing=1.2)

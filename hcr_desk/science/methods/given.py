@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
+from assessment_core.language import tr
 from assessment_core.methods import Growth
 from assessment_core.methods.values import Interval, require
 from assessment_core.production import ProductionFit
-from hcr_desk.science.methods.outcome import Result, shown
+from hcr_desk.science.methods.outcome import Result, between, shown
 
 LOOSE = 3  # an interval whose ends differ by this factor
 
@@ -27,9 +28,17 @@ class Given:
         return {name: self.values[name] for name in names}
 
 
-def require_unbroken(what: str, steps: Sequence[Any]) -> None:
+def require_unbroken(what: Literal["period", "age"], steps: Sequence[Any]) -> None:
     for one, other in pairwise(steps):
-        require(other == one + 1, f"The {what} {one + 1} is missing: {other} follows {one}.")
+        fault = tr(
+            "The age {missing} is missing: {later} follows {earlier}."
+            if what == "age"
+            else "The period {missing} is missing: {later} follows {earlier}.",
+            missing=one + 1,
+            later=other,
+            earlier=one,
+        )
+        require(other == one + 1, fault)
 
 
 def estimated(key: str, title: str, estimate: Interval) -> Result:
@@ -37,4 +46,4 @@ def estimated(key: str, title: str, estimate: Interval) -> Result:
 
 
 def with_span(estimate: Interval) -> str:
-    return f"{shown(estimate.value)} (95% interval {shown(estimate.low)} to {shown(estimate.high)})"
+    return tr("{value} (95% interval {span})", value=shown(estimate.value), span=between(estimate.low, estimate.high))

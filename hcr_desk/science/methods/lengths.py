@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from assessment_core import methods
+from assessment_core.language import Later, figure, tr
 from assessment_core.methods.catch_curve import SPARSE
 from assessment_core.methods.values import Flags, Interval
 from hcr_desk.fishery.names import listed
@@ -13,26 +14,26 @@ from hcr_desk.science.methods.given import Given, estimated, with_span
 from hcr_desk.science.methods.outcome import Outcome, Plot, Result, Series, listing, shown
 
 _FITTED = {
-    "l_inf": "L-infinity",
-    "cv": "Spread of length at age",
-    "net_mode": "The length that the gill net takes best",
-    "net_sd": "Spread of its selectivity",
+    "l_inf": Later("L-infinity"),
+    "cv": Later("Spread of length at age"),
+    "net_mode": Later("The length that the gill net takes best"),
+    "net_sd": Later("Spread of its selectivity"),
 }
 _POOR_FIT, _POOR_LINE, _SMALL_SAMPLE = 3, 0.8, 200
 
 
 def _named(lengths: ArrayLike, chosen: Flags) -> str:
-    return listed(f"{length:g}" for length in np.array(lengths)[chosen])
+    return listed(figure(length, "g") for length in np.array(lengths)[chosen])
 
 
 def _mortalities(z: Interval, m: float | None) -> tuple[list[Result], list[str]]:
-    results = [estimated("z", "Total mortality Z, in the unit of K", z)]
+    results = [estimated("z", tr("Total mortality Z, in the unit of K"), z)]
     if m is None:
         return results, []
     if m >= z.value:
-        return results, ["Z is no higher than m, so fishing mortality cannot be told from 0, or m is too high."]
-    fishing = Result("f", "Fishing mortality, Z less M", z.value - m, max(0.0, z.low - m), z.high - m)
-    return [*results, fishing, Result("exploitation", "Share of deaths due to fishing", 1 - m / z.value)], []
+        return results, [tr("Z is no higher than m, so fishing mortality cannot be told from 0, or m is too high.")]
+    fishing = Result("f", tr("Fishing mortality, Z less M"), z.value - m, max(0.0, z.low - m), z.high - m)
+    return [*results, fishing, Result("exploitation", tr("Share of deaths due to fishing"), 1 - m / z.value)], []
 
 
 def open_or_close(given: Given) -> Outcome:
@@ -42,18 +43,31 @@ def open_or_close(given: Given) -> Outcome:
     gains, grown = np.array([gain(closure=wait) for wait in waits]), np.array(lengths) >= given.growth.l_inf
     cautions = []
     if (grown := grown & (np.array(counts) > 0)).any():
-        cautions.append(f"Lengths at or beyond L-infinity count as fully grown: {_named(lengths, grown)}.")
+        cautions.append(
+            tr("Lengths at or beyond L-infinity count as fully grown: {lengths}.", lengths=_named(lengths, grown))
+        )
     return Outcome(
-        f"{'Close' if best > 0 else 'Stay open'}. The closure would {'raise' if best > 0 else 'lower'} the yield of "
-        f"these animals by {abs(best):.1%}.",
-        [Result("gain", "Change in yield from closing, as a share", best)],
-        Plot(
-            "Length of the closure",
-            "Change in yield, %",
-            [Series("", [0, *waits], [0, *100 * gains])],
-            {"The planned closure": closure},
+        tr(
+            "Close. The closure would raise the yield of these animals by {share:.1%}."
+            if best > 0
+            else "Stay open. The closure would lower the yield of these animals by {share:.1%}.",
+            share=abs(best),
         ),
-        [listing("closures", closure=waits, gain=gains, decision=np.where(gains > 0, "close", "open"))],
+        [Result("gain", tr("Change in yield from closing, as a share"), best)],
+        Plot(
+            tr("Length of the closure"),
+            tr("Change in yield, %"),
+            [Series("", [0, *waits], [0, *100 * gains])],
+            {tr("The planned closure"): closure},
+        ),
+        [
+            listing(
+                "closures",
+                closure=waits,
+                gain=gains,
+                decision=np.where(gains > 0, tr("decision::close"), tr("decision::open")),
+            )
+        ],
         cautions,
     )
 
@@ -68,23 +82,42 @@ def catch_curve(given: Given) -> Outcome:
         curve.used,
     )
     if (beyond := np.isnan(ages) & (np.array(counts) > 0)).any():
-        cautions.append(f"Classes that reach L-infinity have no age, and are left out: {_named(lengths, beyond)}.")
+        cautions.append(
+            tr(
+                "Classes that reach L-infinity have no age, and are left out: {lengths}.",
+                lengths=_named(lengths, beyond),
+            )
+        )
     if (np.array(counts)[used] < SPARSE).any():
-        cautions.append(f"The line takes in classes with under {SPARSE} fish, so Z may be too low. Use wider classes.")
+        cautions.append(
+            tr(
+                "The line takes in classes with under {count} fish, so Z may be too low. Use wider classes.",
+                count=SPARSE,
+            )
+        )
     elif (fish := np.array(counts)[used].sum()) < _SMALL_SAMPLE:
-        cautions.append(f"The line rests on only {fish:g} fish. So small a sample tends to make Z too low.")
+        cautions.append(
+            tr("The line rests on only {count:g} fish. So small a sample tends to make Z too low.", count=fish)
+        )
     if curve.r_squared < _POOR_LINE:
-        cautions.append("The points lie far from a straight line. Look at the chart, and at from_length and to_length.")
+        cautions.append(
+            tr("The points lie far from a straight line. Look at the chart, and at from_length and to_length.")
+        )
     series = [
-        Series("Fitted classes", ages[used], logs[used], "dots"),
-        Series("Others", ages[~used], logs[~used], "rings", 3),
-        Series("The line", ages[used], curve.intercept - curve.z.value * ages[used], colour=1),
+        Series(tr("Fitted classes"), ages[used], logs[used], "dots"),
+        Series(tr("classes::Others"), ages[~used], logs[~used], "rings", 3),
+        Series(tr("The line"), ages[used], curve.intercept - curve.z.value * ages[used], colour=1),
     ]
     fitted = np.array(lengths)[used]
     return Outcome(
-        f"Total mortality is {with_span(curve.z)}, over lengths {fitted[0]:g} to {fitted[-1]:g}.",
-        [*results, Result("r_squared", "R squared", curve.r_squared)],
-        Plot("Age", "Log abundance", series),
+        tr(
+            "Total mortality is {z}, over lengths {first:g} to {last:g}.",
+            z=with_span(curve.z),
+            first=fitted[0],
+            last=fitted[-1],
+        ),
+        [*results, Result("r_squared", tr("R squared"), curve.r_squared)],
+        Plot(tr("Age"), tr("Log abundance"), series),
         [
             listing(
                 "classes",
@@ -92,7 +125,7 @@ def catch_curve(given: Given) -> Outcome:
                 count=counts,
                 age=ages,
                 log_abundance=logs,
-                fitted=np.where(used, "yes", "no"),
+                fitted=np.where(used, tr("yes"), tr("no")),
             )
         ],
         cautions,
@@ -108,24 +141,35 @@ def probability_catch_curve(given: Given) -> Outcome:
     )
     (results, cautions), series = _mortalities(curve.estimates["z"], given.values["m"]), []
     for colour, (gear, expected) in enumerate(curve.expected.items()):
-        name = "Trawl" if gear == "trawl" else "Gill net"
+        name = tr("Trawl") if gear == "trawl" else tr("Gill net")
         series += [
             Series(name, lengths, table[gear], "rings", colour),
-            Series(f"{name}, fitted", lengths, expected, colour=colour),
+            Series(tr("{gear}, fitted", gear=name), lengths, expected, colour=colour),
         ]
         if (
             beyond := np.isnan(expected) & (np.array(lengths) > given.growth.l_inf) & (np.array(table[gear]) > 0)
         ).any():
-            cautions.append(f"{name} lengths far beyond L-infinity are left out: {_named(lengths, beyond)}.")
+            cautions.append(
+                tr(
+                    "{gear} lengths far beyond L-infinity are left out: {lengths}.",
+                    gear=name,
+                    lengths=_named(lengths, beyond),
+                )
+            )
     if curve.dispersion > _POOR_FIT:
         cautions.append(
-            f"The samples scatter {shown(curve.dispersion)} times as much as they should, so the curve fits poorly."
+            tr(
+                "The samples scatter {ratio} times as much as they should, so the curve fits poorly.",
+                ratio=shown(curve.dispersion),
+            )
         )
-    results += [estimated(key, title, curve.estimates[key]) for key, title in _FITTED.items() if key in curve.estimates]
+    results += [
+        estimated(key, tr(title), curve.estimates[key]) for key, title in _FITTED.items() if key in curve.estimates
+    ]
     return Outcome(
-        f"Total mortality is {with_span(curve.estimates['z'])}.",
-        [*results, Result("dispersion", "Scatter over that of random sampling", curve.dispersion)],
-        Plot("Length", "Fish measured", series),
+        tr("Total mortality is {z}.", z=with_span(curve.estimates["z"])),
+        [*results, Result("dispersion", tr("Scatter over that of random sampling"), curve.dispersion)],
+        Plot(tr("listing::Length"), tr("Fish measured"), series),
         [
             listing(
                 "classes", **table, **{f"expected_{gear}": counts.round(2) for gear, counts in curve.expected.items()}

@@ -7,9 +7,55 @@ from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from hcr_desk.science.assessment.verdict import figure
+from assessment_core.language import Later, figure, tr
+from hcr_desk.science.assessment import verdict
 
 Entry = str | int | float | None
+# The keys of listings and their columns, as headings.
+_SPOKEN = {
+    "age": Later("Age"),
+    "catch": Later("Catch"),
+    "catch_at_age": Later("Catch at age"),
+    "catches": Later("listing::Catches"),
+    "classes": Later("listing::Classes"),
+    "closure": Later("listing::Closure"),
+    "closures": Later("listing::Closures"),
+    "coastal": Later("listing::Coastal"),
+    "coastal_state_keeps": Later("listing::Coastal state keeps"),
+    "cohorts": Later("Cohorts"),
+    "count": Later("listing::Count"),
+    "curve": Later("listing::Curve"),
+    "decision": Later("listing::Decision"),
+    "effort": Later("Effort"),
+    "effort_ratio": Later("listing::Effort ratio"),
+    "expected_catch": Later("Expected catch"),
+    "expected_gillnet": Later("Expected gillnet"),
+    "expected_trawl": Later("Expected trawl"),
+    "fit": Later("listing::Fit"),
+    "fitted": Later("classes::Fitted"),
+    "gain": Later("listing::Gain"),
+    "gear": Later("Gear"),
+    "gillnet": Later("listing::Gillnet"),
+    "key": Later("listing::Key"),
+    "length": Later("listing::Length"),
+    "log_abundance": Later("Log abundance"),
+    "month": Later("Month"),
+    "name": Later("Name"),
+    "numbers": Later("listing::Numbers"),
+    "origin": Later("listing::Origin"),
+    "period": Later("Period"),
+    "selectivity": Later("Selectivity"),
+    "shares": Later("listing::Shares"),
+    "size_class": Later("Size class"),
+    "state": Later("listing::State"),
+    "surplus": Later("Surplus"),
+    "target": Later("listing::Target"),
+    "total": Later("Total"),
+    "trawl": Later("Trawl"),
+    "value": Later("Value"),
+    "values_used": Later("Values used"),
+    "yield_per_recruit": Later("Yield per recruit"),
+}
 
 
 def entry(value: Any) -> Entry:
@@ -22,8 +68,19 @@ def entry(value: Any) -> Entry:
 
 def shown(value: Entry) -> str:
     if isinstance(value, float):
-        return f"{value:,.0f}" if value.is_integer() else f"{value:.2g}" if abs(value) < 1e-6 else figure(value)
+        if value.is_integer():
+            return figure(value, ",.0f")
+        return figure(value, ".2g") if abs(value) < 1e-6 else verdict.figure(value)
     return "–" if value is None else str(value)
+
+
+def between(low: Entry, high: Entry) -> str:
+    return tr("range::{low} to {high}", low=shown(low), high=shown(high))
+
+
+def extent(low: Entry, high: Entry) -> str:
+    """One figure, if both ends look the same."""
+    return shown(low) if shown(low) == shown(high) else between(low, high)
 
 
 @dataclass(frozen=True)
@@ -36,7 +93,7 @@ class Result:
 
     @property
     def span(self) -> str:
-        return "" if self.low is None else f"{shown(self.low)} to {shown(self.high)}"
+        return "" if self.low is None else between(self.low, self.high)
 
 
 @dataclass(frozen=True)
@@ -51,7 +108,13 @@ def listing(name: str, /, **columns: Iterable[Any]) -> Listing:
 
 
 def spoken(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+    if name.startswith("age_"):
+        return tr("Age {age}", age=name.removeprefix("age_"))
+    return tr(_SPOKEN[name]) if name in _SPOKEN else name.replace("_", " ").capitalize()
+
+
+def credit(source: str) -> str:
+    return tr("After the {source}.", source=source)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from assessment_core.language import tr
 from assessment_core.production import load_fit
 from hcr_desk.desk.submission import Upload
 from hcr_desk.fishery.names import listed
@@ -43,7 +44,7 @@ def form_of(method: str, *, with_example: bool = False) -> bytes:
 
 def example_upload(method: str) -> Upload:
     content = form_of(method, with_example=True)
-    return Upload("The example", content, read_sheets(content))
+    return Upload(tr("The example"), content, read_sheets(content))
 
 
 def run_method(
@@ -58,12 +59,21 @@ def run_method(
             filled.values |= read_setting(form, name, text)
         except Unreadable as fault:
             raise Refusal(f"{name}={text}: {fault.message}") from None
-    lacks = [f"'{name}' is needed. {forms().values[name].about}." for name in form.needs if name not in filled.values]
+    lacks = [
+        tr("'{name}' is needed. {about}.", name=name, about=tr(forms().values[name].about))
+        for name in form.needs
+        if name not in filled.values
+    ]
     for name, table in form.tables.items():
         if not table.spare and name not in filled.tables:
-            lacks.append(f"A table of its own is needed, with figures under the headers {listed(table.needs)}.")
+            lacks.append(
+                tr(
+                    "A table of its own is needed, with figures under the headers {headers}.",
+                    headers=listed(table.needs),
+                )
+            )
     if fit and not form.takes_fit:
-        lacks.append("This method takes no production fit.")
+        lacks.append(tr("This method takes no production fit."))
     if lacks:
         raise Refusal("\n".join(f"{place}: {lack}" if place else lack for lack in lacks))
     values = {name: None if default == "" else default for name, default in form.may.items()} | filled.values
@@ -71,14 +81,15 @@ def run_method(
         stock = load_fit(fit) if fit else None
     with refusing(place):
         outcome = _METHODS[method](Given(values, filled.tables, stock))
+    data = place or tr("Values as typed")
     return Study(
         method,
-        form.title,
-        form.source,
-        (place or "Values as typed") + (f", with the fit {fit.resolve().name}" if fit else ""),
+        tr(form.title),
+        tr(form.source),
+        tr("{data}, with the fit {folder}", data=data, folder=fit.resolve().name) if fit else data,
         filled.simulated or bool(fit and letterhead_of(fit).simulated),
         {name: entry(values[name]) for name in (form.needs if fit else form.names) if values[name] is not None},
-        form.assumes,
+        tuple(map(tr, form.assumes)),
         replace(outcome, cautions=[*outcome.cautions, *filled.notes]),
     )
 

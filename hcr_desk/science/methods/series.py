@@ -7,22 +7,23 @@ import numpy as np
 
 from assessment_core import methods
 from assessment_core.errors import DataError
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.science.methods.given import LOOSE, Given, estimated, require_unbroken, with_span
 from hcr_desk.science.methods.outcome import Outcome, Plot, Result, Series, listing, shown
 
 _BIOMASS = {
-    "msy": "MSY, a period",
-    "effort_msy": "Effort at MSY",
-    "f_msy": "F at MSY",
-    "state": "The stock now, as a share of the unfished one",
-    "sustainable_yield": "The catch that would keep it there",
-    "r": "Growth rate r",
-    "K": "Unfished stock K",
-    "q": "Catchability q",
-    "initial_state": "The stock at first, as a share",
+    "msy": Later("MSY, a period"),
+    "effort_msy": Later("Effort at MSY"),
+    "f_msy": Later("F at MSY"),
+    "state": Later("The stock now, as a share of the unfished one"),
+    "sustainable_yield": Later("The catch that would keep it there"),
+    "r": Later("Growth rate r"),
+    "K": Later("Unfished stock K"),
+    "q": Later("Catchability q"),
+    "initial_state": Later("The stock at first, as a share"),
 }
-_SHORT = {"msy": "MSY", "effort_msy": "effort at MSY", "initial_state": "the stock at first"}
+_SHORT = {"msy": "MSY", "effort_msy": Later("effort at MSY"), "initial_state": Later("the stock at first")}
 _OUTLIER = 0.5, 5  # the least gap in log catch, and in multiples of the median gap
 
 
@@ -31,28 +32,48 @@ def biomass_dynamics(given: Given) -> Outcome:
     require_unbroken("period", periods)
     for period, taken, days in zip(periods, catch, effort, strict=True):
         if taken and days == 0:
-            raise DataError(f"{period} has catch but an effort of 0. Leave its effort empty if it is unknown.")
+            raise DataError(
+                tr("{period} has catch but an effort of 0. Leave its effort empty if it is unknown.", period=period)
+            )
     fit = methods.fit_biomass_dynamics(catch, effort, **given.values)
     msy, state, days = fit.estimates["msy"], fit.estimates["state"], np.array([d or np.nan for d in effort])
     cautions = []
     wide = [name for name in ("msy", "effort_msy", "K") if fit.estimates[name].high > LOOSE * fit.estimates[name].low]
     if loose := dict.fromkeys([*fit.unsettled, *wide]):
         cautions.append(
-            f"The data do not fix {listed(_SHORT.get(name, name) for name in loose)}. Do not rely on these results."
+            tr(
+                "The data do not fix {names}. Do not rely on these results.",
+                names=listed(_SHORT.get(name, name) for name in loose),
+            )
         )
     if idle := [period for period, taken, days in zip(periods, catch, effort, strict=True) if not (taken and days)]:
-        cautions.append(f"No catch rate was fitted for {listed(idle)}, for lack of catch or effort.")
+        cautions.append(
+            tr("No catch rate was fitted for {periods}, for lack of catch or effort.", periods=listed(idle))
+        )
     misses = np.abs(np.log(np.array([taken or np.nan for taken in catch]) / (fit.expected_catch + 0 * days)))
     if (odd := np.flatnonzero(misses > max(_OUTLIER[0], _OUTLIER[1] * np.nanmedian(misses)))).size:
-        cautions.append(f"The catch rate is far from the fit in {listed(periods[at] for at in odd)}. Check those rows.")
-    where = "below" if state.high < 0.5 else "above" if state.low > 0.5 else "not clearly above or below"
+        cautions.append(
+            tr(
+                "The catch rate is far from the fit in {periods}. Check those rows.",
+                periods=listed(periods[at] for at in odd),
+            )
+        )
+    where = tr("below" if state.high < 0.5 else "above" if state.low > 0.5 else "not clearly above or below")
     at = np.arange(len(periods))
-    rates = [Series("Observed", at, catch / days, "dots"), Series("Fitted", at, fit.expected_catch / days, colour=1)]
+    rates = [
+        Series(tr("Observed"), at, catch / days, "dots"),
+        Series(tr("Fitted"), at, fit.expected_catch / days, colour=1),
+    ]
     return Outcome(
-        f"MSY is {with_span(msy)} a period. The stock is at {state.value:.0%} of its unfished size, "
-        f"{where} the 50% that gives MSY.",
-        [estimated(key, title, fit.estimates[key]) for key, title in _BIOMASS.items()],
-        Plot("", "Catch for a unit of effort", rates, ticks=[*map(str, periods)]),
+        tr(
+            "MSY is {msy} a period. The stock is at {state:.0%} of its unfished size, {above_or_below} the "
+            "50% that gives MSY.",
+            msy=with_span(msy),
+            state=state.value,
+            above_or_below=where,
+        ),
+        [estimated(key, tr(title), fit.estimates[key]) for key, title in _BIOMASS.items()],
+        Plot("", tr("Catch for a unit of effort"), rates, ticks=[*map(str, periods)]),
         [
             listing(
                 "fit", period=periods, catch=catch, effort=effort, expected_catch=fit.expected_catch, state=fit.states
@@ -71,22 +92,29 @@ def rate_change(given: Given) -> Outcome:
     change = found.change
     value, high, low = (worth * max(0.0, -share) for share in (change.value, change.low, change.high))
     heights, edges = np.histogram(100 * found.draws, 25)
+    step = tr(
+        "From {month} the catch rate is {share:.0%} lower."
+        if change.value < 0
+        else "From {month} the catch rate is {share:.0%} higher.",
+        month=first.name,
+        share=abs(change.value),
+    )
+    loss = tr("The loss is worth {years} years of earnings today.", years=shown(value))
     return Outcome(
-        f"From {first.name} the catch rate is {abs(change.value):.0%} {'lower' if change.value < 0 else 'higher'}. "
-        + (f"The loss is worth {shown(value)} years of earnings today." if value else "There is no loss to make good."),
+        f"{step} {loss if value else tr('There is no loss to make good.')}",
         [
-            estimated("change", "Change in catch rate, as a share", change),
-            Result("compensation", "Compensation, in years of earnings", value, low, high),
-            Result("days_before", "Days sampled before", float(after.count(False))),
-            Result("days_after", "Days sampled after", float(after.count(True))),
+            estimated("change", tr("Change in catch rate, as a share"), change),
+            Result("compensation", tr("Compensation, in years of earnings"), value, low, high),
+            Result("days_before", tr("Days sampled before"), float(after.count(False))),
+            Result("days_after", tr("Days sampled after"), float(after.count(True))),
         ],
         Plot(
-            "Change in catch rate, %",
-            "Resampled fits",
+            tr("Change in catch rate, %"),
+            tr("Resampled fits"),
             [Series("", (edges[1:] + edges[:-1]) / 2, heights, "bars")],
-            {"Best estimate": 100 * change.value, "No change": 0},
+            {tr("Best estimate"): 100 * change.value, tr("No change"): 0},
         ),
-        cautions=["The interval includes no change at all."] if change.low <= 0 <= change.high else [],
+        cautions=[tr("The interval includes no change at all.")] if change.low <= 0 <= change.high else [],
     )
 
 
@@ -104,37 +132,52 @@ def missing_catches(given: Given) -> Outcome:
                 part["catch"], *factors, part.get("gear", [""] * len(rows)), total=part.get("total")
             )
         except DataError as error:
-            raise DataError(f"Size class {name}: {error}" if name else str(error)) from error
+            raise DataError(tr("Size class {name}: {error}", name=name, error=error) if name else str(error)) from error
     gaps, left = np.isnan(known), np.isnan(filled)
     if left.any():
         cautions.append(
-            f"Gaps remain in {listed(sorted({months[at] for at in np.flatnonzero(left)}))}: no known catch of that "
-            "size class ties their year, month and gear to the rest."
+            tr(
+                "Gaps remain in {months}: no known catch of that size class ties their year, month and gear "
+                "to the rest.",
+                months=listed(sorted({months[at] for at in np.flatnonzero(left)})),
+            )
         )
     calendar = {month: at for at, month in enumerate(sorted({*months}))}
     if absent := [month + 1 for month, later in pairwise(calendar) if later != month + 1]:
-        cautions.append(f"Months with no row are not filled, as from {listed(absent)}. Add rows with an empty catch.")
+        cautions.append(
+            tr(
+                "Months with no row are not filled, as from {months}. Add rows with an empty catch.",
+                months=listed(absent),
+            )
+        )
     totals = np.array(table.get("total", np.inf))
     if 0 < (over := filled > totals).mean() < 0.5:  # if most are over, the two are in different units
         late = listed(sorted({months[at] for at in np.flatnonzero(over)}))
-        cautions.append(f"A catch, given or filled, is larger than its total in {late}. Check those rows.")
+        cautions.append(
+            tr("A catch, given or filled, is larger than its total in {months}. Check those rows.", months=late)
+        )
     places, added = [calendar[month] for month in months], np.where(gaps & ~left, filled, 0)
     sums, x = np.bincount(places, np.nan_to_num(known)), np.arange(len(calendar))
-    origin = np.where(left, "unknown", np.where(gaps, "filled", "given"))
+    origin = np.where(left, tr("origin::unknown"), np.where(gaps, tr("origin::filled"), tr("origin::given")))
     share = float(added.sum() / (np.nansum(filled) or 1))
     return Outcome(
-        f"Of {counted(gaps.sum(), 'gap')}, {(gaps & ~left).sum()} could be filled: {share:.1%} of the catch.",
+        tr(
+            "Of {gaps}, {count} could be filled: {share:.1%} of the catch.",
+            gaps=counted(gaps.sum(), "gap"),
+            count=(gaps & ~left).sum(),
+            share=share,
+        ),
         [
-            Result("filled", "Gaps filled", float((gaps & ~left).sum())),
-            Result("unfilled", "Gaps that remain", float(left.sum())),
-            Result("filled_share", "Share of the catch that is filled in", share),
+            Result("filled", tr("Gaps filled"), float((gaps & ~left).sum())),
+            Result("unfilled", tr("Gaps that remain"), float(left.sum())),
+            Result("filled_share", tr("Share of the catch that is filled in"), share),
         ],
         Plot(
             "",
-            "Catch",
+            tr("Catch"),
             [
-                Series("Given", x, sums, "bars"),
-                Series("With gaps filled", x, sums + np.bincount(places, added), colour=1),
+                Series(tr("origin::Given"), x, sums, "bars"),
+                Series(tr("With gaps filled"), x, sums + np.bincount(places, added), colour=1),
             ],
             ticks=[*map(str, calendar)],
         ),

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
@@ -17,7 +18,7 @@ from hcr_desk.sheets.plain_sheet import PlainSheet
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.words import tokens, words
 
-SIMULATED_MARK = "These figures are simulated."
+SIMULATED_MARK = Later("These figures are simulated.").message  # read back, so always written in English
 _VALUES = TableForm(("name", "value", "meaning"), "", optional=("meaning",))
 _CALENDAR = {"year": "year", "jaar": "year", "month": "month", "maand": "month"}
 _LONGEST_HEADER = 5  # words
@@ -45,7 +46,7 @@ def read_method(form: MethodForm, sheets: Sequence[Sheet]) -> tuple[Filled, list
 def read_setting(form: MethodForm, name: str, text: str) -> Any:
     """A value typed as a command's argument, where the decimal mark is a point."""
     if "," in text:
-        raise Unreadable(Code.BAD_NUMBER, "Write a number with a point for decimals and no thousands mark.")
+        raise Unreadable(Code.BAD_NUMBER, tr("Write a number with a point for decimals and no thousands mark."))
     _Sheet(Sheet("", [["name", "value"], [name, text]], separator=","), book := _Book(form)).read()
     if book.problems:
         raise Unreadable(book.problems[0].code, book.problems[0].message)
@@ -62,14 +63,23 @@ def _columns(table: TableForm, rows: list[_Row], problems: list[Problem]) -> dic
         key = tuple(row.cells.get(name) for name in table.key if name in names)
         if empty := [name for name in names if row.cells.get(name) is None and name not in table.gaps]:
             fault(
-                Code.MISSING_VALUE, row, f"'{empty[0]}' is empty. Fill it in every row, with 0 for none, or in no row."
+                Code.MISSING_VALUE,
+                row,
+                tr("'{name}' is empty. Fill it in every row, with 0 for none, or in no row.", name=empty[0]),
             )
         elif type(row.cells.get("period")) is not type(rows[0].cells.get("period")):
-            fault(Code.BAD_MONTH, row, "The periods must be all months, or all years.")
+            fault(Code.BAD_MONTH, row, tr("The periods must be all months, or all years."))
         elif key and (first := seen.setdefault(key, row)) is not row:
-            place = "" if first.sheet == row.sheet else f" of '{first.sheet}'"
             same = listed(name for name in table.key if name in names)
-            fault(Code.DUPLICATE_ROW, row, f"Row {first.number}{place} has the same {same}.")
+            message = tr(
+                "Row {row} has the same {columns}."
+                if first.sheet == row.sheet
+                else "Row {row} of '{sheet}' has the same {columns}.",
+                row=first.number,
+                sheet=first.sheet,
+                columns=same,
+            )
+            fault(Code.DUPLICATE_ROW, row, message)
     ordered = [seen[key] for key in sorted(seen)] if seen and not problems else rows
     return {name: [row.cells.get(name) for row in ordered] for name in names}
 
@@ -132,10 +142,13 @@ class _Sheet(PlainSheet):
                 if self._is_header(cells) or not given or (len(given) == 1 and self._is_remark(given[0])):
                     continue
                 if not self._table and not any(map(looks_like_number, given)):
-                    above = f" The row above has {listed(map(quoted, given))}."
+                    above = " " + tr("The row above has {cells}.", cells=listed(map(quoted, given)))
                 if not self._table:
                     if sum(map(looks_like_number, given)) > 1:
-                        raise Unreadable(Code.MISSING_COLUMN, f"These figures need {self._wanted()}.{above}")
+                        raise Unreadable(
+                            Code.MISSING_COLUMN,
+                            tr("These figures need the headers {headers}.", headers=self._wanted()) + above,
+                        )
                 elif self._table == "values":
                     self._value(cells)
                 elif self.counts(cells):
@@ -148,7 +161,7 @@ class _Sheet(PlainSheet):
 
     def _wanted(self) -> str:
         tables = (*self._form.tables.values(), _VALUES)
-        return "the headers " + ", or ".join(listed(table.needs) for table in tables)
+        return f", {tr('or')} ".join(listed(table.needs) for table in tables)
 
     def _is_remark(self, cell: Cell) -> bool:
         """A month alone in its row is no remark: its figures are missing."""
@@ -174,10 +187,19 @@ class _Sheet(PlainSheet):
         for name, (self.column, header) in self.columns.items():  # noqa: B020
             if _unit(header) and _unit(first := self._headers.setdefault((self._table, name), header)) != _unit(header):
                 raise Unreadable(
-                    Code.UNIT_NEEDED, f"'{header}' follows '{first}'. Give the column in one unit throughout."
+                    Code.UNIT_NEEDED,
+                    tr(
+                        "'{header}' follows '{first}'. Give the column in one unit throughout.",
+                        header=header,
+                        first=first,
+                    ),
                 )
         unread = [quoted(cell) for cell, name in zip(cells, fields, strict=True) if not name and not is_blank(cell)]
-        if unread and (note := f"Not read: the columns headed {listed(unread)}.") not in self._filled.notes:
+        if (
+            unread
+            and (note := tr("Not read: the columns headed {headers}.", headers=listed(unread)))
+            not in self._filled.notes
+        ):
             self._filled.notes.append(note)
         return True
 
@@ -186,13 +208,17 @@ class _Sheet(PlainSheet):
         if name not in self._form.names:
             raise Unreadable(
                 Code.MISSING_VALUE,
-                f"This method has no value '{name}'. It takes {listed(self._form.names, 20) or 'none'}.",
+                tr(
+                    "This method has no value '{name}'. It takes {names}.",
+                    name=name,
+                    names=listed(self._form.names, 20) or tr("values::none"),
+                ),
             )
         if self.sheet.separator and any(looks_like_number(cell) for cell in cells[self.columns["value"][0] + 1 :]):
-            raise Unreadable(Code.RAGGED_ROW, "Another number follows the value. Is it split at a comma?")
+            raise Unreadable(Code.RAGGED_ROW, tr("Another number follows the value. Is it split at a comma?"))
         if not is_blank(self.cell("value")):
             if name in self._filled.values:
-                raise Unreadable(Code.DUPLICATE_ROW, f"'{name}' is given twice.")
+                raise Unreadable(Code.DUPLICATE_ROW, tr("'{name}' is given twice.", name=name))
             self._filled.values[name] = self._read("value", forms().values[name])
 
     def _entry(self, name: str, table: TableForm) -> Any:
@@ -205,8 +231,8 @@ class _Sheet(PlainSheet):
         if not is_blank(self.cell(name)):
             return self._read(name, kind)
         if needed:
-            hint = " Write 0 if there were none." if name in ("count", "catch") else ""
-            raise Unreadable(Code.MISSING_VALUE, f"'{name}' is empty.{hint}")
+            hint = " " + tr("Write 0 if there were none.") if name in ("count", "catch") else ""
+            raise Unreadable(Code.MISSING_VALUE, tr("'{name}' is empty.", name=name) + hint)
         return None
 
     def _period(self, name: str, kind: Kind, *, needed: bool) -> Month | int | None:
@@ -230,9 +256,14 @@ class _Sheet(PlainSheet):
         if kind.choices:
             word = text.lower() if text.lower() in kind.choices else text.lower().removesuffix("s")
             if word not in kind.choices:
-                raise Unreadable(Code.MISSING_VALUE, f"Write {' or '.join(kind.choices)}, not '{text}'.")
+                raise Unreadable(
+                    Code.MISSING_VALUE,
+                    tr("Write {choices}, not '{text}'.", choices=f" {tr('or')} ".join(kind.choices), text=text),
+                )
             return word
         value = self.number(field, needed=True, whole=kind.kind == "whole", signed=kind.kind == "signed") or 0
         if kind.most and value > kind.most:
-            raise Unreadable(Code.BAD_NUMBER, f"'{text}' is too large: the most is {kind.most:,}.")
+            raise Unreadable(
+                Code.BAD_NUMBER, tr("'{text}' is too large: the most is {most:,}.", text=text, most=kind.most)
+            )
         return int(value) if kind.kind == "whole" else float(value)
