@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 import venv
 
 import pytest
@@ -24,6 +25,16 @@ def test_pip_installs_a_copy_that_passes_the_self_test(source, tmp_path):
     subprocess.run([programs / "pip", "install", "--quiet", "--no-compile", "-c", PINS, what], check=True, **outside)
     done = subprocess.run([programs / "hcr-desk", "selftest"], capture_output=True, text=True, **outside)
     assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "The self-test passed."), done.stdout
+
+
+def test_the_lowest_declared_versions_pass_the_self_test(tmp_path):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    venv.create(tmp_path, with_pip=True)
+    python = tmp_path / ("Scripts" if os.name == "nt" else "bin") / "python"
+    lowest = [name.replace(">=", "==") for name in declared]
+    subprocess.run([python, "-m", "pip", "install", "--quiet", "--no-compile", *lowest], check=True)
+    for arguments in (["import", "--help"], ["selftest"]):
+        assert subprocess.run([python, "-m", "hcr_desk", *arguments], cwd=ROOT).returncode == 0
 
 
 def test_every_pin_has_a_windows_wheel(tmp_path):

@@ -34,7 +34,7 @@ def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> byte
         "end. The chart is of the base case."
     )
     remarks = dict.fromkeys(ASSUMED_PRIORS, tr("Assumed")) | {
-        name: tr("Assumed. {why}", why=why) for name, why in ASSUMED.items()
+        name: tr("Assumed. {why}", why=tr(why)) for name, why in ASSUMED.items()
     }
     parts = (
         _stock(page, fit),
