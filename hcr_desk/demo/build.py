@@ -7,6 +7,7 @@ from pathlib import Path
 
 from platformdirs import user_documents_path
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.demo.fleet import FLEETS, demo_settings, simulate
 from hcr_desk.demo.stock import demo_stock
@@ -20,12 +21,14 @@ from hcr_desk.desk.setup import create_fishery
 from hcr_desk.desk.submission import Request, Upload
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.store import Store
 from hcr_desk.science.assessment.form import assessment_form
 from hcr_desk.science.assessment.gathering import attach_workbook
 from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.translation import spoken_in
 
 _NOTICES = 6
 
@@ -50,7 +53,7 @@ def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
         _build(store.path, Month.of(today) - 1, progress)
     view = overview_of(store)
     if not view.settings.letterhead.simulated or not view.notices:
-        raise Refusal(f"{store.path} exists and is not the demo. Choose another folder.")
+        raise Refusal(tr("{path} exists and is not the demo. Choose another folder.", path=store.path))
     notice = folder / file_name(f"Notice {view.notices[-1].number}", ".pdf")
     if not notice.exists():
         save(notice, notices.reprint(store, view.notices[-1]).pdf)
@@ -58,14 +61,14 @@ def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
 
 
 def _build(path: Path, latest: Month, progress: Report) -> None:
-    progress(Progress("Simulating four years of trips"))
+    progress(Progress(tr("Simulating four years of trips")))
     settings = demo_settings(latest)
     trips = simulate(settings, latest)
     *past, _ = trips
     rounds = [past[:-_NOTICES], *([month] for month in past[-_NOTICES:])]
     with replacing(path) as temporary:
         for months in rounds:
-            progress(Progress(f"Importing {month_list(months)}"))
+            progress(Progress(tr("Importing {months}", months=month_list(months))))
             moment = datetime.combine(months[-1].last_day + timedelta(12), time(10)).astimezone()
             store = Store(temporary, lambda moment=moment: moment, "demo", automatic_backups=False)  # type: ignore[misc]
             if months is rounds[0]:
@@ -73,18 +76,20 @@ def _build(path: Path, latest: Month, progress: Report) -> None:
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
             notices.issue(store, months[-1] + 2)
-        progress(Progress("Simulating samples for an assessment"))
+        progress(Progress(tr("Simulating samples for an assessment")))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)
         attach_workbook(store, Upload("Assessment data (simulated).xlsx", content, read_sheets(content)))
-        for name, habit in zip(FLEETS, HABITS, strict=True):
-            save(path.with_name(file_name(f"{name} {latest}", ".xlsx")), habit(name, latest, trips[latest][name]))
+        with spoken_in(Language.ENGLISH):  # these stand for the processors' own files
+            for name, habit in zip(FLEETS, HABITS, strict=True):
+                save(path.with_name(file_name(f"{name} {latest}", ".xlsx")), habit(name, latest, trips[latest][name]))
 
 
 def _report(store: Store, name: str, months: Sequence[Month], trips: Sequence[Trip]) -> None:
     if trips:
         content = plain_csv(trips)
-        upload = Upload(f"{name} {month_list(list(months))}.csv", content, read_sheets(content))
+        with spoken_in(Language.ENGLISH):
+            upload = Upload(f"{name} {month_list(list(months))}.csv", content, read_sheets(content))
         accept(store, review_return(store, upload, Request(processor=name)))
     for month in sorted(set(months) - {trip.month for trip in trips}):
         declare_nil(store, month, name)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.desk.overview import Overview, overview_in
 from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.accounting import account_of
@@ -64,24 +65,28 @@ def transfer_doubts(account: Account, view: Overview) -> list[str]:
     """What to know before a transfer of the month's days."""
     doubts = []
     if account.month.last_day < view.standing.today:
-        doubts.append(f"{account.month.name} is over. A transfer now can clear the receiver of a breach.")
+        doubts.append(
+            tr("{month} is over. A transfer now can clear the receiver of a breach.", month=account.month.name)
+        )
     if account.unreported:
         months = listed(month.name for month in account.unreported)
-        doubts.append(f"Returns for {months} are still to come, so the days left are an upper bound.")
+        doubts.append(tr("Returns for {months} are still to come, so the days left are an upper bound.", months=months))
     return doubts
 
 
 def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, reason: str) -> Transfer:
     if not reason.strip():
-        raise Refusal("Give a reason for the transfer.")
+        raise Refusal(tr("Give a reason for the transfer."))
     if days < 1:
-        raise Refusal("A transfer is of one whole day or more. To undo one, transfer the days back.")
+        raise Refusal(tr("A transfer is of one whole day or more. To undo one, transfer the days back."))
     with store.writing() as ledger:
         view = overview_in(ledger, store)
         books = books_in(ledger, view, [month])
         account = account_of(books, month)
         if not account.allocated:
-            raise Refusal(f"No notice in force allocates the days of {month.name}, so there are none to transfer.")
+            raise Refusal(
+                tr("No notice in force allocates the days of {month}, so there are none to transfer.", month=month.name)
+            )
         holders = possible_holders(account, view)
         made = Transfer(
             event_id=view.revision + 1,
@@ -93,8 +98,15 @@ def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, r
             reason=reason.strip(),
         )
         _require_days_to_give(books, account, made)
-        names = f"{made.giver.full_name} to {made.receiver.full_name}"
-        ledger.record("transfer", f"{counted(days, 'day')} of {month} from {names}: {made.reason}")
+        summary = tr(
+            "{days} of {month} from {giver} to {receiver}: {reason}",
+            days=counted(days, "day"),
+            month=month,
+            giver=made.giver.full_name,
+            receiver=made.receiver.full_name,
+            reason=made.reason,
+        )
+        ledger.record("transfer", summary)
         ledger.add_transfer(made)
     return made
 
@@ -102,15 +114,23 @@ def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, r
 def _require_days_to_give(books: Books, account: Account, made: Transfer) -> None:
     giver = made.giver
     if giver == made.receiver:
-        raise Refusal(f"{giver.name} cannot transfer days to itself.")
+        raise Refusal(tr("{giver} cannot transfer days to itself.", giver=giver.name))
     left = (account.holders[giver].left_days or 0) if giver in account.holders else 0
     if made.days > left:
         raise Refusal(
-            f"{giver.name} has {counted(left, 'day')} left in {made.month.name}, so it cannot give {made.days:,}."
+            tr(
+                "{giver} has {days_left} left in {month}, so it cannot give {days:,}.",
+                giver=giver.name,
+                days_left=counted(left, "day"),
+                month=made.month.name,
+                days=made.days,
+            )
         )
     # Days that one month left over may have been spent in another, since they share the quarter's pool.
     after = replace(books, transfers=(*books.transfers, made))
     for month in made.month.quarter:
         was, becomes = (account_of(one, month).holders.get(giver) for one in (books, after))
         if was and becomes and becomes.over_days + becomes.excused_days > was.over_days + was.excused_days:
-            raise Refusal(f"{giver.name} has already used some of those days, in {month.name}.")
+            raise Refusal(
+                tr("{giver} has already used some of those days, in {month}.", giver=giver.name, month=month.name)
+            )

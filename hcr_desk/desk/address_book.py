@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from assessment_core.language import tr
 from hcr_desk.fishery.contacts import Contact
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -51,12 +52,19 @@ def contact_for(settings: Settings, name: str, emails: Sequence[str]) -> Contact
     company = next((one for one in settings.companies() if name_key(one) == name_key(name)), "")
     is_someone_elses = processor and company and name_key(settings.company_of(processor)) != name_key(company)
     if is_someone_elses:
-        raise Refusal(f"'{name}' names both a company and a processor of another company. Rename one of them.")
+        raise Refusal(
+            tr("'{name}' names both a company and a processor of another company. Rename one of them.", name=name)
+        )
     if processor:
         return Contact(processor_id=processor.id, emails=addresses)
     if company:
         return Contact(company=company, emails=addresses)
-    raise Refusal(f"There is no processor or company '{name}'. There are: {listed(known_names(settings), 20)}.")
+    message = tr(
+        "There is no processor or company '{name}'. There are: {names}.",
+        name=name,
+        names=listed(known_names(settings), 20),
+    )
+    raise Refusal(message)
 
 
 def known_names(settings: Settings) -> list[str]:
@@ -82,7 +90,11 @@ def shared_addresses(before: Settings, after: Settings) -> Iterator[str]:
         if is_new and _owner(one, after) != _owner(other, after):
             names = listed(name_of(contact, after) for contact in (one, other))
             for address in filter(other.has, one.emails):
-                yield f"{address} is given for both {names}, so it would get the papers of each."
+                yield tr(
+                    "{address} is given for both {names}, so it would get the papers of each.",
+                    address=address,
+                    names=names,
+                )
 
 
 def _owner(contact: Contact, settings: Settings) -> str:

@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from assessment_core.language import current_speech, tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk import documents, safety
 from hcr_desk.desk.accounts import books_in
@@ -59,23 +60,25 @@ def audit_pack(
 ) -> Pack:
     revision = revision_of(store)
     files = {"annual-review.pdf": documents.annual_review(store, year, language)}
-    progress(Progress("Writing the workbooks"))
+    progress(Progress(tr("Writing the workbooks")))
     with spoken_in(Language.ENGLISH):
         verification = safety.verify(store, lambda _: progress(Progress("")))
         files["audit-trail.xlsx"] = documents.audit_trail(store)
-    files |= {"tracking.xlsx": documents.tracking(store), "verify.txt": f"{verification}\n".encode()}
+        files |= {"tracking.xlsx": documents.tracking(store), "verify.txt": f"{verification}\n".encode()}
     with store.reading() as ledger:
         if ledger.as_of != revision:
-            raise Refusal("The fishery file changed while the pack was being made. Make it again.")
+            raise Refusal(tr("The fishery file changed while the pack was being made. Make it again."))
         view = overview_in(ledger, store)
         audit = _audit(ledger, view, year, verification.faults)
         files |= dict(_stored_files(ledger, view, year, with_returns=with_returns))
-    with spoken_in(Language.ENGLISH):
-        files["days-account.xlsx"] = year_workbook([one.account for one in audit.months])
-        files["parameters.xlsx"] = parameters_workbook(view.settings)
+    files["days-account.xlsx"] = year_workbook([one.account for one in audit.months])
+    files["parameters.xlsx"] = parameters_workbook(view.settings)
     present = {name: key for name, key in _CONTENTS.items() if any(own.startswith(name) for own in (*files, _SUMS))}
     say = Wording(language or view.settings.letterhead.language)
-    return Pack(_zipped({_SUMMARY: audit_summary_pdf(audit, present, say), **files}, store), verification.faults)
+    content = _zipped({_SUMMARY: audit_summary_pdf(audit, present, say), **files}, store)
+    # The pack has the faults in English. The officer reads them in the window's language.
+    is_worded_again = verification.faults and current_speech().code != Language.ENGLISH
+    return Pack(content, safety.verify(store).faults if is_worded_again else verification.faults)
 
 
 def _in_force_in(view: Overview, year: int) -> list[ParameterSet]:
@@ -97,7 +100,7 @@ def _audit(ledger: Reader, view: Overview, year: int, faults: list[str]) -> Audi
         if first or issue_by < standing.today:
             audits.append(MonthAudit(account=account_of(books, month), first_notice=first, issue_by=issue_by))
     if not audits:
-        raise Refusal(f"The rule set no limit for any month of {year}, so there is nothing to audit.")
+        raise Refusal(tr("The rule set no limit for any month of {year}, so there is nothing to audit.", year=year))
     return Audit(
         year=year,
         standing=standing,

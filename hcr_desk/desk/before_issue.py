@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from assessment_core.language import tr
 from hcr_desk.desk.overview import Overview
 from hcr_desk.desk.settings_doubts import far_parameters
 from hcr_desk.desk.today import unassigned_sentence
@@ -33,9 +34,11 @@ def doubts_about(month: Month, view: Overview, books: Books, imports: Sequence[I
 def _lateness(month: Month, view: Overview) -> Iterator[str]:
     today = view.standing.today
     if month.last_day < today:
-        yield f"{month.name} is past. A notice issued now binds none of its trips."
+        yield tr("{month} is past. A notice issued now binds none of its trips.", month=month.name)
     elif month.first_day < today:
-        yield f"{month.name} has begun. Trips that have sailed by the end of today are not bound by any cut."
+        yield tr(
+            "{month} has begun. Trips that have sailed by the end of today are not bound by any cut.", month=month.name
+        )
 
 
 def _taken_early(month: Month, view: Overview, imports: Sequence[Import]) -> Iterator[str]:
@@ -47,7 +50,10 @@ def _taken_early(month: Month, view: Overview, imports: Sequence[Import]) -> Ite
     for entry in newest.values():
         if entry.at.date() <= month.last_day:
             name = view.settings.processor_name(entry.processor_id)
-            yield (
-                f"The return of {name} for {month.name} was taken on {day_name(entry.at)}, before the month ended. "
-                "Later landings may be missing."
+            yield tr(
+                "The return of {processor} for {month} was taken on {day}, before the month ended. Later "
+                "landings may be missing.",
+                processor=name,
+                month=month.name,
+                day=day_name(entry.at),
             )

@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from assessment_core.language import Speech, current_speech, set_usual_speech
+from assessment_core.language import Speech, current_speech, set_usual_speech, tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.refusal import Refusal
 
@@ -35,7 +35,7 @@ def in_child(work: Callable[[Report], object], progress: Report = unreported) ->
     child.start()
     theirs.close()
     try:
-        kind, message = "progress", Progress("Starting")
+        kind, message = "progress", Progress(tr("Starting"))
         while kind == "progress":
             progress(message)
             try:
@@ -45,7 +45,7 @@ def in_child(work: Callable[[Report], object], progress: Report = unreported) ->
                     raise EOFError  # on Windows, a child that dies early leaves the pipe open
             except (EOFError, BrokenPipeError):  # Windows raises the second
                 child.join(5)
-                raise Died(f"The process ended with code {child.exitcode}.") from None
+                raise Died(tr("The process ended with code {code}.", code=child.exitcode)) from None
     finally:
         child.kill()
         child.join()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.tally import Entry, entry_of
@@ -55,38 +56,59 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
     faulty = any(problem.blocks for problem in reading.problems)
     if reading.declaration.nil:
         if filled or faulty:
-            yield Problem(Code.BAD_DECLARATION, "The nil-return box says yes, but the form holds trips.")
+            yield Problem(Code.BAD_DECLARATION, tr("The nil-return box says yes, but the form holds trips."))
         elif not declared or declared[-1].first_day > today:
-            yield Problem(Code.WRONG_MONTH, "A nil return needs a month that has begun.")
+            yield Problem(Code.WRONG_MONTH, tr("A nil return needs a month that has begun."))
     elif not reading.trips and not reading.totals:
-        advice = "No row is valid." if faulty else "It has a header but no rows. If nobody fished, record a nil return."
-        yield Problem(Code.NO_DATA, f"The file holds no landings. {advice}")
+        advice = (
+            tr("No row is valid.")
+            if faulty
+            else tr("It has a header but no rows. If nobody fished, record a nil return.")
+        )
+        yield Problem(Code.NO_DATA, tr("The file holds no landings. {advice}", advice=advice))
     elif not any(batch.entry.declared for batch in filled):
-        found = month_list([batch.entry.month for batch in filled]) or "other months"
-        yield Problem(Code.WRONG_MONTH, f"The file is to report {month_list(declared)}, but it holds only {found}.")
+        found = month_list([batch.entry.month for batch in filled]) or tr("other months")
+        message = tr(
+            "The file is to report {months}, but it holds only {other_months}.",
+            months=month_list(declared),
+            other_months=found,
+        )
+        yield Problem(Code.WRONG_MONTH, message)
         return
     thin = [] if stated else thin_months(batches)
     for batch in batches:
-        entry, name = batch.entry, batch.entry.month.name
+        entry, month = batch.entry, batch.entry.month.name
         sheet, row = (batch.trips[0].sheet, batch.trips[0].row) if batch.trips else (entry.sheet, entry.row)
         if not entry.declared:
-            what = counted(len(batch.trips), "landing") if batch.trips else "A total"
-            message = f"{what} in {name}: counted there, but that month is not reported by this file."
+            what = counted(len(batch.trips), "landing") if batch.trips else tr("A total")
+            message = tr(
+                "{landings} in {month}: counted there, but that month is not reported by this file.",
+                landings=what,
+                month=month,
+            )
             yield Problem(Code.OUTSIDE_MONTHS, message, sheet, row)
         elif entry.month.first_day > today:
-            yield Problem(Code.WRONG_MONTH, f"{name} has not begun.")
+            yield Problem(Code.WRONG_MONTH, tr("{month} has not begun.", month=month))
         elif entry.month.last_day >= today:
-            message = f"{name} has not ended, yet this file reports it. Add any later landings as an instalment."
+            message = tr(
+                "{month} has not ended, yet this file reports it. Add any later landings as an instalment.", month=month
+            )
             yield Problem(Code.PART_MONTH, message, sheet, row)
         elif filled and not row and faulty:
-            yield Problem(Code.WRONG_MONTH, f"The file is to report {name}, but has no valid row for it.")
+            yield Problem(
+                Code.WRONG_MONTH, tr("The file is to report {month}, but has no valid row for it.", month=month)
+            )
         elif filled and not row:
-            message = f"The file has nothing for {name}. If nobody fished, record a nil return as well."
+            message = tr(
+                "The file has nothing for {month}. If nobody fished, record a nil return as well.", month=month
+            )
             yield Problem(Code.PART_MONTH, message)
         elif entry.month in thin:
-            message = (
-                f"{name} would count as reported on only {counted(len(batch.trips), 'landing')}. "
-                "If that is not its whole return, say which months the file reports."
+            message = tr(
+                "{month} would count as reported on only {landings}. If that is not its whole return, say "
+                "which months the file reports.",
+                month=month,
+                landings=counted(len(batch.trips), "landing"),
             )
             yield Problem(Code.PART_MONTH, message, sheet, row)
 
@@ -129,14 +151,18 @@ def double_counts(batches: Sequence[Batch], kept: Sequence[Entry]) -> Iterator[P
         if not (old := [e for e in same_fleet if (e.row or new.row) and (e.catch_kg or e.effort_days)]):
             continue
         if new.declared and new.effort_days and any(e.effort_days and e.processor_id != new.processor_id for e in old):
-            message = (
-                f"{new.month.name} would hold days both for the whole fleet and for a part of it. Replace instead."
+            message = tr(
+                "{month} would hold days both for the whole fleet and for a part of it. Replace instead.",
+                month=new.month.name,
             )
             yield Problem(Code.ALREADY_REPORTED, message, new.sheet, new.row)
         else:
-            message = (
-                f"{new.month.name} is already on file, and a monthly total cannot be checked for repeats. "
-                f"This adds {amount(new.catch_kg)} kg and {counted(new.effort_days, 'day')} on top."
+            message = tr(
+                "{month} is already on file, and a monthly total cannot be checked for repeats. This adds {kg} "
+                "kg and {days} on top.",
+                month=new.month.name,
+                kg=amount(new.catch_kg),
+                days=counted(new.effort_days, "day"),
             )
             yield Problem(Code.ADDED_TO_TOTAL, message, new.sheet, new.row)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assessment_core.language import current_speech
+from assessment_core.language import current_speech, tr
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import overview_in
 from hcr_desk.desk.records import catch_rates, records_in
@@ -47,7 +47,7 @@ def form(store: Store, processor_name: str, month: Month, language: Language | N
 
 def query(store: Store, review: Review, language: Language | None = None) -> bytes:
     if not review.upload.sheets:
-        raise Refusal(f"{review.upload.name} cannot be read, so there are no rows to query.")
+        raise Refusal(tr("{file} cannot be read, so there are no rows to query.", file=review.upload.name))
     processor = "" if review.processor_id is None else review.processor_name
     months = review.request.months or review.reading.declaration.months
     language = language or review.before.settings.letterhead.language
@@ -86,20 +86,19 @@ def tracking(store: Store) -> bytes:
         view = overview_in(ledger, store)
         standing = view.standing
         if not standing.tallies:
-            raise Refusal("Nothing has been imported yet, so there is nothing to export.")
+            raise Refusal(tr("Nothing has been imported yet, so there is nothing to export."))
         files = {entry.id: entry.file_name for entry in ledger.imports()}
         records = records_in(ledger, standing)
         months = sorted({*standing.tallies, *view.latest_notices})
         books = books_in(ledger, view, months)
-    with spoken_in(Language.ENGLISH):
-        return tracking_workbook(standing, records, files, [account_of(books, month) for month in months])
+    return tracking_workbook(standing, records, files, [account_of(books, month) for month in months])
 
 
 def effort_report(store: Store, month: Month, language: Language | None = None) -> bytes:
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         if month not in view.standing.tallies:
-            raise Refusal(f"Nothing has been reported for {month.name}.")
+            raise Refusal(tr("Nothing has been reported for {month}.", month=month.name))
         records = records_in(ledger, view.standing, lambda other: other == month)
         books = books_in(ledger, view, [month])
     return effort_report_pdf(books, month, records, language or view.settings.letterhead.language)
@@ -109,7 +108,7 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         if not any(month.year == year for month in view.standing.tallies):
-            raise Refusal(f"Nothing has been reported for {year}.")
+            raise Refusal(tr("Nothing has been reported for {year}.", year=year))
         books = books_in(ledger, view, Month(year, 1).through(Month(year, 12)))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
     language, rates = language or view.settings.letterhead.language, catch_rates(store, year)
@@ -126,10 +125,9 @@ def fao_sheet(store: Store, year: int) -> bytes:
     with store.reading() as ledger:
         standing = ledger.standing(store.today)
     if not any(month.year == year for month in standing.tallies):
-        raise Refusal(f"Nothing has been reported for {year}.")
+        raise Refusal(tr("Nothing has been reported for {year}.", year=year))
     head = standing.settings.letterhead
     named = [code for country, code in _FLAG_STATES.items() if country in name_key(head.fishery)]
     if not head.flag_state and len(named) != 1:
-        raise Refusal("The sheet needs a flag state. Set it in the window, under Settings, Letterhead.")
-    with spoken_in(Language.ENGLISH):
-        return fao_workbook(standing, year, head.flag_state or named[0])
+        raise Refusal(tr("The sheet needs a flag state. Set it in the window, under Settings, Letterhead."))
+    return fao_workbook(standing, year, head.flag_state or named[0])

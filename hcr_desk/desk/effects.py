@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from assessment_core.language import Later, capitalised, tr
 from hcr_desk.fishery.limits import Limit, Status, whole_days
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Trip
+
+_KINDS = {"added": Later("change::added"), "removed": Later("change::removed"), "changed": Later("change::changed")}
 
 
 @dataclass(frozen=True)
@@ -19,11 +22,11 @@ class Effect:
 
     @property
     def sentence(self) -> str:
-        return f"Limit for {self.month.name}: {limit_sentence(self.after)}"
+        return tr("Limit for {month}: {limit}", month=self.month.name, limit=limit_sentence(self.after))
 
     def __str__(self) -> str:
-        was = f" (was {limit_words(self.before)})" if self.before else ""
-        return f"{self.month.name}: {limit_words(self.after)}{was}"
+        now = f"{self.month.name}: {limit_words(self.after)}"
+        return tr("{now} (was {before})", now=now, before=limit_words(self.before)) if self.before else now
 
 
 @dataclass(frozen=True)
@@ -33,35 +36,42 @@ class Change:
     before: str
     after: str
 
+    @property
+    def kind_words(self) -> str:
+        """For a reader. Code and scripts compare `kind`."""
+        return capitalised(tr(_KINDS[self.kind]))
+
     def __str__(self) -> str:
-        return f"{self.kind}: {self.subject}, " + " -> ".join(filter(None, (self.before, self.after)))
+        return f"{_KINDS[self.kind]}: {self.subject}, " + " -> ".join(filter(None, (self.before, self.after)))
 
 
 def limit_words(limit: Limit | None) -> str:
     if limit is None:
-        return "no limit can be set"
+        return tr("no limit can be set")
     monthly = "" if limit.monthly_limit_days is None else f", {counted(whole_days(limit.monthly_limit_days), 'day')}"
     quarter = whole_days(limit.quarter_limit_days)
-    provisional = ", provisional" if limit.step.provisional else ""
-    state = "closed season, 0 days" if limit.in_closed_season else f"{limit.status}{monthly}"
-    return f"index {limit.step.index:,.1f}, {state}, quarter {quarter:,}{provisional}"
+    state = tr("closed season, 0 days") if limit.in_closed_season else f"{limit.status.words}{monthly}"
+    words = tr("index {index:,.1f}, {state}, quarter {days:,}", index=limit.step.index, state=state, days=quarter)
+    return f"{words}, {tr('provisional')}" if limit.step.provisional else words
 
 
 def limit_sentence(limit: Limit | None) -> str:
     """For the window. The commands keep to `limit_words`."""
     if limit is None:
-        return "No limit can be set."
+        return tr("No limit can be set.")
     if limit.in_closed_season:
-        order = "Closed season: no days at sea."
+        order = tr("Closed season: no days at sea.")
     elif limit.monthly_limit_days is None:
-        order = "Fishing is open, with no limit for the month alone."
+        order = tr("Fishing is open, with no limit for the month alone.")
     elif limit.status is Status.CLOSED:
-        order = "The fishery is closed: no days at sea."
+        order = tr("The fishery is closed: no days at sea.")
     else:
-        order = f"Fishing is reduced, to at most {counted(whole_days(limit.monthly_limit_days), 'day')} at sea."
-    quarter = f"The whole quarter is limited to {counted(whole_days(limit.quarter_limit_days), 'day')}."
-    index = f"The index is {limit.step.index:,.1f} kg a day."
-    return " ".join([order, quarter, index, *(["This is provisional."] if limit.step.provisional else [])])
+        order = tr(
+            "Fishing is reduced, to at most {days} at sea.", days=counted(whole_days(limit.monthly_limit_days), "day")
+        )
+    quarter = tr("The whole quarter is limited to {days}.", days=counted(whole_days(limit.quarter_limit_days), "day"))
+    index = tr("The index is {index:,.1f} kg a day.", index=limit.step.index)
+    return " ".join([order, quarter, index, *([tr("This is provisional.")] if limit.step.provisional else [])])
 
 
 def effects_between(before: Standing, after: Standing) -> list[Effect]:
@@ -69,20 +79,29 @@ def effects_between(before: Standing, after: Standing) -> list[Effect]:
     return [effect for effect in effects if limit_words(effect.before) != limit_words(effect.after)]
 
 
+def _not_shown(effects: Sequence[Effect], most: int) -> list[str]:
+    hidden = len(effects) - most
+    return [tr("({earlier_limits} not shown)", earlier_limits=counted(hidden, "earlier limit"))] if hidden > 0 else []
+
+
 def brief(effects: Sequence[Effect], most: int = 6) -> str:
     """The newest effects, a line each."""
-    cut = [f"({counted(len(effects) - most, 'earlier limit')} not shown)"] if len(effects) > most else []
-    return "\n".join([*cut, *(f"Limit for {effect}" for effect in effects[-most:])])
+    shown = (tr("Limit for {month_and_limit}", month_and_limit=effect) for effect in effects[-most:])
+    return "\n".join([*_not_shown(effects, most), *shown])
 
 
 def was_and_becomes(effects: Sequence[Effect], most: int = 3) -> str:
     """The newest effects in plain words, for a dialog."""
-    cut = [f"({counted(len(effects) - most, 'earlier limit')} not shown)"] if len(effects) > most else []
     shown = (
-        f"Limit for {one.month.name}\nWas: {limit_sentence(one.before)}\nBecomes: {limit_sentence(one.after)}"
+        tr(
+            "Limit for {month}\nWas: {before}\nBecomes: {after}",
+            month=one.month.name,
+            before=limit_sentence(one.before),
+            after=limit_sentence(one.after),
+        )
         for one in effects[-most:]
     )
-    return "\n".join([*cut, *shown])
+    return "\n".join([*_not_shown(effects, most), *shown])
 
 
 def trip_changes(old: Sequence[Trip], new: Sequence[Trip], aliases: Mapping[str, str]) -> Iterator[Change]:
@@ -113,7 +132,7 @@ def total_changes(old: Sequence[Entry], new: Sequence[Entry]) -> Iterator[Change
     for month in sorted({entry.month for entry in old}):
         before, after = (_total_words([entry for entry in entries if entry.month == month]) for entries in (old, new))
         if before != after:
-            yield Change("changed", f"total of {month.name}", before, after)
+            yield Change("changed", tr("total of {month}", month=month.name), before, after)
 
 
 def _key(trip: Trip, likeness: Sequence[int], aliases: Mapping[str, str]) -> tuple[object, ...]:
@@ -122,10 +141,12 @@ def _key(trip: Trip, likeness: Sequence[int], aliases: Mapping[str, str]) -> tup
 
 
 def trip_words(trip: Trip) -> str:
-    start = day_name(trip.departed) if trip.departed else "no effort"
-    return f"{start} to {day_name(trip.returned)}, {amount(trip.catch_kg)} kg"
+    returned, kg = day_name(trip.returned), amount(trip.catch_kg)
+    if not trip.departed:
+        return tr("no effort to {returned}, {kg} kg", returned=returned, kg=kg)
+    return tr("{departed} to {returned}, {kg} kg", departed=day_name(trip.departed), returned=returned, kg=kg)
 
 
 def _total_words(entries: Sequence[Entry]) -> str:
     days = sum(entry.effort_days for entry in entries)
-    return f"{amount(sum(entry.catch_kg for entry in entries))} kg in {counted(days, 'day')}"
+    return tr("{kg} kg in {days}", kg=amount(sum(entry.catch_kg for entry in entries)), days=counted(days, "day"))

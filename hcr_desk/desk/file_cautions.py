@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from pathlib import Path
 
+from assessment_core.language import tr
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.months import day_name
@@ -20,11 +21,14 @@ def file_cautions(store: Store, view: Overview) -> list[str]:
         doubt = store.date_doubt(ledger)
     return [
         *([doubt] if doubt else []),
-        *(f"{clash} Withdraw one of them." for clash in list(clashes(view.standing.entries))[-1:]),
+        *(tr("{clash} Withdraw one of them.", clash=clash) for clash in list(clashes(view.standing.entries))[-1:]),
         *_old_copy(store, view),
         *(
-            f"'{path.name}', beside this file, has changes that this one lacks. A sync may have left it. "
-            "Compare the two audit trails, and then move one away."
+            tr(
+                "'{file}', beside this file, has changes that this one lacks. A sync may have left it. Compare "
+                "the two audit trails, and then move one away.",
+                file=path.name,
+            )
             for path in _conflicting_copies(store.path)
         ),
     ]
@@ -36,7 +40,11 @@ def _old_copy(store: Store, view: Overview) -> Iterator[str]:
         copied_at = place.copied_at.astimezone()
         lacks_a_notice = any(notice.issued_at.astimezone() > copied_at for notice in view.notices)
         if lacks_a_notice or store.clock().astimezone() - copied_at > OLD_COPY:
-            yield f"The copy in {place.folder} is from {day_name(copied_at)}. Plug it in, and choose File, Back up now."
+            yield tr(
+                "The copy in {folder} is from {day}. Plug it in, and choose File, Back up now.",
+                folder=place.folder,
+                day=day_name(copied_at),
+            )
 
 
 def _conflicting_copies(path: Path) -> list[Path]:

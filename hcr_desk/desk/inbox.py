@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path, PurePath
 
+from assessment_core.language import tr
 from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.submission import Upload, load
 from hcr_desk.fishery.names import listed
@@ -17,7 +18,7 @@ def uploads_at(path: Path) -> list[Upload]:
     """At least one. What cannot be read comes as an upload with a problem and no sheets."""
     try:
         if path.suffix.lower() == ".msg":
-            advice = "Outlook's .msg files are not read. Save the attachments from the mail, and import those."
+            advice = tr("Outlook's .msg files are not read. Save the attachments from the mail, and import those.")
             raise Unreadable(Code.NOT_A_SPREADSHEET, advice)
         return _in_mail(file_bytes(path)) if path.suffix.lower() == ".eml" else [load(path)]
     except Unreadable as fault:
@@ -29,9 +30,15 @@ def _in_mail(content: bytes) -> list[Upload]:
     returns = [one for one in attached if PurePath(one.name).suffix.lower() in ENDINGS]
     others = listed(one.name for one in attached if one not in returns)
     if not returns:
-        held = f"This mail holds no spreadsheet, only {others}." if others else "This mail has no attachment."
-        raise Unreadable(Code.NO_DATA, f"{held} Figures in its text can be typed in, from the Returns menu.")
-    unread = Problem(Code.ASSUMED, f"The mail also holds {others}. That is not read, so look at it yourself.")
+        held = (
+            tr("This mail holds no spreadsheet, only {files}.", files=others)
+            if others
+            else tr("This mail has no attachment.")
+        )
+        advice = tr("Figures in its text can be typed in, from the Returns menu.")
+        raise Unreadable(Code.NO_DATA, f"{held} {advice}")
+    message = tr("The mail also holds {files}. That is not read, so look at it yourself.", files=others)
+    unread = Problem(Code.ASSUMED, message)
     uploads = [_upload(one) for one in returns]
     return [replace(upload, problems=[*upload.problems, unread]) if others else upload for upload in uploads]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
 from hcr_desk.fishery.clashes import clashes
@@ -39,7 +40,7 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
     reading, upload, request = review.reading, review.upload, review.request
     with store.writing() as ledger:
         if ledger.as_of != review.revision:
-            raise Refusal("The fishery file changed while this return was being checked. Check it again.")
+            raise Refusal(tr("The fishery file changed while this return was being checked. Check it again."))
         earlier = next(
             (entry.how for entry in ledger.imports() if entry.id == request.corrects), HowRead(options=Options())
         )
@@ -58,7 +59,7 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
         )
         key = ledger.add_import(review.processor_id, how, review.replaces, upload.name, upload.content, review.problems)
         for batch in review.batches:
-            progress(Progress(f"Storing {batch.entry.month.name}"))
+            progress(Progress(tr("Storing {month}", month=batch.entry.month.name)))
             first = ledger.add_entry(key, batch.entry, batch.trips, batch.parts)
             for trip_id, trip in enumerate(batch.trips, first) if review.replaced_trips else ():
                 ledger.add_trip_changes(trip_id, review.replaced_trips.get(id(trip), ()))
@@ -72,18 +73,25 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
 def _summary(review: "Review", earlier_mends: Sequence[Mend]) -> str:
     warnings = sum(not problem.blocks for problem in review.problems)
     parts = [
-        f"{review.upload.name} from {review.processor_name} for {review.coverage}",
-        f"warnings accepted: {warnings}",
-        f"faults left out: {len(review.problems) - warnings}",
+        tr(
+            "{file} from {processor} for {months}",
+            file=review.upload.name,
+            processor=review.processor_name,
+            months=review.coverage,
+        ),
+        tr("warnings accepted: {count}", count=warnings),
+        tr("faults left out: {count}", count=len(review.problems) - warnings),
     ]
     if aside := [row.catch_kg for row in review.reading.rows if row.state is State.ASIDE]:
-        parts.append(f"set aside: {counted(len(aside), 'row')}, {sum(kg for kg in aside if kg > 0):,.0f} kg")
+        parts.append(
+            tr("set aside: {rows}, {kg:,.0f} kg", rows=counted(len(aside), "row"), kg=sum(kg for kg in aside if kg > 0))
+        )
     if said := layout_sentences(Habits().overlaid(review.reading.options)):
-        parts.append(f"said: {' '.join(said)}")
+        parts.append(tr("said: {layout}", layout=" ".join(said)))
     if review.request.typed_from:
-        parts.append(f"typed in from: {review.request.typed_from}")
-    parts += [f"mended: {mend}" for mend in review.mends if mend not in earlier_mends]
-    parts += [f"mend withdrawn: {mend}" for mend in earlier_mends if mend not in review.mends]
+        parts.append(tr("typed in from: {source}", source=review.request.typed_from))
+    parts += [tr("mended: {mend}", mend=mend) for mend in review.mends if mend not in earlier_mends]
+    parts += [tr("mend withdrawn: {mend}", mend=mend) for mend in earlier_mends if mend not in review.mends]
     return "; ".join(parts)
 
 
@@ -96,13 +104,16 @@ def forget_layout(store: Store, processor_name: str | None) -> None:
     """The next file is read as if it were the first. Stored imports stay as they were read."""
     with store.writing() as ledger:
         key = None if processor_name is None else ledger.settings().processor(processor_name).id
-        ledger.record("settings", f"Forgot the layout of {ledger.settings().processor_name(key)}")
+        summary = tr("Forgot the layout of {processor}", processor=ledger.settings().processor_name(key))
+        ledger.record("settings", summary)
         ledger.put_habits(key, Habits())
 
 
 def nil_caution(store: Store, month: Month) -> str:
     if month.first_day <= store.today <= month.last_day:
-        return f"{month.name} has not ended. Unless it is withdrawn, a nil return will stand for all of it."
+        return tr(
+            "{month} has not ended. Unless it is withdrawn, a nil return will stand for all of it.", month=month.name
+        )
     return ""
 
 
@@ -111,16 +122,20 @@ def declare_nil(store: Store, month: Month, processor_name: str) -> bool:
     with store.writing() as ledger:
         processor = ledger.settings().processor(processor_name)
         if month.first_day > store.today:
-            raise Refusal(f"{month.name} has not begun, so it cannot be declared nil.")
+            raise Refusal(tr("{month} has not begun, so it cannot be declared nil.", month=month.name))
         own = [e for e in ledger.entries() if e.month == month and e.processor_id == processor.id and e.declared]
         if landed := next((entry for entry in own if entry.catch_kg or entry.effort_days), None):
-            raise Refusal(
-                f"{processor.name} has reported landings for {month.name} (import {landed.import_id}). "
-                "Withdraw that import first if it is wrong."
+            message = tr(
+                "{processor} has reported landings for {month} (import {import_id}). Withdraw that import "
+                "first if it is wrong.",
+                processor=processor.name,
+                month=month.name,
+                import_id=landed.import_id,
             )
+            raise Refusal(message)
         if any(entry.nil for entry in own):
             return False
-        ledger.record("nil", f"{processor.name} for {month}")
+        ledger.record("nil", tr("{processor} for {month}", processor=processor.name, month=month))
         key = ledger.add_import(processor.id, HowRead(options=Options()))
         ledger.add_entry(key, Entry(month=month, nil=True, trips=0))
         ledger.seal(key)
@@ -130,29 +145,38 @@ def declare_nil(store: Store, month: Month, processor_name: str) -> bool:
 def waive(store: Store, month: Month, processor_name: str, reason: str) -> None:
     """Goes on without a missing return. The month is provisional until the return comes."""
     if not reason.strip():
-        raise Refusal("Give a reason for going on without the return.")
+        raise Refusal(tr("Give a reason for going on without the return."))
     with store.writing() as ledger:
         standing = ledger.standing(store.today)
         processor, tally = standing.settings.processor(processor_name), standing.tally_of(month)
         if not tally.ended:
-            raise Refusal(f"{month.name} has not ended.")
+            raise Refusal(tr("{month} has not ended.", month=month.name))
         if processor.name not in tally.missing or not standing.tallies or month < min(standing.tallies):
-            raise Refusal(f"The index is not waiting for a return from {processor.name} for {month.name}.")
-        ledger.record("waiver", f"{processor.name} for {month}: {reason.strip()}")
+            message = tr(
+                "The index is not waiting for a return from {processor} for {month}.",
+                processor=processor.name,
+                month=month.name,
+            )
+            raise Refusal(message)
+        summary = tr("{processor} for {month}: {reason}", processor=processor.name, month=month, reason=reason.strip())
+        ledger.record("waiver", summary)
         ledger.add_waiver(Waiver(month, processor.id, reason.strip()))
 
 
 def withdraw(store: Store, import_id: int, reason: str, *, dry_run: bool = False) -> list[Effect]:
     """Stops counting an import; whatever it replaced counts again, unless that would count twice. It stays on file."""
     if not reason.strip():
-        raise Refusal("Give a reason for withdrawing the import.")
+        raise Refusal(tr("Give a reason for withdrawing the import."))
     try:
         with replace(store, automatic_backups=store.automatic_backups and not dry_run).writing() as ledger:
             found = next((entry for entry in ledger.imports() if entry.id == import_id), None)
-            if found is None or found.withdrawn_for is not None:
-                raise Refusal(f"Import {import_id} {'is already withdrawn' if found else 'does not exist'}.")
-            before = ledger.standing(store.today)
-            ledger.record("withdrawal", f"Import {import_id} ({found.file_name or 'nil return'}): {reason.strip()}")
+            if found is None:
+                raise Refusal(tr("Import {import_id} does not exist.", import_id=import_id))
+            if found.withdrawn_for is not None:
+                raise Refusal(tr("Import {import_id} is already withdrawn.", import_id=import_id))
+            before, file = ledger.standing(store.today), found.file_name or tr("nil return")
+            summary = tr("Import {import_id} ({file}): {reason}", import_id=import_id, file=file, reason=reason.strip())
+            ledger.record("withdrawal", summary)
             ledger.add_withdrawal(import_id, reason.strip())
             for clash in set(clashes(ledger.entries())) - set(clashes(before.entries)):
                 ledger.hold_back(clash.earlier, clash.later.import_id)
@@ -175,10 +199,15 @@ def _require_no_revived_trip(before: Standing, after: Standing) -> None:
         revived = [one for one in pair if (one.import_id, one.trip.month) not in counted_imports]
         if len(revived) == 1 and repeat.landing.processor_id == repeat.first.processor_id:
             old, later = sorted(one.import_id for one in pair)
-            raise Refusal(
-                f"The trip of {repeat.first.trip.vessel} that ended on {day_name(repeat.first.trip.returned)} would "
-                f"count twice: import {old} would come back beside import {later}. Withdraw one of those first."
+            message = tr(
+                "The trip of {vessel} that ended on {day} would count twice: import {old} would come back "
+                "beside import {later}. Withdraw one of those first.",
+                vessel=repeat.first.trip.vessel,
+                day=day_name(repeat.first.trip.returned),
+                old=old,
+                later=later,
             )
+            raise Refusal(message)
 
 
 def _require_no_revived_total(before: Standing, after: Standing, ledger: Reader) -> None:
@@ -192,6 +221,11 @@ def _require_no_revived_total(before: Standing, after: Standing, ledger: Reader)
                 and not any(problem.code is Code.ADDED_TO_TOTAL for problem in ledger.problems(later.import_id))
             ):
                 raise Refusal(
-                    f"Landings of {old.month.name} could count twice: import {old.import_id} would come back beside "
-                    f"import {later.import_id}. Withdraw one of those first."
+                    tr(
+                        "Landings of {month} could count twice: import {old} would come back beside import {later}. "
+                        "Withdraw one of those first.",
+                        month=old.month.name,
+                        old=old.import_id,
+                        later=later.import_id,
+                    )
                 )

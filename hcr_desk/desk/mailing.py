@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
+from assessment_core.language import tr
 from hcr_desk.desk import documents, notices
 from hcr_desk.desk.address_book import company_addresses, processor_addresses, processor_at
 from hcr_desk.desk.outputs import file_name, save_all
@@ -28,7 +29,7 @@ class Mailing:
     @property
     def warnings(self) -> list[str]:
         lacking = [draft.recipient for draft in self.drafts if not draft.addresses]
-        advice = f"No mail address is on file for {listed(lacking, 20)}. Fill it in before you send."
+        advice = tr("No mail address is on file for {names}. Fill it in before you send.", names=listed(lacking, 20))
         return [*self.remarks, *([advice] if lacking else [])]
 
     def save_in(self, folder: Path) -> list[Path]:
@@ -67,7 +68,7 @@ def _letterer(settings: Settings, language: Language | None) -> _Letterer:
 
 def _active(settings: Settings, month: Month) -> list[Processor]:
     if not (found := [processor for processor in settings.processors if processor.is_active(month)]):
-        raise Refusal(f"No processor was active in {month.name}.")
+        raise Refusal(tr("No processor was active in {month}.", month=month.name))
     return found
 
 
@@ -82,20 +83,20 @@ def _with_form(store: Store, letterer: _Letterer, processor: Processor, month: M
 def forms(store: Store, month: Month, language: Language | None = None) -> Mailing:
     letterer = _letterer(settings := overview_of(store).settings, language)
     drafts = [_with_form(store, letterer, processor, month, "form") for processor in _active(settings, month)]
-    return Mailing(f"Return form {month}", drafts)
+    return Mailing(tr("Return form {month}", month=month), drafts)
 
 
 def reminders(store: Store, month: Month, language: Language | None = None) -> Mailing:
     standing = overview_of(store).standing
     settings, tally = standing.settings, standing.tally_of(month)
     if not tally.ended:
-        raise Refusal(f"{month.name} has not ended, so no return is awaited yet.")
+        raise Refusal(tr("{month} has not ended, so no return is awaited yet.", month=month.name))
     if not tally.missing:
-        raise Refusal(f"Every return for {month.name} is in, so there is nobody to remind.")
+        raise Refusal(tr("Every return for {month} is in, so there is nobody to remind.", month=month.name))
     letterer = _letterer(settings, language)
     kind = "overdue" if settings.calendar.days_overdue(month, store.today) else "reminder"
     drafts = [_with_form(store, letterer, settings.processor(name), month, kind) for name in tally.missing]
-    return Mailing(f"Reminder {month}", drafts)
+    return Mailing(tr("Reminder {month}", month=month), drafts)
 
 
 def statements(store: Store, month: Month, language: Language | None = None) -> Mailing:
@@ -105,7 +106,7 @@ def statements(store: Store, month: Month, language: Language | None = None) -> 
         name = file_name(f"{say('statement.sheet')} {month} {processor.name}", ".xlsx")
         files = {name: documents.statement(store, processor.name, month, say.language)}
         drafts.append(letterer.to_processor(processor, "statement", files, month=say.month(month)))
-    return Mailing(f"Statement {month}", drafts)
+    return Mailing(tr("Statement {month}", month=month), drafts)
 
 
 def _may_be_anothers(review: Review, processor: Processor) -> bool:
@@ -124,14 +125,15 @@ def query(store: Store, review: Review) -> Mailing:
     settings = review.before.settings
     processor = next((one for one in settings.processors if one.id == review.processor_id), None)
     if processor is None or _may_be_anothers(review, processor):
-        raise Refusal(
-            "This file may hold another processor's rows, so no mail is prepared. Write the query workbook, and "
-            "check it before you send it."
+        message = tr(
+            "This file may hold another processor's rows, so no mail is prepared. Write the query "
+            "workbook, and check it before you send it."
         )
+        raise Refusal(message)
     letterer = _letterer(settings, None)
     name = file_name(f"{letterer.says[0]('query.title')} {PurePath(review.upload.name).stem}", ".xlsx")
     draft = letterer.to_processor(processor, "query", {name: documents.query(store, review)}, file=review.upload.name)
-    return Mailing("Queries", [draft])
+    return Mailing(tr("Queries"), [draft])
 
 
 def _notice_recipients(settings: Settings, month: Month, holders: Sequence[str]) -> dict[str, tuple[str, ...]]:
@@ -155,9 +157,9 @@ def notice(store: Store, month: Month) -> Mailing:
     view = overview_of(store)
     issued = view.latest_notices.get(month)
     if issued is None:
-        raise Refusal(f"Issue the notice for {month.name} first. A draft is never mailed.")
+        raise Refusal(tr("Issue the notice for {month} first. A draft is never mailed.", month=month.name))
     if view.last_issued(month) != issued:
-        raise Refusal(f"{view.outdated_sentence(month)} Issue an amendment first.")
+        raise Refusal(f"{view.outdated_sentence(month)} {tr('Issue an amendment first.')}")
     printed, settings = notices.reprint(store, issued), view.settings
     letters = notices.letters_by_company(store, month) if issued.figures.portions else {}
     letterer, drafts = _Letterer(settings, [Wording(language) for language in issued.languages]), []
@@ -173,4 +175,4 @@ def notice(store: Store, month: Month) -> Mailing:
             for own in letterer.says
         ]
         drafts.append(letterer.draft(f"{subject}: {settings.letterhead.fishery}", name, addresses, files, texts))
-    return Mailing(f"Notice {issued.number}", drafts, printed.remarks)
+    return Mailing(tr("Notice {number}", number=issued.number), drafts, printed.remarks)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from assessment_core.language import tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.months import Month, day_name
@@ -37,35 +38,36 @@ def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
     due += [limit.month] if limit and not awaited.ended else []
     if unissued := [month for month in due if month not in view.latest_notices]:
         month = unissued[0]
-        return NextStep(
-            Task.ISSUE,
-            month,
-            f"The limit for {month.name} is ready. Check and issue its notice. {_issue_by(view, month)}",
-        )
+        task = tr("The limit for {month} is ready. Check and issue its notice.", month=month.name)
+        return NextStep(Task.ISSUE, month, f"{task} {_issue_by(view, month)}")
     if not standing.tallies:
-        return NextStep(Task.IMPORT, awaited.month, "Import the processors' returns, or the ministry's own history.")
+        message = tr("Import the processors' returns, or the ministry's own history.")
+        return NextStep(Task.IMPORT, awaited.month, message)
     if awaited.ended:
         waived = {
             standing.settings.processor_name(w.processor_id) for w in standing.waivers if w.month == awaited.month
         }
-        names = listed(name for name in awaited.missing if name not in waived) or "the processors"
-        task = f"Import the {awaited.month.name} returns from {names}."
+        names = listed(name for name in awaited.missing if name not in waived) or tr("the processors")
+        task = tr("Import the {month} returns from {names}.", month=awaited.month.name, names=names)
         return NextStep(Task.IMPORT, awaited.month, f"{task} {_returns_due(view, awaited.month)}")
     due_on = day_name(view.settings.calendar.return_due(awaited.month))
-    returns_due = f"The {awaited.month.name} returns are due by {due_on}."
+    returns_due = tr("The {month} returns are due by {day}.", month=awaited.month.name, day=due_on)
     if breached:
-        return NextStep(Task.LOOK, breached[0], f"Look into the breach in {breached[0].name}. {returns_due}")
-    return NextStep(Task.WAIT, awaited.month, f"All is up to date. {returns_due}")
+        task = tr("Look into the breach in {month}.", month=breached[0].name)
+        return NextStep(Task.LOOK, breached[0], f"{task} {returns_due}")
+    return NextStep(Task.WAIT, awaited.month, f"{tr('All is up to date.')} {returns_due}")
 
 
 def _returns_due(view: Overview, month: Month) -> str:
     calendar, today, limited = view.settings.calendar, view.standing.today, month + DELAY_MONTHS
     if late := calendar.days_overdue(month, today):
-        words = f"They are {counted(late, 'day')} overdue."
+        words = tr("They are {days} overdue.", days=counted(late, "day"))
     else:
-        words = f"They are due by {day_name(calendar.return_due(month))}."
+        words = tr("They are due by {day}.", day=day_name(calendar.return_due(month)))
     if today <= calendar.issue_by(limited):
-        words += " " + f"The notice for {limited.name} is due by {day_name(calendar.issue_by(limited))}."
+        words += " " + tr(
+            "The notice for {month} is due by {day}.", month=limited.name, day=day_name(calendar.issue_by(limited))
+        )
     return words
 
 
@@ -73,5 +75,5 @@ def _issue_by(view: Overview, month: Month) -> str:
     last_day = view.settings.calendar.issue_by(month)
     late = (view.standing.today - last_day).days
     if late > 0:
-        return f"It is {counted(late, 'day')} overdue."
-    return f"It is due by {day_name(last_day)}." if late else "It is due today."
+        return tr("It is {days} overdue.", days=counted(late, "day"))
+    return tr("It is due by {day}.", day=day_name(last_day)) if late else tr("It is due today.")

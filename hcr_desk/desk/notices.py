@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from assessment_core.language import current_speech
+from assessment_core.language import tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.before_issue import doubts_about
@@ -23,7 +23,7 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.reports.letters import company_letters
 from hcr_desk.reports.notice import Notice, notice_pdf
-from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.wording import window_wording
 
 
 @dataclass(frozen=True)
@@ -58,17 +58,24 @@ def _compose(
         reason=reason.strip(),
     )
     lost = notice.replaces if isinstance(notice.replaces, Lost) else None
-    dropped = [f"Notice {lost.number} was issued before a backup was restored. This one replaces it."] if lost else []
+    dropped = []
+    if lost:
+        dropped.append(
+            tr("Notice {number} was issued before a backup was restored. This one replaces it.", number=lost.number)
+        )
     return notice, (*dropped, *doubts_about(month, view, notice.books, ledger.imports()))
 
 
 def _gaps_in_wording(formalities: Formalities, languages: Sequence[Language]) -> Iterator[str]:
     if not formalities.printed_in(languages[0]).basis:
-        yield "This notice names no legal basis. Set one in the window, under Settings, Notices."
+        yield tr("This notice names no legal basis. Set one in the window, under Settings, Notices.")
     for language in languages:
         if formalities.printed_in(language) != formalities.written_in(language):
             name = LANGUAGE_NAMES[language]
-            yield f"Some of the legal wording is not written in {name}, so it is printed in the other language."
+            yield tr(
+                "Some of the legal wording is not written in {language}, so it is printed in the other language.",
+                language=name,
+            )
 
 
 def draft(
@@ -80,7 +87,7 @@ def draft(
         notice, doubts = _compose(ledger, view, month, languages, reason, approver, draft=True)
     stale = (view.outdated_sentence(month),) if month in view.outdated else ()
     remarks = (*stale, *doubts, *_gaps_in_wording(view.settings.formalities, notice.languages))
-    sentence = notice.headline(Wording(Language(current_speech().code))).sentence
+    sentence = notice.headline(window_wording()).sentence
     return Printed(notice_pdf(notice), notice.number, "draft", view.revision, remarks, doubts, sentence)
 
 
@@ -89,7 +96,7 @@ def specimen(store: Store, formalities: Formalities, language: Language) -> byte
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         if not view.standing.limits:
-            raise Refusal("A preview needs a limit to show. Import a month's returns first.")
+            raise Refusal(tr("A preview needs a limit to show. Import a month's returns first."))
         standing = replace(view.standing, settings=replace(view.settings, formalities=formalities))
         month = max(standing.limits)
         unissued = tuple(notice for notice in view.notices if notice.month != month)
@@ -112,7 +119,7 @@ def issue(
     its size, fails, nothing is issued. `revision` is that of the draft which the officer approved.
     """
     if reason is not None and not reason.strip():
-        raise Refusal("An amendment needs a reason.")
+        raise Refusal(tr("An amendment needs a reason."))
     if reason is None and (earlier := overview_of(store).latest_notices.get(month)):
         return reprint(store, earlier, languages)
     with store.writing() as ledger:
@@ -120,13 +127,13 @@ def issue(
             raise damaged(store.path)
         view = overview_in(ledger, store)
         if revision not in (None, view.revision) or (reason is None and month in view.latest_notices):
-            raise Refusal("The fishery file changed after this draft was made. Look at the new draft first.")
+            raise Refusal(tr("The fishery file changed after this draft was made. Look at the new draft first."))
         if view.settings.formalities.needs_approver and not approver.strip():
-            raise Refusal("This fishery's notices need an approver. Name the person who approved this one.")
+            raise Refusal(tr("This fishery's notices need an approver. Name the person who approved this one."))
         notice, remarks = _compose(ledger, view, month, languages, reason or "", approver, draft=False)
         pdf = notice_pdf(notice)
-        approval = f"Approved by {notice.approver}." if notice.approver else ""
-        about = f"{notice_number(month, notice.amendment)}, {notice.figures.status}."
+        approval = tr("Approved by {approver}.", approver=notice.approver) if notice.approver else ""
+        about = f"{notice_number(month, notice.amendment)}, {notice.figures.status.words}."
         ledger.record("notice", " ".join(filter(None, (about, approval, notice.reason))))
         ledger.add_notice(notice.figures, notice.amendment, notice.reason, notice.languages[0], pdf)
         ledger.add_signing(Signing(approver=notice.approver, in_both_languages=len(notice.languages) > 1))
@@ -135,11 +142,11 @@ def issue(
         try:
             backups.back_up(store.path, store.clock(), backups.NOTICE)
         except Refusal as refusal:
-            remarks += (f"The notice is issued, but no backup was made. {refusal}",)
+            remarks += (tr("The notice is issued, but no backup was made. {refusal}", refusal=refusal),)
         try:
             copy_to_second_place(store, backups.NOTICE)
         except Refusal as refusal:
-            remarks += (f"The notice is issued, but no second copy was made. {refusal}",)
+            remarks += (tr("The notice is issued, but no second copy was made. {refusal}", refusal=refusal),)
     return Printed(pdf, notice.number, "issued", ledger.as_of, remarks)
 
 
@@ -148,15 +155,17 @@ def reprint(store: Store, notice: Issued, languages: Sequence[Language] = ()) ->
         view = overview_in(ledger, store)
         pdf, sha256 = ledger.notice_pdf(notice)
     if sha256_of(pdf) != sha256:
-        raise Refusal(f"The stored copy of notice {notice.number} is damaged. Restore the file from a backup.")
+        raise Refusal(
+            tr("The stored copy of notice {number} is damaged. Restore the file from a backup.", number=notice.number)
+        )
     remarks = []
     if (latest := view.latest_notices[notice.month]).amendment > notice.amendment:
-        remarks.append(f"This notice has been replaced by {latest.number}.")
+        remarks.append(tr("This notice has been replaced by {number}.", number=latest.number))
     elif notice.month in view.outdated:
-        remarks.append(f"{view.outdated_sentence(notice.month)} Issue an amendment, with a reason.")
+        remarks.append(f"{view.outdated_sentence(notice.month)} {tr('Issue an amendment, with a reason.')}")
     if languages and set(languages) != set(notice.languages):
         codes = listed(f"'{language}'" for language in notice.languages)
-        remarks.append(f"A reprint is identical to the issued notice, so its language stays {codes}.")
+        remarks.append(tr("A reprint is identical to the issued notice, so its language stays {codes}.", codes=codes))
     return Printed(pdf, notice.number, "reprint", view.revision, tuple(remarks))
 
 
@@ -173,12 +182,12 @@ def letters_by_company(store: Store, month: Month) -> dict[str, bytes]:
         view = overview_in(ledger, store)
         notice = view.latest_notices.get(month)
         if notice is None:
-            raise Refusal(f"Issue the notice for {month.name} first: the letters go with it.")
+            raise Refusal(tr("Issue the notice for {month} first: the letters go with it.", month=month.name))
         then = ledger.at(notice.event_id).settings()
         books = books_in(ledger, view, [month])
     account = account_of(books, month, late_too=notice.issued_on > month.last_day)
     if not account.allocated:
-        raise Refusal(f"Notice {notice.number} allocates no days, so there are no letters.")
+        raise Refusal(tr("Notice {number} allocates no days, so there are no letters.", number=notice.number))
     running = (other for other in month.quarter if other < month and other.last_day >= store.today)
     earlier = [account_of(books, other) for other in running]
     settings = replace(view.settings, letterhead=then.letterhead, formalities=then.formalities)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.desk.coverage import already_reporting, coverage_problems, double_counts, months_lost_to_strays, replaced
 from hcr_desk.desk.effects import total_changes, trip_changes
 from hcr_desk.desk.plausibility import implausible
@@ -43,13 +44,20 @@ def _is_on_file(review: Review, ledger: Reader) -> bool:
             continue
         if earlier.processor_id != review.processor_id:
             name = review.before.settings.processor_name(earlier.processor_id)
-            message = f"This very file is already import {earlier.id}, from {name}. Check whose it is."
+            message = tr(
+                "This very file is already import {import_id}, from {processor}. Check whose it is.",
+                import_id=earlier.id,
+                processor=name,
+            )
             review.problems.append(Problem(Code.SAME_FILE, message, private=True))
         elif earlier.how.fingerprint == review.fingerprint and not (replacing and earlier.state != "counted"):
             review.same_as = earlier.id
             return True
         elif not replacing and set(earlier.months) & set(review.months):
-            message = f"This file is already import {earlier.id}, read another way. Replace that reading, or leave it."
+            message = tr(
+                "This file is already import {import_id}, read another way. Replace that reading, or leave it.",
+                import_id=earlier.id,
+            )
             review.problems.append(Problem(Code.ALREADY_REPORTED, message))
             return True
     return False
@@ -72,9 +80,9 @@ def _settle_what_it_replaces(review: Review, ledger: Reader) -> bool:
     if request.mode is Mode.REPLACE:
         stated = request.months or review.reading.declaration.months
         if not stated and (at_risk := months_lost_to_strays(review.batches, entries)):
-            message = (
-                f"A few landings would replace the whole return for {month_list(at_risk)}. Say which months "
-                "this file reports."
+            message = tr(
+                "A few landings would replace the whole return for {months}. Say which months this file reports.",
+                months=month_list(at_risk),
             )
             review.problems.append(Problem(Code.WRONG_MONTH, message))
             return False
@@ -85,9 +93,11 @@ def _settle_what_it_replaces(review: Review, ledger: Reader) -> bool:
         taken := [entry for sender, months in reported.items() for entry in already_reporting(entries, months, sender)]
     ):
         names = listed(sorted({review.before.settings.processor_name(entry.processor_id) for entry in taken}))
-        message = (
-            f"There is already a return for {month_list(list({entry.month for entry in taken}))} from {names}. "
-            "Say whether this file replaces it (a correction) or adds to it (a further instalment)."
+        message = tr(
+            "There is already a return for {months} from {names}. Say whether this file replaces it (a "
+            "correction) or adds to it (a further instalment).",
+            months=month_list(list({entry.month for entry in taken})),
+            names=names,
         )
         review.problems.append(Problem(Code.ALREADY_REPORTED, message))
         return False
@@ -137,9 +147,11 @@ def _settle_trips(review: Review, old: list[Entry], kept: list[Entry], ledger: R
         review.changes += [*total_changes(old, new), *trip_changes(old_trips, trips, aliases)]
         removed = sum(change.kind == "removed" for change in review.changes)
         if removed > max(1, len(trips)):
-            message = (
-                f"As a correction, this file removes {removed:,} of the {len(old_trips):,} trips on file. "
-                "If it holds only the trips to be changed, take it as an instalment."
+            message = tr(
+                "As a correction, this file removes {removed:,} of the {count:,} trips on file. If it holds "
+                "only the trips to be changed, take it as an instalment.",
+                removed=removed,
+                count=len(old_trips),
             )
             inquiry.warn(Problem(Code.CHANGED, message))
     review.changes += resent.changes

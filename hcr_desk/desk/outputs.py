@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.files import is_database, replacing
 from hcr_desk.ledger.store import Store
@@ -22,13 +23,13 @@ def file_name(text: str, suffix: str) -> str:
 
 def _require_replaceable(path: Path, store: Store | None) -> None:
     if is_database(path):
-        raise Refusal(f"{path} is a fishery file or another database. Choose another name.")
+        raise Refusal(tr("{path} is a fishery file or another database. Choose another name.", path=path))
     if path.is_dir():
-        raise Refusal(f"{path} cannot be saved: it is a directory.")
+        raise Refusal(tr("{path} cannot be saved: it is a directory.", path=path))
     if store and path.is_file() and path.stat().st_size <= MOST_BYTES:
         with store.reading() as ledger:
             if ledger.has_source(sha256_of(path.read_bytes())):
-                raise Refusal(f"{path} is a file that was imported. Choose another name.")
+                raise Refusal(tr("{path} is a file that was imported. Choose another name.", path=path))
 
 
 def save(path: Path, content: bytes, store: Store | None = None) -> None:

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from assessment_core.language import capitalised, tr
 from hcr_desk.fishery.index import Basis
 from hcr_desk.fishery.limits import Limit
 from hcr_desk.fishery.months import Month
@@ -51,9 +52,9 @@ class Overview:
     def _drift(self, notice: Issued) -> list[str]:
         limit, last = self.standing.limits.get(notice.month), self.last_issued(notice.month)
         if isinstance(last, Lost):
-            return [f"it was replaced by {last.number}, which a restore dropped from this file"]
+            return [tr("it was replaced by {number}, which a restore dropped from this file", number=last.number)]
         if limit is None:
-            return ["its index can no longer be worked out, since a return that it rested on is missing"]
+            return [tr("its index can no longer be worked out, since a return that it rested on is missing")]
         now = figures_of(limit, self.settings, allocated=False)
         if notice.month.last_day < self.standing.today:
             now = replace(now, closed_seasons=notice.figures.closed_seasons)  # too late to tell anyone
@@ -62,26 +63,34 @@ class Overview:
         if not found and notice.month.last_day >= self.standing.today:
             with suppress(Refusal):
                 if given_days(figures_of(limit, self.settings)) != given_days(notice.figures):
-                    found.append("the allocation has changed")
+                    found.append(tr("the allocation has changed"))
         return found
 
     def outdated_sentence(self, month: Month) -> str:
         number = self.latest_notices[month].number
-        return f"Notice {number} no longer matches the data: {'; '.join(self.outdated[month])}."
+        return tr(
+            "Notice {number} no longer matches the data: {changes}.",
+            number=number,
+            changes="; ".join(self.outdated[month]),
+        )
 
     def marks(self, limit: Limit) -> str:
         """What to put before a limit's sentence, where it is not simply that of an issued notice."""
-        marks = ["provisional"] if limit.step.provisional else []
-        marks += ["differs from the issued notice"] if limit.month in self.outdated else []
-        marks += [] if limit.month in self.latest_notices else ["not yet issued"]
-        return f"{', '.join(marks).capitalize()}: " if marks else ""
+        marks = [tr("provisional")] if limit.step.provisional else []
+        marks += [tr("differs from the issued notice")] if limit.month in self.outdated else []
+        marks += [] if limit.month in self.latest_notices else [tr("not yet issued")]
+        return f"{capitalised(', '.join(marks))}: " if marks else ""
 
     def recovery_doubts(self, month: Month) -> list[str]:
         if not self.at_sea.get(month):
             return []
         return [
-            f"Recovery was applied to {month.name}, when nothing was landed, yet that month had "
-            f"{counted(self.at_sea[month], 'vessel')} at sea. The stock may not have rested."
+            tr(
+                "Recovery was applied to {month}, when nothing was landed, yet that month had {vessels} at "
+                "sea. The stock may not have rested.",
+                month=month.name,
+                vessels=counted(self.at_sea[month], "vessel"),
+            )
         ]
 
     def cautions(self, month: Month) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from assessment_core.language import tr
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month, month_list
@@ -19,7 +20,11 @@ def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]
     closed = [month for month, limit in review.before.limits.items() if limit.status is Status.CLOSED]
     for trip in trips if closed else ():
         if inside := sum(trip.days_between(month.first_day, month.last_day) for month in closed):
-            message = f"{trip.vessel} was at sea for {counted(inside, 'day')} of a month that the rule closes."
+            message = tr(
+                "{vessel} was at sea for {days} of a month that the rule closes.",
+                vessel=trip.vessel,
+                days=counted(inside, "day"),
+            )
             yield Problem(Code.CLOSED_MONTH, message, trip.sheet, trip.row)
     unknown = checks.unknown_vessels(trips, settings, seen)
     review.unknown_vessels = {name: nearest for name, (_, nearest) in unknown.items()}
@@ -31,7 +36,10 @@ def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]
     if not trips:
         for batch in review.batches:
             if batch.entry.effort_days and settings.is_closed_throughout(batch.entry.month):
-                message = f"All of {batch.entry.month.name} lies in a closed season, yet days at sea are reported."
+                message = tr(
+                    "All of {month} lies in a closed season, yet days at sea are reported.",
+                    month=batch.entry.month.name,
+                )
                 yield Problem(Code.CLOSED_SEASON, message, batch.entry.sheet, batch.entry.row)
 
 
@@ -49,4 +57,9 @@ def _of_one_sender(review: Review, sender: int | None, landings: Sequence[Landin
     yield from odd_rates({month: catch_kg / days for month, (catch_kg, days) in sums.items()}, months, settings)
     for processor in settings.processors:
         if processor.id == sender and (idle := [month for month in months if not processor.is_active(month)]):
-            yield Problem(Code.INACTIVE, f"{processor.name} is not registered as active in {month_list(idle)}.")
+            message = tr(
+                "{processor} is not registered as active in {months}.",
+                processor=processor.name,
+                months=month_list(idle),
+            )
+            yield Problem(Code.INACTIVE, message)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.standardised import YearRate, yearly_rates
@@ -28,6 +29,7 @@ def records_in(
             landing.import_id,
             files[landing.import_id],
             again.get(landing.identity),
+            landing.processor_id is None,
         )
         for landing in ledger.landings((entry for entry in standing.entries if wanted(entry.month)), graded=graded)
     ]
@@ -60,9 +62,13 @@ def original(store: Store, import_id: int) -> tuple[Import, bytes, list[Problem]
     """An import, its file exactly as it came, and the problems recorded with it."""
     with store.reading() as ledger:
         found = next((entry for entry in ledger.imports() if entry.id == import_id), None)
-        if found is None or found.sha256 is None:
-            raise Refusal(f"Import {import_id} {'is a nil return with no file' if found else 'does not exist'}.")
+        if found is None:
+            raise Refusal(tr("Import {import_id} does not exist.", import_id=import_id))
+        if found.sha256 is None:
+            raise Refusal(tr("Import {import_id} is a nil return with no file.", import_id=import_id))
         content = ledger.source(found.sha256)
         if sha256_of(content) != found.sha256:
-            raise Refusal(f"The stored copy of {found.file_name} is damaged. Restore the fishery from a backup.")
+            raise Refusal(
+                tr("The stored copy of {file} is damaged. Restore the fishery from a backup.", file=found.file_name)
+            )
         return found, content, ledger.problems(import_id)

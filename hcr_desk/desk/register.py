@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed, name_key
@@ -15,6 +16,14 @@ from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.vessel_register import RegisterRow, read_register
 from hcr_desk.sheets.problems import Code, Problem
+
+_DETAILS = {
+    "company": Later("company"),
+    "licence": Later("licence"),
+    "call_sign": Later("call sign"),
+    "active_from": Later("active from"),
+    "active_to": Later("active to"),
+}
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,7 @@ def merge_register(store: Store, path: Path, *, sold_on: date | None = None, cor
     groups = _by_vessel(rows, before)
     problems = [*upload.problems, *problems, *(fault for group in groups.values() for fault in _clashes(group))]
     if faults := [problem.sentence(upload.name) for problem in problems if problem.blocks]:
-        raise Refusal("\n".join([*faults, "Nothing was changed."]))
+        raise Refusal("\n".join([*faults, tr("Nothing was changed.")]))
     vessels = {name_key(vessel.name): vessel for vessel in before.vessels}
     for key, group in groups.items():
         old = known.get(key)
@@ -48,7 +57,7 @@ def merge_register(store: Store, path: Path, *, sold_on: date | None = None, cor
         vessels[key] = _merged(old, group, (sold_on or store.today) if keeps_past else None, correct=correct)
     warnings = [problem.sentence(upload.name) for problem in problems]
     if absent := [vessel.name for vessel in before.vessels if name_key(vessel.name) not in groups]:
-        warnings.append(f"Not in this file, and kept as they are: {listed(absent)}.")
+        warnings.append(tr("Not in this file, and kept as they are: {vessels}.", vessels=listed(absent)))
     return Merged(before, replace(before, vessels=tuple(vessels.values())), _changes(known, vessels), warnings)
 
 
@@ -77,7 +86,11 @@ def _clashes(group: Sequence[RegisterRow]) -> list[Problem]:
     return [
         Problem(
             Code.DUPLICATE_ROW,
-            f"{later.vessel.name} is also in row {earlier.row}. Keep one, or give each owner its own active dates.",
+            tr(
+                "{vessel} is also in row {row}. Keep one, or give each owner its own active dates.",
+                vessel=later.vessel.name,
+                row=earlier.row,
+            ),
             later.sheet,
             later.row,
         )
@@ -115,19 +128,30 @@ def _merged(old: Vessel | None, group: Sequence[RegisterRow], sold_on: date | No
 
 def _changes(known: dict[str, Vessel], vessels: dict[str, Vessel]) -> list[str]:
     added = [vessel.name for key, vessel in vessels.items() if key not in known]
-    found = [f"{counted(len(added), 'vessel')} added: {listed(added)}."] if added else []
+    found = []
+    if added:
+        found.append(tr("{vessels} added: {names}.", vessels=counted(len(added), "vessel"), names=listed(added)))
     for key, new in vessels.items():
         if (old := known.get(key)) is None or old == new:
             continue
         if new.former_owners and new.former_owners != old.former_owners:
             seller = new.former_owners[-1]
             found.append(
-                f"{new.name} passes from {seller.company} to {new.company} after {day_name(seller.last_day)}. "
-                "Its earlier trips stay where they are."
+                tr(
+                    "{vessel} passes from {seller} to {buyer} after {day}. Its earlier trips stay where they are.",
+                    vessel=new.name,
+                    seller=seller.company,
+                    buyer=new.company,
+                    day=day_name(seller.last_day),
+                )
             )
         else:
-            names = ("company", "licence", "call_sign", "active_from", "active_to")
-            moved = [(name, getattr(old, name), getattr(new, name)) for name in names]
-            parts = [f"{n.replace('_', ' ')} was {a or 'not set'}, now {b or 'not set'}" for n, a, b in moved if a != b]
-            found.append(f"{new.name}: {'; '.join(parts) or 'its former owners are corrected'}.")
+            moved = [(title, getattr(old, name), getattr(new, name)) for name, title in _DETAILS.items()]
+            unset = tr("not set")
+            parts = [
+                tr("{what} was {before}, now {after}", what=title, before=was or unset, after=now or unset)
+                for title, was, now in moved
+                if was != now
+            ]
+            found.append(f"{new.name}: {'; '.join(parts) or tr('its former owners are corrected')}.")
     return found

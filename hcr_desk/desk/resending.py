@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from assessment_core.language import tr
 from hcr_desk.desk.coverage import Batch, already_reporting
 from hcr_desk.desk.effects import Change, total_changes, trip_change, trip_words
 from hcr_desk.fishery.months import Month
@@ -75,9 +76,12 @@ def settle_trips(
             )
             was = (standing or earlier)[-1]
             found.changes.append(trip_change(was.trip, landing.trip))
-            message = (
-                f"{was.trip.vessel} was {trip_words(was.trip)} in import {was.import_id}. "
-                f"It becomes {trip_words(landing.trip)}, and counts once."
+            message = tr(
+                "{vessel} was {old_trip} in import {import_id}. It becomes {new_trip}, and counts once.",
+                vessel=was.trip.vessel,
+                old_trip=trip_words(was.trip),
+                import_id=was.import_id,
+                new_trip=trip_words(landing.trip),
             )
             inquiry.warn(Problem(Code.CHANGED, message, landing.trip.sheet, landing.trip.row))
         found.landings.append(landing)
@@ -92,8 +96,16 @@ def _is_a_further_grade(old: Trip, new: Trip) -> bool:
 
 def _is_meant_as_a_change(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
     """With nothing else sent again, a second weight may be a correction or a late part of the landing."""
-    message = f"{old.vessel} is on file as {trip_words(old)}. This file gives {trip_words(new)}. Which is meant?"
-    readings = {"change": "The new weight replaces the old", "further": "It is a further weight, and both count"}
+    message = tr(
+        "{vessel} is on file as {old_trip}. This file gives {new_trip}. Which is meant?",
+        vessel=old.vessel,
+        old_trip=trip_words(old),
+        new_trip=trip_words(new),
+    )
+    readings = {
+        "change": tr("The new weight replaces the old"),
+        "further": tr("It is a further weight, and both count"),
+    }
     problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
     return inquiry.choose("second weight", problem, readings, once=True) == "change"
 
@@ -158,8 +170,13 @@ def _differs_only_in_month(one: Trip, other: Trip) -> bool:
 
 
 def _is_moved(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
-    message = f"{old.vessel} is on file as {trip_words(old)}. This file gives {trip_words(new)}. Is it the same trip?"
-    readings = {"same": "It is the same trip, as this file gives it", "other": "They are two trips"}
+    message = tr(
+        "{vessel} is on file as {old_trip}. This file gives {new_trip}. Is it the same trip?",
+        vessel=old.vessel,
+        old_trip=trip_words(old),
+        new_trip=trip_words(new),
+    )
+    readings = {"same": tr("It is the same trip, as this file gives it"), "other": tr("They are two trips")}
     problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
     return inquiry.choose("same trip", problem, readings, once=True) == "same"
 
@@ -179,9 +196,12 @@ def _left_behind(absent: Sequence[Landing], held: Mapping[Month, int], aliases: 
     for month, trips in by_month.items():
         if held.get(month, 0) > len(trips):
             names = listed((f"{trip.vessel}, {trip_words(trip)}" for trip in trips.values()), 3)
-            message = (
-                f"This file repeats {month.name} without {counted(len(trips), 'trip')} on file: {names}. "
-                "They still count. To drop them, take the file as a correction of that month."
+            message = tr(
+                "This file repeats {month} without {trips} on file: {names}. They still count. To drop them, "
+                "take the file as a correction of that month.",
+                month=month.name,
+                trips=counted(len(trips), "trip"),
+                names=names,
             )
             yield Problem(Code.CHANGED, message)
 
@@ -212,16 +232,25 @@ def settle_totals(batches: Sequence[Batch], kept: Sequence[Entry], inquiry: Inqu
             found.replaces += old
             for change in total_changes(old, [batch.entry for batch in own]):
                 found.changes.append(change)
-                message = f"{month.name} was {change.before} in import {old[-1].import_id}. It becomes {change.after}."
+                message = tr(
+                    "{month} was {before} in import {import_id}. It becomes {after}.",
+                    month=month.name,
+                    before=change.before,
+                    import_id=old[-1].import_id,
+                    after=change.after,
+                )
                 inquiry.warn(Problem(Code.CHANGED, message, first.sheet, first.row))
         elif old and not first.declared:
-            message = f"{month.name} is already on file and is not among this file's months, so this row is not used."
+            message = tr(
+                "{month} is already on file and is not among this file's months, so this row is not used.",
+                month=month.name,
+            )
             inquiry.warn(Problem(Code.NOT_READ, message, first.sheet, first.row))
         else:
             found.batches += own
     if same:
         months = listed(month.name for month in sorted({month for month, _ in same}))
-        inquiry.notes.append(f"Already on file with the same figures, and counted once: {months}.")
+        inquiry.notes.append(tr("Already on file with the same figures, and counted once: {months}.", months=months))
     found.batches.sort(key=lambda batch: batch.entry.month)
     return found
 
@@ -234,7 +263,7 @@ def _have_same_sums(new: Sequence[Entry], old: Sequence[Entry]) -> bool:
 
 
 def _are_changes(entry: Entry, inquiry: Inquiry) -> bool:
-    message = f"{entry.month.name} is on file with other figures. What are this file's?"
-    readings = {"change": "They replace what is on file", "further": "They are further landings, and add to it"}
+    message = tr("{month} is on file with other figures. What are this file's?", month=entry.month.name)
+    readings = {"change": tr("They replace what is on file"), "further": tr("They are further landings, and add to it")}
     problem = Problem(Code.SAME_TRIP, message, entry.sheet, entry.row)
     return inquiry.choose("second total", problem, readings, once=True) == "change"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.address_book import processor_at
 from hcr_desk.desk.bulk import collector_paused
@@ -42,7 +43,10 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
     review.problems += _reversed_answers(habits, request.options)
     sender = processor_at(before.settings, upload.sender)
     if sender and sender != processor and not request.each_processor:
-        message = f"The mail came from the address of {sender.name}, yet the file is not being taken as its return."
+        message = tr(
+            "The mail came from the address of {processor}, yet the file is not being taken as its return.",
+            processor=sender.name,
+        )
         review.problems.append(Problem(Code.ASSUMED, message))
     habits = request.habits or (habits.for_typing() if request.typed_from else habits)
     context = _context(review, processor)
@@ -51,7 +55,7 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
     review.questions = list(reading.questions)
     review.problems += [*faults, *reading.problems, *_against_declaration(reading, request, processor)]
     if not any(problem.code.severity is Severity.STOP for problem in review.problems):
-        progress(Progress("Checking against earlier returns"))
+        progress(Progress(tr("Checking against earlier returns")))
         inquiry = Inquiry(reading.options, passing=reading.passing)
         with store.reading() as ledger:
             _against_ledger(review, ledger.at(revision), inquiry)
@@ -69,8 +73,9 @@ def _reversed_answers(habits: Habits, options: Options) -> Iterator[Problem]:
     for subject, uses in options.rows.items():
         before = said_about(habits, subject)
         if changed := [quoted(value) for value, use in uses.items() if before.get(header_key(value), use) is not use]:
-            message = (
-                f"Other files were read with another answer on {listed(changed)}. They stay so until they are mended."
+            message = tr(
+                "Other files were read with another answer on {values}. They stay so until they are mended.",
+                values=listed(changed),
             )
             yield Problem(Code.ASSUMED, message)
 
@@ -90,10 +95,14 @@ def _context(review: Review, sender: Processor | None) -> Context:
 def _against_declaration(reading: Reading, request: Request, processor: Processor | None) -> Iterator[Problem]:
     declared = reading.declaration
     if declared.processor and (processor is None or name_key(declared.processor) not in processor.keys):
-        chosen = processor.name if processor else "the whole fleet"
-        yield Problem(Code.WRONG_PROCESSOR, f"This workbook says that it is from {declared.processor}, not {chosen}.")
+        chosen = processor.name if processor else tr("the whole fleet")
+        message = tr(
+            "This workbook says that it is from {processor}, not {chosen}.", processor=declared.processor, chosen=chosen
+        )
+        yield Problem(Code.WRONG_PROCESSOR, message)
     if declared.nil and request.months and set(request.months) != set(declared.months):
-        yield Problem(Code.WRONG_MONTH, f"This nil return is for {month_list(list(declared.months))}.")
+        message = tr("This nil return is for {months}.", months=month_list(list(declared.months)))
+        yield Problem(Code.WRONG_MONTH, message)
 
 
 def _against_ledger(review: Review, ledger: Reader, inquiry: Inquiry) -> None:

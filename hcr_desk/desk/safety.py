@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
@@ -25,8 +26,12 @@ class Verification:
 
     def __str__(self) -> str:
         return "\n".join(self.faults) or (
-            f"The file is whole. Source files checked against their hashes: {self.sources}. "
-            f"Notices checked against the data that stood at their issue: {self.notices}."
+            tr(
+                "The file is whole. Source files checked against their hashes: {sources}. Notices checked "
+                "against the data that stood at their issue: {notices}.",
+                sources=self.sources,
+                notices=self.notices,
+            )
         )
 
 
@@ -47,45 +52,58 @@ def choose_second_place(store: Store, folder: Path) -> Path:
 
 def verify(store: Store, progress: Report = unreported) -> Verification:
     with store.reading(checked=False) as ledger:
-        progress(Progress("Checking the file's structure"))
+        progress(Progress(tr("Checking the file's structure")))
         if faults := ledger.structure_faults() or ledger.missing_records():
             return Verification(faults)
-        faults += (f"Table '{table}' is not as it was written." for table in altered(ledger.db))
-        faults += (f"{clash} Withdraw one of them." for clash in clashes(ledger.entries()))
+        faults += (tr("Table '{table}' is not as it was written.", table=table) for table in altered(ledger.db))
+        faults += (tr("{clash} Withdraw one of them.", clash=clash) for clash in clashes(ledger.entries()))
         sources = {entry.sha256: entry for entry in ledger.imports() if entry.sha256}
         for sha256, entry in sources.items():
-            progress(Progress(f"Checking import {entry.id}"))
+            progress(Progress(tr("Checking import {import_id}", import_id=entry.id)))
             if sha256_of(ledger.source(sha256)) != sha256:
-                faults.append(f"Import {entry.id}: the stored copy of {entry.file_name} does not match its hash.")
+                faults.append(
+                    tr(
+                        "Import {import_id}: the stored copy of {file} does not match its hash.",
+                        import_id=entry.id,
+                        file=entry.file_name,
+                    )
+                )
         for name, sha256 in ledger.attachments():
             if sha256_of(ledger.source(sha256)) != sha256:
-                faults.append(f"The stored copy of {name} does not match its hash.")
+                faults.append(tr("The stored copy of {file} does not match its hash.", file=name))
         faults += _unsupported_sums(ledger, progress)
         notices = ledger.notices()
         for notice in notices:
-            progress(Progress(f"Checking notice {notice.number}"))
-            faults += (f"Notice {notice.number}: {fault}." for fault in _notice_faults(ledger, notice))
+            progress(Progress(tr("Checking notice {number}", number=notice.number)))
+            faults += (
+                tr("Notice {number}: {fault}.", number=notice.number, fault=fault)
+                for fault in _notice_faults(ledger, notice)
+            )
     return Verification(faults, len(sources), len(notices))
 
 
 def _unsupported_sums(ledger: Reader, progress: Report) -> Iterator[str]:
     for entry in ledger.entries(replaced_too=True):
         if entry.row is None:
-            progress(Progress(f"Adding up {entry.month.name}"))
+            progress(Progress(tr("Adding up {month}", month=entry.month.name)))
             trips = [landing.trip for landing in ledger.landings([entry], graded=False)]
             summed = entry_of(entry.month, trips, declared=entry.declared)
             pairs = (
                 (getattr(summed, n), getattr(entry, n)) for n in ("trips", "effort_days", "catch_kg", "rate_catch_kg")
             )
             if not all(math.isclose(one, other) for one, other in pairs) or any(t.month != entry.month for t in trips):
-                yield f"Import {entry.import_id}: the trips of {entry.month} do not add up to its stored totals."
+                yield tr(
+                    "Import {import_id}: the trips of {month} do not add up to its stored totals.",
+                    import_id=entry.import_id,
+                    month=entry.month,
+                )
     for import_id in ledger.unsealed_imports():
-        yield f"Import {import_id}: its rows have been altered since it was taken."
+        yield tr("Import {import_id}: its rows have been altered since it was taken.", import_id=import_id)
 
 
 def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
     pdf, sha256 = ledger.notice_pdf(notice)
-    faults = [] if sha256_of(pdf) == sha256 else ["the stored PDF does not match its hash"]
+    faults = [] if sha256_of(pdf) == sha256 else [tr("the stored PDF does not match its hash")]
     try:
         then = ledger.at(notice.event_id).standing(notice.issued_at.date())
         figures = figures_of(then.limit_for(notice.month), then.settings)
@@ -94,8 +112,8 @@ def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
             added = (replace(one, same_catch=False) if one.is_within_fleet else one for one in then.repeats)
             figures = figures_of(replace(then, repeats=tuple(added)).limit_for(notice.month), then.settings)
     except Refusal as refusal:
-        return [*faults, f"it cannot be worked out from the data of its day ({refusal})"]
+        return [*faults, tr("it cannot be worked out from the data of its day ({refusal})", refusal=refusal)]
     faults += differences(notice.figures, figures)
     # In format 1, a notice with no days to share named no holders.
     unnamed = not notice.figures.portions and not given_days(figures)
-    return faults + ([] if unnamed or figures.portions == notice.figures.portions else ["the allocation differs"])
+    return faults + ([] if unnamed or figures.portions == notice.figures.portions else [tr("the allocation differs")])

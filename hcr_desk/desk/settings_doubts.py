@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk.accounts import books_of
 from hcr_desk.desk.address_book import shared_addresses
 from hcr_desk.desk.overview import Overview
@@ -19,14 +20,14 @@ FAR_RATIO = 1.5
 _MONTHS_BACK = 24
 _NEAR_NAME = 0.88
 _PARAMETERS = {
-    "f_max_days": "Most days a month",
-    "f_min_days": "Fewest days a month",
-    "index_trigger": "The trigger",
-    "index_limit": "The cut-off",
-    "index_target": "The target",
-    "ma": "The weight of the newest month",
-    "recovery_percent": "Recovery",
-    "effort_factor": "The effort constant",
+    "f_max_days": Later("Most days a month"),
+    "f_min_days": Later("Fewest days a month"),
+    "index_trigger": Later("The trigger"),
+    "index_limit": Later("The cut-off"),
+    "index_target": Later("The target"),
+    "ma": Later("The weight of the newest month"),
+    "recovery_percent": Later("Recovery"),
+    "effort_factor": Later("The effort constant"),
 }
 
 
@@ -42,7 +43,7 @@ def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list
 
 
 def _far_values(before: Settings, after: Settings) -> Iterator[str]:
-    yield from _if_far("The opening index", before.opening_index, after.opening_index)
+    yield from _if_far(tr("The opening index"), before.opening_index, after.opening_index)
     for new in after.parameters:
         if new not in before.parameters:
             yield from far_parameters(in_force(before.parameters, new.first_month or Month(0, 1)), new)
@@ -50,12 +51,17 @@ def _far_values(before: Settings, after: Settings) -> Iterator[str]:
 
 def far_parameters(old: ParameterSet, new: ParameterSet) -> Iterator[str]:
     for name, title in _PARAMETERS.items():
-        yield from _if_far(title, getattr(old, name), getattr(new, name))
+        yield from _if_far(tr(title), getattr(old, name), getattr(new, name))
 
 
 def _if_far(title: str, was: float | None, now: float | None) -> Iterator[str]:
     if was and now is not None and not 1 / FAR_RATIO < now / was < FAR_RATIO:
-        yield f"{title} goes from {amount(was)} to {amount(now)}, which is far from the last value. It may be a slip."
+        yield tr(
+            "{setting} goes from {before} to {after}, which is far from the last value. It may be a slip.",
+            setting=title,
+            before=amount(was),
+            after=amount(now),
+        )
 
 
 def _misspelt_companies(before: Settings, after: Settings) -> Iterator[str]:
@@ -63,16 +69,21 @@ def _misspelt_companies(before: Settings, after: Settings) -> Iterator[str]:
     for name in after.companies():
         near = [] if name_key(name) in known else get_close_matches(name_key(name), known, 1, _NEAR_NAME)
         if near and known[near[0]] in after.companies():
-            yield f"'{name}' would be a new company with days of its own. Is '{known[near[0]]}' meant?"
+            yield tr(
+                "'{name}' would be a new company with days of its own. Is '{known}' meant?",
+                name=name,
+                known=known[near[0]],
+            )
 
 
 def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
     for season in after.closed_seasons:
         has_begun = season.first_day <= view.standing.today
         if season not in view.settings.closed_seasons and has_begun:
-            yield (
-                f"The closed season starts on {day_name(season.first_day)}, which is not in the future. "
-                "Days already fished in it will count as a breach."
+            yield tr(
+                "The closed season starts on {day}, which is not in the future. Days already fished in it "
+                "will count as a breach.",
+                day=day_name(season.first_day),
             )
 
 
@@ -86,9 +97,11 @@ def _buyers_without_days(view: Overview, after: Settings) -> Iterator[str]:
     for buyer in dict.fromkeys(buyers):
         lacking = [n for n in notices if name_key(buyer) not in {name_key(p.company) for p in n.figures.portions}]
         if lacking:
-            yield (
-                f"{buyer} holds no days under {listed(notice.number for notice in lacking)}, so its trips will be "
-                "over. Transfer days to it, or amend the notice."
+            yield tr(
+                "{buyer} holds no days under {notices}, so its trips will be over. Transfer days to it, or "
+                "amend the notice.",
+                buyer=buyer,
+                notices=listed(notice.number for notice in lacking),
             )
 
 
@@ -109,7 +122,10 @@ def _moved_days(store: Store, view: Overview, after: Settings) -> Iterator[str]:
                 days = moved.setdefault((was, now), {})
                 days[month] = days.get(month, 0) + use.days
     for (was, now), days in moved.items():
-        yield (
-            f"This moves {counted(sum(days.values()), 'day')} already fished ({month_list(list(days))}) "
-            f"from {was.full_name} to {now.full_name if now else 'no holder'}."
+        yield tr(
+            "This moves {days} already fished ({months}) from {holder} to {new_holder}.",
+            days=counted(sum(days.values()), "day"),
+            months=month_list(list(days)),
+            holder=was.full_name,
+            new_holder=now.full_name if now else tr("no holder"),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
+from assessment_core.language import tr
 from hcr_desk.desk.settings_words import SECTIONS, TITLES, entry_name, is_one_value, words_for
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
@@ -82,7 +83,7 @@ def put_back(store: Store, event: Event) -> tuple[Settings, Settings]:
         before, after = _around(ledger, event.id)
         current = ledger.settings()
     if before == after:
-        raise Refusal("That event changed no setting, so there is nothing to put back.")
+        raise Refusal(tr("That event changed no setting, so there is nothing to put back."))
     return current, _undone(before, after, current)
 
 
@@ -98,4 +99,6 @@ def _undone(was: Any, became: Any, now: Any) -> Any:
     elif not is_one_value(was):
         parts = {name: _undone(old, getattr(became, name), getattr(now, name)) for name, old in _values(was).items()}
         return replace(now, **parts)
-    raise Refusal("That setting has changed again since. Put the later change back first, or edit it under Settings.")
+    raise Refusal(
+        tr("That setting has changed again since. Put the later change back first, or edit it under Settings.")
+    )

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from assessment_core.language import Later, figure, tr
 from hcr_desk.desk.settings_words import SECTIONS, entry_name
-from hcr_desk.fishery.allocation import Allocation
+from hcr_desk.fishery.allocation import Allocation, Level, Method
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
 from hcr_desk.fishery.refusal import Refusal
@@ -13,6 +14,9 @@ from hcr_desk.fishery.register import Processor, Vessel
 from hcr_desk.fishery.settings import ClosedSeason, Letterhead, LogEntry, Settings
 from hcr_desk.ledger.store import Store
 from hcr_desk.resources import template
+
+_METHODS = {Method.NONE: Later("by none"), Method.VESSELS: Later("by vessels"), Method.SHARES: Later("by shares")}
+_LEVELS = {Level.COMPANY: Later("to each company"), Level.LICENCE: Later("to each licence")}
 
 
 @dataclass(frozen=True)
@@ -29,12 +33,12 @@ def presets() -> dict[str, Preset]:
     for name, entry in data["presets"].items():
         values = {key: value for key, value in entry.items() if key not in ("title", "fishery", "flag_state")}
         parameters = ParameterSet(first_month=None, authority=data["authority"], **values)
-        found[name] = Preset(entry["title"], entry["fishery"], entry["flag_state"], parameters)
+        found[name] = Preset(tr(entry["title"]), tr(entry["fishery"]), entry["flag_state"], parameters)
     return found
 
 
 def preset_cautions() -> list[str]:
-    return list(template("presets")["cautions"])
+    return [tr(caution) for caution in template("presets")["cautions"]]
 
 
 def new_settings(
@@ -42,7 +46,9 @@ def new_settings(
 ) -> Settings:
     preset = presets().get(preset_name)
     if preset is None:
-        raise Refusal(f"There is no preset '{preset_name}'. The presets are {listed(presets())}.")
+        raise Refusal(
+            tr("There is no preset '{name}'. The presets are {names}.", name=preset_name, names=listed(presets()))
+        )
     return Settings(
         letterhead=Letterhead(fishery=preset.fishery, flag_state=preset.flag_state),
         parameters=(replace(preset.parameters, **parameters),),
@@ -52,7 +58,8 @@ def new_settings(
 
 
 def create_fishery(store: Store, settings: Settings) -> None:
-    store.create(settings, f"{settings.letterhead.fishery}, with {listed(p.name for p in settings.processors)}")
+    names = listed(processor.name for processor in settings.processors)
+    store.create(settings, tr("{fishery}, with {processors}", fishery=settings.letterhead.fishery, processors=names))
 
 
 def settings_of(store: Store) -> Settings:
@@ -68,44 +75,63 @@ def change_settings(store: Store, before: Settings, after: Settings, undoes: int
     with store.writing() as ledger:
         current = ledger.settings()
         if any(getattr(current, name) != getattr(before, name) for name in names):
-            raise Refusal("These settings were changed elsewhere while you were editing. Discard and start again.")
+            raise Refusal(tr("These settings were changed elsewhere while you were editing. Discard and start again."))
         kept = {processor.id for processor in after.processors}
         for entry in ledger.imports():
             if entry.processor_id is not None and entry.processor_id not in kept and "processors" in names:
                 name = current.processor_name(entry.processor_id)
-                raise Refusal(f"{name} has returns on file, so it cannot be removed. Give it a last active day.")
+                raise Refusal(
+                    tr(
+                        "{processor} has returns on file, so it cannot be removed. Give it a last active day.",
+                        processor=name,
+                    )
+                )
         summary = "; ".join(_change(name, before, after) for name in names)
-        ledger.record("settings", f"Event {undoes} was put back. {summary}" if undoes else summary)
+        if undoes:
+            summary = tr("Event {event} was put back. {summary}", event=undoes, summary=summary)
+        ledger.record("settings", summary)
         ledger.put_settings(replace(current, **{name: getattr(after, name) for name in names}))
 
 
 def _change(name: str, before: Settings, after: Settings) -> str:
     old, new, title = getattr(before, name), getattr(after, name), str(SECTIONS[name])
     if name == "opening_index":
-        return f"{title} from {old or 'none'} to {new or 'none'}"
+        return tr("{setting} from {old} to {new}", setting=title, old=old or tr("none"), new=new or tr("none"))
     if isinstance(new, Allocation):
-        shares = listed((f"{share.holder} {share.weight:g}" for share in new.shares), most=200)
-        return f"{title}: by {new.method}, to each {new.level}" + (f"; shares {shares}" if shares else "")
+        shares = listed((f"{share.holder} {figure(share.weight, 'g')}" for share in new.shares), most=200)
+        how = f"{title}: {_METHODS[new.method]}, {_LEVELS[new.level]}"
+        return tr("{allocation}; shares {shares}", allocation=how, shares=shares) if shares else how
     if not isinstance(old, tuple):
-        return f"{title} changed"
+        return tr("{setting} changed", setting=title)
     gone, came = (
         [_described(entry, settings) for entry in one if entry not in other]
         for one, other, settings in ((old, new, before), (new, old, after))
     )
     verbs = (
-        ("added", [text for text in came if text not in gone]),
-        ("changed", [text for text in came if text in gone]),
-        ("removed", [text for text in gone if text not in came]),
+        (Later("added {entries}"), [text for text in came if text not in gone]),
+        (Later("changed {entries}"), [text for text in came if text in gone]),
+        (Later("removed {entries}"), [text for text in gone if text not in came]),
     )
-    return f"{title}: " + (", ".join(f"{verb} {listed(texts)}" for verb, texts in verbs if texts) or "reordered")
+    changes = ", ".join(tr(verb, entries=listed(texts)) for verb, texts in verbs if texts)
+    return f"{title}: {changes or tr('reordered')}"
 
 
 def _described(entry: Any, settings: Settings) -> str:
     if isinstance(entry, ParameterSet):
-        rule = f"f_max {entry.f_max_days:g}, trigger {entry.index_trigger:g}, cut-off {entry.index_limit:g}"
-        return f"from {entry.first_month or 'the start'} ({rule}; {entry.authority})"
+        rule = tr(
+            "f_max {days:g}, trigger {trigger:g}, cut-off {cut_off:g}",
+            days=entry.f_max_days,
+            trigger=entry.index_trigger,
+            cut_off=entry.index_limit,
+        )
+        return tr(
+            "from {month} ({rule}; {authority})",
+            month=entry.first_month or tr("the start"),
+            rule=rule,
+            authority=entry.authority,
+        )
     if isinstance(entry, ClosedSeason):
-        return f"{entry.first_day} to {entry.last_day}"
+        return tr("{first} to {last}", first=entry.first_day, last=entry.last_day)
     return entry.text if isinstance(entry, LogEntry) else entry_name(entry, settings)
 
 
@@ -120,7 +146,12 @@ def with_tie(settings: Settings, processor_name: str, company: str) -> Settings:
     tied = settings.processor(processor_name)
     known = {name_key(name): name for name in settings.companies()}
     if company and name_key(company) not in known:
-        raise Refusal(f"There is no company '{company}'. The companies are: {listed(known.values(), 20) or 'none'}.")
+        message = tr(
+            "There is no company '{company}'. The companies are: {names}.",
+            company=company,
+            names=listed(known.values(), 20) or tr("none"),
+        )
+        raise Refusal(message)
     changed = replace(tied, company=known[name_key(company)] if company else "")
     return replace(settings, processors=tuple(changed if one is tied else one for one in settings.processors))
 
@@ -149,7 +180,7 @@ def vessels_from_lines(text: str) -> tuple[Vessel, ...]:
     for number, line in enumerate(text.splitlines(), 1):
         cells = [cell.strip() for cell in line.rstrip().split("\t" if "\t" in line else ";")]
         if len(cells) > 3 or (any(cells) and not cells[0]):
-            raise Refusal(f"Line {number}: give a name, then at most a company and a licence.")
+            raise Refusal(tr("Line {number}: give a name, then at most a company and a licence.", number=number))
         if any(cells):
             name, company, licence = (*cells, "", "")[:3]
             vessels.append(Vessel(name=name, company=company, licence=licence))

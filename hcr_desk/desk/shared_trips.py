@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from assessment_core.language import tr
 from hcr_desk.desk.effects import trip_words
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.settings import Settings
@@ -26,19 +27,28 @@ def with_shared_dates(
         near = [one for gap in (0, -1, 1) for one in by_return.get((vessel, day + gap), ()) if _is_near(one.trip, trip)]
         if near and not any(one.trip.voyage(aliases) == trip.voyage(aliases) for one in near):
             other = near[0]
-            message = (
-                f"{trip.vessel}, {trip_words(trip)}, is within a day of its trip at "
-                f"{settings.processor_name(other.processor_id)}, {trip_words(other.trip)}. Is it one trip?"
+            message = tr(
+                "{vessel}, {trip}, is within a day of its trip at {processor}, {other_trip}. Is it one trip?",
+                vessel=trip.vessel,
+                trip=trip_words(trip),
+                processor=settings.processor_name(other.processor_id),
+                other_trip=trip_words(other.trip),
             )
-            readings = {"one": "One trip, on the other plant's dates: both catches count", "two": "They are two trips"}
+            readings = {
+                "one": tr("One trip, on the other plant's dates: both catches count"),
+                "two": tr("They are two trips"),
+            }
             problem = Problem(Code.SAME_TRIP, message, trip.sheet, trip.row, private=True)
             # A trip that is sent again was answered for the first time, which its dates on file show.
             is_known, is_one = trip.voyage(aliases) in own, other.trip.voyage(aliases) in own
             topic = f"{trip.vessel} {trip.returned}"
             if not is_known and (is_one or inquiry.choose(topic, problem, readings, once=True) == "one"):
-                inquiry.notes.append(
-                    f"{trip.vessel}, back on {day_name(trip.returned)}, takes its dates at the other plant."
+                message = tr(
+                    "{vessel}, back on {day}, takes its dates at the other plant.",
+                    vessel=trip.vessel,
+                    day=day_name(trip.returned),
                 )
+                inquiry.notes.append(message)
                 trip = replace(trip, departed=other.trip.departed, returned=other.trip.returned)
         found.append(trip)
     return found

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 
+from assessment_core.language import tr
 from hcr_desk.desk.address_book import processor_at
 from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.coverage import Batch
@@ -94,7 +95,7 @@ class Review:
     def coverage(self) -> str:
         """The months that it reports, in words."""
         touched = month_list(sorted({batch.entry.month for batch in self.batches}))
-        return month_list(self.months) if self.months else f"part of {touched}"
+        return month_list(self.months) if self.months else tr("part of {months}", months=touched)
 
     @property
     def months(self) -> list[Month]:
@@ -118,13 +119,18 @@ class Review:
     @property
     def summary(self) -> str:
         if self.reading.declaration.nil:
-            return "A nil return."
+            return tr("A nil return.")
         rows = (
             counted(len(self.reading.trips), "trip")
             if self.reading.trips
             else counted(sum(bool(batch.entry.row) for batch in self.batches), "monthly total")
         )
-        return f"{rows}, {counted(self.total('effort_days'), 'day')} at sea, {self.total('catch_kg'):,.0f} kg."
+        return tr(
+            "{rows}, {days} at sea, {kg:,.0f} kg.",
+            rows=rows,
+            days=counted(self.total("effort_days"), "day"),
+            kg=self.total("catch_kg"),
+        )
 
     def total(self, figure: str) -> float:
         return float(sum(getattr(batch.entry, figure) or 0 for batch in self.batches))
@@ -138,7 +144,7 @@ def load(path: Path) -> Upload:
         sheets = read_sheets(content)
     except Unreadable as fault:
         return Upload(name, problems=[Problem(fault.code, fault.message)])
-    message = "The file seems to be open in Excel. What was last saved is read; unsaved changes are not."
+    message = tr("The file seems to be open in Excel. What was last saved is read; unsaved changes are not.")
     return Upload(name, content, sheets, [Problem(Code.ASSUMED, message)] if is_open_elsewhere(path) else [])
 
 
@@ -146,7 +152,12 @@ def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
     """A stored import as it was read, so that a cell can be mended or a mend withdrawn."""
     entry, content, _ = original(store, import_id)
     if entry.state != "counted":
-        raise Refusal(f"Import {import_id} is {entry.state}, so it cannot be mended. Mend the import that counts.")
+        message = tr(
+            "Import {import_id} is {state}, so it cannot be mended. Mend the import that counts.",
+            import_id=import_id,
+            state=entry.state_words,
+        )
+        raise Refusal(message)
     with store.reading() as ledger:
         settings, how = ledger.settings(), entry.how
         changes = [
@@ -154,7 +165,12 @@ def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
         ]
         if changes:
             later = max(repeat.first.import_id for repeat in changes)
-            raise Refusal(f"Import {later} has since changed trips of import {import_id}. Mend import {later} instead.")
+            message = tr(
+                "Import {later} has since changed trips of import {import_id}. Mend import {later} instead.",
+                later=later,
+                import_id=import_id,
+            )
+            raise Refusal(message)
         has_strays = any(not own.declared for own in ledger.entries() if own.import_id == import_id)
     # It is read as it was then, whatever has been remembered since. Its answers can be taken back.
     layout = how.layout

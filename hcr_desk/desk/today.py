@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from assessment_core.language import tr
 from hcr_desk.desk.accounts import as_the_rule_gives, books_of
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.account import Account, Balance, Verdict
@@ -42,54 +43,67 @@ def today_of(store: Store, view: Overview) -> Today:
 
 
 def _faults(balance: Balance) -> str:
-    over = [f"is over by {counted(balance.over_days, 'day')}"] if balance.over_days else []
-    closure = [f"spent {counted(balance.closure_days, 'day')} at sea in a closure"] if balance.closure_days else []
-    return " and ".join([*over, *closure])
+    faults = []
+    if balance.over_days:
+        faults.append(tr("is over by {days}", days=counted(balance.over_days, "day")))
+    if balance.closure_days:
+        faults.append(tr("spent {days} at sea in a closure", days=counted(balance.closure_days, "day")))
+    return listed(faults)
 
 
 def breach_sentence(account: Account) -> str:
-    parts = [f"the fleet {_faults(account.fleet)}"] if account.fleet.verdict is Verdict.BREACH else []
+    parts = [tr("the fleet {faults}", faults=_faults(account.fleet))] if account.fleet.verdict is Verdict.BREACH else []
     holders = [(holder, own) for holder, own in account.holders.items() if own.verdict is Verdict.BREACH]
     if len(holders) == 1:
         parts.append(f"{holders[0][0].name} {_faults(holders[0][1])}")
     elif holders:
-        parts.append(f"{listed((holder.name for holder, _ in holders), most=4)} are in breach")
-    return f"Breach in {account.month.name}: {'; '.join(parts)}."
+        parts.append(tr("{names} are in breach", names=listed((holder.name for holder, _ in holders), most=4)))
+    return tr("Breach in {month}: {breaches}.", month=account.month.name, breaches="; ".join(parts))
 
 
 def running_out(account: Account) -> Iterator[str]:
     fleet = account.fleet
     if fleet.verdict is Verdict.EXCUSED:
         beyond = counted(fleet.excused_days, "day")
-        yield f"The fleet is {beyond} over what is now allowed, by trips that were lawful when they sailed."
+        yield tr(
+            "The fleet is {days} over what is now allowed, by trips that were lawful when they sailed.", days=beyond
+        )
     elif fleet.nearly_spent and not fleet.over_days:
         left = counted(fleet.left_days or 0, "day")
-        yield f"The fleet has used {int(100 * (fleet.share_used or 0))}% of its days, and has {left} left."
+        yield tr(
+            "The fleet has used {percent}% of its days, and has {days} left.",
+            percent=int(100 * (fleet.share_used or 0)),
+            days=left,
+        )
     for holder, own in account.holders.items():
         if own.overdrawn_days:
-            yield (
-                f"{holder.name} gave away {counted(own.overdrawn_days, 'day')} that it turns out not to have. "
-                "Transfer them back, or the other holders bear them."
+            yield tr(
+                "{holder} gave away {days} that it turns out not to have. Transfer them back, or the other "
+                "holders bear them.",
+                holder=holder.name,
+                days=counted(own.overdrawn_days, "day"),
             )
     low = {holder.name: own for holder, own in account.holders.items() if own.nearly_spent and not own.over_days}
     if names := [name for name, own in low.items() if not own.left_days]:
-        yield f"No days are left to {listed(names, most=4)}."
+        yield tr("No days are left to {names}.", names=listed(names, most=4))
     if names := [name for name, own in low.items() if own.left_days]:
-        yield f"80% or more of the allocation is used by {listed(names, most=4)}."
+        yield tr("80% or more of the allocation is used by {names}.", names=listed(names, most=4))
 
 
 def unassigned_sentence(account: Account) -> str:
     days = counted(account.unassigned_days, "day")
-    return (
-        f"Some days at sea belong to no holder: {days} in {account.month.name}. They count for the fleet, and for "
-        "nobody's allocation. Give each vessel a company, or tie its processor to one."
+    return tr(
+        "Some days at sea belong to no holder: {days} in {month}. They count for the fleet, and for "
+        "nobody's allocation. Give each vessel a company, or tie its processor to one.",
+        days=days,
+        month=account.month.name,
     )
 
 
 def season_now(view: Overview) -> str:
     today = view.standing.today
     ends = [season.last_day for season in view.settings.closed_seasons if season.first_day <= today <= season.last_day]
-    return f"The closed season is on: no fishing up to and including {day_name(max(ends))}." if ends else ""
+    return tr("The closed season is on: no fishing up to and including {day}.", day=day_name(max(ends))) if ends else ""
 
 
 def _closures_near(view: Overview) -> Iterator[str]:
@@ -97,7 +111,14 @@ def _closures_near(view: Overview) -> Iterator[str]:
     for season in sorted(view.settings.closed_seasons, key=lambda season: season.first_day):
         if today < season.first_day <= today + timedelta(NEAR_DAYS):
             wait = counted((season.first_day - today).days, "day")
-            yield f"The closed season starts in {wait}: {day_name(season.first_day)} to {day_name(season.last_day)}."
+            yield tr(
+                "The closed season starts in {days}: {first} to {last}.",
+                days=wait,
+                first=day_name(season.first_day),
+                last=day_name(season.last_day),
+            )
     notice = view.latest_notices.get(Month.of(today) + 1)
     if notice and notice.figures.status is Status.CLOSED:
-        yield f"Notice {notice.number} closes the fishery from {day_name(notice.month.first_day)}."
+        yield tr(
+            "Notice {number} closes the fishery from {day}.", number=notice.number, day=day_name(notice.month.first_day)
+        )

@@ -1,9 +1,13 @@
-"""A trip or a monthly total that came by phone or on paper. It becomes a small file, and is checked like any other."""
+"""A trip or a monthly total that came by phone or on paper. It becomes a small file, and is checked like any other.
+
+The file and its name are English in any speech, since it is stored and read again.
+"""
 
 import csv
 import io
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.desk.submission import Mode, Request, Upload
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
@@ -19,7 +23,7 @@ def typed_trip(
     # A spreadsheet would run a name that starts as a formula does.
     name = text_of(vessel).lstrip("=+-@ ")
     if not name:
-        raise Refusal("Give the vessel's name.")
+        raise Refusal(tr("Give the vessel's name."))
     cells = {"Vessel": name, "Departure": departed.isoformat(), "Return": returned.isoformat(), **_catch(*weight)}
     request = Request(processor=processor, mode=Mode.ADD, reports_months=False, typed_from=_checked(source))
     return _upload(f"Typed trip {returned}.csv", cells), request
@@ -34,7 +38,7 @@ def typed_total(
 
 def _checked(source: str) -> str:
     if not source.strip():
-        raise Refusal("Say where the figures came from, such as who phoned and when.")
+        raise Refusal(tr("Say where the figures came from, such as who phoned and when."))
     return text_of(source)
 
 

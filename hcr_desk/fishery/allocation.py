@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -31,9 +32,9 @@ class Share:
 
     def __post_init__(self) -> None:
         if not self.holder.strip():
-            raise Refusal("A share needs the name of its holder.")
+            raise Refusal(tr("A share needs the name of its holder."))
         if not 0 < self.weight < math.inf:
-            raise Refusal(f"{self.holder}: a share must be above zero.")
+            raise Refusal(tr("{holder}: a share must be above zero.", holder=self.holder))
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Allocation:
     def __post_init__(self) -> None:
         for share in self.shares:
             if sum(name_key(other.holder) == name_key(share.holder) for other in self.shares) > 1:
-                raise Refusal(f"{share.holder} has two shares. Keep one.")
+                raise Refusal(tr("{holder} has two shares. Keep one.", holder=share.holder))
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,9 @@ def allocate(allocation: Allocation, vessels: Sequence[Vessel], month: Month, da
     else:
         weights = _set_shares(allocation, holders, vessels)
     if not weights:
-        raise Refusal(f"Allocation is switched on, but nobody holds a share or an active vessel in {month.name}.")
+        raise Refusal(
+            tr("Allocation is switched on, but nobody holds a share or an active vessel in {month}.", month=month.name)
+        )
     order = sorted(weights, key=lambda holder: tuple(map(name_key, holder)))
     given = apportion(days, [weights[holder] for holder in order])
     total = math.fsum(weights.values())
@@ -92,7 +95,9 @@ def allocate(allocation: Allocation, vessels: Sequence[Vessel], month: Month, da
 def _holders(vessels: Sequence[Vessel], level: Level) -> dict[tuple[str, str], list[Vessel]]:
     """Vessels by (company, licence)."""
     if unowned := [vessel.name for vessel in vessels if not vessel.company.strip()]:
-        raise Refusal(f"Allocation needs each vessel's company, and none is set for {listed(unowned)}.")
+        raise Refusal(
+            tr("Allocation needs each vessel's company, and none is set for {vessels}.", vessels=listed(unowned))
+        )
     spelling: dict[str, str] = {}
     holders: dict[tuple[str, str], list[Vessel]] = {}
     for vessel in vessels:
@@ -108,14 +113,14 @@ def _set_shares(
     shares = {name_key(share.holder): share for share in allocation.shares}
     keys = {holder: name_key(holder[1] or holder[0]) for holder in holders}
     if twice := [key for key, count in Counter(keys.values()).items() if count > 1]:
-        raise Refusal(f"Two companies hold the licence {listed(twice)}.")
+        raise Refusal(tr("Two companies hold the licence {licences}.", licences=listed(twice)))
     if without := [holder[1] or holder[0] for holder, key in keys.items() if key not in shares]:
-        raise Refusal(f"Allocation is by set shares, and none is set for {listed(without)}.")
+        raise Refusal(tr("Allocation is by set shares, and none is set for {holders}.", holders=listed(without)))
     weights = {holder: shares.pop(key).weight for holder, key in keys.items()}
     if allocation.level is Level.COMPANY:
         return weights | {(share.holder, ""): share.weight for share in shares.values()}
     licences = {name_key(vessel.licence or vessel.name) for vessel in register}
     licences |= {name_key(owner.licence or vessel.name) for vessel in register for owner in vessel.former_owners}
     if unknown := [share.holder for key, share in shares.items() if key not in licences]:
-        raise Refusal(f"A share is set for {listed(unknown)}, but no vessel has that licence.")
+        raise Refusal(tr("A share is set for {licences}, but no vessel has that licence.", licences=listed(unknown)))
     return weights

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
 
@@ -15,9 +16,11 @@ class Clash:
     later: Entry
 
     def __str__(self) -> str:
-        return (
-            f"{self.later.month.name} counts days both for the whole fleet and for a part of it: imports "
-            f"{self.earlier.import_id} and {self.later.import_id}."
+        return tr(
+            "{month} counts days both for the whole fleet and for a part of it: imports {earlier} and {later}.",
+            month=self.later.month.name,
+            earlier=self.earlier.import_id,
+            later=self.later.import_id,
         )
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from assessment_core.language import tr
 from hcr_desk.fishery.refusal import Refusal
 
 # Narrower than the standard allows, so that nothing in an address can mean anything else in a header.
@@ -20,10 +21,12 @@ class Contact:
 
     def __post_init__(self) -> None:
         if not self.emails:
-            raise Refusal("A contact needs at least one mail address.")
+            raise Refusal(tr("A contact needs at least one mail address."))
         for address in self.emails:
             if len(address) > _LONGEST_ADDRESS or not _ADDRESS.fullmatch(address):
-                raise Refusal(f"{address!r} is not a mail address. Write it as in clerk@plant.example.")
+                raise Refusal(
+                    tr("{address!r} is not a mail address. Write it as in clerk@plant.example.", address=address)
+                )
 
     def has(self, address: str) -> bool:
         return address.lower() in map(str.lower, self.emails)

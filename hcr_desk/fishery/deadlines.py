@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 
@@ -18,7 +19,7 @@ class Calendar:
 
     def __post_init__(self) -> None:
         if not 1 <= self.returns_due_day <= self.issue_by_day <= LAST_DAY:
-            raise Refusal("Both days must be from 1 to 31, and the returns must be due no later than the notice.")
+            raise Refusal(tr("Both days must be from 1 to 31, and the returns must be due no later than the notice."))
 
     def return_due(self, month: Month) -> date:
         return _day_in(month + 1, self.returns_due_day)

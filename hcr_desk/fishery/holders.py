@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.allocation import Level, Portion
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
@@ -61,9 +62,19 @@ def holder_called(name: str, holders: Iterable[Holder]) -> Holder:
     known = sorted(set(holders))
     found = [holder for holder in known if name_key(name) in (name_key(holder.name), name_key(holder.full_name))]
     if len(found) > 1:
-        raise Refusal(f"'{name}' could be {listed(repr(holder.full_name) for holder in found)}. Name one in full.")
+        message = tr(
+            "'{name}' could be {names}. Name one in full.",
+            name=name,
+            names=listed(repr(holder.full_name) for holder in found),
+        )
+        raise Refusal(message)
     if not found:
-        raise Refusal(f"'{name}' holds no days. The holders are {listed((one.name for one in known), most=20)}.")
+        message = tr(
+            "'{name}' holds no days. The holders are {names}.",
+            name=name,
+            names=listed((one.name for one in known), most=20),
+        )
+        raise Refusal(message)
     return found[0]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 
+from assessment_core.language import Later, tr
 from assessment_core.rule import DELAY_MONTHS, Rule, allowance_days, charged_days, is_restricted
 from hcr_desk.fishery.index import Basis, IndexStep
 from hcr_desk.fishery.months import Month
@@ -17,6 +18,14 @@ class Status(StrEnum):
     NORMAL = "normal"
     REDUCED = "reduced"
     CLOSED = "closed"
+
+    @property
+    def words(self) -> str:
+        """For a reader."""
+        return tr(_STATUS_WORDS[self])
+
+
+_STATUS_WORDS = {Status.NORMAL: Later("normal"), Status.REDUCED: Later("reduced"), Status.CLOSED: Later("closed")}
 
 
 @dataclass(frozen=True)

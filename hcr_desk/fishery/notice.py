@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
+from assessment_core.language import Later, figure, tr
 from hcr_desk.fishery.allocation import Level, Portion, allocate
 from hcr_desk.fishery.limits import Allowance, Limit, Status, whole_days
 from hcr_desk.fishery.months import Month, day_name
@@ -40,20 +41,25 @@ class Figures:
     def allowance(self, month: Month) -> Allowance:
         return next(allowance for allowance in self.quarter if allowance.month == month)
 
-    def as_printed(self) -> dict[str, str]:
-        seasons = (f"{day_name(first)} to {day_name(last)}" for first, last in self.closed_seasons)
+    def as_printed(self) -> dict[Later, str]:
+        def days(number: int) -> str:
+            return tr("{days:,} days", days=number)
+
+        seasons = (tr("{first} to {last}", first=day_name(a), last=day_name(b)) for a, b in self.closed_seasons)
         return {
-            "status": str(self.status),
-            "monthly limit": "none" if self.monthly_limit_days is None else f"{self.monthly_limit_days:,} days",
-            "quarter's limit": f"{self.quarter_limit_days:,} days",
-            "days left": f"{self.days_left:,}",
-            "index": f"{self.index:,.3f}",
-            "trigger": f"{self.index_trigger:,.3f}",
-            "cut-off": f"{self.index_limit:,.3f}",
-            "catch": f"{self.catch_kg:,.0f} kg",
-            "effort": f"{self.effort_days:,.10g} days",
-            "standing": "provisional" if self.provisional else "final",
-            "closed season": listed(seasons) or "none",
+            Later("printed::status"): self.status.words,
+            Later("printed::monthly limit"): tr("none")
+            if self.monthly_limit_days is None
+            else days(self.monthly_limit_days),
+            Later("printed::quarter's limit"): days(self.quarter_limit_days),
+            Later("printed::days left"): figure(self.days_left, ","),
+            Later("printed::index"): figure(self.index, ",.3f"),
+            Later("printed::trigger"): figure(self.index_trigger, ",.3f"),
+            Later("printed::cut-off"): figure(self.index_limit, ",.3f"),
+            Later("printed::catch"): f"{figure(self.catch_kg, ',.0f')} kg",
+            Later("printed::effort"): tr("{days:,.10g} days", days=self.effort_days),
+            Later("printed::standing"): tr("provisional" if self.provisional else "final"),
+            Later("printed::closed season"): listed(seasons) or tr("none"),
         }
 
 
@@ -162,4 +168,8 @@ def figures_of(limit: Limit, settings: Settings, *, allocated: bool = True) -> F
 def differences(issued: Figures, now: Figures) -> list[str]:
     """Each printed figure that has changed, the allocation aside."""
     before, after = issued.as_printed(), now.as_printed()
-    return [f"{name} was {before[name]}, now {after[name]}" for name in before if before[name] != after[name]]
+    return [
+        tr("{what} was {before}, now {after}", what=name, before=before[name], after=after[name])
+        for name in before
+        if before[name] != after[name]
+    ]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from assessment_core.language import tr
 from assessment_core.rule import Rule
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
@@ -41,17 +42,23 @@ class ParameterSet:
     adoption: Adoption | None = None
 
     def __post_init__(self) -> None:
-        place = f"Parameters from {self.first_month or 'the start'}"
+        place = tr("Parameters from {month}", month=self.first_month or tr("the start"))
         if not self.authority.strip():
-            raise Refusal(f"{place}: name the authority (who agreed them, in what document).")
+            raise Refusal(tr("{place}: name the authority (who agreed them, in what document).", place=place))
         if not (math.isfinite(self.effort_factor) and self.effort_factor > 0):
-            raise Refusal(f"{place}: the effort constant must be above zero.")
+            raise Refusal(tr("{place}: the effort constant must be above zero.", place=place))
         try:
             _ = self.rule
         except ValueError as error:
             raise Refusal(f"{place}: {error}") from error
         if self.index_target is not None and not self.index_trigger <= self.index_target < math.inf:
-            raise Refusal(f"{place}: the target ({self.index_target:g}) must not be below the trigger.")
+            raise Refusal(
+                tr(
+                    "{place}: the target ({target:g}) must not be below the trigger.",
+                    place=place,
+                    target=self.index_target,
+                )
+            )
 
     @cached_property
     def rule(self) -> Rule:

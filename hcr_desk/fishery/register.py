@@ -4,11 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 
-WHOLE_FLEET = "Whole fleet"
+WHOLE_FLEET = "Whole fleet"  # for the commands, which are always English
+
+
+def whole_fleet() -> str:
+    """The name that stands in for a processor's, in the reader's language."""
+    return tr("Whole fleet")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,9 +26,9 @@ class Registered:
 
     def __post_init__(self) -> None:
         if not self.name.strip():
-            raise Refusal(f"A {type(self).__name__.lower()} needs a name.")
+            raise Refusal(tr("A vessel needs a name." if isinstance(self, Vessel) else "A processor needs a name."))
         if self.active_from and self.active_to and self.active_to < self.active_from:
-            raise Refusal(f"{self.name}: the last active day is before the first.")
+            raise Refusal(tr("{name}: the last active day is before the first.", name=self.name))
 
     @property
     def keys(self) -> set[str]:
@@ -79,5 +85,11 @@ def require_distinct(entries: Iterable[Registered]) -> None:
     for entry in entries:
         for key in entry.keys:
             if key in owners:
-                raise Refusal(f"'{entry.name}' and '{owners[key]}' share a name or a spelling. Each needs its own.")
+                raise Refusal(
+                    tr(
+                        "'{name}' and '{other}' share a name or a spelling. Each needs its own.",
+                        name=entry.name,
+                        other=owners[key],
+                    )
+                )
             owners[key] = entry.name

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from assessment_core.language import tr
 from hcr_desk.fishery.allocation import Allocation, Level
 from hcr_desk.fishery.contacts import Contact
 from hcr_desk.fishery.deadlines import Calendar
@@ -13,7 +14,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.register import WHOLE_FLEET, Processor, Vessel, require_distinct
+from hcr_desk.fishery.register import Processor, Vessel, require_distinct, whole_fleet
 
 
 class Language(StrEnum):
@@ -53,9 +54,9 @@ class Letterhead:
 
     def __post_init__(self) -> None:
         if not self.fishery.strip():
-            raise Refusal("The fishery needs a name.")
+            raise Refusal(tr("The fishery needs a name."))
         if not re.fullmatch("([A-Z]{3})?", self.flag_state):
-            raise Refusal("The flag state is a code of three capitals, such as GUY or SUR.")
+            raise Refusal(tr("The flag state is a code of three capitals, such as GUY or SUR."))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +97,13 @@ class ClosedSeason:
 
     def __post_init__(self) -> None:
         if self.last_day < self.first_day:
-            raise Refusal(f"The closed season from {self.first_day} ends on {self.last_day}, before it starts.")
+            raise Refusal(
+                tr(
+                    "The closed season from {first} ends on {last}, before it starts.",
+                    first=self.first_day,
+                    last=self.last_day,
+                )
+            )
 
 
 @dataclass(frozen=True)
@@ -107,7 +114,7 @@ class LogEntry:
 
     def __post_init__(self) -> None:
         if not self.text.strip():
-            raise Refusal(f"The log entry of {self.day} needs a description.")
+            raise Refusal(tr("The log entry of {day} needs a description.", day=self.day))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,21 +134,21 @@ class Settings:
     def __post_init__(self) -> None:
         starts = [entry.first_month for entry in self.parameters]
         if None not in starts:
-            raise Refusal("One set of parameters must hold from the start, with no first month.")
+            raise Refusal(tr("One set of parameters must hold from the start, with no first month."))
         for start in starts:
             if starts.count(start) > 1:
-                raise Refusal(f"Two sets of parameters hold from {start or 'the start'}. Keep one.")
+                raise Refusal(tr("Two sets of parameters hold from {month}. Keep one.", month=start or tr("the start")))
         if not self.processors:
-            raise Refusal("A fishery needs at least one processor.")
+            raise Refusal(tr("A fishery needs at least one processor."))
         require_distinct(self.processors)
         require_distinct(self.vessels)
         owners = [(contact.processor_id, name_key(contact.company)) for contact in self.contacts]
         if len(set(owners)) < len(owners):
-            raise Refusal("That processor or company already has a contact. Edit that one.")
+            raise Refusal(tr("That processor or company already has a contact. Edit that one."))
         if {contact.processor_id for contact in self.contacts} - {None, *(one.id for one in self.processors)}:
-            raise Refusal("That processor has a contact. Remove the contact first.")
+            raise Refusal(tr("That processor has a contact. Remove the contact first."))
         if self.opening_index is not None and not 0 < self.opening_index < math.inf:
-            raise Refusal(f"The opening index ({self.opening_index:g}) must be a number above zero.")
+            raise Refusal(tr("The opening index ({index:g}) must be a number above zero.", index=self.opening_index))
 
     @property
     def numbered_log(self) -> list[LogEntry]:
@@ -157,10 +164,10 @@ class Settings:
             if name_key(name) in processor.keys:
                 return processor
         known = listed((processor.name for processor in self.processors), most=20)
-        raise Refusal(f"This fishery has no processor '{name}'. It has {known}.")
+        raise Refusal(tr("This fishery has no processor '{name}'. It has {names}.", name=name, names=known))
 
     def processor_name(self, processor_id: int | None) -> str:
-        return next((entry.name for entry in self.processors if entry.id == processor_id), WHOLE_FLEET)
+        return next((entry.name for entry in self.processors if entry.id == processor_id), "") or whole_fleet()
 
     def companies(self) -> list[str]:
         """Every company that the register, the shares or a processor names, each in its first spelling."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from assessment_core.language import tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.index import Basis, IndexStep, index_steps
 from hcr_desk.fishery.limits import Limit, limits_of
@@ -73,17 +74,28 @@ class Standing:
             return self.limits[month]
         needed = month - DELAY_MONTHS
         if not self.tallies:
-            cause = "Nothing has been imported yet."
+            cause = tr("Nothing has been imported yet.")
+        elif needed < self.awaited.month and self.steps:
+            cause = tr("The index starts in {month}.", month=min(self.steps))
         elif needed < self.awaited.month:
-            cause = f"The index starts in {min(self.steps)}." if self.steps else "No effort has been reported yet."
+            cause = tr("No effort has been reported yet.")
         else:
             cause = self.stop_sentence()
-        raise Refusal(f"There is no limit for {month}: it needs the index of {needed}. {cause}")
+        raise Refusal(
+            tr(
+                "There is no limit for {month}: it needs the index of {index_month}. {cause}",
+                month=month,
+                index_month=needed,
+                cause=cause,
+            )
+        )
 
     def stop_sentence(self) -> str:
         stop = self.awaited
-        cause = f"no return from {listed(stop.missing, most=20)}" if stop.ended else "the month has not ended"
-        return f"The index stops at {stop.month}: {cause}."
+        if not stop.ended:
+            return tr("The index stops at {month}: the month has not ended.", month=stop.month)
+        names = listed(stop.missing, most=20)
+        return tr("The index stops at {month}: no return from {names}.", month=stop.month, names=names)
 
     def cautions(self, month: Month) -> list[str]:
         """What the officer should know before relying on the month's index."""
@@ -92,18 +104,36 @@ class Standing:
             return []
         found = []
         if step.rests_on_few_days:
-            found.append(f"The catch rate of {month.name} rests on only {counted(step.tally.effort_days, 'day')}.")
+            message = tr(
+                "The catch rate of {month} rests on only {days}.",
+                month=month.name,
+                days=counted(step.tally.effort_days, "day"),
+            )
+            found.append(message)
         if self.limits[month + DELAY_MONTHS].lifted_by_recovery:
-            found.append(f"Recovery alone lifted the index of {month.name} past a reference point. Nobody landed.")
+            message = tr(
+                "Recovery alone lifted the index of {month} past a reference point. Nobody landed.", month=month.name
+            )
+            found.append(message)
         if step.basis is Basis.HELD:
-            found.append(f"{month.name} has no effort, but not every processor declared nil. The index is held.")
+            found.append(
+                tr("{month} has no effort, but not every processor declared nil. The index is held.", month=month.name)
+            )
         if not step.tally.complete:
-            found.append(f"{month.name} went on without {listed(step.tally.missing)}. What follows is provisional.")
+            found.append(
+                tr(
+                    "{month} went on without {names}. What follows is provisional.",
+                    month=month.name,
+                    names=listed(step.tally.missing),
+                )
+            )
         opening = self.settings.opening_index
         trigger = in_force(self.settings.parameters, month + 1).rule.index_trigger
         if opening is not None and opening < trigger and month == min(self.steps):
-            found.append(
-                f"The opening index is below the trigger but sets no limit, so {(month + 1).name} counts in full "
-                "in its quarter. Import the earlier months if they were restricted."
+            message = tr(
+                "The opening index is below the trigger but sets no limit, so {month} counts in full in its "
+                "quarter. Import the earlier months if they were restricted.",
+                month=(month + 1).name,
             )
+            found.append(message)
         return found

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 
@@ -156,6 +157,7 @@ class Record:
     import_id: int
     file_name: str
     repeat: Repeat | None
+    is_whole_fleets: bool = False  # if so, `processor` is in the language of the moment
 
     @property
     def counted_days(self) -> int:
@@ -168,12 +170,12 @@ class Record:
     @property
     def remark(self) -> str:
         if self.repeat and self.repeat.is_replaced:
-            return f"Changed by import {self.repeat.first.import_id}; not counted"
+            return tr("Changed by import {import_id}; not counted", import_id=self.repeat.first.import_id)
         if self.repeat and self.repeat.is_within_fleet:
-            return f"Counted in the whole fleet's import {self.repeat.first.import_id}"
+            return tr("Counted in the whole fleet's import {import_id}", import_id=self.repeat.first.import_id)
         if self.repeat:
-            return "Sent twice; counted once" if self.repeat.same_catch else "Days counted with another landing"
-        return "" if self.trip.departed else "No effort; outside the catch rate"
+            return tr("Sent twice; counted once") if self.repeat.same_catch else tr("Days counted with another landing")
+        return "" if self.trip.departed else tr("No effort; outside the catch rate")
 
 
 def totals_of(records: Sequence[Record]) -> tuple[int, int, float]:

@@ -12,6 +12,7 @@ from typing import Any
 
 import msgspec
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.holders import Holder, Transfer
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.notice import Figures, Issued, Lost, Signing
@@ -30,6 +31,10 @@ _LIVE = """live AS (
 SAME_DATES = "other.returned = one.returned AND other.departed IS one.departed"
 _IN_ENTRIES = "IN (SELECT value FROM json_each(:entries))"
 
+_GONE = {
+    "notice": Later("The notice of event {event} is gone: {summary}"),
+    "transfer": Later("The transfer of event {event} is gone: {summary}"),
+}
 _CODES = {str(code): code for code in Code}
 _month = cache(Month.parse)
 _day = cache(date.fromisoformat)
@@ -349,7 +354,7 @@ class Reader:
             WHERE (action = 'notice' AND id NOT IN (SELECT event_id FROM notice))
                 OR (action = 'transfer' AND id NOT IN (SELECT event_id FROM transfer))"""
         return [
-            *(f"Table '{table}' refers to records that are gone." for table in sorted(orphans)),
-            *(["Events are missing from the audit trail."] if count != last else []),
-            *(f"The {action} of event {key} is gone: {summary}" for key, action, summary in self.db.execute(sql)),
+            *(tr("Table '{table}' refers to records that are gone.", table=table) for table in sorted(orphans)),
+            *([tr("Events are missing from the audit trail.")] if count != last else []),
+            *(tr(_GONE[action], event=key, summary=summary) for key, action, summary in self.db.execute(sql)),
         ]

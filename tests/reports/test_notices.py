@@ -182,8 +182,8 @@ def test_the_annual_review_sums_the_year(year):
     # Summed and counted by hand from the worked example.
     for words in (
         "3,154.0 tonnes in 13,500 days",
-        "below the trigger 6 / 12",
-        "below the cut-off 3 / 12",
+        "below the trigger 6 of 12",
+        "below the cut-off 3 of 12",
         "May 218.8 (Mar)",
         "closed 4; 3; 3",
         "recovery Jul and Aug",

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from hcr_desk.fishery.account import Account, Balance
 from hcr_desk.fishery.months import day_name
+from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, versions
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, MONTH, MUTED, TITLE, WHOLE, Book, Tab
+from hcr_desk.translation import spoken_in
 
 _WIDTHS = [11, 30, *[11] * 10, 36, 44]
 _FORMATS = (MONTH, "", WHOLE, WHOLE, WHOLE, WHOLE, "", WHOLE, "0%")
@@ -43,11 +45,17 @@ def add_accounts(book: Book, accounts: Sequence[Account]) -> None:
 
 
 def year_workbook(accounts: Sequence[Account]) -> bytes:
-    add_accounts(book := Book(), accounts)
-    return book.to_bytes()
+    with spoken_in(Language.ENGLISH):
+        add_accounts(book := Book(), accounts)
+        return book.to_bytes()
 
 
 def account_workbook(account: Account, standing: Standing) -> bytes:
+    with spoken_in(Language.ENGLISH):
+        return _account_workbook(account, standing)
+
+
+def _account_workbook(account: Account, standing: Standing) -> bytes:
     book, say, settings = Book(), Wording(), standing.settings
     tab = book.sheet("Days account", _WIDTHS)
     tab.add(f"{settings.letterhead.fishery}: days at sea, {account.month.name}", **TITLE)

@@ -2,11 +2,13 @@
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
 from hcr_desk.fishery.weights import KG_PER_UNIT, PROCESSED_SHARE, Form, Unit
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import WRAPPED, Book
+from hcr_desk.translation import spoken_in
 
 _AREA, _SPECIES = "31.5", "BOB"
 _COLUMNS = (
@@ -31,17 +33,18 @@ def _remark(tally: Tally) -> str:
 
 
 def fao_workbook(standing: Standing, year: int, flag_state: str) -> bytes:
-    book = Book()
-    tab = book.sheet("Catch and effort", [11, 8, 9, 14, 10, 16, 25, 20, 30, 50], "A2")
-    tab.header(*_COLUMNS)
-    for month in Month(year, 1).through(Month(year, 12)):
-        tally = standing.tally_of(month)
-        is_known = month in standing.tallies and tally.complete
-        tonnes = round(tally.catch_kg / _LIVE_SHARE / KG_PER_UNIT[Unit.TONNE], 3)
-        figures = (tonnes, tally.effort_days) if is_known else (None, None)
-        tab.add(flag_state, year, month.number, _AREA, _SPECIES, *figures, "t", "days", _remark(tally))
-    notes = book.sheet("Notes", [110])
-    head = standing.settings.letterhead
-    for line in (head.fishery, *([Wording()("simulated")] if head.simulated else []), *_NOTES):
-        notes.add(line, **WRAPPED)
-    return book.to_bytes()
+    with spoken_in(Language.ENGLISH):
+        book = Book()
+        tab = book.sheet("Catch and effort", [11, 8, 9, 14, 10, 16, 25, 20, 30, 50], "A2")
+        tab.header(*_COLUMNS)
+        for month in Month(year, 1).through(Month(year, 12)):
+            tally = standing.tally_of(month)
+            is_known = month in standing.tallies and tally.complete
+            tonnes = round(tally.catch_kg / _LIVE_SHARE / KG_PER_UNIT[Unit.TONNE], 3)
+            figures = (tonnes, tally.effort_days) if is_known else (None, None)
+            tab.add(flag_state, year, month.number, _AREA, _SPECIES, *figures, "t", "days", _remark(tally))
+        notes = book.sheet("Notes", [110])
+        head = standing.settings.letterhead
+        for line in (head.fishery, *([Wording()("simulated")] if head.simulated else []), *_NOTES):
+            notes.add(line, **WRAPPED)
+        return book.to_bytes()

@@ -2,28 +2,53 @@
 
 from collections.abc import Iterable, Sequence
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.parameters import by_date
-from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.ledger.records import Event
 from hcr_desk.reports.workbooks.cells import MONTH, WRAPPED, Book
+from hcr_desk.translation import spoken_in
+
+_ACTIONS = {
+    "create": Later("action::create"),
+    "import": Later("action::import"),
+    "correction": Later("action::correction"),
+    "assessment data": Later("action::assessment data"),
+    "nil": Later("action::nil"),
+    "withdrawal": Later("action::withdrawal"),
+    "waiver": Later("action::waiver"),
+    "notice": Later("action::notice"),
+    "transfer": Later("action::transfer"),
+    "settings": Later("action::settings"),
+    "adoption": Later("action::adoption"),
+    "restore": Later("action::restore"),
+    "upgrade": Later("action::upgrade"),
+    "date": Later("action::date"),
+}
 
 
 def trail_workbook(events: Sequence[Event], changes: Iterable[tuple[int, str, str, str]]) -> bytes:
     """Each change gives its event, the setting, what it was and what it became."""
     book = Book()
-    tab = book.sheet("Audit trail", [8, 19, 10, 16, 14, 110], "A2")
-    tab.header("Event", "When", "Time zone", "Who", "Action", "What")
+    tab = book.sheet(tr("Audit trail"), [8, 19, 10, 16, 14, 110], "A2")
+    tab.header(tr("Event"), tr("When"), tr("Time zone"), tr("Who"), tr("Action"), tr("What"))
     for event in events:
         when = event.at.replace(tzinfo=None)
-        tab.add(event.id, when, f"UTC{event.at:%z}", event.user, event.action, tab.cell(event.summary, **WRAPPED))
-    tab = book.sheet("Changes of settings", [8, 50, 50, 50], "A2")
-    tab.header("Event", "Setting", "Was", "Becomes")
+        action = str(_ACTIONS.get(event.action, event.action))
+        tab.add(event.id, when, f"UTC{event.at:%z}", event.user, action, tab.cell(event.summary, **WRAPPED))
+    tab = book.sheet(tr("Changes of settings"), [8, 50, 50, 50], "A2")
+    tab.header(tr("Event"), tr("Setting"), tr("Was"), tr("Becomes"))
     for change in changes:
         tab.add(*change, **WRAPPED)
     return book.to_bytes()
 
 
 def parameters_workbook(settings: Settings) -> bytes:
+    with spoken_in(Language.ENGLISH):
+        return _parameters_workbook(settings)
+
+
+def _parameters_workbook(settings: Settings) -> bytes:
     book, sets = Book(), by_date(settings.parameters)
     tab = book.sheet("Parameters", [11, 50, *[12] * 8, 18], "A2")
     tab.header(

@@ -10,6 +10,7 @@ from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.months import FIRST_YEAR, Month, day_name
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.parameters import by_date
+from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.trips import Record
 from hcr_desk.reports.palette import LIGHT
@@ -18,6 +19,7 @@ from hcr_desk.reports.workbooks import trips
 from hcr_desk.reports.workbooks.account import add_accounts
 from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MONTH, MUTED, PRECISE, TITLE, Book, Tab
 from hcr_desk.reports.workbooks.long_sheets import Formula
+from hcr_desk.translation import spoken_in
 
 _NAMES = {
     "first_month": "A",
@@ -40,23 +42,24 @@ _GUIDE = (
 def tracking_workbook(
     standing: Standing, records: Sequence[Record], files: Mapping[int, str], accounts: Sequence[Account]
 ) -> bytes:
-    book, letterhead = Book(), standing.settings.letterhead
-    about = book.sheet("About", [62, 62])
-    about.add(f"{letterhead.fishery}: tracking workbook", **TITLE)
-    about.add(
-        f"Exported on {day_name(standing.today)}. {Wording()('simulated') if letterhead.simulated else ''}", **MUTED
-    )
-    for line in _GUIDE:
-        about.add(line)
-    months = _months(book, standing, len(records))
-    _limits(book, standing)
-    _parameters(book, standing)
-    trips.add_trips(book, records, live=True)
-    _totals(book, standing, files)
-    add_accounts(book, accounts)
-    if standing.steps:
-        about.sheet.add_chart(_chart(months, standing), "A9")
-    return book.to_bytes()
+    with spoken_in(Language.ENGLISH):
+        book, letterhead = Book(), standing.settings.letterhead
+        about = book.sheet("About", [62, 62])
+        about.add(f"{letterhead.fishery}: tracking workbook", **TITLE)
+        about.add(
+            f"Exported on {day_name(standing.today)}. {Wording()('simulated') if letterhead.simulated else ''}", **MUTED
+        )
+        for line in _GUIDE:
+            about.add(line)
+        months = _months(book, standing, len(records))
+        _limits(book, standing)
+        _parameters(book, standing)
+        trips.add_trips(book, records, live=True)
+        _totals(book, standing, files)
+        add_accounts(book, accounts)
+        if standing.steps:
+            about.sheet.add_chart(_chart(months, standing), "A9")
+        return book.to_bytes()
 
 
 def _in_force(name: str, month: str) -> str:

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+from hcr_desk.fishery.register import whole_fleet
+from hcr_desk.fishery.settings import Language
 from hcr_desk.fishery.trips import Record
 from hcr_desk.reports.workbooks.cells import DATE, DECIMAL, MONTH, Book
 from hcr_desk.reports.workbooks.long_sheets import Formula
+from hcr_desk.translation import spoken_in
 
 _COLUMNS = {
     "Processor": 28, "Vessel": 24, "Trip number": 10, "Departure": 13, "Return": 13, "Catch (kg)": 12,
@@ -24,6 +27,7 @@ def add_trips(book: Book, records: Sequence[Record], *, live: bool) -> None:
 
 def _cells(record: Record, row: int, *, live: bool) -> Sequence[object]:
     trip, repeat = record.trip, record.repeat
+    processor = whole_fleet() if record.is_whole_fleets else record.processor
     derived: Sequence[object] = (
         (
             Formula(f"DATE(YEAR(E{row}),MONTH(E{row}),1)"),
@@ -35,13 +39,14 @@ def _cells(record: Record, row: int, *, live: bool) -> Sequence[object]:
         else (trip.month.first_day, record.counted_days, record.counted_kg, record.counted_kg if trip.departed else 0)
     )
     return (
-        *(record.processor, trip.vessel, trip.reference, trip.departed, trip.returned, trip.catch_kg),
+        *(processor, trip.vessel, trip.reference, trip.departed, trip.returned, trip.catch_kg),
         *(int(not repeat), int(not (repeat and repeat.same_catch)), *derived),
         *(record.import_id, record.file_name, trip.sheet, trip.row),
     )
 
 
 def trips_workbook(records: Sequence[Record]) -> bytes:
-    book = Book()
-    add_trips(book, records, live=False)
-    return book.to_bytes()
+    with spoken_in(Language.ENGLISH):
+        book = Book()
+        add_trips(book, records, live=False)
+        return book.to_bytes()
