@@ -55,10 +55,6 @@ _FOLDERS = {
 }
 
 
-def _titles(options: Mapping[T, Later]) -> dict[T, str]:
-    return {option: tr(title) for option, title in options.items()}
-
-
 def _answer(
     parent: QWidget, title: str, inputs: Mapping[str, Input], take: Callable[..., T], note: str, verb: str
 ) -> T:
@@ -94,7 +90,7 @@ def size_job(parent: QWidget, session: Session, data: SizeData, settings_file: P
         )
 
     inputs = {
-        "by_mode": choice_input(tr("&Kind"), _titles(_KINDS), False),
+        "by_mode": choice_input(tr("&Kind"), _KINDS, False),
         "breaks": text_input(tr("New &catchability from")),
     }
     note = tr("If a change of gear made the fleet catch more or less in a day, give its first month, such as 2012-01.")
@@ -113,9 +109,7 @@ def _table(parent: QWidget, path: Path) -> ProductionData:
     def take(**fields: str) -> ProductionData:
         return totals.totals_at(path, columns={headers[int(at)][0]: name for at, name in fields.items()})
 
-    inputs = {
-        str(at): choice_input(literal(header), _titles(_FIELDS), name) for at, (header, name) in enumerate(headers)
-    }
+    inputs = {str(at): choice_input(literal(header), _FIELDS, name) for at, (header, name) in enumerate(headers)}
     return _answer(
         parent,
         tr("Match the columns"),
@@ -147,7 +141,7 @@ def production_job(parent: QWidget, session: Session) -> running.Job:
 
     curves = _CURVES | {"file": tr("As a settings file says, with its priors…")}
     inputs = {
-        "source": choice_input(tr("&Data"), _titles(_SOURCES), "monthly"),
+        "source": choice_input(tr("&Data"), _SOURCES, "monthly"),
         "curve": choice_input(tr("&Curve"), curves, "schaefer"),
     }
     note = tr(

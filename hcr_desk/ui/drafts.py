@@ -9,6 +9,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
+from assessment_core.language import tr
 from hcr_desk.desk.outputs import file_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.ui.kit.messages import inform, warn
@@ -27,10 +28,14 @@ def _new_folder(session: Session, title: str) -> Path:
 
 
 def prepare_drafts(parent: QWidget, session: Session, make: Callable[[], "Mailing"]) -> None:
-    made = run_work(parent, "Preparing the mail", lambda _: make())
+    made = run_work(parent, tr("Preparing the mail"), lambda _: make())
     folder = _new_folder(session, made.title)
     paths = made.save_in(folder)
-    news = f"Nothing is sent yet. To send, open each draft. {counted(len(paths), 'draft')} in {folder}"
+    news = tr(
+        "Nothing is sent yet. To send, open each draft. {drafts} in {folder}",
+        drafts=counted(len(paths), "draft"),
+        folder=folder,
+    )
     session.said.emit(news)
     if made.warnings:
         warn(parent, "\n\n".join([*(f"⚠ {warning}" for warning in made.warnings), news]))

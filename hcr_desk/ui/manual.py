@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from assessment_core.language import current_speech
+from assessment_core.language import current_speech, tr
 from hcr_desk.reports.palette import LIGHT, Palette
 from hcr_desk.resources import DOCS
 from hcr_desk.ui.kit import theme
@@ -99,14 +99,18 @@ class Manual(QDialog):
         self.pages = Choice(titles, lambda: self.turn_to(self.pages.value))
         self.pages.setMaxVisibleItems(len(names))
         self.text = QTextBrowser(openLinks=False)
-        self.text.setAccessibleName("The manual")
+        self.text.setAccessibleName(tr("The manual"))
         self.text.document().setDocumentMargin(18)
         self.text.anchorClicked.connect(self._follow)
         top = row(
-            caption("&Page", self.pages), self.pages, None, button("P&rint…", self._print), button("Close", self.reject)
+            caption(tr("&Page"), self.pages),
+            self.pages,
+            None,
+            button(tr("P&rint…"), self._print),
+            button(tr("Close"), self.reject),
         )
         lay_out(self, top, (self.text, 1))
-        self.setWindowTitle("HCR Desk manual")
+        self.setWindowTitle(tr("HCR Desk manual"))
         fit_to_screen(self, 920, 900)
         self.turn_to(FIRST_PAGE)
 

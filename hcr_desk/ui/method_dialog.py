@@ -23,7 +23,7 @@ from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, button, card, fit_to_screen, label, lay_out, row
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.session import RETURNS, choose_new_file
+from hcr_desk.ui.session import choose_new_file, returns_filter
 
 _START = Later("Save the form, fill it in with Excel, and open it here. The example shows what comes out.")
 _MOST_FAULTS = 6
@@ -138,7 +138,8 @@ class MethodDialog(QDialog):
             self._show(study, study.outcome.summary, "accent")
 
     def _open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, tr("Open a filled form"), str(self._preferences.folder), RETURNS)
+        folder = str(self._preferences.folder)
+        name, _ = QFileDialog.getOpenFileName(self, tr("Open a filled form"), folder, returns_filter())
         if not name:
             raise Cancelled
         self._preferences.set("folder", Path(name).parent)

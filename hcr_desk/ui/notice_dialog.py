@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
+from assessment_core.language import tr
 from assessment_core.progress import Progress
 from hcr_desk.desk import mailing, notices
 from hcr_desk.fishery.months import Month, day_name
@@ -22,31 +23,32 @@ class NoticeDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session, month: Month) -> None:
         super().__init__(parent)
         self._session, self._month = session, month
-        self.setWindowTitle(f"Notice for {month.name}")
+        self.setWindowTitle(tr("Notice for {month}", month=month.name))
         self.preview, self.state, self.remarks = PdfView(), Banner(), Banner()
         self.version = Choice(chosen=self._load)
         settings = session.view.settings
         self._both = both_languages(settings.letterhead.language)
         singles = ((text, (value,)) for value, text in LANGUAGE_NAMES.items())
-        self.language = Choice([*singles, ("Both languages", self._both)], self._load)
+        self.language = Choice([*singles, (tr("Both languages"), self._both)], self._load)
         self.language.choose(settings.notice_languages)
-        self.approver = QLineEdit(placeholderText="" if settings.formalities.needs_approver else "Optional")
+        self.approver = QLineEdit(placeholderText="" if settings.formalities.needs_approver else tr("Optional"))
         self.approver.setObjectName("approver")
-        self.mail = button("&Mail it to the companies", self._mail)
-        self.issue = button("&Issue this notice…", self._issue, primary=True)
-        self.print_button = button("&Print…", self.preview.print_out)
-        self.letters = button("Save the &companies' letters…", self._save_letters)
+        self.mail = button(tr("&Mail it to the companies"), self._mail)
+        self.issue = button(tr("&Issue this notice…"), self._issue, primary=True)
+        self.print_button = button(tr("&Print…"), self.preview.print_out)
+        self.letters = button(tr("Save the &companies' letters…"), self._save_letters)
         side = QWidget()
         side.setFixedWidth(290)
         side.setLayout(
             column(
-                label(f"Notice for {month.name}", "lead"),
+                label(tr("Notice for {month}", month=month.name), "lead"),
                 *(self.state, self.remarks),
-                *(caption("&Version", self.version), self.version, caption("&Language", self.language), self.language),
-                *(caption("&Approved by", self.approver), self.approver),
+                *(caption(tr("&Version"), self.version), self.version),
+                *(caption(tr("&Language"), self.language), self.language),
+                *(caption(tr("&Approved by"), self.approver), self.approver),
                 None,
-                *(self.issue, self.print_button, button("&Save as PDF…", self._save), self.mail, self.letters),
-                button("Close", self.reject),
+                *(self.issue, self.print_button, button(tr("&Save as PDF…"), self._save), self.mail, self.letters),
+                button(tr("Close"), self.reject),
             )
         )
         lay_out(self, row((self.preview, 1), side, spacing=16), margins=(12, 12, 16, 12))
@@ -58,7 +60,7 @@ class NoticeDialog(QDialog):
         issued = [notice for notice in reversed(view.notices) if notice.month == self._month]
         options: list[tuple[str, Any]] = [(f"{n.number}, {day_name(n.issued_at)}", n) for n in issued]
         can_draft = self._month in view.standing.limits or not issued
-        options += [("Draft amendment" if issued else "Draft", None)] if can_draft else []
+        options += [(tr("Draft amendment") if issued else tr("Draft"), None)] if can_draft else []
         self.version.offer(options)
         self.version.choose(None if can_draft and (self._month in view.outdated or not issued) else issued[0])
         self._load()
@@ -68,23 +70,23 @@ class NoticeDialog(QDialog):
         self.issue.setEnabled(False)
         self._printed = run_work(
             self if self.isVisible() else self.parentWidget() or self,
-            "Preparing the notice",
+            tr("Preparing the notice"),
             lambda _: notices.reprint(store, issued) if issued else notices.draft(store, self._month, languages),
         )
         self.preview.show_pdf(self._printed.pdf)
         latest = self._session.view.latest_notices.get(self._month)
         if issued:
             self.language.choose(self._both if issued.signing.in_both_languages else issued.languages)
-            self.state.say(f"✓ Issued on {day_name(issued.issued_at)}. Every reprint is identical.", "good")
+            self.state.say(tr("✓ Issued on {day}. Every reprint is identical.", day=day_name(issued.issued_at)), "good")
         else:
-            self.state.say("Draft. Read it through, then issue it.")
+            self.state.say(tr("Draft. Read it through, then issue it."))
         self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._printed.remarks), "caution")
         self.language.setEnabled(not issued)
         if issued or not self.approver.isEnabled():
             self.approver.setText(issued.signing.approver if issued else "")
         self.approver.setEnabled(not issued)
         self.mail.setVisible(bool(issued and issued == latest))
-        self.issue.setText("&Issue this amendment…" if latest else "&Issue this notice…")
+        self.issue.setText(tr("&Issue this amendment…") if latest else tr("&Issue this notice…"))
         self.issue.setEnabled(True)
         self.issue.setVisible(not issued)
         self.letters.setVisible(bool(issued and issued == latest and issued.figures.portions))
@@ -94,24 +96,17 @@ class NoticeDialog(QDialog):
         view, month = self._session.view, self._month
         if view.settings.formalities.needs_approver and not self.approver.text().strip():
             self.approver.setFocus()
-            raise Refusal("This fishery's notices need an approver. Name the person who approved this one.")
+            raise Refusal(tr("This fishery's notices need an approver. Name the person who approved this one."))
         doubts = [f"⚠ {doubt}" for doubt in self._printed.doubts]
-        sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), "Issue anyway" if doubts else "Issue"
+        sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), tr("Issue anyway") if doubts else tr("Issue")
         if month in view.latest_notices:
-            note = f"{sentence}\n\nThe reason is printed on amendment {self._printed.number}."
-            inputs = {"reason": lines_input("&Reason")}
-            ask(
-                self,
-                "Issue an amendment",
-                inputs,
-                lambda values: self._store(values["reason"]),
-                note=note,
-                verb=verb,
-            )
+            note = f"{sentence}\n\n" + tr("The reason is printed on amendment {number}.", number=self._printed.number)
+            title, inputs = tr("Issue an amendment"), {"reason": lines_input(tr("&Reason"))}
+            ask(self, title, inputs, lambda values: self._store(values["reason"]), note=note, verb=verb)
         else:
-            confirm(self, f"{sentence}\n\nOnce issued, the notice can only be changed by an amendment.", verb)
+            confirm(self, f"{sentence}\n\n" + tr("Once issued, the notice can only be changed by an amendment."), verb)
             self._store(None)
-        self._session.refresh(f"Notice {self._printed.number} is issued.")
+        self._session.refresh(tr("Notice {number} is issued.", number=self._printed.number))
         self._offer_versions()
         self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._outcome.remarks), "caution")
 
@@ -120,15 +115,16 @@ class NoticeDialog(QDialog):
         approver = self.approver.text()
         self._outcome = run_work(
             self,
-            "Issuing the notice",
+            tr("Issuing the notice"),
             lambda progress: notices.issue(
-                store, self._month, languages, reason, lambda _: progress(Progress("Saving")), revision, approver
+                store, self._month, languages, reason, lambda _: progress(Progress(tr("Saving"))), revision, approver
             ),
             writes=True,
         )
 
     def _save(self) -> None:
-        title = f"Notice {self._printed.number}{' draft' if self._printed.kind == 'draft' else ''}"
+        is_draft = self._printed.kind == "draft"
+        title = tr("Notice {number} draft" if is_draft else "Notice {number}", number=self._printed.number)
         self._session.save_document(self, title, ".pdf", lambda: self._printed.pdf)
 
     def _save_letters(self) -> None:

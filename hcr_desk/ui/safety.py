@@ -16,7 +16,7 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ui.kit import messages
 from hcr_desk.ui.kit.form_dialog import ask, choice_input
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.session import FISHERIES, Session
+from hcr_desk.ui.session import Session, fisheries_filter
 
 # By the word in a backup's file name, which stays English.
 _CAUSES = {
@@ -91,7 +91,8 @@ def restore(parent: QWidget, store: Store) -> None:
     options[None] = tr("Another file…")
 
     def take(chosen: Path | None) -> None:
-        name = chosen or QFileDialog.getOpenFileName(parent, tr("Choose the backup"), str(beside), FISHERIES)[0]
+        title = tr("Choose the backup")
+        name = chosen or QFileDialog.getOpenFileName(parent, title, str(beside), fisheries_filter())[0]
         if not name:
             raise messages.Cancelled
         backup = Path(name)

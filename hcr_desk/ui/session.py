@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.desk.news import news_since
 from hcr_desk.desk.outputs import file_name, save, save_all
 from hcr_desk.desk.overview import overview_of, revision_of
@@ -17,8 +18,14 @@ from hcr_desk.ui.open_marker import OpenMarker
 from hcr_desk.ui.preferences import Preferences
 
 _ENDINGS = " ".join(f"*{ending}" for ending in (*ENDINGS, ".eml"))
-RETURNS = f"Spreadsheets ({_ENDINGS});;All files (*)"
-FISHERIES = "Fishery files (*.hcr);;All files (*)"
+
+
+def returns_filter() -> str:
+    return f"{tr('Spreadsheets')} ({_ENDINGS});;{tr('All files')} (*)"
+
+
+def fisheries_filter() -> str:
+    return f"{tr('Fishery files')} (*.hcr);;{tr('All files')} (*)"
 
 
 class Session(QObject):
@@ -45,8 +52,9 @@ class Session(QObject):
 
     @property
     def sharing(self) -> list[str]:
-        where = self.marker.other_window()
-        return [f"This file is also open in another window, on {where}. Work in one at a time."] if where else []
+        if where := self.marker.other_window():
+            return [tr("This file is also open in another window, on {where}. Work in one at a time.", where=where)]
+        return []
 
     def refresh(self, news: str = "") -> None:
         self.view = overview_of(self.store)
@@ -60,8 +68,9 @@ class Session(QObject):
         if revision_of(self.store) != self.view.revision or self.store.today != self.view.standing.today:
             self.refresh()
 
-    def choose_returns(self, parent: QWidget, title: str = "Choose the returns") -> list[Path]:
-        names, _ = QFileDialog.getOpenFileNames(parent, title, str(self.preferences.folder), RETURNS)
+    def choose_returns(self, parent: QWidget, title: str = "") -> list[Path]:
+        title = title or tr("Choose the returns")
+        names, _ = QFileDialog.getOpenFileNames(parent, title, str(self.preferences.folder), returns_filter())
         if not names:
             raise Cancelled
         self.preferences.set("folder", Path(names[0]).parent)
@@ -69,27 +78,28 @@ class Session(QObject):
 
     def save_document(self, parent: QWidget, title: str, suffix: str, make: Callable[[], bytes]) -> None:
         path = choose_new_file(parent, self.preferences, title, suffix)
-        save(path, run_work(parent, f"Writing {path.name}", lambda _: make()), self.store)
-        self.said.emit(f"Saved {path}")
+        save(path, run_work(parent, tr("Writing {file}", file=path.name), lambda _: make()), self.store)
+        self.said.emit(tr("Saved {path}", path=path))
 
     def save_documents(self, parent: QWidget, suffix: str, make: Callable[[], dict[str, bytes]]) -> None:
-        documents = run_work(parent, "Writing the files", lambda _: make())
-        name = QFileDialog.getExistingDirectory(parent, "Choose a folder", str(self.preferences.folder))
+        documents = run_work(parent, tr("Writing the files"), lambda _: make())
+        name = QFileDialog.getExistingDirectory(parent, tr("Choose a folder"), str(self.preferences.folder))
         if not name:
             raise Cancelled
         if taken := [path.name for title in documents if (path := Path(name, file_name(title, suffix))).exists()]:
-            confirm(parent, "These files are already in that folder:\n" + "\n".join(taken), "Replace them")
+            confirm(parent, "\n".join([tr("These files are already in that folder:"), *taken]), tr("Replace them"))
         self.preferences.set("folder", name)
-        self.said.emit(f"Saved {len(save_all(Path(name), documents, suffix))} files in {name}")
+        saved = save_all(Path(name), documents, suffix)
+        self.said.emit(tr("Saved {count} files in {folder}", count=len(saved), folder=name))
 
 
 def choose_new_file(parent: QWidget, preferences: Preferences, title: str, suffix: str) -> Path:
     suggested = preferences.folder / file_name(title, suffix)
-    name, _ = QFileDialog.getSaveFileName(parent, "Save as", str(suggested), f"*{suffix}")
+    name, _ = QFileDialog.getSaveFileName(parent, tr("Save as"), str(suggested), f"*{suffix}")
     if not name:
         raise Cancelled
     path = Path(name if name.lower().endswith(suffix.lower()) else name + suffix)
     if path != Path(name) and path.exists():
-        confirm(parent, f"{path.name} already exists.", "Replace it")
+        confirm(parent, tr("{file} already exists.", file=path.name), tr("Replace it"))
     preferences.set("folder", path.parent)
     return path

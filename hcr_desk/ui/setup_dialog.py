@@ -13,7 +13,7 @@ from hcr_desk.ledger.store import Clock, Store
 from hcr_desk.ui.kit.form_dialog import choice_input, form_layout, lines_input, number_input, values_of
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, label, lay_out, panel, row
 from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.session import RETURNS, choose_new_file
+from hcr_desk.ui.session import choose_new_file, returns_filter
 from hcr_desk.ui.settings.letterhead import letterhead_inputs
 from hcr_desk.ui.settings.vessels import VESSEL_LINES
 
@@ -84,7 +84,7 @@ class SetupDialog(QDialog):
         self.resize(680, 470)
 
     def _show_preset(self) -> None:
-        preset, name = self._presets[self._rule["preset"].read()], self._letterhead["fishery"].widget
+        preset = self._presets[self._rule["preset"].read()]
         rule = preset.parameters
         self.values.setText(
             tr(
@@ -96,8 +96,10 @@ class SetupDialog(QDialog):
                 authority=rule.authority,
             )
         )
-        if isinstance(name, QLineEdit) and not name.isModified():
-            name.setText(preset.fishery)
+        for key, text in (("fishery", preset.fishery), ("flag_state", preset.flag_state)):
+            box = self._letterhead[key].widget
+            if isinstance(box, QLineEdit) and not box.isModified():
+                box.setText(text)
 
     def _turn(self, by: int) -> None:
         step = self.pages.currentIndex() + by
@@ -137,7 +139,7 @@ class SetupDialog(QDialog):
 
     def _choose_history(self) -> None:
         name, _ = QFileDialog.getOpenFileName(
-            self, tr("Choose the history sheet"), str(self._preferences.folder), RETURNS
+            self, tr("Choose the history sheet"), str(self._preferences.folder), returns_filter()
         )
         self.history = Path(name) if name else None
         self.history_name.setText(self.history.name if self.history else tr("None chosen"))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk import __version__
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import LANGUAGE_NAMES
@@ -20,20 +21,20 @@ from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.widgets import fit_to_screen
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.session import FISHERIES, Session
+from hcr_desk.ui.session import Session, fisheries_filter
 from hcr_desk.ui.welcome import Welcome
 from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, Workspace
 
 _HELP = {
-    "routine": "The &monthly routine",
-    "processors": "A guide for &processors",
-    "rule": "The &rule",
-    "office": "Deadlines, mail and &audits",
-    "account": "&Days left and breaches",
-    "returns": "&Files and problems",
-    "assessment": "&Updating reference points",
-    "methods": "&Other methods",
-    "glossary": "&Glossary",
+    "routine": Later("The &monthly routine"),
+    "processors": Later("A guide for &processors"),
+    "rule": Later("The &rule"),
+    "office": Later("Deadlines, mail and &audits"),
+    "account": Later("&Days left and breaches"),
+    "returns": Later("&Files and problems"),
+    "assessment": Later("&Updating reference points"),
+    "methods": Later("&Other methods"),
+    "glossary": Later("&Glossary"),
 }
 
 
@@ -73,46 +74,48 @@ class Window(QMainWindow):
 
     def _build_menus(self) -> None:
         file, month, view, methods, help_ = map(
-            self.menuBar().addMenu, ("&File", "Ret&urns", "&View", "M&ethods", "&Help")
+            self.menuBar().addMenu, (tr("&File"), tr("Ret&urns"), tr("&View"), tr("M&ethods"), tr("&Help"))
         )
-        self._add(file, "&New fishery…", self.set_up, "Ctrl+N", always=True)
-        self._add(file, "&Open…", self.choose_fishery, "Ctrl+O", always=True)
-        self._add(file, "Open the &demo", self.open_demo, always=True)
-        self._add(file, "&Close", self._close_fishery, "Ctrl+W")
+        self._add(file, tr("&New fishery…"), self.set_up, "Ctrl+N", always=True)
+        self._add(file, tr("&Open…"), self.choose_fishery, "Ctrl+O", always=True)
+        self._add(file, tr("Open the &demo"), self.open_demo, always=True)
+        self._add(file, tr("&Close"), self._close_fishery, "Ctrl+W")
         file.addSeparator()
-        self._add(file, "&Verify", lambda: safety.verify(self, self._open.session))
-        self._add(file, "&Back up now", lambda: safety.back_up(self, self._open.session))
-        self._add(file, "&Second place for backups…", lambda: safety.choose_second_place(self, self._open.session))
-        self._add(file, "&Restore a backup…", self.restore, always=True)
-        self._add(file, "Confirm &today's date…", self._confirm_date)
+        self._add(file, tr("&Verify"), lambda: safety.verify(self, self._open.session))
+        self._add(file, tr("&Back up now"), lambda: safety.back_up(self, self._open.session))
+        self._add(file, tr("&Second place for backups…"), lambda: safety.choose_second_place(self, self._open.session))
+        self._add(file, tr("&Restore a backup…"), self.restore, always=True)
+        self._add(file, tr("Confirm &today's date…"), self._confirm_date)
         file.addSeparator()
-        self._add(file, "E&xit", self.close, "Ctrl+Q", always=True)
-        self._add(month, "&Import returns…", lambda: self._open.choose_returns(), "Ctrl+I")
-        self._add(month, "Type in a &trip…", lambda: self._open.type_in(trip=True))
-        self._add(month, "Type in a &monthly total…", lambda: self._open.type_in(trip=False))
-        self._add(month, "Record a &nil return…", lambda: self._open.go(HOME).record_nil())
-        self._add(month, "&Open the newest notice…", lambda: self._open.open_notice(), "Ctrl+P")
+        self._add(file, tr("E&xit"), self.close, "Ctrl+Q", always=True)
+        self._add(month, tr("&Import returns…"), lambda: self._open.choose_returns(), "Ctrl+I")
+        self._add(month, tr("Type in a &trip…"), lambda: self._open.type_in(trip=True))
+        self._add(month, tr("Type in a &monthly total…"), lambda: self._open.type_in(trip=False))
+        self._add(month, tr("Record a &nil return…"), lambda: self._open.go(HOME).record_nil())
+        self._add(month, tr("&Open the newest notice…"), lambda: self._open.open_notice(), "Ctrl+P")
         for number, title in enumerate([title for title in PAGES if title != REVIEW], 1):
-            self._add(view, title, partial(self._go, title), f"Ctrl+{number}")
-        self._add(view, "&Refresh", lambda: self._open.session.refresh(), "F5")
+            self._add(view, tr(PAGES[title].shown), partial(self._go, title), f"Ctrl+{number}")
+        self._add(view, tr("&Refresh"), lambda: self._open.session.refresh(), "F5")
         view.addSeparator()
-        colours, group = view.addMenu("&Colours"), QActionGroup(self)
-        for choice, text in theme.CHOICES.items():
-            action = group.addAction(self._add(colours, text, partial(self._choose_theme, choice), always=True))
+        colours, group = view.addMenu(tr("&Colours")), QActionGroup(self)
+        for choice, words in theme.CHOICES.items():
+            action = group.addAction(self._add(colours, tr(words), partial(self._choose_theme, choice), always=True))
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("theme"))
-        languages, group = view.addMenu("&Language (Taal)"), QActionGroup(self)
-        for choice, text in (("", "As this &computer"), *LANGUAGE_NAMES.items()):
+        languages, group = view.addMenu(tr("&Language (Taal)")), QActionGroup(self)
+        for choice, text in (("", tr("As this &computer")), *LANGUAGE_NAMES.items()):
             action = group.addAction(self._add(languages, text, partial(self._choose_language, choice), always=True))
             action.setCheckable(True)
             action.setChecked(choice == self._preferences.get("language"))
         for name, form in template("forms/methods")["methods"].items():
-            self._add(methods, f"{form['title']}…", partial(self.open_method, name), always=True)
-        for page, text in _HELP.items():
-            self._add(help_, text, partial(self.open_manual, page), "F1" if page == "routine" else "", always=True)
+            self._add(methods, f"{tr(form['title'])}…", partial(self.open_method, name), always=True)
+        for page, words in _HELP.items():
+            self._add(help_, tr(words), partial(self.open_manual, page), "F1" if page == "routine" else "", always=True)
         help_.addSeparator()
-        about = f"HCR Desk {__version__}\n\nErrors are logged in:\n{crash.log_path()}"
-        self._add(help_, "&About", lambda: messages.inform(self, about), always=True)
+        about = tr(
+            "HCR Desk {version}\n\nErrors are logged in:\n{log_path}", version=__version__, log_path=crash.log_path()
+        )
+        self._add(help_, tr("&About"), lambda: messages.inform(self, about), always=True)
 
     def open_method(self, name: str) -> None:
         from hcr_desk.ui.method_dialog import MethodDialog
@@ -184,13 +187,15 @@ class Window(QMainWindow):
         self._preferences.set("fishery", path)
         if session.view.settings.letterhead.simulated:
             self._preferences.set("folder", path.parent)
-            self.statusBar().showMessage(f"This fishery is simulated. The workbooks to import are in {path.parent}")
+            self.statusBar().showMessage(
+                tr("This fishery is simulated. The workbooks to import are in {folder}", folder=path.parent)
+            )
         QTimer.singleShot(0, self._open, guarded(lambda: safety.settle_date(self, session)))
 
     def _confirm_date(self) -> None:
         self.statusBar().clearMessage()
         safety.settle_date(self, self._open.session)
-        self.statusBar().showMessage("Today's date is not in doubt.")
+        self.statusBar().showMessage(tr("Today's date is not in doubt."))
 
     def _release(self) -> None:
         if self.workspace:
@@ -213,19 +218,19 @@ class Window(QMainWindow):
             action.setEnabled(workspace is not None)
 
     def _ask_for_fishery(self, title: str) -> Path:
-        name, _ = QFileDialog.getOpenFileName(self, title, str(self._preferences.folder), FISHERIES)
+        name, _ = QFileDialog.getOpenFileName(self, title, str(self._preferences.folder), fisheries_filter())
         if not name:
             raise Cancelled
         return Path(name)
 
     def choose_fishery(self) -> None:
-        self.open_fishery(self._ask_for_fishery("Open a fishery"))
+        self.open_fishery(self._ask_for_fishery(tr("Open a fishery")))
 
     def open_demo(self) -> None:
         from hcr_desk.demo.build import default_folder, make_demo
 
         today = self._clock().date()
-        demo = run_work(self, "Making the demo", lambda say: make_demo(default_folder(), today, say), writes=True)
+        demo = run_work(self, tr("Making the demo"), lambda say: make_demo(default_folder(), today, say), writes=True)
         self.open_fishery(demo.fishery)
 
     def set_up(self) -> None:
@@ -241,10 +246,10 @@ class Window(QMainWindow):
 
     def restore(self) -> None:
         path = self.workspace.session.store.path if self.workspace else self._wanted
-        path = path or self._ask_for_fishery("Which fishery is to be restored?")
+        path = path or self._ask_for_fishery(tr("Which fishery is to be restored?"))
         safety.restore(self, Store(path, self._clock))
         self.open_fishery(path)
-        self.statusBar().showMessage("The backup is restored.")
+        self.statusBar().showMessage(tr("The backup is restored."))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._release()
@@ -268,7 +273,7 @@ class Window(QMainWindow):
         elif self.workspace:
             self.workspace.review(paths)
         else:
-            raise Refusal("Open or set up a fishery first. Then drop the returns on it.")
+            raise Refusal(tr("Open or set up a fishery first. Then drop the returns on it."))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.workspace:

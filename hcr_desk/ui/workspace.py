@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import guarded
@@ -18,17 +19,25 @@ from hcr_desk.ui.session import Session
 if TYPE_CHECKING:
     from hcr_desk.desk.submission import Request, Upload
 
+
+class _Entry(NamedTuple):
+    shown: Later
+    module: str
+    kind: str
+
+
+# A page is known by its English title, whatever the window's language.
 HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
 PAGES = {
-    HOME: ("pages.this_month", "ThisMonth"),
-    DAYS: ("pages.days", "Days"),
-    LIMITS: ("pages.limits", "Limits"),
-    RECORDS: ("pages.records", "Records"),
-    "History": ("pages.history", "History"),
-    "Forms and reports": ("pages.documents", "Documents"),
-    "Assessment": ("pages.assessment", "Assessment"),
-    "Settings": ("pages.settings", "SettingsPage"),
-    REVIEW: ("review.page", "ReviewPage"),
+    HOME: _Entry(Later("This month"), "pages.this_month", "ThisMonth"),
+    DAYS: _Entry(Later("Days"), "pages.days", "Days"),
+    LIMITS: _Entry(Later("Limits and notices"), "pages.limits", "Limits"),
+    RECORDS: _Entry(Later("Records"), "pages.records", "Records"),
+    "History": _Entry(Later("History"), "pages.history", "History"),
+    "Forms and reports": _Entry(Later("Forms and reports"), "pages.documents", "Documents"),
+    "Assessment": _Entry(Later("Assessment"), "pages.assessment", "Assessment"),
+    "Settings": _Entry(Later("Settings"), "pages.settings", "SettingsPage"),
+    REVIEW: _Entry(Later("Check returns"), "review.page", "ReviewPage"),
 }
 _REVIEW_ROW = list(PAGES).index(REVIEW)
 
@@ -39,18 +48,19 @@ class Workspace(QWidget):
         self.session = session
         self._pages: dict[str, tuple[Any, QScrollArea]] = {}
         self.stack, self.name = QStackedWidget(), label(kind="muted")
-        self.list = named(QListWidget(), style="pages", spoken="Pages")
+        self.list = named(QListWidget(), style="pages", spoken=tr("Pages"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.addItems(list(PAGES))
+        titles = [tr(entry.shown) for entry in PAGES.values()]
+        self.list.addItems(titles)
         # Never through list.item(): PySide keeps an item's wrapper after the list has gone, and then hands it
         # out for whichever object next gets that address.
         model, size = self.list.model(), QSize(0, self.fontMetrics().height() + 22)
         for at in range(len(PAGES)):
             model.setData(model.index(at, 0), size, Qt.ItemDataRole.SizeHintRole)
         self.list.setRowHidden(_REVIEW_ROW, True)
-        self.list.currentTextChanged.connect(self._show)
+        self.list.currentRowChanged.connect(self._show)
         side = named(QFrame(), style="side")
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance(LIMITS) + 62)
+        side.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 62)
         lay_out(side, label("HCR Desk", "lead"), self.name, (self.list, 1), margins=(12, 18, 12, 12))
         self.setLayout(row(side, (self.stack, 1), spacing=0))
         session.changed.connect(self._show_name)
@@ -70,10 +80,11 @@ class Workspace(QWidget):
         self.list.setCurrentRow(list(PAGES).index(title))
         return self._pages[title][0]
 
-    def _show(self, title: str) -> None:
+    def _show(self, at: int) -> None:
+        title = list(PAGES)[at]
         if title not in self._pages:
-            module, name = PAGES[title]
-            page = getattr(import_module(f"hcr_desk.ui.{module}"), name)(self.session)
+            _, module, kind = PAGES[title]
+            page = getattr(import_module(f"hcr_desk.ui.{module}"), kind)(self.session)
             # On a screen smaller than the page, it scrolls rather than being cut off.
             frame = QScrollArea(widgetResizable=True)
             frame.setFrameShape(QFrame.Shape.NoFrame)
@@ -102,13 +113,12 @@ class Workspace(QWidget):
         from hcr_desk.desk.submission import reopened
 
         self.check_no_file_is_open()
-        self._review_one(
-            *run_work(self, f"Opening import {import_id}", lambda _: reopened(self.session.store, import_id))
-        )
+        title = tr("Opening import {number}", number=import_id)
+        self._review_one(*run_work(self, title, lambda _: reopened(self.session.store, import_id)))
 
     def check_no_file_is_open(self) -> None:
         if not self.list.isRowHidden(_REVIEW_ROW):
-            raise Refusal(f"First accept or skip the file that is open under {REVIEW}.")
+            raise Refusal(tr("First accept or skip the file that is open under Check returns."))
 
     def _review_one(self, upload: "Upload", request: "Request") -> None:
         self.list.setRowHidden(_REVIEW_ROW, False)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from assessment_core.language import current_speech, figure, tr
+from assessment_core.language import Later, current_speech, figure, tr
 from hcr_desk.fishery.months import FIRST_YEAR, Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import Cancelled
@@ -96,7 +96,7 @@ def date_input(title: str, value: date) -> Input:
 
 def optional_date_input(title: str, value: date | None, suggested: date) -> Input:
     inner, given, both = date_input(title, value or suggested), QCheckBox(), QWidget()
-    given.setAccessibleName(f"Set: {title}".replace("&", ""))
+    given.setAccessibleName(tr("Set: {title}", title=title).replace("&", ""))
     given.setChecked(value is not None)
     given.toggled.connect(inner.widget.setEnabled)
     inner.widget.setEnabled(value is not None)
@@ -110,8 +110,8 @@ def month_input(title: str, value: Month) -> Input:
     return Input(title, edit, lambda: Month.of(_day_of(edit)))
 
 
-def choice_input(title: str, options: Mapping[Any, str], value: Any) -> Input:
-    choice = Choice((text, option) for option, text in options.items())
+def choice_input(title: str, options: Mapping[Any, str | Later], value: Any) -> Input:
+    choice = Choice((str(text), option) for option, text in options.items())
     choice.choose(value)
     return Input(title, choice, lambda: choice.value)
 
@@ -154,14 +154,14 @@ def ask(
         else:
             dialog.accept()
 
-    done = button(verb or "Save", submit, primary=True)
+    done = button(verb or tr("Save"), submit, primary=True)
     lay_out(
         dialog,
         *([label(note)] if note else []),
         form_layout(inputs),
         fault,
         None,
-        row(*([beside] if beside else []), None, done, button("Cancel", dialog.reject)),
+        row(*([beside] if beside else []), None, done, button(tr("Cancel"), dialog.reject)),
     )
     fault.say("")
     done.setDefault(True)

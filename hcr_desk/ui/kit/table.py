@@ -154,11 +154,6 @@ class Table(QTableView, Generic[T]):
         index = self.currentIndex()
         return self.items[index.row()] if index.isValid() else None
 
-    @property
-    def current_title(self) -> str:
-        """Of the column that the cursor is in."""
-        return str(self._model.fields[max(0, self.currentIndex().column())].title)
-
     def say_when_empty(self, words: str) -> None:
         self._empty = words
 

@@ -6,10 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from assessment_core.language import Later
 from hcr_desk.reports.palette import DARK, LIGHT, Palette
 from hcr_desk.resources import TEMPLATES
 
-CHOICES = {"": "As the &system", "light": "&Light", "dark": "&Dark"}
+CHOICES = {"": Later("As the &system"), "light": Later("&Light"), "dark": Later("&Dark")}
 
 _SHEET = """
 QLabel[kind="title"] {{ font-size: 17pt; font-weight: 600; }}

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QWidget
 
+from assessment_core.language import tr
 from hcr_desk.desk import documents, mailing
 from hcr_desk.desk.audit_pack import audit_pack
 from hcr_desk.fishery.months import Month
@@ -24,13 +25,13 @@ T = TypeVar("T")
 
 def _offer(title: str, about: str, choice: Choice | None, *actions: QWidget) -> QFrame:
     if choice:
-        choice.setAccessibleName(f"Period of: {title}")
+        choice.setAccessibleName(tr("Period of: {title}", title=title))
     return card(title, label(about, "muted"), None, row(*([choice] if choice else []), *actions, None))
 
 
 def _chosen(period: T | None) -> T:
     if period is None:
-        raise Refusal("Nothing has been imported yet.")
+        raise Refusal(tr("Nothing has been imported yet."))
     return period
 
 
@@ -41,60 +42,65 @@ class Documents(Page):
         self.language.choose(session.view.settings.letterhead.language)
         self.form_month, self.statement_month, self.report_month, self.year = (Choice() for _ in range(4))
         self.fao_year, self.pack_year = Choice(), Choice()
-        self.with_returns = QCheckBox("&Include the companies' own files")
+        self.with_returns = QCheckBox(tr("&Include the companies' own files"))
         grid = QGridLayout()
         grid.setSpacing(10)
         offers = (
             _offer(
-                "Return forms",
-                "A blank workbook for each processor, with its vessels in a list. Filled in, it imports with no "
-                "questions.",
+                tr("Return forms"),
+                tr(
+                    "A blank workbook for each processor, with its vessels in a list. Filled in, it imports with "
+                    "no questions."
+                ),
                 self.form_month,
                 button(
-                    "Save f&orms…", lambda: self._for_each_processor("Return", documents.form, self.form_month.value)
+                    tr("Save f&orms…"),
+                    lambda: self._for_each_processor(tr("Return"), documents.form, self.form_month.value),
                 ),
-                button("Mail for&ms", lambda: self._mail(mailing.forms, self.form_month.value)),
+                button(tr("Mail for&ms"), lambda: self._mail(mailing.forms, self.form_month.value)),
             ),
             _offer(
-                "Statements",
-                "A workbook for each processor: what was accepted, and the days used and left.",
+                tr("Statements"),
+                tr("A workbook for each processor: what was accepted, and the days used and left."),
                 self.statement_month,
                 button(
-                    "Save &statements…",
-                    lambda: self._for_each_processor("Statement", documents.statement, self.statement_month.value),
+                    tr("Save &statements…"),
+                    lambda: self._for_each_processor(tr("Statement"), documents.statement, self.statement_month.value),
                 ),
-                button("Mail sta&tements", lambda: self._mail(mailing.statements, self.statement_month.value)),
+                button(tr("Mail sta&tements"), lambda: self._mail(mailing.statements, self.statement_month.value)),
             ),
             _offer(
-                "Monthly effort report",
-                "Days used against the notice in force, any breach, and any fishing in a closure.",
+                tr("Monthly effort report"),
+                tr("Days used against the notice in force, any breach, and any fishing in a closure."),
                 self.report_month,
-                button("Open the &report…", self._effort_report),
+                button(tr("Open the &report…"), self._effort_report),
             ),
             _offer(
-                "Annual review",
-                "How the rule performed in a year, for the working group and certification auditors.",
+                tr("Annual review"),
+                tr("How the rule performed in a year, for the working group and certification auditors."),
                 self.year,
-                button("Open the &annual review…", self._annual_review),
+                button(tr("Open the &annual review…"), self._annual_review),
             ),
             _offer(
-                "Tracking workbook",
-                "The index and every limit in live Excel formulas, with all the trips, for an auditor to check.",
+                tr("Tracking workbook"),
+                tr("The index and every limit in live Excel formulas, with all the trips, for an auditor to check."),
                 None,
-                button("Save the &workbook…", self._tracking),
+                button(tr("Save the &workbook…"), self._tracking),
             ),
             _offer(
-                "Catch and effort for FAO and WECAFC",
-                "The year's catch in live weight, and its days at sea, by month.",
+                tr("Catch and effort for FAO and WECAFC"),
+                tr("The year's catch in live weight, and its days at sea, by month."),
                 self.fao_year,
-                button("Save for FAO and WE&CAFC…", self._fao_sheet),
+                button(tr("Save for FAO and WE&CAFC…"), self._fao_sheet),
             ),
             _offer(
-                "Audit pack",
-                "A year's notices, accounts, parameters and audit trail in one zip file, with checksums. Its tracking "
-                "workbook lists every trip.",
+                tr("Audit pack"),
+                tr(
+                    "A year's notices, accounts, parameters and audit trail in one zip file, with checksums. Its "
+                    "tracking workbook lists every trip."
+                ),
                 self.pack_year,
-                button("Save the &pack…", self._audit_pack),
+                button(tr("Save the &pack…"), self._audit_pack),
                 self.with_returns,
             ),
         )
@@ -103,7 +109,10 @@ class Documents(Page):
             is_last = offer is offers[-1]
             grid.addWidget(offer, *divmod(position, 2), 1, 2 if is_last else 1)
         top = row(
-            label("Forms and reports", "title", wrap=False), None, caption("&Language", self.language), self.language
+            label(tr("Forms and reports"), "title", wrap=False),
+            None,
+            caption(tr("&Language"), self.language),
+            self.language,
         )
         lay_out(self, top, grid, None)
 
@@ -127,18 +136,20 @@ class Documents(Page):
 
     def _preview(self, title: str, make: Callable[[Store, Any, Language], bytes], period: Month | int | None) -> None:
         store, language, period = self.session.store, self.language.value, _chosen(period)
-        pdf = run_work(self, "Preparing the report", lambda _: make(store, period, language))
+        pdf = run_work(self, tr("Preparing the report"), lambda _: make(store, period, language))
         preview(self, self.session, f"{title} {period}", pdf)
 
     def _effort_report(self) -> None:
-        self._preview("Effort report", documents.effort_report, self.report_month.value)
+        self._preview(tr("Effort report"), documents.effort_report, self.report_month.value)
 
     def _annual_review(self) -> None:
-        self._preview("Annual review", documents.annual_review, self.year.value)
+        self._preview(tr("Annual review"), documents.annual_review, self.year.value)
 
     def _tracking(self) -> None:
         store = self.session.store
-        self.session.save_document(self, f"Tracking {store.today}", ".xlsx", lambda: documents.tracking(store))
+        self.session.save_document(
+            self, tr("Tracking {day}", day=store.today), ".xlsx", lambda: documents.tracking(store)
+        )
 
     def _mail(self, make: Callable[[Store, Month, Language], mailing.Mailing], month: Month | None) -> None:
         store, language, chosen = self.session.store, self.language.value, _chosen(month)
@@ -147,17 +158,17 @@ class Documents(Page):
     def _fao_sheet(self) -> None:
         store, year = self.session.store, _chosen(self.fao_year.value)
         sheet = documents.fao_sheet(store, year)
-        self.session.save_document(self, f"Catch and effort {year}", ".xlsx", lambda: sheet)
+        self.session.save_document(self, tr("Catch and effort {year}", year=year), ".xlsx", lambda: sheet)
 
     def _audit_pack(self) -> None:
         store, year, language = self.session.store, _chosen(self.pack_year.value), self.language.value
         with_returns = self.with_returns.isChecked()
         pack = run_work(
             self,
-            "Making the audit pack",
+            tr("Making the audit pack"),
             lambda progress: audit_pack(store, year, language, with_returns=with_returns, progress=progress),
         )
-        self.session.save_document(self, f"Audit pack {year}", ".zip", lambda: pack.content)
+        self.session.save_document(self, tr("Audit pack {year}", year=year), ".zip", lambda: pack.content)
         self.with_returns.setChecked(False)  # it is said afresh for each pack
         if pack.faults:
-            warn(self, "\n".join(["The pack is saved, but the fishery file failed its check.", *pack.faults]))
+            warn(self, "\n".join([tr("The pack is saved, but the fishery file failed its check."), *pack.faults]))

@@ -4,12 +4,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
+from assessment_core.language import Later, capitalised, tr
 from hcr_desk.desk import intake, records
 from hcr_desk.desk.effects import was_and_becomes
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.register import WHOLE_FLEET
+from hcr_desk.fishery.register import whole_fleet
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Record, totals_of
 from hcr_desk.ledger.records import Import
@@ -24,15 +25,15 @@ from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 
 _TRIP_FIELDS: list[Field[Record]] = [
-    Field("Vessel", lambda r: r.trip.vessel),
-    Field("Processor", lambda r: r.processor),
-    Field("Departure", lambda r: r.trip.departed),
-    Field("Return", lambda r: r.trip.returned),
-    Field("Days", lambda r: r.trip.days, ","),
-    Field("Catch (kg)", lambda r: r.trip.catch_kg, ",.1f"),
-    Field("Row", lambda r: r.trip.row, "d"),
-    Field("File", lambda r: r.file_name),
-    Field("Remark", lambda r: r.remark, tone=lambda r: "caution"),
+    Field(Later("Vessel"), lambda r: r.trip.vessel),
+    Field(Later("Processor"), lambda r: r.processor),
+    Field(Later("Departure"), lambda r: r.trip.departed),
+    Field(Later("date::Return"), lambda r: r.trip.returned),
+    Field(Later("Days"), lambda r: r.trip.days, ","),
+    Field(Later("Catch (kg)"), lambda r: r.trip.catch_kg, ",.1f"),
+    Field(Later("Row"), lambda r: r.trip.row, "d"),
+    Field(Later("File"), lambda r: r.file_name),
+    Field(Later("Remark"), lambda r: r.remark, tone=lambda r: "caution"),
 ]
 
 
@@ -42,35 +43,37 @@ class Records(Page):
         self._loaded: list[Record] = []
         self._imports: list[Import] = []
         self.month, self.processor = Choice(chosen=self._load), Choice(chosen=self._filter)
-        self.search = QLineEdit(placeholderText="Part of a name", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText=tr("Part of a name"), clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
-        self.trips: Table[Record] = Table("Trips", _TRIP_FIELDS)
+        self.trips: Table[Record] = Table(tr("Trips"), _TRIP_FIELDS)
         self.totals: Table[Entry] = Table(
-            "Monthly totals",
+            tr("Monthly totals"),
             [
-                Field("Month", lambda e: e.month),
-                Field("Processor", lambda e: self._name(e.processor_id), stretch=True),
-                Field("Days", lambda e: e.effort_days, ""),
-                Field("Catch (kg)", lambda e: e.catch_kg, ",.1f"),
-                Field("With effort (kg)", lambda e: e.rate_catch_kg, ",.1f"),
-                Field("Import", lambda e: e.import_id, "d"),
-                Field("Row", lambda e: e.row or "nil return", "d"),
+                Field(tr("Month"), lambda e: e.month),
+                Field(tr("Processor"), lambda e: self._name(e.processor_id), stretch=True),
+                Field(tr("Days"), lambda e: e.effort_days, ""),
+                Field(tr("Catch (kg)"), lambda e: e.catch_kg, ",.1f"),
+                Field(tr("With effort (kg)"), lambda e: e.rate_catch_kg, ",.1f"),
+                Field(tr("Import"), lambda e: e.import_id, "d"),
+                Field(tr("Row"), lambda e: e.row or tr("nil return"), "d"),
             ],
         )
         self.imports: Table[Import] = Table(
-            "Imports",
+            tr("Imports"),
             [
-                Field("Import", lambda i: i.id, "d"),
-                Field("Taken", lambda i: i.at.date()),
-                Field("Processor", lambda i: self._name(i.processor_id)),
-                Field("Months", lambda i: month_list(list(i.months or i.touched))),
-                Field("File", lambda i: i.file_name or "(nil return)", stretch=True),
-                Field("Warnings", lambda i: i.warnings, ","),
-                Field("Left out", lambda i: i.left_out, ","),
-                Field("Set aside", lambda i: i.how.set_aside, ","),
-                Field("Mends", lambda i: len(i.how.mends), ","),
+                Field(tr("Import"), lambda i: i.id, "d"),
+                Field(tr("Taken"), lambda i: i.at.date()),
+                Field(tr("Processor"), lambda i: self._name(i.processor_id)),
+                Field(tr("Months"), lambda i: month_list(list(i.months or i.touched))),
+                Field(tr("File"), lambda i: i.file_name or tr("(nil return)"), stretch=True),
+                Field(tr("Warnings"), lambda i: i.warnings, ","),
+                Field(tr("Left out"), lambda i: i.left_out, ","),
+                Field(tr("Set aside"), lambda i: i.how.set_aside, ","),
+                Field(tr("Mends"), lambda i: len(i.how.mends), ","),
                 Field(
-                    "State", lambda i: i.state.capitalize(), tone=lambda i: "" if i.state == "counted" else "caution"
+                    tr("State"),
+                    lambda i: capitalised(i.state_words),
+                    tone=lambda i: "" if i.state == "counted" else "caution",
                 ),
             ],
         )
@@ -78,18 +81,18 @@ class Records(Page):
         self.sum = label(kind="heading")
         self.tabs = QTabWidget()
         extras: dict[Table[Any], tuple[QWidget, ...]] = {
-            self.trips: (self.sum, button("&Copy", self._copy_trips), button("E&xport…", self._export)),
+            self.trips: (self.sum, button(tr("&Copy"), self._copy_trips), button(tr("E&xport…"), self._export)),
             self.totals: (label(),),
-            self.imports: (label(), button("Men&d…", self._mend), button("&Withdraw…", self._withdraw)),
+            self.imports: (label(), button(tr("Men&d…"), self._mend), button(tr("&Withdraw…"), self._withdraw)),
         }
         for table, (note, *buttons) in extras.items():
             table.activated.connect(guarded(self._show_original))
-            foot = row((note, 1), button("See the &original file…", self._show_original), *buttons)
+            foot = row((note, 1), button(tr("See the &original file…"), self._show_original), *buttons)
             self.tabs.addTab(panel((table, 1), foot), table.accessibleName())
-        self.tabs.addTab(self.trail, "Audit trail")
-        fields = (("&Month", self.month), ("&Processor", self.processor), ("Vesse&l", self.search))
+        self.tabs.addTab(self.trail, tr("Audit trail"))
+        fields = ((tr("&Month"), self.month), (tr("&Processor"), self.processor), (tr("Vesse&l"), self.search))
         filters = [part for title, widget in fields for part in (caption(title, widget), widget)]
-        lay_out(self, row(label("Records", "title", wrap=False), None, *filters), (self.tabs, 1))
+        lay_out(self, row(label(tr("Records"), "title", wrap=False), None, *filters), (self.tabs, 1))
 
     def _name(self, processor_id: int | None) -> str:
         return self.session.view.settings.processor_name(processor_id)
@@ -97,11 +100,11 @@ class Records(Page):
     def refresh(self) -> None:
         view, first_time = self.session.view, self.month.count() <= 1
         months = sorted(view.standing.tallies, reverse=True)
-        self.month.offer([("All months", None), *((month.name, month) for month in months)])
+        self.month.offer([(tr("All months"), None), *((month.name, month) for month in months)])
         if first_time and months:
             self.month.choose(months[0])
-        names = [*(processor.name for processor in view.settings.processors), WHOLE_FLEET]
-        self.processor.offer([("All processors", None), *((name, name) for name in names)])
+        names = [*(processor.name for processor in view.settings.processors), whole_fleet()]
+        self.processor.offer([(tr("All processors"), None), *((name, name) for name in names)])
         self._imports = records.imports_of(self.session.store)
         self.trail.refresh()
         self._load()
@@ -118,7 +121,7 @@ class Records(Page):
         self._loaded = []
         try:
             self._loaded = run_work(
-                self, "Loading trips", lambda _: records.trip_records(store, lambda m: month in (None, m))
+                self, tr("Loading trips"), lambda _: records.trip_records(store, lambda m: month in (None, m))
             )
         finally:
             self._filter()
@@ -127,13 +130,22 @@ class Records(Page):
         month, name, part = self.month.value, self.processor.value, name_key(self.search.text())
         shown = [r for r in self._loaded if name in (None, r.processor) and part in name_key(r.trip.vessel)]
         self.trips.show_items(shown)
-        self.trips.say_when_empty("No trip is on file for this choice. Landings may be under Monthly totals.")
+        self.trips.say_when_empty(tr("No trip is on file for this choice. Landings may be under Monthly totals."))
         trips, days, catch_kg = totals_of(shown)
-        self.sum.setText(f"Counted: {counted(trips, 'trip')}, {counted(days, 'day')} at sea, {catch_kg:,.0f} kg")
+        self.sum.setText(
+            tr(
+                "Counted: {trips}, {days} at sea, {catch_kg:,.0f} kg",
+                trips=counted(trips, "trip"),
+                days=counted(days, "day"),
+                catch_kg=catch_kg,
+            )
+        )
         if self._loaded:
-            self.totals.say_when_empty("These landings came trip by trip, not as monthly totals. See the Trips tab.")
+            self.totals.say_when_empty(
+                tr("These landings came trip by trip, not as monthly totals. See the Trips tab.")
+            )
         else:
-            self.totals.say_when_empty("No monthly total is on file for this choice.")
+            self.totals.say_when_empty(tr("No monthly total is on file for this choice."))
         totals = (e for e in self.session.view.standing.entries if (e.row or e.nil) and month in (None, e.month))
         self.totals.show_items([entry for entry in totals if name in (None, self._name(entry.processor_id))])
         imports = (entry for entry in reversed(self._imports) if month is None or month in entry.touched)
@@ -149,38 +161,40 @@ class Records(Page):
         elif tab == 2 and (entry := self.imports.current):
             show_original(self, self.session, entry.id)
         else:
-            raise Refusal("Select a row first.")
+            raise Refusal(tr("Select a row first."))
 
     def _copy_trips(self) -> None:
         self.trips.copy_selected_or_all()
-        self.session.said.emit("Copied. Paste it into a spreadsheet.")
+        self.session.said.emit(tr("Copied. Paste it into a spreadsheet."))
 
     def _export(self) -> None:
         from hcr_desk.reports.workbooks.trips import trips_workbook
 
         shown = list(self.trips.items)
-        self.session.save_document(
-            self, f"Trips {self.month.value or 'all months'}", ".xlsx", lambda: trips_workbook(shown)
-        )
+        title = tr("Trips {month}", month=self.month.value) if self.month.value else tr("Trips all months")
+        self.session.save_document(self, title, ".xlsx", lambda: trips_workbook(shown))
 
     def _mend(self) -> None:
         if self.imports.current is None:
-            raise Refusal("Select the import to mend.")
+            raise Refusal(tr("Select the import to mend."))
         self.session.wants_mend.emit(self.imports.current.id)
 
     def _withdraw(self) -> None:
         entry, store = self.imports.current, self.session.store
         if entry is None:
-            raise Refusal("Select the import to withdraw.")
+            raise Refusal(tr("Select the import to withdraw."))
         effects = intake.withdraw(store, entry.id, "trial", dry_run=True)
-        outcome = was_and_becomes(effects) or "No limit changes."
+        outcome = was_and_becomes(effects) or tr("No limit changes.")
         ask(
             self,
-            f"Withdraw import {entry.id}",
-            {"reason": lines_input("&Reason", lines=3)},
+            tr("Withdraw import {number}", number=entry.id),
+            {"reason": lines_input(tr("&Reason"), lines=3)},
             lambda values: intake.withdraw(store, entry.id, values["reason"]),
-            note=f"{entry.file_name or 'This nil return'} stays on file but stops counting. "
-            f"Whatever it replaced counts again.\n\n{outcome}",
-            verb="Withdraw",
+            note=tr(
+                "{file_name} stays on file but stops counting. Whatever it replaced counts again.\n\n{outcome}",
+                file_name=entry.file_name or tr("This nil return"),
+                outcome=outcome,
+            ),
+            verb=tr("Withdraw"),
         )
-        self.session.refresh(f"Import {entry.id} is withdrawn.")
+        self.session.refresh(tr("Import {number} is withdrawn.", number=entry.id))

@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
+from assessment_core.language import tr
 from hcr_desk.ui.kit.widgets import label, lay_out
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
@@ -34,8 +35,8 @@ class SettingsPage(Page):
         self.sections: list[Any] = [kind(session) for kind in kinds]
         self.tabs = QTabWidget()
         for section in self.sections:
-            self.tabs.addTab(section, section.title)
-        lay_out(self, label("Settings", "title"), (self.tabs, 1))
+            self.tabs.addTab(section, tr(section.title))
+        lay_out(self, label(tr("Settings"), "title"), (self.tabs, 1))
 
     def refresh(self) -> None:
         for section in self.sections:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk import intake
 from hcr_desk.desk.file_cautions import file_cautions
 from hcr_desk.desk.next_step import Task, next_step
@@ -11,7 +12,7 @@ from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.reports.headline import headline
-from hcr_desk.reports.wording import Wording
+from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.days_card import DaysCard
 from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.fishery_chart import FisheryChart
@@ -25,11 +26,11 @@ from hcr_desk.ui.signs import SIGNS
 
 _CHART_MONTHS = 24
 _VERBS = {
-    Task.IMPORT: "&Import returns…",
-    Task.ISSUE: "&Open the notice…",
-    Task.AMEND: "&Open the amendment…",
-    Task.LOOK: "&Open its days",
-    Task.WAIT: "&Open the latest notice…",
+    Task.IMPORT: Later("&Import returns…"),
+    Task.ISSUE: Later("&Open the notice…"),
+    Task.AMEND: Later("&Open the amendment…"),
+    Task.LOOK: Later("&Open its days"),
+    Task.WAIT: Later("&Open the latest notice…"),
 }
 
 
@@ -45,16 +46,17 @@ def _reporter(processor: Processor, month: Month, standing: Standing) -> _Report
         waived = any((w.month, w.processor_id) == (month, processor.id) for w in standing.waivers)
         calendar = standing.settings.calendar
         if late := calendar.days_overdue(month, standing.today):
-            words, tone = f"! {counted(late, 'day')} overdue", "danger"
+            words, tone = tr("! {days} overdue", days=counted(late, "day")), "danger"
         else:
-            words, tone = f"○ Due by {day_name(calendar.return_due(month))}", "caution"
-        return _Reporter(processor.name, "! Going on without" if waived else words, "caution" if waived else tone)
+            words, tone = tr("○ Due by {day}", day=day_name(calendar.return_due(month))), "caution"
+        return _Reporter(processor.name, tr("! Going on without") if waived else words, "caution" if waived else tone)
     own = standing.processor_tally(month, processor.id)
     entries = standing.entries_of(month, processor.id)
     if own.effort_days or own.catch_kg:
         return _Reporter(processor.name, f"✓ {counted(own.effort_days, 'day')}", "good")
     nil = any(entry.nil for entry in entries)
-    return _Reporter(processor.name, "✓ Nil return" if nil else "✓ No landings" if entries else "✓ None needed", "good")
+    words = tr("✓ Nil return" if nil else "✓ No landings" if entries else "✓ None needed")
+    return _Reporter(processor.name, words, "good")
 
 
 class ThisMonth(Page):
@@ -64,33 +66,35 @@ class ThisMonth(Page):
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
         self.index_title = label(kind="muted")
-        self.chart = FisheryChart("index_chart", "Chart of the index against the trigger and the cut-off", log=False)
+        self.chart = FisheryChart(
+            "index_chart", tr("Chart of the index against the trigger and the cut-off"), log=False
+        )
         self.returns_title, self.coming_title, self.coming = label(kind="heading"), label(kind="heading"), Banner()
         self.reporters: Table[_Reporter] = Table(
-            "Who has reported",
+            tr("Who has reported"),
             [
-                Field("Processor", lambda r: r.name, stretch=True),
-                Field("Return", lambda r: r.state, tone=lambda r: r.tone),
+                Field(tr("Processor"), lambda r: r.name, stretch=True),
+                Field(tr("Return"), lambda r: r.state, tone=lambda r: r.tone),
             ],
         )
         self.reporters.setMinimumHeight(90)
-        self.waive_button = button("&Go on without…", self._waive)
-        self.remind_button = button("Mail &reminders", self._remind)
+        self.waive_button = button(tr("&Go on without…"), self._waive)
+        self.remind_button = button(tr("Mail &reminders"), self._remind)
         self.news = label(kind="muted")
-        self.days = DaysCard(button("See the &days", self._show_days))
-        self.working_button = button("See the &working", self._show_working)
+        self.days = DaysCard(button(tr("See the &days"), self._show_days))
+        self.working_button = button(tr("See the &working"), self._show_working)
         returns = card(
             row((self.returns_title, 1), self.remind_button),
             (self.reporters, 1),
-            row(button("&Nil return…", self.record_nil), self.waive_button, None),
+            row(button(tr("&Nil return…"), self.record_nil), self.waive_button, None),
         )
         coming = card(row((self.coming_title, 1), self.working_button), self.coming, self.index_title, (self.chart, 1))
         lay_out(
             self,
             row(
-                label("This month", "title", wrap=False),
+                label(tr("This month"), "title", wrap=False),
                 None,
-                label("Drop processors' files or saved mails anywhere on this window", "muted", wrap=False),
+                label(tr("Drop processors' files or saved mails anywhere on this window"), "muted", wrap=False),
             ),
             *(self.news, self.state, self.breaches, self.next, self.cautions),
             (row((column(self.days, (returns, 1), spacing=10), 2), (coming, 3), spacing=10), 1),
@@ -99,19 +103,21 @@ class ThisMonth(Page):
     def refresh(self) -> None:
         view = self.session.view
         standing, limit, today = view.standing, view.standing.newest_limit, today_of(self.session.store, view)
-        lead = headline(today.account, Wording())
+        lead = headline(today.account, window_wording())
         state, tone = (today.season, "danger") if today.season else (lead.state, lead.tone)
         is_upper_bound = today.account.unreported and today.account.fleet.left_days
-        so_far = " Returns are still to come, so fewer may be left." if is_upper_bound else ""
+        so_far = " " + tr("Returns are still to come, so fewer may be left.") if is_upper_bound else ""
         self.state.say(f"{SIGNS[tone]}  {state} {lead.order}\n{lead.balance}{so_far}", tone)
         self.breaches.say("\n".join(f"⚠ {words}" for words in today.breaches.values()), "danger")
         self._step = next_step(view, list(today.breaches))
-        self.next.say(f"Next: {self._step.sentence}")
-        self.next_button.setText(_VERBS[self._step.task])
+        self.next.say(tr("Next: {step}", step=self._step.sentence))
+        self.next_button.setText(tr(_VERBS[self._step.task]))
         self.next_button.setVisible(self._step.task is not Task.WAIT or limit is not None)
         cautions = [words for words in map(view.outdated_sentence, view.outdated) if words != self._step.sentence]
         if len(cautions) > 1:
-            cautions = [f"{len(cautions)} issued notices no longer match the data. See Limits and notices."]
+            cautions = [
+                tr("{count} issued notices no longer match the data. See Limits and notices.", count=len(cautions))
+            ]
         if limit:
             cautions += [*view.cautions(limit.step.month), *view.recovery_doubts(limit.step.month - 1)]
         cautions += [*file_cautions(self.session.store, view), *self.session.sharing]
@@ -128,17 +134,19 @@ class ThisMonth(Page):
         self.working_button.setVisible(limit is not None)
         self.chart.show_months(standing, list(standing.steps)[-_CHART_MONTHS:])
         self.index_title.setText(
-            f"Index for {limit.step.month.name}: {limit.step.index:,.1f} kg a day" if limit else ""
+            tr("Index for {month}: {index:,.1f} kg a day", month=limit.step.month.name, index=limit.step.index)
+            if limit
+            else ""
         )
         if limit is None or today.newest is None:
-            self.coming_title.setText("The next limit")
-            self.coming.say("No limit can be set until a month's returns are complete.")
+            self.coming_title.setText(tr("The next limit"))
+            self.coming.say(tr("No limit can be set until a month's returns are complete."))
         elif limit.month <= now and limit.month in view.latest_notices and limit.month not in view.outdated:
-            self.coming_title.setText(f"The limit for {(limit.month + 1).name}")
-            self.coming.say(f"It is set once the returns for {standing.awaited.month.name} are in.")
+            self.coming_title.setText(tr("The limit for {month}", month=(limit.month + 1).name))
+            self.coming.say(tr("It is set once the returns for {month} are in.", month=standing.awaited.month.name))
         else:
-            lead = headline(today.newest, Wording(), reopens=limit.reopens)
-            self.coming_title.setText(f"The limit for {limit.month.name}")
+            lead = headline(today.newest, window_wording(), reopens=limit.reopens)
+            self.coming_title.setText(tr("The limit for {month}", month=limit.month.name))
             words = " ".join((lead.state, lead.order, *lead.seasons))
             self.coming.say(f"{SIGNS[lead.tone]}  {view.marks(limit)}{words}", lead.tone)
 
@@ -146,7 +154,7 @@ class ThisMonth(Page):
         awaited = standing.awaited
         self._month = awaited.month if awaited.ended or awaited.month in standing.tallies else awaited.month - 1
         active = [processor for processor in standing.settings.processors if processor.is_active(self._month)]
-        self.returns_title.setText(f"Returns for {self._month.name}")
+        self.returns_title.setText(tr("Returns for {month}", month=self._month.name))
         self.reporters.show_items([_reporter(processor, self._month, standing) for processor in active])
         self.waive_button.setEnabled(bool(standing.tallies and awaited.ended and awaited.missing))
         self.remind_button.setVisible(self.waive_button.isEnabled())
@@ -177,37 +185,39 @@ class ThisMonth(Page):
 
     def _declare_nil(self, month: Month, processor: str) -> None:
         if caution := intake.nil_caution(self.session.store, month):
-            confirm(self, caution, "Record it anyway")
+            confirm(self, caution, tr("Record it anyway"))
         intake.declare_nil(self.session.store, month, processor)
 
     def record_nil(self) -> None:
         names = [processor.name for processor in self.session.view.settings.processors]
         ask(
             self,
-            "Record a nil return",
+            tr("Record a nil return"),
             {
-                "processor": choice_input("&Processor", {name: name for name in names}, self._likeliest(names)),
-                "month": month_input("&Month", self._month),
+                "processor": choice_input(tr("&Processor"), {name: name for name in names}, self._likeliest(names)),
+                "month": month_input(tr("&Month"), self._month),
             },
             lambda values: self._declare_nil(values["month"], values["processor"]),
-            note="Only if the processor has told you that nothing was landed. A late return is not a nil return.",
-            verb="Record",
+            note=tr("Only if the processor has told you that nothing was landed. A late return is not a nil return."),
+            verb=tr("verb::Record"),
         )
-        self.session.refresh("The nil return is recorded.")
+        self.session.refresh(tr("The nil return is recorded."))
 
     def _waive(self) -> None:
         awaited = self.session.view.standing.awaited
         names = list(awaited.missing)
         ask(
             self,
-            f"Go on without a return for {awaited.month.name}",
+            tr("Go on without a return for {month}", month=awaited.month.name),
             {
-                "processor": choice_input("&Processor", {name: name for name in names}, self._likeliest(names)),
-                "reason": lines_input("&Reason", lines=3),
+                "processor": choice_input(tr("&Processor"), {name: name for name in names}, self._likeliest(names)),
+                "reason": lines_input(tr("&Reason"), lines=3),
             },
             lambda values: intake.waive(self.session.store, awaited.month, values["processor"], values["reason"]),
-            note="The index and its limits will be provisional until the return comes. The reason is printed on "
-            "the notice.",
-            verb="Go on without it",
+            note=tr(
+                "The index and its limits will be provisional until the return comes. The reason is printed "
+                "on the notice."
+            ),
+            verb=tr("Go on without it"),
         )
-        self.session.refresh("Recorded. What follows is provisional.")
+        self.session.refresh(tr("Recorded. What follows is provisional."))

@@ -12,7 +12,7 @@ from assessment_core.language import Later, tr
 from hcr_desk.desk.submission import Mode, Request, Review
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.register import WHOLE_FLEET
+from hcr_desk.fishery.register import whole_fleet
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.returns.headers import Column
@@ -84,7 +84,12 @@ class Answers(QWidget):
         names = [(entry.name, entry.name) for entry in settings.processors]
         several = [(tr("Several, each named in the file"), _EACH)] if len(names) > 1 else []
         self.processor.offer(
-            [(tr("Choose…"), _UNSAID), *names, *several, (tr("{whole_fleet} (history)", whole_fleet=WHOLE_FLEET), None)]
+            [
+                (tr("Choose…"), _UNSAID),
+                *names,
+                *several,
+                (tr("{whole_fleet} (history)", whole_fleet=whole_fleet()), None),
+            ]
         )
         self.processor.choose(_EACH if given.each_processor else given.processor)
         self.processor.setEnabled(not given.corrects)
@@ -203,9 +208,9 @@ class Answers(QWidget):
             self.column_choices = {}
             for name in names:
                 choice = Choice(((tr(text), role) for role, text in ROLES.items()), partial(self._assign, name))
-                choice.setAccessibleName(tr("What {column} holds", column=name))
+                choice.setAccessibleName(tr("What {column} holds", column=by_name[name].shown))
                 self.column_choices[name] = choice
-                form.addRow(label(name), choice)
+                form.addRow(label(by_name[name].shown), choice)
             if old := self.columns.takeWidget():
                 old.deleteLater()  # one of its drop-downs may be the sender
             self.columns.setWidget(body)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
 
+from assessment_core.language import figure, tr
 from assessment_core.progress import Report
 from hcr_desk.desk import intake
 from hcr_desk.desk.effects import Change, Effect, limit_sentence
@@ -63,33 +64,33 @@ class ReviewPage(QWidget):
         self.sheets.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.sheets.grid.customContextMenuRequested.connect(lambda at: guarded(partial(self._point, at))())
         self.sheets.grid.doubleClicked.connect(guarded(self._mend))
-        self.unsay = button("Undo my answers", self.answers.unsay)
-        self._sheet_buttons = (button("Mend this cell…", self._mend), button("Say what this is…", self._point))
+        self.unsay = button(tr("Undo my answers"), self.answers.unsay)
+        self._sheet_buttons = (button(tr("Mend this cell…"), self._mend), button(tr("Say what this is…"), self._point))
         self.changes: Table[Change] = Table(
-            "Changes",
+            tr("Changes"),
             [
-                Field("Change", lambda c: f"{c.kind.capitalize()}: {c.subject}"),
-                Field("Was", lambda c: c.before, stretch=True),
-                Field("Becomes", lambda c: c.after, stretch=True),
+                Field(tr("Change"), lambda c: f"{c.kind_words}: {c.subject}"),
+                Field(tr("Was"), lambda c: c.before, stretch=True),
+                Field(tr("Becomes"), lambda c: c.after, stretch=True),
             ],
             wrap=True,
         )
         self.effects: Table[Effect] = Table(
-            "Effect on the limits",
+            tr("Effect on the limits"),
             [
-                Field("Limit for", lambda e: e.month),
-                Field("Was", lambda e: limit_sentence(e.before) if e.before else "Not set", stretch=True),
-                Field("Becomes", lambda e: limit_sentence(e.after), stretch=True),
+                Field(tr("Limit for"), lambda e: e.month),
+                Field(tr("Was"), lambda e: limit_sentence(e.before) if e.before else tr("Not set"), stretch=True),
+                Field(tr("Becomes"), lambda e: limit_sentence(e.after), stretch=True),
             ],
             wrap=True,
-            empty="No limit changes yet.",
+            empty=tr("No limit changes yet."),
         )
         self.tabs = QTabWidget()
         self.tabs.addTab(panel((self.problems, 1), self.vessel_fixes), "")
-        self.tabs.addTab(panel(self.answers.columns), "Columns")
+        self.tabs.addTab(panel(self.answers.columns), tr("Columns"))
         self.tabs.addTab(panel(self.changes), "")
         self.tabs.addTab(panel(self.effects), "")
-        self.tabs.addTab(panel((self.mends, 1), row(button("Withdraw this mend", self._withdraw_mend), None)), "")
+        self.tabs.addTab(panel((self.mends, 1), row(button(tr("Withdraw this mend"), self._withdraw_mend), None)), "")
         split = QSplitter(childrenCollapsible=False, handleWidth=10)
         split.addWidget(panel((self.sheets, 1), row(*self._sheet_buttons, self.unsay, None)))
         split.addWidget(self.tabs)
@@ -97,11 +98,11 @@ class ReviewPage(QWidget):
         self.skip_invalid, self.accept_warnings = QCheckBox(), QCheckBox()
         self.skip_invalid.clicked.connect(guarded(self._check))
         self.accept_warnings.toggled.connect(self._enable_accept)
-        self.accept = button("&Accept", self._accept, primary=True)
+        self.accept = button(tr("&Accept"), self._accept, primary=True)
         self.accept.installEventFilter(self)
-        self.again = button("Check a&gain", self._check)
-        self.query = button("Write query workbook…", self._write_query)
-        self.mail = button("Mail the &queries", self._mail_query)
+        self.again = button(tr("Check a&gain"), self._check)
+        self.query = button(tr("Write query workbook…"), self._write_query)
+        self.mail = button(tr("Mail the &queries"), self._mail_query)
         lay_out(
             self,
             row((self.title, 1), self.position),
@@ -109,8 +110,8 @@ class ReviewPage(QWidget):
             row(
                 column(self.skip_invalid, self.accept_warnings, spacing=0),
                 *(None, self.again, self.accept, self.mail, self.query),
-                button("Open &corrected file…", self._open_corrected),
-                button("&Skip this file", self._next),
+                button(tr("Open &corrected file…"), self._open_corrected),
+                button(tr("&Skip this file"), self._next),
             ),
             spacing=8,
         )
@@ -134,10 +135,10 @@ class ReviewPage(QWidget):
         self.answers.reset(self._session.view.settings, request)
         self._begin(upload, skip_invalid=request.skip_invalid)
         if request.corrects:
-            self.title.setText(f"Mend import {request.corrects}, {upload.name}")
+            self.title.setText(tr("Mend import {number}, {file}", number=request.corrects, file=upload.name))
 
     def _show_position(self) -> None:
-        self.position.setText(f"File {self._done} of {self._done + len(self._waiting)}")
+        self.position.setText(tr("File {number} of {count}", number=self._done, count=self._done + len(self._waiting)))
 
     def _next(self) -> None:
         self.upload = self.review = None
@@ -163,20 +164,24 @@ class ReviewPage(QWidget):
                 self._session.store.back_up_daily()
             return uploads_at(path)
 
-        first, *others = run_work(self, f"Opening {path.name}", work)
+        first, *others = run_work(self, tr("Opening {file_name}", file_name=path.name), work)
         self._waiting[:0] = [(other, whole_fleet) for other in others]
         return first
 
     def _begin(self, upload: Upload, *, skip_invalid: bool = False) -> None:
         self.upload, self._is_new_file = upload, True
-        self.title.setText(f"Check {upload.name}, from {upload.sender}" if upload.sender else f"Check {upload.name}")
+        self.title.setText(
+            tr("Check {file}, from {sender}", file=upload.name, sender=upload.sender)
+            if upload.sender
+            else tr("Check {file}", file=upload.name)
+        )
         self._show_position()
         self.skip_invalid.setChecked(skip_invalid)
         self.tabs.setCurrentIndex(0)
         self._check()
 
     def _open_corrected(self) -> None:
-        path, *others = self._session.choose_returns(self, "Choose the corrected file")
+        path, *others = self._session.choose_returns(self, tr("Choose the corrected file"))
         self._waiting += [(other, False) for other in others]
         upload = self._load(path)
         self.answers.set_mends(())  # they were of the other file's cells
@@ -193,7 +198,7 @@ class ReviewPage(QWidget):
                     review = review_return(store, upload, request, say)
                     return review, figures_in(review.reading)
 
-                self.review, self._figures = run_work(self, f"Checking {upload.name}", work)
+                self.review, self._figures = run_work(self, tr("Checking {file}", file=upload.name), work)
         finally:
             self._show()
 
@@ -217,12 +222,12 @@ class ReviewPage(QWidget):
         self.effects.show_items(effects[::-1])
         self.mends.show_items(mends)
         for at, title, items in (
-            (_PROBLEMS, "Problems", problems),
-            (_CHANGES, "Changes", changes),
-            (_LIMITS, "Limits", effects),
-            (_MENDS, "Mends", mends),
+            (_PROBLEMS, tr("Problems"), problems),
+            (_CHANGES, tr("Changes"), changes),
+            (_LIMITS, tr("Limits"), effects),
+            (_MENDS, tr("Mends"), mends),
         ):
-            self.tabs.setTabText(at, f"{title} ({len(items):,})")
+            self.tabs.setTabText(at, f"{title} ({figure(len(items), ',')})")
         self.tabs.setTabVisible(_CHANGES, bool(changes or (review and review.replaces)))
         self.tabs.setTabVisible(_MENDS, bool(mends))
         is_unmatched = any(problem.code is Code.MISSING_COLUMN for problem in problems)
@@ -248,9 +253,9 @@ class ReviewPage(QWidget):
         self.notes.setText(" ".join(review.reading.notes) if review else "")
         invalid = {(p.sheet, p.row) for p in problems if p.code.severity is Severity.INVALID}
         warnings = 0 if not review or review.blocking or review.same_as else sum(not p.blocks for p in problems)
-        self.skip_invalid.setText(f"&Leave out {counted(len(invalid), 'faulty row')}")
+        self.skip_invalid.setText(tr("&Leave out {faulty_rows}", faulty_rows=counted(len(invalid), "faulty row")))
         self.skip_invalid.setVisible(bool(invalid))
-        self.accept_warnings.setText(f"I have &read and accept {counted(warnings, 'warning')}")
+        self.accept_warnings.setText(tr("I have &read and accept {warnings}", warnings=counted(warnings, "warning")))
         self.accept_warnings.setChecked(not warnings)
         self.accept_warnings.setVisible(bool(warnings))
         self.again.setVisible(review is None and self.answers.has_processor)
@@ -265,9 +270,9 @@ class ReviewPage(QWidget):
         if not upload.sheets:
             return f"✕ {upload.problems[0].message}", "danger"
         if review is None and self.answers.has_processor:
-            return "The check was stopped, so nothing can be accepted yet.", "accent"
+            return tr("The check was stopped, so nothing can be accepted yet."), "accent"
         if review is None:
-            return "Choose the processor that sent this file, to have it checked.", "accent"
+            return tr("Choose the processor that sent this file, to have it checked."), "accent"
         return verdict_on(review, self._session.view.latest_notices)
 
     def _enable_accept(self) -> None:
@@ -278,7 +283,7 @@ class ReviewPage(QWidget):
 
     def _pointed(self) -> tuple[Review, Sheet, Spot]:
         if not self.review or not self.sheets.pointed:
-            raise Refusal("Select a cell in the sheet first.")
+            raise Refusal(tr("Select a cell in the sheet first."))
         return self.review, *self.sheets.pointed
 
     def _point(self, at: QPoint | None = None) -> None:
@@ -299,7 +304,7 @@ class ReviewPage(QWidget):
     def _withdraw_mend(self) -> None:
         chosen = self.mends.current or (self.mends.items[0] if len(self.mends.items) == 1 else None)
         if chosen is None:
-            raise Refusal("Select the mend to withdraw.")
+            raise Refusal(tr("Select the mend to withdraw."))
         self.answers.set_mends(mend for mend in self.mends.items if mend != chosen)
         self._check()
 
@@ -310,10 +315,10 @@ class ReviewPage(QWidget):
             self._session.refresh()
             self._check()
             raise Refusal(
-                "The fishery changed after this file was checked, so it has been checked again. Look once more."
+                tr("The fishery changed after this file was checked, so it has been checked again. Look once more.")
             )
-        number = run_work(self, "Storing the return", lambda say: intake.accept(store, review, say), writes=True)
-        self._session.refresh(f"{review.upload.name} is stored as import {number}.")
+        number = run_work(self, tr("Storing the return"), lambda say: intake.accept(store, review, say), writes=True)
+        self._session.refresh(tr("{file} is stored as import {number}.", file=review.upload.name, number=number))
         self._next()
 
     def _write_query(self) -> None:
@@ -321,7 +326,7 @@ class ReviewPage(QWidget):
 
         review = self.review
         assert review
-        title, store = f"Queries on {Path(review.upload.name).stem}", self._session.store
+        title, store = tr("Queries on {file}", file=Path(review.upload.name).stem), self._session.store
         self._session.save_document(self, title, ".xlsx", lambda: documents.query(store, review))
 
     def _mail_query(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from assessment_core.language import capitalised, tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.months import Month
@@ -13,32 +14,43 @@ from hcr_desk.sheets.problems import Severity
 
 def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str]:
     if review.same_as:
-        return f"These figures are already on record, as import {review.same_as}. Skip the file.", "accent"
+        words = tr("These figures are already on record, as import {number}. Skip the file.", number=review.same_as)
+        return words, "accent"
     if review.questions:
         first, more = review.questions[0], len(review.questions) - 1
-        return f"? {first.words}" + (f" ({counted(more, 'more question')} after this.)" if more else ""), "caution"
+        others = " " + tr("({more_questions} after this.)", more_questions=counted(more, "more question"))
+        return f"? {first.words}{others if more else ''}", "caution"
     if blocking := review.blocking:
         if blocking[0].code.severity is Severity.STOP:
             return f"✕ {blocking[0].message}", "danger"
-        advice = "Mend the cells, send the processor a query workbook, or leave those rows out."
+        advice = tr("Mend the cells, send the processor a query workbook, or leave those rows out.")
         return f"✕ {counted(len(blocking), 'error')}. {advice}", "danger"
     effects, after = review.effects, review.after
     if effects:
         effect = effects[-1].sentence
     else:
-        effect = _waiting(after.awaited) if after.awaited.month in after.tallies else "No limit changes."
+        effect = _waiting(after.awaited) if after.awaited.month in after.tallies else tr("No limit changes.")
     if touched := [issued[each.month].number for each in effects if each.month in issued]:
-        effect += f"\n⚠ This changes the figures behind issued notice {listed(touched, 3)}."
+        effect += "\n⚠ " + tr("This changes the figures behind issued notice {numbers}.", numbers=listed(touched, 3))
     is_one_return = len(review.months) == len(review.senders) == 1
     rate = after.processor_tally(review.months[0], review.senders[0]).catch_rate if is_one_return else None
-    per_day = "" if rate is None else f" Catch rate {rate:,.1f} kg a day."
-    coverage = review.coverage[0].upper() + review.coverage[1:]
+    per_day = "" if rate is None else " " + tr("Catch rate {rate:,.1f} kg a day.", rate=rate)
+    coverage = capitalised(review.coverage)
     return f"✓ {coverage}: {review.summary}{per_day}\n{effect}", "caution" if review.problems or touched else "good"
 
 
 def _waiting(awaited: Tally) -> str:
     limited = (awaited.month + DELAY_MONTHS).name
     if not awaited.ended:
-        return f"The limit for {limited} is worked out once {awaited.month.name} has ended."
+        return tr(
+            "The limit for {limit_month} is worked out once {month} has ended.",
+            limit_month=limited,
+            month=awaited.month.name,
+        )
     names = listed(awaited.missing, most=20)
-    return f"Still to come for {awaited.month.name}: {names}. The limit for {limited} is worked out after that."
+    return tr(
+        "Still to come for {month}: {names}. The limit for {limit_month} is worked out after that.",
+        month=awaited.month.name,
+        names=names,
+        limit_month=limited,
+    )

@@ -10,20 +10,28 @@ from hcr_desk.fishery.contacts import Contact
 from hcr_desk.ui.kit.form_dialog import Input, choice_input, lines_input
 from hcr_desk.ui.kit.table import Field
 from hcr_desk.ui.session import Session
-from hcr_desk.ui.settings.section import Section
+from hcr_desk.ui.settings.section import Section, Sentences
 
 
 class Contacts(Section[Contact]):
-    title, noun, key = "Contacts", "contact", "contacts"
-    about = (
-        "Mail drafts go to these addresses, and a saved mail from one of them is known as that processor's. "
-        "A processor and the company that it is tied to need only one contact between them."
+    title, key = Later("Contacts"), "contacts"
+    says = Sentences(
+        empty=Later("No contact has been added."),
+        select=Later("Select a contact first."),
+        add=Later("Add a contact"),
+        edit=Later("Edit the contact"),
+        remove=Later("Remove this contact: {entry}?"),
+    )
+    about = Later(
+        "Mail drafts go to these addresses, and a saved mail from one of them is known as that "
+        "processor's. A processor and the company that it is tied to need only one contact between "
+        "them."
     )
 
     def __init__(self, session: Session) -> None:
         self.fields = (
-            Field(Later("Processor or company"), lambda c: address_book.name_of(c, session.view.settings)),
-            Field(Later("Mail addresses"), lambda c: ", ".join(c.emails), stretch=True),
+            Field(tr("Processor or company"), lambda c: address_book.name_of(c, session.view.settings)),
+            Field(tr("Mail addresses"), lambda c: ", ".join(c.emails), stretch=True),
         )
         super().__init__(session)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QWidget
 
-from assessment_core.language import tr
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.deadlines import LAST_DAY, Calendar
 from hcr_desk.fishery.settings import LANGUAGE_NAMES, Formalities, Language, LegalText
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, values_of
@@ -28,7 +28,7 @@ def _shortened(words: str) -> str:
 
 
 class FormalitiesSection(QWidget):
-    title = "Notices"
+    title = Later("Notices")
 
     def __init__(self, session: Session) -> None:
         super().__init__()

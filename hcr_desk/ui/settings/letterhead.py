@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QFileDialog, QFormLayout, QLabel, QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import LANGUAGE_NAMES, Letterhead, Paper, Settings
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, lines_input, text_input
@@ -16,30 +17,31 @@ from hcr_desk.ui.settings.section import save
 
 _LOGO_PIXELS = 600
 _TITLES = {
-    "fishery": "&Fishery",
-    "ministry": "&Ministry",
-    "address": "A&ddress",
-    "signatory": "&Signatory",
-    "signatory_title": "Signatory's &title",
-    "language": "&Language of notices",
-    "paper": "&Paper",
-    "flag_state": "Fla&g state (GUY, SUR)",
+    "fishery": Later("&Fishery"),
+    "ministry": Later("&Ministry"),
+    "address": Later("A&ddress"),
+    "signatory": Later("&Signatory"),
+    "signatory_title": Later("Signatory's &title"),
+    "language": Later("&Language of notices"),
+    "paper": Later("&Paper"),
+    "flag_state": Later("Fla&g state (GUY, SUR)"),
 }
 
 
 def letterhead_inputs(like: Letterhead) -> dict[str, Input]:
+    titles = {key: tr(title) for key, title in _TITLES.items()}
     inputs = {
-        key: text_input(_TITLES[key], getattr(like, key))
+        key: text_input(titles[key], getattr(like, key))
         for key in ("fishery", "ministry", "signatory", "signatory_title", "flag_state")
     }
-    inputs["address"] = lines_input(_TITLES["address"], like.address, lines=2)
-    inputs["language"] = choice_input(_TITLES["language"], LANGUAGE_NAMES, like.language)
-    inputs["paper"] = choice_input(_TITLES["paper"], {paper: str(paper) for paper in Paper}, like.paper)
+    inputs["address"] = lines_input(titles["address"], like.address, lines=2)
+    inputs["language"] = choice_input(titles["language"], LANGUAGE_NAMES, like.language)
+    inputs["paper"] = choice_input(titles["paper"], {paper: str(paper) for paper in Paper}, like.paper)
     return {key: inputs[key] for key in _TITLES}
 
 
 class LetterheadSection(QWidget):
-    title = "Letterhead"
+    title = Later("Letterhead")
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -47,11 +49,15 @@ class LetterheadSection(QWidget):
         self.values, self.logo = {key: label() for key in _TITLES}, QLabel()
         form = QFormLayout(horizontalSpacing=24, verticalSpacing=10)
         for key, title in _TITLES.items():
-            form.addRow(label(title.replace("&", ""), "muted", wrap=False), self.values[key])
-        form.addRow(label("Logo", "muted"), self.logo)
-        self.remove = button("&Remove the logo", lambda: self._change(session.view.settings, logo_png=b""))
-        buttons = row(button("E&dit…", self._edit), button("Choose a &logo…", self._choose_logo), self.remove, None)
-        lay_out(self, (card("Printed on notices, letters and reports", form, None), 1), buttons, margins=(0, 10, 0, 0))
+            form.addRow(label(tr(title).replace("&", ""), "muted", wrap=False), self.values[key])
+        form.addRow(label(tr("Logo"), "muted"), self.logo)
+        self.remove = button(tr("&Remove the logo"), lambda: self._change(session.view.settings, logo_png=b""))
+        buttons = row(
+            button(tr("E&dit…"), self._edit), button(tr("Choose a &logo…"), self._choose_logo), self.remove, None
+        )
+        lay_out(
+            self, (card(tr("Printed on notices, letters and reports"), form, None), 1), buttons, margins=(0, 10, 0, 0)
+        )
 
     def refresh(self) -> None:
         head = self.session.view.settings.letterhead
@@ -68,17 +74,17 @@ class LetterheadSection(QWidget):
 
     def _edit(self) -> None:
         before = self.session.view.settings
-        ask(self, "Letterhead", letterhead_inputs(before.letterhead), lambda values: self._change(before, **values))
+        ask(self, tr("Letterhead"), letterhead_inputs(before.letterhead), lambda values: self._change(before, **values))
 
     def _choose_logo(self) -> None:
         folder = str(self.session.preferences.folder)
         name, _ = QFileDialog.getOpenFileName(
-            self, "Choose a logo", folder, "Pictures (*.png *.jpg *.jpeg *.gif *.bmp *.svg)"
+            self, tr("Choose a logo"), folder, f"{tr('Pictures')} (*.png *.jpg *.jpeg *.gif *.bmp *.svg)"
         )
         if name:
             image, png = QImage(name), QBuffer()
             if image.isNull():
-                raise Refusal(f"{name} is not a picture that can be read. Use a PNG or JPEG file.")
+                raise Refusal(tr("{name} is not a picture that can be read. Use a PNG or JPEG file.", name=name))
             _within(image, _LOGO_PIXELS, _LOGO_PIXELS).convertToFormat(QImage.Format.Format_ARGB32).save(png, "PNG")  # type: ignore[call-overload]
             self._change(self.session.view.settings, logo_png=bytes(png.data().data()))
 

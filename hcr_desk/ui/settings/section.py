@@ -1,11 +1,12 @@
 """A list in the settings, with Add, Edit and Remove. Each change is saved at once, after its effect is shown."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk import setup
 from hcr_desk.desk.effects import effects_between, was_and_becomes
 from hcr_desk.desk.settings_doubts import doubts_about_settings
@@ -23,23 +24,33 @@ T = TypeVar("T")
 def save(parent: QWidget, session: Session, before: Settings, after: Settings, undoes: int | None = None) -> None:
     standing = session.view.standing
     doubts = [f"⚠ {doubt}" for doubt in doubts_about_settings(session.store, session.view, after)]
-    verb = "Save anyway" if doubts else "Save"
+    verb = tr("Save anyway") if doubts else tr("Save")
     if effects := effects_between(standing, replace(standing, settings=after)):
-        doubts.append(
-            f"This changes limits that are already set. Issued notices stay as they are.\n\n{was_and_becomes(effects)}"
-        )
+        doubts.append(tr("This changes limits that are already set. Issued notices stay as they are."))
+        doubts.append(was_and_becomes(effects))
     if doubts:
         confirm(parent, "\n\n".join(doubts), verb)
     setup.change_settings(session.store, before, after, undoes)
-    session.refresh("The settings are saved.")
+    session.refresh(tr("The settings are saved."))
+
+
+@dataclass(frozen=True)
+class Sentences:
+    """Each is whole, since the words around a noun change with it in other languages."""
+
+    empty: Later
+    select: Later
+    add: Later
+    edit: Later
+    remove: Later  # with {entry}
 
 
 class Section(QWidget, Generic[T]):
     """A subclass names its list, and says how one entry is shown and edited."""
 
-    title: str
-    noun: str
-    about: str
+    title: Later
+    about: Later
+    says: Sentences
     key: str
     fields: Sequence[Field[T]]
     make: Callable[..., T]
@@ -47,16 +58,16 @@ class Section(QWidget, Generic[T]):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.table: Table[T] = Table(self.title, self.fields, empty=f"No {self.noun} has been added.")
+        self.table: Table[T] = Table(tr(self.title), self.fields, empty=tr(self.says.empty))
         self.table.activated.connect(guarded(self._edit_selected))
         buttons = (
-            button("&Add…", lambda: self._edit(None)),
-            button("E&dit…", self._edit_selected),
-            button("&Remove…", self._remove),
+            button(tr("&Add…"), lambda: self._edit(None)),
+            button(tr("E&dit…"), self._edit_selected),
+            button(tr("&Remove…"), self._remove),
         )
         lay_out(
             self,
-            label(self.about, "muted"),
+            label(tr(self.about), "muted"),
             (self.table, 1),
             row(*buttons, None, *self.extras()),
             margins=(0, 10, 0, 0),
@@ -87,7 +98,7 @@ class Section(QWidget, Generic[T]):
 
     def _selected(self) -> T:
         if self.table.current is None:
-            raise Refusal(f"Select a {self.noun} first.")
+            raise Refusal(tr(self.says.select))
         return self.table.current
 
     def _edit_selected(self) -> None:
@@ -102,13 +113,10 @@ class Section(QWidget, Generic[T]):
                 before, [*entries, new] if old is None else [new if entry is old else entry for entry in entries]
             )
 
-        ask(self, f"{'Add a' if old is None else 'Edit the'} {self.noun}", self.inputs(old), take)
+        ask(self, tr(self.says.add if old is None else self.says.edit), self.inputs(old), take)
 
     def _remove(self) -> None:
         old, before = self._selected(), self.session.view.settings
-        confirm(
-            self,
-            f"Remove this {self.noun}: {self.fields[0].text(old)}?\nThe audit trail keeps a record of it.",
-            "Remove",
-        )
+        question = tr(self.says.remove, entry=self.fields[0].text(old))
+        confirm(self, f"{question}\n" + tr("The audit trail keeps a record of it."), tr("Remove"))
         self.store(before, [entry for entry in self.entries(before) if entry is not old])

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from assessment_core.language import Later, tr
 from hcr_desk.desk import setup
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import name_key
@@ -14,39 +15,52 @@ from hcr_desk.ui.kit.messages import confirm
 from hcr_desk.ui.kit.table import Field
 from hcr_desk.ui.kit.widgets import Item, button
 from hcr_desk.ui.settings.register import DATES, shared_inputs
-from hcr_desk.ui.settings.section import Section, save
+from hcr_desk.ui.settings.section import Section, Sentences, save
 
-VESSEL_LINES = "One vessel a line: name; company; licence. Or paste those columns from Excel."
-_KINDS = {True: "It changed hands: earlier trips stay where they are", False: "It mends a mistake: earlier trips move"}
+VESSEL_LINES = Later("One vessel a line: name; company; licence. Or paste those columns from Excel.")
+_KINDS = {
+    True: Later("It changed hands: earlier trips stay where they are"),
+    False: Later("It mends a mistake: earlier trips move"),
+}
 
 
 def _former_owners(vessel: Vessel) -> str:
-    return "; ".join(f"{owner.company or 'none'} to {day_name(owner.last_day)}" for owner in vessel.former_owners)
+    return "; ".join(
+        tr("owner::{company} to {day}", company=owner.company or tr("company::none"), day=day_name(owner.last_day))
+        for owner in vessel.former_owners
+    )
 
 
 class Vessels(Section[Vessel]):
-    title, noun, key = "Vessels", "vessel", "vessels"
-    about = (
-        "A name that is not listed gets a warning at import. Capitals, accents and punctuation do not matter. "
-        "For a sale, edit the company. To retire a vessel, give it a last active day."
+    title, key = Later("Vessels"), "vessels"
+    says = Sentences(
+        empty=Later("No vessel has been added."),
+        select=Later("Select a vessel first."),
+        add=Later("Add a vessel"),
+        edit=Later("Edit the vessel"),
+        remove=Later("Remove this vessel: {entry}?"),
+    )
+    about = Later(
+        "A name that is not listed gets a warning at import. Capitals, accents and punctuation do "
+        "not matter. For a sale, edit the company. To retire a vessel, give it a last active day."
     )
     fields = (
-        Field("Name", lambda v: v.name),
-        Field("Company", lambda v: v.company),
-        Field("Licence", lambda v: v.licence),
-        Field("Former owners", _former_owners),
+        Field(Later("Name"), lambda v: v.name),
+        Field(Later("Company"), lambda v: v.company),
+        Field(Later("Licence"), lambda v: v.licence),
+        Field(Later("Former owners"), _former_owners),
         *DATES,
     )
 
     def inputs(self, entry: Vessel | None) -> Mapping[str, Input]:
         like = entry or Vessel(name="new")
         return {
-            "name": text_input("&Name", entry.name if entry else ""),
+            "name": text_input(tr("&Name"), entry.name if entry else ""),
             "company": suggesting_input(
-                "&Company", setup.suggested_companies(self.session.view.settings), like.company
+                tr("&Company"), setup.suggested_companies(self.session.view.settings), like.company
             ),
-            "licence": text_input("&Licence", like.licence),
-            "call_sign": text_input("Call si&gn", like.call_sign),
+            "licence": text_input(tr("&Licence"), like.licence),
+            "call_sign": text_input(tr("Call si&gn"), like.call_sign),
             **shared_inputs(entry, self.session),
         }
 
@@ -65,15 +79,20 @@ class Vessels(Section[Vessel]):
         answer: dict[str, Any] = {}
         ask(
             self,
-            f"A new company or licence for {new.name}",
+            tr("A new company or licence for {vessel}", vessel=new.name),
             {
-                "sold": choice_input("&Why", _KINDS, True),
-                "first_day": date_input("If it changed hands, &from", self.session.store.today),
+                "sold": choice_input(tr("&Why"), _KINDS, True),
+                "first_day": date_input(tr("If it changed hands, &from"), self.session.store.today),
             },
             answer.update,
-            note=f"{old.name} goes from {old.company or 'no company'} to {new.company or 'no company'}. "
-            "A trip belongs to whoever held the vessel on the day of its return. Days that are already "
-            "allocated stay with the seller, unless you transfer them on the Days page.",
+            note=tr(
+                "{vessel} goes from {seller} to {buyer}. A trip belongs to whoever held the vessel on the "
+                "day of its return. Days that are already allocated stay with the seller, unless you "
+                "transfer them on the Days page.",
+                vessel=old.name,
+                seller=old.company or tr("no company"),
+                buyer=new.company or tr("no company"),
+            ),
         )
         if not answer["sold"]:
             return new
@@ -82,33 +101,33 @@ class Vessels(Section[Vessel]):
 
     def extras(self) -> Sequence[Item]:
         return (
-            button("&Import a register…", self._import),
-            button("&Paste a list…", lambda: self._add_list("")),
-            button("Add fr&om the returns…", self._add_seen),
+            button(tr("&Import a register…"), self._import),
+            button(tr("&Paste a list…"), lambda: self._add_list("")),
+            button(tr("Add fr&om the returns…"), self._add_seen),
         )
 
     def _import(self) -> None:
         from hcr_desk.desk.register import merge_register
 
-        path = self.session.choose_returns(self, "Choose a sheet with the columns Vessel and Company")[0]
+        path = self.session.choose_returns(self, tr("Choose a sheet with the columns Vessel and Company"))[0]
         merged = merge_register(self.session.store, path)
         if not merged.changes:
-            raise Refusal(f"{path.name} changes nothing in the register.")
-        confirm(self, "\n".join([*merged.changes, *(f"⚠ {warning}" for warning in merged.warnings)]), "Save")
+            raise Refusal(tr("{file} changes nothing in the register.", file=path.name))
+        confirm(self, "\n".join([*merged.changes, *(f"⚠ {warning}" for warning in merged.warnings)]), tr("Save"))
         save(self, self.session, merged.before, merged.after)
 
     def _add_seen(self) -> None:
         if not (found := setup.unregistered_vessels(self.session.store)):
-            raise Refusal("Every vessel in the returns is already listed.")
+            raise Refusal(tr("Every vessel in the returns is already listed."))
         lines = (f"{name}\t{company}" if ";" in name + company else f"{name}; {company}" for name, company in found)
-        self._add_list("\n".join(lines), " Each company is suggested from the processor that the vessel lands at.")
+        self._add_list("\n".join(lines), tr("Each company is suggested from the processor that the vessel lands at."))
 
     def _add_list(self, text: str, note: str = "") -> None:
         before = self.session.view.settings
         ask(
             self,
-            "Add vessels",
-            {"vessels": lines_input("&Vessels", text, lines=14)},
+            tr("Add vessels"),
+            {"vessels": lines_input(tr("&Vessels"), text, lines=14)},
             lambda values: self.store(before, [*before.vessels, *setup.vessels_from_lines(values["vessels"])]),
-            note=VESSEL_LINES + note,
+            note=f"{VESSEL_LINES} {note}".strip(),
         )
