@@ -17,10 +17,6 @@ def whole_fleet() -> str:
     return tr("Whole fleet")
 
 
-def whole_fleet() -> str:
-    return tr("Whole fleet")
-
-
 @dataclass(frozen=True, kw_only=True)
 class Registered:
     name: str

@@ -42,7 +42,19 @@ _FAULTY = (HEADER, "Amber Dawm,2025-11-01,2025-11-05,1000", "Amber Star,2025-11-
 _CYRILLIC = str.maketrans(ascii_letters, "".join(map(chr, (*range(0x430, 0x44A), *range(0x410, 0x42A)))))
 _WORD = re.compile("[A-Za-z]{2,}")
 # Names, units, and the words of Qt's own buttons.
-_AS_THEY_ARE = ("HCR Desk", "HCR-", "kg", "lb", "SHA-256", "Schaefer", "Fox", "Pella-Tomlinson", "Letter", "OK", "Annuleren")
+_AS_THEY_ARE = (
+    "HCR Desk",
+    "HCR-",
+    "kg",
+    "lb",
+    "SHA-256",
+    "Schaefer",
+    "Fox",
+    "Pella-Tomlinson",
+    "Letter",
+    "OK",
+    "Annuleren",
+)
 
 
 def marked(message):
