@@ -13,6 +13,7 @@ from hcr_desk.desk import accounts, setup
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.today import running_out, unassigned_sentence
+from hcr_desk.desk.tracks import estimate_for
 from hcr_desk.fishery.account import Account, Balance
 from hcr_desk.fishery.allocation import Allocation, Level, Method, Share, allocate
 from hcr_desk.fishery.months import Month
@@ -20,6 +21,8 @@ from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
+from hcr_desk.reports.track_words import estimate_sentence, estimate_warnings
+from hcr_desk.vms.what_if import Estimate
 
 _FIGURES = (
     "allowed_days", "used_days", "left_days", "over_days", "excused_days", "closure_days",
@@ -47,16 +50,25 @@ def account(
     warnings = [unassigned_sentence(found)] if shared and found.unassigned_days else []
     warnings += running_out(found)
     warnings += [view.outdated_sentence(found.month)] if found.month in view.outdated else []
+    estimate = estimate_for(store, view, found.month)
+    warnings += estimate_warnings(estimate) if estimate else ()
     if as_json:
-        print_json(_as_json(found, shared) | {"warnings": warnings})
+        print_json(_as_json(found, shared) | {"estimate": estimate and _estimate_json(estimate), "warnings": warnings})
     else:
         _print(found, shared)
+        if estimate:
+            print(estimate_sentence(estimate))
         for warning in warnings:
             print(f"Warning: {warning}")
 
 
 def _figures(balance: Balance) -> dict[str, object]:
     return {"verdict": str(balance.verdict)} | {name: getattr(balance, name) for name in _FIGURES}
+
+
+def _estimate_json(estimate: Estimate) -> dict[str, object]:
+    fleet = estimate.account.fleet
+    return {"up_to": estimate.up_to.isoformat(), "used_days": fleet.used_days, "left_days": fleet.left_days}
 
 
 def _as_json(found: Account, shared: bool) -> dict[str, object]:

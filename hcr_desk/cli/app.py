@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import account, assess, documents, intake, mail, method, safety, settings, status
+from hcr_desk.cli import account, assess, documents, intake, mail, method, safety, settings, status, vms
 from hcr_desk.cli.arguments import Windows
 from hcr_desk.fishery.refusal import Refusal
 
@@ -46,7 +46,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "confirm-date": safety.confirm_date,
     "selftest": safety.selftest,
 }
-NAMES = {*COMMANDS, "assess"}
+NAMES = {*COMMANDS, "assess", "vms"}
 
 
 def _print_version(wanted: bool) -> None:
@@ -69,6 +69,10 @@ def build_app() -> typer.Typer:
     for command in assess.COMMANDS:
         group.command()(command)
     app.add_typer(group, name="assess")
+    group = typer.Typer(rich_markup_mode=None, help="Check declared days at sea against vessel positions.")
+    for name, command in vms.COMMANDS.items():
+        group.command(name)(command)
+    app.add_typer(group, name="vms")
     return app
 
 

@@ -11,6 +11,7 @@ from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.demo.fleet import FLEETS, demo_settings, simulate
 from hcr_desk.demo.stock import demo_stock
+from hcr_desk.demo.tracks import add_tracks
 from hcr_desk.demo.workbooks import HABITS, plain_csv
 from hcr_desk.desk import notices
 from hcr_desk.desk.intake import accept, declare_nil
@@ -50,7 +51,7 @@ def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
     store = Store(folder / "demo.hcr")
     is_new = not store.path.exists()
     if is_new:
-        _build(store.path, Month.of(today) - 1, progress)
+        _build(store.path, today, progress)
     view = overview_of(store)
     if not view.settings.letterhead.simulated or not view.notices:
         raise Refusal(tr("{path} exists and is not the demo. Choose another folder.", path=store.path))
@@ -60,7 +61,8 @@ def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
     return Demo(store.path, notice, sorted(path for name in FLEETS for path in folder.glob(f"{name} *.xlsx")), is_new)
 
 
-def _build(path: Path, latest: Month, progress: Report) -> None:
+def _build(path: Path, today: date, progress: Report) -> None:
+    latest = Month.of(today) - 1
     progress(Progress(tr("Simulating four years of trips")))
     settings = demo_settings(latest)
     trips = simulate(settings, latest)
@@ -76,6 +78,10 @@ def _build(path: Path, latest: Month, progress: Report) -> None:
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
             notices.issue(store, months[-1] + 2)
+        progress(Progress(tr("Simulating vessel positions")))
+        add_tracks(
+            store, settings, [trip for month in trips.values() for own in month.values() for trip in own], latest, today
+        )
         progress(Progress(tr("Simulating samples for an assessment")))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)

@@ -5,6 +5,7 @@ import random
 from dataclasses import replace
 from datetime import date, timedelta
 
+from hcr_desk.demo.tracks import HOURS_FROM_UTC
 from hcr_desk.desk.setup import new_settings
 from hcr_desk.fishery.allocation import Allocation, Method
 from hcr_desk.fishery.contacts import Contact
@@ -92,6 +93,7 @@ def demo_settings(latest: Month) -> Settings:
             LogEntry((first + 37).first_day, LogKind.MANAGEMENT, "Simulated: inshore boundary moved seaward"),
         ),
         allocation=Allocation(Method.VESSELS),
+        utc_offset_hours=HOURS_FROM_UTC,
     )
 
 

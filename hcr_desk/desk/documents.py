@@ -9,6 +9,7 @@ from hcr_desk.desk.records import catch_rates, records_in
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.settings_history import changes_in
 from hcr_desk.desk.submission import Review
+from hcr_desk.desk.tracks import checks_of_year
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
@@ -25,8 +26,6 @@ from hcr_desk.reports.workbooks.return_form import return_form
 from hcr_desk.reports.workbooks.statement import statement_workbook
 from hcr_desk.reports.workbooks.tracking import tracking_workbook
 from hcr_desk.translation import spoken_in
-
-_FLAG_STATES = {"guyana": "GUY", "suriname": "SUR"}  # for a file that names none
 
 
 def form(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
@@ -111,8 +110,9 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
             raise Refusal(tr("Nothing has been reported for {year}.", year=year))
         books = books_in(ledger, view, Month(year, 1).through(Month(year, 12)))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
+        checks = checks_of_year(ledger, view, year)
     language, rates = language or view.settings.letterhead.language, catch_rates(store, year)
-    return annual_review_pdf(books, set(view.outdated), year, imports, rates, language)
+    return annual_review_pdf(books, set(view.outdated), year, imports, rates, language, checks)
 
 
 def audit_trail(store: Store) -> bytes:
@@ -126,8 +126,6 @@ def fao_sheet(store: Store, year: int) -> bytes:
         standing = ledger.standing(store.today)
     if not any(month.year == year for month in standing.tallies):
         raise Refusal(tr("Nothing has been reported for {year}.", year=year))
-    head = standing.settings.letterhead
-    named = [code for country, code in _FLAG_STATES.items() if country in name_key(head.fishery)]
-    if not head.flag_state and len(named) != 1:
+    if not (country := standing.settings.letterhead.country):
         raise Refusal(tr("The sheet needs a flag state. Set it in the window, under Settings, Letterhead."))
-    return fao_workbook(standing, year, head.flag_state or named[0])
+    return fao_workbook(standing, year, country)

@@ -1,5 +1,8 @@
-"""Opens what the officer dropped: a return, or a saved mail with returns attached."""
+"""Opens what the officer dropped: a return, a saved mail with returns attached, or vessel positions."""
 
+import re
+import zipfile
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePath
 
@@ -12,6 +15,34 @@ from hcr_desk.sheets.formats.endings import ENDINGS
 from hcr_desk.sheets.grid import text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.sheets.saved_mail import Attachment, attachments_in
+from hcr_desk.vms.columns import HEAD_BYTES, begins_with_positions, holds_positions, is_plain_text
+
+_WORDS_BYTES = 50_000
+
+
+def is_position_file(path: Path) -> bool:
+    """Only the start of a file is looked at. One that cannot be opened is left to the returns' reader to explain."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(HEAD_BYTES)
+        if path.suffix.lower() in (".eml", ".msg"):
+            return False
+        if is_plain_text(head):
+            return begins_with_positions(head)
+        return _may_name_a_latitude(path) and holds_positions(read_sheets(file_bytes(path)))
+    except (OSError, Unreadable):
+        return False
+
+
+def _may_name_a_latitude(path: Path) -> bool:
+    """Spares a large return from being read twice."""
+    with suppress(Exception), zipfile.ZipFile(path) as archive:  # damage can make it fail in any way
+        starts = []
+        for name in archive.namelist()[:100]:
+            with archive.open(name) as part:
+                starts.append(part.read(_WORDS_BYTES))
+        return any(re.search(rb"(?i)>[^<]*(lat|breedte)|l\0a\0t\0|b\0r\0e\0e\0d\0", start) for start in starts)
+    return True
 
 
 def uploads_at(path: Path) -> list[Upload]:

@@ -17,7 +17,10 @@ from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.mail import Draft, eml_of
+from hcr_desk.reports.track_words import dates_in_words, finding_sentence
 from hcr_desk.reports.wording import Wording
+from hcr_desk.translation import spoken_in
+from hcr_desk.vms.findings import Finding
 
 
 @dataclass(frozen=True)
@@ -134,6 +137,19 @@ def query(store: Store, review: Review) -> Mailing:
     name = file_name(f"{letterer.says[0]('query.title')} {PurePath(review.upload.name).stem}", ".xlsx")
     draft = letterer.to_processor(processor, "query", {name: documents.query(store, review)}, file=review.upload.name)
     return Mailing(tr("Queries"), [draft])
+
+
+def track_query(settings: Settings, processor_name: str, finding: Finding) -> Mailing:
+    """It gives dates and no places, and never another processor's trip."""
+    processor, letterer = settings.processor(processor_name), _letterer(settings, None)
+    if finding.trip and finding.trip.landing.processor_id not in (None, processor.id):
+        raise Refusal(
+            tr("Another processor declared that trip, so the query cannot go to {name}.", name=processor.name)
+        )
+    with spoken_in(settings.letterhead.language):
+        words = f"{finding.vessel}, {dates_in_words(finding.days)}. {finding_sentence(finding)}"
+    draft = letterer.to_processor(processor, "tracks", {}, vessel=finding.vessel, finding=words)
+    return Mailing(tr("Query on {vessel}", vessel=finding.vessel), [draft])
 
 
 def _notice_recipients(settings: Settings, month: Month, holders: Sequence[str]) -> dict[str, tuple[str, ...]]:

@@ -24,6 +24,7 @@ class Overview:
     lost: tuple[Lost, ...]
     revision: int
     at_sea: dict[Month, int]  # vessels out in a month whose index rose by recovery, and that landed later
+    has_positions: bool = False
 
     @property
     def settings(self) -> Settings:
@@ -106,7 +107,8 @@ def overview_in(ledger: Reader, store: Store) -> Overview:
         for month, step in standing.steps.items()
         if step.basis is Basis.RECOVERY
     }
-    return Overview(standing, tuple(ledger.notices()), tuple(ledger.lost_notices()), ledger.as_of, at_sea)
+    notices, lost = tuple(ledger.notices()), tuple(ledger.lost_notices())
+    return Overview(standing, notices, lost, ledger.as_of, at_sea, ledger.has_positions())
 
 
 def overview_of(store: Store) -> Overview:

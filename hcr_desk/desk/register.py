@@ -21,6 +21,7 @@ _DETAILS = {
     "company": Later("company"),
     "licence": Later("licence"),
     "call_sign": Later("call sign"),
+    "mmsi": Later("MMSI"),
     "active_from": Later("active from"),
     "active_to": Later("active to"),
 }
@@ -101,7 +102,8 @@ def _clashes(group: Sequence[RegisterRow]) -> list[Problem]:
 
 def _merged(old: Vessel | None, group: Sequence[RegisterRow], sold_on: date | None, *, correct: bool) -> Vessel:
     first, last = group[0].vessel, group[-1].vessel
-    vessel = replace(old or first, call_sign=last.call_sign or (old.call_sign if old else ""))
+    was = old or last
+    vessel = replace(old or first, call_sign=last.call_sign or was.call_sign, mmsi=last.mmsi or was.mmsi)
     began = first.active_from
     if old is None or not old.company or (correct and len(group) > 1):
         vessel = replace(vessel, company=first.company, licence=first.licence or vessel.licence, former_owners=())

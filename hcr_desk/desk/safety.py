@@ -11,7 +11,7 @@ from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.tally import entry_of
-from hcr_desk.ledger import backups, second_place
+from hcr_desk.ledger import backups, second_place, tracks
 from hcr_desk.ledger.checksums import altered
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
@@ -71,6 +71,10 @@ def verify(store: Store, progress: Report = unreported) -> Verification:
         for name, sha256 in ledger.attachments():
             if sha256_of(ledger.source(sha256)) != sha256:
                 faults.append(tr("The stored copy of {file} does not match its hash.", file=name))
+        faults += (
+            tr("Position import {import_id}: its stored positions do not match their hash.", import_id=import_id)
+            for import_id in tracks.damaged_imports(ledger)
+        )
         faults += _unsupported_sums(ledger, progress)
         notices = ledger.notices()
         for notice in notices:

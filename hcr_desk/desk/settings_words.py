@@ -27,6 +27,9 @@ SECTIONS = {
     "calendar": Later("Deadlines"),
     "contacts": Later("Contacts"),
     "formalities": Later("Notices"),
+    "ports": Later("Ports"),
+    "beacons": Later("Names in position files"),
+    "utc_offset_hours": Later("Hours from UTC"),
 }
 TITLES = {
     "fishery": Later("Fishery"),
@@ -79,6 +82,13 @@ TITLES = {
     "contact": Later("Contact"),
     "needs_approver": Later("An approver is required"),
     "in_both_languages": Later("In both languages"),
+    "mmsi": Later("MMSI"),
+    "latitude": Later("Latitude"),
+    "longitude": Later("Longitude"),
+    "radius_km": Later("Radius, km"),
+    "outline": Later("Corners"),
+    "is_preset": Later("To be confirmed"),
+    "vessel": Later("Vessel"),
 }
 CHOICES: dict[Enum, Later] = {
     Method.NONE: Later("Not allocated"),
@@ -135,6 +145,8 @@ def words_for(name: str, value: Any, settings: Settings) -> str:
             return value.name
         case Adoption():
             return tr("Checks overridden: {reason}", reason=value.override) if value.override else tr("No override")
+        case tuple() if name == "outline":
+            return "; ".join(f"{figure(latitude, '.4f')} {figure(longitude, '.4f')}" for latitude, longitude in value)
         case tuple():
             return "; ".join(words_for(name, one, settings) for one in value)
         case str():

@@ -95,8 +95,13 @@ def change_settings(store: Store, before: Settings, after: Settings, undoes: int
 
 def _change(name: str, before: Settings, after: Settings) -> str:
     old, new, title = getattr(before, name), getattr(after, name), str(SECTIONS[name])
-    if name == "opening_index":
-        return tr("{setting} from {old} to {new}", setting=title, old=old or tr("none"), new=new or tr("none"))
+    if name in ("opening_index", "utc_offset_hours"):
+        return tr(
+            "{setting} from {old} to {new}",
+            setting=title,
+            old=tr("none") if old is None else old,
+            new=tr("none") if new is None else new,
+        )
     if isinstance(new, Allocation):
         shares = listed((f"{share.holder} {figure(share.weight, 'g')}" for share in new.shares), most=200)
         how = f"{title}: {_METHODS[new.method]}, {_LEVELS[new.level]}"

@@ -57,6 +57,7 @@ class Vessel(Registered):
     company: str = ""
     licence: str = ""
     call_sign: str = ""
+    mmsi: str = ""
     former_owners: tuple[FormerOwner, ...] = ()  # oldest first
 
     def owner_on(self, day: date) -> tuple[str, str]:

@@ -15,6 +15,9 @@ from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.parameters import ParameterSet
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Processor, Vessel, require_distinct, whole_fleet
+from hcr_desk.fishery.tracking import HOURS_FROM_UTC, Beacon, Port
+
+_FLAG_STATES = {"guyana": "GUY", "suriname": "SUR"}
 
 
 class Language(StrEnum):
@@ -57,6 +60,12 @@ class Letterhead:
             raise Refusal(tr("The fishery needs a name."))
         if not re.fullmatch("([A-Z]{3})?", self.flag_state):
             raise Refusal(tr("The flag state is a code of three capitals, such as GUY or SUR."))
+
+    @property
+    def country(self) -> str:
+        """The flag state, or else the one country that the fishery's name holds, or ''."""
+        named = [code for country, code in _FLAG_STATES.items() if country in name_key(self.fishery)]
+        return self.flag_state or (named[0] if len(named) == 1 else "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +139,9 @@ class Settings:
     calendar: Calendar = field(default_factory=Calendar)
     contacts: tuple[Contact, ...] = ()
     formalities: Formalities = field(default_factory=Formalities)
+    ports: tuple[Port, ...] = ()  # the presets hold while there are none
+    beacons: tuple[Beacon, ...] = ()
+    utc_offset_hours: float | None = None  # the country's, unless set
 
     def __post_init__(self) -> None:
         starts = [entry.first_month for entry in self.parameters]
@@ -149,6 +161,12 @@ class Settings:
             raise Refusal(tr("That processor has a contact. Remove the contact first."))
         if self.opening_index is not None and not 0 < self.opening_index < math.inf:
             raise Refusal(tr("The opening index ({index:g}) must be a number above zero.", index=self.opening_index))
+        if self.utc_offset_hours is not None and not -12 <= self.utc_offset_hours <= 14:
+            raise Refusal(tr("Local time is between 12 hours behind UTC and 14 ahead."))
+
+    @property
+    def hours_from_utc(self) -> float | None:
+        return HOURS_FROM_UTC.get(self.letterhead.country) if self.utc_offset_hours is None else self.utc_offset_hours
 
     @property
     def numbered_log(self) -> list[LogEntry]:

@@ -273,6 +273,10 @@ class Reader:
             for event_id, at, amendment, reason, language, figures in rows
         ]
 
+    def has_positions(self) -> bool:
+        """Whether a position file was ever imported."""
+        return bool(self._rows("SELECT 1 FROM position_import WHERE event_id <= :as_of").fetchone())
+
     def transfers(self) -> list[Transfer]:
         rows = self._rows(
             """SELECT event_id, at, month, days, reason, giver_company, giver_licence, receiver_company,

@@ -72,6 +72,15 @@ _TABLES_2 = {
     # What a lost notice said, since it still bound the fleet.
     "lost_terms": """event_id INTEGER NOT NULL REFERENCES event, issued_at TEXT NOT NULL, amendment INTEGER NOT NULL,
         reason TEXT NOT NULL, language TEXT NOT NULL, figures TEXT NOT NULL""",
+    "position_import": "id INTEGER PRIMARY KEY, event_id INTEGER NOT NULL REFERENCES event, about TEXT NOT NULL",
+    # One vessel's positions of one month. They are packed in `source`, so that a month sent again takes no room.
+    "position_block": """import_id INTEGER NOT NULL REFERENCES position_import, label TEXT NOT NULL,
+        month TEXT NOT NULL, sha256 TEXT NOT NULL REFERENCES source""",
+    "position_withdrawal": """event_id INTEGER NOT NULL REFERENCES event,
+        import_id INTEGER NOT NULL UNIQUE REFERENCES position_import, reason TEXT NOT NULL""",
+    # The officer's reason for a finding. The newest stands, and an empty one opens the finding again.
+    "explanation": """event_id INTEGER PRIMARY KEY REFERENCES event, code TEXT NOT NULL, vessel_key TEXT NOT NULL,
+        first_day TEXT NOT NULL, last_day TEXT NOT NULL, reason TEXT NOT NULL""",
     "checksum": "name TEXT NOT NULL, last_row INTEGER NOT NULL, sha256 TEXT NOT NULL, PRIMARY KEY (name, last_row)",
 }
 _FORMAT_2 = (

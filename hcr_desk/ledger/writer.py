@@ -36,18 +36,18 @@ class Writer(Reader):
         super().__init__(db)
         self.now, self._user, self._before_change = now, user, before_change
 
-    def _insert(self, table: str, *values: object) -> int:
+    def insert(self, table: str, *values: object) -> int:
         cursor = self.db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(values))})", values)
         assert cursor.lastrowid
         return cursor.lastrowid
 
     def record(self, action: str, summary: str) -> None:
         self._before_change()
-        self.as_of = self._insert("event", None, self.now.isoformat(timespec="seconds"), self._user, action, summary)
+        self.as_of = self.insert("event", None, self.now.isoformat(timespec="seconds"), self._user, action, summary)
 
     def _put(self, name: str, value: object) -> None:
         if _json(value) != self._setting(name):
-            self._insert("setting", self.as_of, name, _json(value))
+            self.insert("setting", self.as_of, name, _json(value))
 
     def put_settings(self, settings: Settings) -> None:
         for field in fields(Settings):
@@ -59,12 +59,12 @@ class Writer(Reader):
     def put_habits(self, processor_id: int | None, habits: Habits) -> None:
         self._put(f"habits:{processor_id}", habits)
 
-    def _keep(self, content: bytes) -> str:
+    def keep(self, content: bytes) -> str:
         self.db.execute("INSERT OR IGNORE INTO source VALUES (?, ?)", (sha256 := sha256_of(content), content))
         return sha256
 
     def attach(self, kind: str, name: str, content: bytes) -> None:
-        self._put(f"attached:{kind}", (name, self._keep(content)))
+        self._put(f"attached:{kind}", (name, self.keep(content)))
 
     def add_import(
         self,
@@ -75,8 +75,8 @@ class Writer(Reader):
         content: bytes | None = None,
         problems: Sequence[Problem] = (),
     ) -> int:
-        sha256 = None if content is None else self._keep(content)
-        key = self._insert("import", None, self.as_of, processor_id, file_name, sha256, _json(how))
+        sha256 = None if content is None else self.keep(content)
+        key = self.insert("import", None, self.as_of, processor_id, file_name, sha256, _json(how))
         self.db.executemany("INSERT INTO supersession VALUES (?, ?)", ((key, entry.id) for entry in replaces))
         self.db.executemany(
             "INSERT INTO problem VALUES (?, ?, ?, ?, ?, ?, ?)",
@@ -88,7 +88,7 @@ class Writer(Reader):
         """Gives the id of its first trip; the others follow on."""
         figures = (entry.trips, entry.effort_days, entry.catch_kg, entry.rate_catch_kg)
         origin = (entry.sheet, entry.row)
-        key = self._insert("entry", None, import_id, str(entry.month), entry.declared, entry.nil, *figures, *origin)
+        key = self.insert("entry", None, import_id, str(entry.month), entry.declared, entry.nil, *figures, *origin)
         if entry.processor_id is not None:
             self.db.execute(
                 "INSERT INTO credit SELECT ?, ? FROM import WHERE id = ? AND processor_id IS NULL",
@@ -124,30 +124,30 @@ class Writer(Reader):
         self.db.executemany("INSERT INTO trip_change VALUES (?, ?)", ((trip_id, key) for key in earlier_ids))
 
     def seal(self, import_id: int) -> None:
-        self._insert("seal", import_id, self.seal_of(import_id))
+        self.insert("seal", import_id, self.seal_of(import_id))
 
     def add_withdrawal(self, import_id: int, reason: str) -> None:
-        self._insert("withdrawal", self.as_of, import_id, reason)
+        self.insert("withdrawal", self.as_of, import_id, reason)
 
     def hold_back(self, entry: Entry, import_id: int) -> None:
-        self._insert("held_back", self.as_of, import_id, entry.id)
+        self.insert("held_back", self.as_of, import_id, entry.id)
 
     def add_waiver(self, waiver: Waiver) -> None:
-        self._insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
+        self.insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
 
     def add_transfer(self, transfer: Transfer) -> None:
         names = (name for holder in (transfer.giver, transfer.receiver) for name in (holder.company, holder.licence))
-        self._insert("transfer", self.as_of, str(transfer.month), *names, transfer.days, transfer.reason)
+        self.insert("transfer", self.as_of, str(transfer.month), *names, transfer.days, transfer.reason)
 
     def add_lost_notice(self, lost: Lost) -> None:
-        self._insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())
+        self.insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())
         if terms := lost.terms:
             about = (terms.amendment, terms.reason, str(terms.language), _json(terms.figures))
-            self._insert("lost_terms", self.as_of, terms.issued_at.isoformat(), *about)
+            self.insert("lost_terms", self.as_of, terms.issued_at.isoformat(), *about)
 
     def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
         about = (str(figures.month), amendment, reason, str(language), _json(figures))
-        self._insert("notice", self.as_of, *about, sha256_of(pdf), pdf)
+        self.insert("notice", self.as_of, *about, sha256_of(pdf), pdf)
 
     def add_signing(self, signing: Signing) -> None:
-        self._insert("setting", self.as_of, "signing", _json(signing))
+        self.insert("setting", self.as_of, "signing", _json(signing))

@@ -23,7 +23,9 @@ from hcr_desk.reports.effort_report import balance_cells
 from hcr_desk.reports.findings import fleet_finding, status_words, versions
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.review_words import review_sentences
+from hcr_desk.reports.track_report import year_section
 from hcr_desk.reports.wording import Wording
+from hcr_desk.vms.check import Check
 
 
 def annual_review_pdf(
@@ -33,6 +35,7 @@ def annual_review_pdf(
     imports: Sequence[Import],
     rates: Sequence[YearRate],
     language: Language,
+    checks: Sequence[Check] = (),
 ) -> bytes:
     say, standing, notices = Wording(language), books.standing, books.notices
     page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
@@ -78,6 +81,7 @@ def annual_review_pdf(
         _landings_table(page, standing, tallies),
         gap(),
         page.chart(effort_chart, scene, 52),
+        *year_section(page, checks),
         *_parameters(page, standing, [tally.month for tally in tallies]),
         *_review(page, standing, tallies[-1].month, rates),
         *_log(page, standing, scene.months),

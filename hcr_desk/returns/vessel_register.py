@@ -95,6 +95,7 @@ def _vessel(cursor: PlainSheet) -> Vessel:
         company=company,
         licence=text_of(cursor.cell("licence")),
         call_sign=text_of(cursor.cell("call_sign")),
+        mmsi=text_of(cursor.cell("mmsi")),
         active_from=first_day,
         active_to=last_day,
     )

@@ -1,4 +1,4 @@
-"""What can be wrong with a return. Scripts rely on the codes, so they never change."""
+"""What can be wrong with a file. Scripts rely on the codes, so they never change."""
 
 from dataclasses import dataclass
 from enum import Enum, StrEnum
@@ -48,6 +48,10 @@ class Code(StrEnum):
     MEANING_IN_DOUBT = "meaning-in-doubt", Severity.STOP
     SAME_TRIP = "same-trip", Severity.STOP
     BAD_MEND = "bad-mend", Severity.STOP
+    ZONE_NEEDED = "time-zone-needed", Severity.STOP
+    OFFSET_NEEDED = "utc-offset-needed", Severity.STOP
+    VESSEL_NEEDED = "vessel-needed", Severity.STOP
+    PLACE_IN_DOUBT = "coordinates-in-doubt", Severity.STOP
 
     UNREAD_TABLE = "unread-table", Severity.INVALID
     RAGGED_ROW = "ragged-row", Severity.INVALID
@@ -64,6 +68,7 @@ class Code(StrEnum):
     IMPOSSIBLE_LENGTH = "impossible-length", Severity.INVALID
     FUTURE_DATE = "future-date", Severity.INVALID
     DUPLICATE_ROW = "duplicate-row", Severity.INVALID
+    BAD_POSITION = "bad-position", Severity.INVALID
 
     DUPLICATE_TRIP = "duplicate-trip", Severity.WARNING
     SHARED_TRIP = "shared-trip", Severity.WARNING

@@ -27,6 +27,8 @@ _ACTIONS = {
     "restore": Later("Backup restored"),
     "upgrade": Later("Upgrade"),
     "date": Later("Date confirmed"),
+    "positions": Later("Positions"),
+    "explanation": Later("Explanation"),
 }
 _MOST_SHOWN = 8
 

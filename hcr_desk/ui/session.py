@@ -20,8 +20,8 @@ from hcr_desk.ui.preferences import Preferences
 _ENDINGS = " ".join(f"*{ending}" for ending in (*ENDINGS, ".eml"))
 
 
-def returns_filter() -> str:
-    return f"{tr('Spreadsheets')} ({_ENDINGS});;{tr('All files')} (*)"
+def returns_filter(more: str = "") -> str:
+    return f"{tr('Spreadsheets')} ({f'{_ENDINGS} {more}'.strip()});;{tr('All files')} (*)"
 
 
 def fisheries_filter() -> str:
@@ -32,6 +32,7 @@ class Session(QObject):
     changed = Signal()
     said = Signal(str)
     wants_import = Signal()
+    wants_positions = Signal()
     wants_mend = Signal(int)  # an import
     wants_notice = Signal(object)  # a Month
     wants_limit = Signal(object)
@@ -68,9 +69,11 @@ class Session(QObject):
         if revision_of(self.store) != self.view.revision or self.store.today != self.view.standing.today:
             self.refresh()
 
-    def choose_returns(self, parent: QWidget, title: str = "") -> list[Path]:
+    def choose_returns(self, parent: QWidget, title: str = "", more_endings: str = "") -> list[Path]:
         title = title or tr("Choose the returns")
-        names, _ = QFileDialog.getOpenFileNames(parent, title, str(self.preferences.folder), returns_filter())
+        names, _ = QFileDialog.getOpenFileNames(
+            parent, title, str(self.preferences.folder), returns_filter(more_endings)
+        )
         if not names:
             raise Cancelled
         self.preferences.set("folder", Path(names[0]).parent)

@@ -23,7 +23,7 @@ from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.session import Session, fisheries_filter
 from hcr_desk.ui.welcome import Welcome
-from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, Workspace
+from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, TRACKS, Workspace
 
 _HELP = {
     "routine": Later("The &monthly routine"),
@@ -32,6 +32,7 @@ _HELP = {
     "office": Later("Deadlines, mail and &audits"),
     "account": Later("&Days left and breaches"),
     "returns": Later("&Files and problems"),
+    "tracks": Later("&Vessel tracks"),
     "assessment": Later("&Updating reference points"),
     "methods": Later("&Other methods"),
     "glossary": Later("&Glossary"),
@@ -93,7 +94,9 @@ class Window(QMainWindow):
         self._add(month, tr("Type in a &monthly total…"), lambda: self._open.type_in(trip=False))
         self._add(month, tr("Record a &nil return…"), lambda: self._open.go(HOME).record_nil())
         self._add(month, tr("&Open the newest notice…"), lambda: self._open.open_notice(), "Ctrl+P")
-        for number, title in enumerate([title for title in PAGES if title != REVIEW], 1):
+        month.addSeparator()
+        self._add(month, tr("Import &vessel positions…"), lambda: self._open.choose_positions())
+        for number, title in enumerate([*(title for title in PAGES if title not in (TRACKS, REVIEW)), TRACKS], 1):
             self._add(view, tr(PAGES[title].shown), partial(self._go, title), f"Ctrl+{number}")
         self._add(view, tr("&Refresh"), lambda: self._open.session.refresh(), "F5")
         view.addSeparator()

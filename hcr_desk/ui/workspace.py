@@ -1,6 +1,7 @@
 """An open fishery: the list of pages, and the page in view. A page loads when it is first wanted."""
 
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -28,6 +29,7 @@ class _Entry(NamedTuple):
 
 # A page is known by its English title, whatever the window's language.
 HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
+TRACKS = "Vessel tracks"
 PAGES = {
     HOME: _Entry(Later("This month"), "pages.this_month", "ThisMonth"),
     DAYS: _Entry(Later("Days"), "pages.days", "Days"),
@@ -36,10 +38,11 @@ PAGES = {
     "History": _Entry(Later("History"), "pages.history", "History"),
     "Forms and reports": _Entry(Later("Forms and reports"), "pages.documents", "Documents"),
     "Assessment": _Entry(Later("Assessment"), "pages.assessment", "Assessment"),
+    TRACKS: _Entry(Later("Vessel tracks"), "tracks.page", "Tracks"),
     "Settings": _Entry(Later("Settings"), "pages.settings", "SettingsPage"),
     REVIEW: _Entry(Later("Check returns"), "review.page", "ReviewPage"),
 }
-_REVIEW_ROW = list(PAGES).index(REVIEW)
+_REVIEW_ROW, _TRACKS_ROW = list(PAGES).index(REVIEW), list(PAGES).index(TRACKS)
 
 
 class Workspace(QWidget):
@@ -63,18 +66,22 @@ class Workspace(QWidget):
         side.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 62)
         lay_out(side, label("HCR Desk", "lead"), self.name, (self.list, 1), margins=(12, 18, 12, 12))
         self.setLayout(row(side, (self.stack, 1), spacing=0))
-        session.changed.connect(self._show_name)
+        session.changed.connect(self._show_side)
         session.wants_import.connect(guarded(self.choose_returns))
+        session.wants_positions.connect(guarded(self.choose_positions))
         session.wants_notice.connect(lambda month: guarded(lambda: self.open_notice(month))())
         session.wants_mend.connect(lambda import_id: guarded(lambda: self.mend(import_id))())
         session.wants_limit.connect(lambda month: self.go(LIMITS).select(month))
         session.wants_days.connect(lambda month: guarded(lambda: self.go(DAYS).show_month(month))())
         session.wants_trips.connect(lambda month: guarded(lambda: self.go(RECORDS).show_month(month))())
-        self._show_name()
+        self._show_side()
         self.go(HOME)
 
-    def _show_name(self) -> None:
+    def _show_side(self) -> None:
         self.name.setText(self.session.view.settings.letterhead.fishery)
+        # A ministry with no position files finds that page only in the View menu.
+        is_wanted = self.session.view.has_positions or self.list.currentRow() == _TRACKS_ROW
+        self.list.setRowHidden(_TRACKS_ROW, not is_wanted)
 
     def go(self, title: str) -> Any:
         self.list.setCurrentRow(list(PAGES).index(title))
@@ -95,13 +102,32 @@ class Workspace(QWidget):
             if title == REVIEW:
                 page.finished.connect(self._end_review)
         self.stack.setCurrentWidget(self._pages[title][1])
+        self._show_side()
 
     def choose_returns(self) -> None:
         self.review(self.session.choose_returns(self))
 
+    def choose_positions(self) -> None:
+        self._import_positions(self.session.choose_returns(self, tr("Choose the position files"), "*.naf *.log"))
+
+    def _import_positions(self, paths: Sequence[Path]) -> None:
+        from hcr_desk.ui.tracks.importing import import_positions
+
+        revision = self.session.view.revision
+        for path in paths:
+            guarded(partial(import_positions, self, self.session, path))()
+        if self.session.view.revision != revision:
+            self.go(TRACKS)
+
     def review(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
-        self.list.setRowHidden(_REVIEW_ROW, False)
-        self.go(REVIEW).enqueue(paths, whole_fleet=whole_fleet)
+        from hcr_desk.desk.inbox import is_position_file
+
+        positions = run_work(self, tr("Opening the files"), lambda _: list(filter(is_position_file, paths)))
+        if positions:
+            self._import_positions(positions)
+        if returns := [path for path in paths if path not in positions]:
+            self.list.setRowHidden(_REVIEW_ROW, False)
+            self.go(REVIEW).enqueue(returns, whole_fleet=whole_fleet)
 
     def type_in(self, *, trip: bool) -> None:
         from hcr_desk.ui.typing_dialogs import ask_for_total, ask_for_trip

@@ -24,6 +24,8 @@ _ACTIONS = {
     "restore": Later("action::restore"),
     "upgrade": Later("action::upgrade"),
     "date": Later("action::date"),
+    "positions": Later("action::positions"),
+    "explanation": Later("action::explanation"),
 }
 
 

@@ -26,7 +26,7 @@ _PASSWORD = Later("The file is protected by a password. Open it in Excel and sav
 _DAMAGED = Later("The file is damaged or was cut short, perhaps in the mail. Ask for it again.")
 
 
-def file_bytes(path: Path) -> bytes:
+def file_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     if path.name.startswith("~$"):
         raise Unreadable(
             Code.FILE_IN_USE, tr("This is Excel's marker for an open workbook. Choose the workbook itself.")
@@ -35,7 +35,7 @@ def file_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise Unreadable(Code.CANNOT_OPEN, tr("This is a folder. Choose a file."))
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(most + 1)
     except FileNotFoundError as error:
         raise Unreadable(Code.CANNOT_OPEN, tr("There is no such file.")) from error
     except OSError as error:
@@ -45,8 +45,8 @@ def file_bytes(path: Path) -> bytes:
                 Code.FILE_IN_USE, tr("The file is open in Excel, or you may not read it. Close it there and try again.")
             ) from error
         raise Unreadable(Code.CANNOT_OPEN, tr("The file cannot be read: {cause}.", cause=error.strerror)) from error
-    if len(content) > MOST_BYTES:
-        raise Unreadable(Code.TOO_LARGE, tr("The file is larger than {size} MB. Split it.", size=MOST_BYTES // 10**6))
+    if len(content) > most:
+        raise Unreadable(Code.TOO_LARGE, tr("The file is larger than {size} MB. Split it.", size=most // 10**6))
     return content
 
 

@@ -16,6 +16,7 @@ from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, holder_tone
 from hcr_desk.reports.wording import window_wording
+from hcr_desk.ui.estimate import EstimateBanner
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, whole_input
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
@@ -119,6 +120,7 @@ class Days(Page):
         super().__init__(session)
         self.month = Choice(chosen=self._load)
         self.finding, self.cautions, self.judged_by = Banner("lead"), Banner(), label(kind="muted")
+        self.estimate = EstimateBanner(session)
         self.holders: Table[_Row] = Table(tr("Fleet and holders"), _HOLDER_FIELDS, wrap=True)
         self._vessel_fields: list[Field[VesselDays]] = [
             Field(tr("Vessel"), lambda own: own.vessel),
@@ -149,7 +151,7 @@ class Days(Page):
         lay_out(
             self,
             row(label(tr("Days"), "title", wrap=False), None, caption(tr("&Month"), self.month), self.month),
-            *(self.finding, self.cautions, (self.tabs, 1), self.judged_by),
+            *(self.finding, self.estimate, self.cautions, (self.tabs, 1), self.judged_by),
             row((label(tr("Double-click a figure to see its trips."), "muted"), 1), *buttons),
         )
 
@@ -173,6 +175,7 @@ class Days(Page):
         self._books = accounts.books_of(self.session.store, view, [month])
         self.account = account = account_of(self._books, month)
         self.finding.say(finding_sentence(account, window_wording()), fleet_tone(account))
+        self.estimate.show_month(month)
         cautions = [season_now(view)] if season_now(view) and month == Month.of(view.standing.today) else []
         cautions += running_out(account)
         cautions += [unassigned_sentence(account)] if account.allocated and account.unassigned_days else []

@@ -15,6 +15,7 @@ from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.days_card import DaysCard
 from hcr_desk.ui.drafts import prepare_drafts
+from hcr_desk.ui.estimate import EstimateBanner
 from hcr_desk.ui.fishery_chart import FisheryChart
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, month_input
 from hcr_desk.ui.kit.messages import confirm
@@ -63,6 +64,7 @@ class ThisMonth(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.state, self.breaches, self.cautions = Banner("lead"), Banner("heading"), Banner()
+        self.estimate = EstimateBanner(session)
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
         self.index_title = label(kind="muted")
@@ -96,7 +98,7 @@ class ThisMonth(Page):
                 None,
                 label(tr("Drop processors' files or saved mails anywhere on this window"), "muted", wrap=False),
             ),
-            *(self.news, self.state, self.breaches, self.next, self.cautions),
+            *(self.news, self.state, self.estimate, self.breaches, self.next, self.cautions),
             (row((column(self.days, (returns, 1), spacing=10), 2), (coming, 3), spacing=10), 1),
         )
 
@@ -125,6 +127,7 @@ class ThisMonth(Page):
         self.news.setText(self.session.news)
         self.news.setVisible(bool(self.session.news))
         self.days.show_account(today.account)
+        self.estimate.show_month(today.account.month)
         self._show_reporters(standing)
         self._show_coming(today)
 

@@ -61,6 +61,7 @@ class Vessels(Section[Vessel]):
             ),
             "licence": text_input(tr("&Licence"), like.licence),
             "call_sign": text_input(tr("Call si&gn"), like.call_sign),
+            "mmsi": text_input(tr("&MMSI"), like.mmsi),
             **shared_inputs(entry, self.session),
         }
 

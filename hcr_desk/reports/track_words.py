@@ -1,0 +1,188 @@
+"""The sentences about vessel tracks, for the window, the commands and the papers."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from assessment_core.language import Later, figure, tr
+from assessment_core.rule import DELAY_MONTHS
+from hcr_desk.fishery.limits import Limit, whole_days
+from hcr_desk.fishery.months import day_name
+from hcr_desk.fishery.names import counted, listed
+from hcr_desk.vms.check import Check
+from hcr_desk.vms.findings import Finding, Kind
+from hcr_desk.vms.what_if import Estimate, limits_on_seen_days
+
+KIND_WORDS = {
+    Kind.IN_CLOSURE: Later("At sea in a closure"),
+    Kind.UNDECLARED: Later("Undeclared trip"),
+    Kind.DATES_DIFFER: Later("Dates differ"),
+    Kind.NOT_SEEN: Later("Trip not seen"),
+    Kind.NO_SIGNAL: Later("No signal"),
+}
+ONLY_EVIDENCE = Later("Positions are evidence beside the returns. They change no index, limit or verdict.")
+
+
+def dates_in_words(days: range) -> str:
+    first, last = date.fromordinal(days[0]), date.fromordinal(days[-1])
+    if first == last:
+        return day_name(first)
+    parts = 1 if first.replace(day=1) == last.replace(day=1) else 2 if first.year == last.year else 3
+    return tr("{first} to {last}", first=" ".join(day_name(first).split()[:parts]), last=day_name(last))
+
+
+def finding_sentence(finding: Finding) -> str:
+    days, declared = counted(len(finding.days), "day"), dates_in_words(finding.trip.days) if finding.trip else ""
+    match finding.kind:
+        case Kind.IN_CLOSURE:
+            return tr(
+                "Out of port on {days} when the fishery was closed. That does not show that it fished.", days=days
+            )
+        case Kind.UNDECLARED:
+            return tr("At sea on {days}, with no trip in any return.", days=days)
+        case Kind.DATES_DIFFER:
+            assert finding.seen
+            return tr("Declared {declared}; seen at sea {seen}.", declared=declared, seen=dates_in_words(finding.seen))
+        case Kind.NOT_SEEN:
+            return tr("Declared {declared}, while its positions are in port.", declared=declared)
+    if finding.trip:
+        return tr("Silent on the trip declared for {declared}. Silence proves nothing.", declared=declared)
+    if finding.is_unheard:
+        return tr("It declared trips, and has no positions at all. Has it a working beacon?")
+    return tr("Its last position before the silence was at sea. Silence proves nothing.")
+
+
+def processor_of(check: Check, finding: Finding) -> str:
+    """That declared its trip, if there is one."""
+    settings = check.fleet.books.standing.settings
+    return settings.processor_name(finding.trip.landing.processor_id) if finding.trip else ""
+
+
+def _is_whole(check: Check) -> bool:
+    """Whether every day of the month, and every vessel, could be compared."""
+    fleet = check.fleet
+    is_reported = fleet.books.standing.tally_of(check.month).complete and not fleet.has_totals(check.month)
+    return is_reported and not check.uncovered and not check.outages and all(one.is_known for one in check.vessels)
+
+
+def verdict(check: Check) -> tuple[str, str]:
+    """The month in a sentence, and its tone. It is good only when nothing went unchecked."""
+    month, left, explained = check.month.name, len(check.open_findings), len(check.explained)
+    if left:
+        words = tr("{month}: {findings} to look into.", month=month, findings=counted(left, "finding"))
+    elif _is_whole(check):
+        words = tr("{month}: nothing to look into.", month=month)
+    else:
+        words = tr("{month}: nothing to look into so far, but not all of it could be checked.", month=month)
+    words += " " + tr("Explained: {count}.", count=explained) if explained else ""
+    return words, "caution" if left else "good" if _is_whole(check) else "accent"
+
+
+def totals_sentence(check: Check) -> str:
+    return tr(
+        "By the calendar, {declared} declared and {seen:,} seen at sea; no signal on {silent:,}. Vessels with "
+        "positions: {tracked} of {vessels}.",
+        declared=counted(check.total("declared_days"), "day"),
+        seen=check.total("seen_days"),
+        silent=check.total("no_signal_days"),
+        tracked=sum(one.has_positions for one in check.vessels),
+        vessels=len(check.vessels),
+    )
+
+
+def cautions(check: Check) -> Iterator[str]:
+    """What the check could not judge, or may have judged wrongly."""
+    fleet, standing = check.fleet, check.fleet.books.standing
+    if not standing.tally_of(check.month).complete:
+        yield tr("Returns for {month} are still to come, so no trip is called undeclared yet.", month=check.month.name)
+    if fleet.has_totals(check.month):
+        yield tr("Monthly totals name no vessels. Only the vessels with trips in a return are compared.")
+    if check.uncovered:
+        yield tr("No positions are on file for {dates}.", dates=listed(map(dates_in_words, check.uncovered)))
+    if check.outages:
+        yield tr(
+            "Most of the fleet fell silent on {dates}. That is taken as a fault of the system, and of no vessel.",
+            dates=listed(map(dates_in_words, check.outages)),
+        )
+    if unknown := [one.vessel for one in check.vessels if not one.is_known]:
+        words = tr("Not in the register or in any return: {names}.", names=listed(unknown, 4))
+        yield words if fleet.counts(unknown[0]) else f"{words} {tr('They are left out of the totals.')}"
+    moored = {one.vessel: place for one in check.vessels if (place := one.comparison.track.mooring(one.days))}
+    if moored:
+        lat, lon = next(iter(moored.values()))
+        yield tr(
+            "Lying still for days outside every port, and counted as at sea: {names}. Is a port missing at latitude "
+            "{lat:.3f} and longitude {lon:.3f}?",
+            names=listed(moored, 3),
+            lat=lat,
+            lon=lon,
+        )
+    if not standing.settings.ports:
+        yield tr("The ports are presets. The ministry must confirm that they hold every wharf and anchorage.")
+
+
+def what_if_titles(check: Check) -> list[str]:
+    month = check.month + DELAY_MONTHS
+    return [
+        tr("Days at sea that count in {month}", month=check.month.name),
+        tr("Catch rate, kg a day"),
+        tr("Index, kg a day"),
+        tr("Status in {month}", month=month.name),
+        tr("Limit for {month}, days", month=month.name),
+        tr("Limit for {month}, days", month=month.quarter_name),
+    ]
+
+
+def limit_values(limit: Limit) -> list[float | str]:
+    """In the order of `what_if_titles`."""
+    tally, days = limit.step.tally, limit.monthly_limit_days
+    return [
+        tally.effort_days,
+        float(tally.catch_rate or 0),
+        limit.step.index,
+        limit.status.words,
+        tr("limit::none") if days is None else whole_days(days),
+        whole_days(limit.quarter_limit_days),
+    ]
+
+
+def what_if_rows(check: Check) -> list[list[str]]:
+    """Each figure as declared and on seen days. Empty until the month's returns are in."""
+    if not (limits := limits_on_seen_days(check)):
+        return []
+    rows = zip(what_if_titles(check), *map(limit_values, limits), strict=True)
+    return [
+        [one if isinstance(one, str) else figure(one, ",.1f" if isinstance(one, float) else ",") for one in row]
+        for row in rows
+    ]
+
+
+def what_if_method(check: Check) -> str:
+    return tr(
+        "Seen days are the declared days, plus {extra:,} seen at sea and not declared, less {idle:,} declared and "
+        "spent in port. Days with no signal, the catch and earlier months stay as declared.",
+        extra=check.total("extra_days"),
+        idle=check.total("idle_days"),
+    )
+
+
+def estimate_sentence(estimate: Estimate) -> str:
+    fleet = estimate.account.fleet
+    words = tr(
+        "Estimate, from the positions of {vessels} up to {day}: {days} used",
+        vessels=counted(estimate.vessels, "vessel"),
+        day=day_name(estimate.up_to),
+        days=counted(fleet.used_days, "day"),
+    )
+    return f"{words}." if fleet.left_days is None else tr("{used}, {left:,} left.", used=words, left=fleet.left_days)
+
+
+def estimate_warnings(estimate: Estimate) -> Iterator[str]:
+    account, fleet = estimate.account, estimate.account.fleet
+    if beyond := fleet.over_days + fleet.excused_days:
+        yield tr("The fleet may be {days} over.", days=counted(beyond, "day"))
+    elif fleet.nearly_spent:
+        yield tr("The fleet may have used {percent}% of its days.", percent=int(100 * (fleet.share_used or 0)))
+    if fleet.closure_days:
+        yield tr("The fleet may have spent {days} at sea in a closure.", days=counted(fleet.closure_days, "day"))
+    if names := [holder.name for holder, own in account.holders.items() if own.nearly_spent or own.over_days]:
+        yield tr("80% or more of the allocation may be used by {names}.", names=listed(names, 3))

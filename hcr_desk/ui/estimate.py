@@ -1,0 +1,44 @@
+"""The days seen so far by the vessels' positions, while returns are still to come."""
+
+from PySide6.QtCore import QTimer
+
+from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.ui.kit.widgets import Banner
+from hcr_desk.ui.session import Session
+
+_AFTER_THE_PAGE_MS = 60
+
+
+class EstimateBanner(Banner):
+    """It is worked out once the page is on show, so the page opens no slower. With no positions it stays hidden."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._timer = QTimer(self, singleShot=True, interval=_AFTER_THE_PAGE_MS)
+        self._timer.timeout.connect(self._work_out)
+        self._month: Month | None = None
+        self.say("")
+
+    def show_month(self, month: Month) -> None:
+        if month != self._month or not self._session.view.has_positions:
+            self.say("")
+        self._month = month
+        if self._session.view.has_positions:
+            self._timer.start()
+
+    def _work_out(self) -> None:
+        from hcr_desk.desk.tracks import estimate_for
+        from hcr_desk.reports.track_words import estimate_sentence, estimate_warnings
+
+        assert self._month
+        try:
+            estimate = estimate_for(self._session.store, self._session.view, self._month)
+        except Refusal as refusal:
+            self.say(f"⚠ {refusal}", "caution")
+            return
+        warnings = [f"⚠ {warning}" for warning in estimate_warnings(estimate)] if estimate else []
+        self.say(
+            " ".join([estimate_sentence(estimate), *warnings]) if estimate else "", "caution" if warnings else "accent"
+        )

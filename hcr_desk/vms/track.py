@@ -1,0 +1,149 @@
+"""What a vessel's positions show: its voyages, its dates in port and its silences.
+
+A date is a number here, as `date.toordinal` gives it, so that spans are ranges and sets.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hcr_desk.fishery.tracking import Port
+from hcr_desk.vms.ports import NEAR_KM, km_outside
+from hcr_desk.vms.positions import DAY, HOUR, Flags, Floats, Positions, Whole, day_numbers
+from hcr_desk.vms.strays import without_strays
+
+_LEAVES_AT_KM = 1  # beyond a port's edge, so that a vessel anchored on it does not come and go
+_SHORTEST_VOYAGE = 2 * HOUR
+_SILENCE = DAY + HOUR  # a beacon that reports once a day is never quite on time
+_UNWATCHED = 4 * HOUR
+_STEAMING_KM_AN_HOUR = 18
+_MOORED_KM, _MOORED_FOR = 0.3, 2 * DAY
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """Time at sea with no call in port and no silent date."""
+
+    days: range
+    positions: Positions
+    has_ended: bool  # it was seen to come in
+
+
+@dataclass(frozen=True)
+class Silence:
+    heard_on: int  # the dates of the positions before and after it
+    heard_again_on: int
+    began_at_sea: bool
+    ended_at_sea: bool
+
+    @property
+    def days(self) -> range:
+        """Those with no position at all."""
+        return range(self.heard_on + 1, self.heard_again_on)
+
+
+@dataclass(frozen=True)
+class Track:
+    positions: Positions
+    day_of: Whole  # each position's
+    voyages: tuple[Voyage, ...]
+    silences: tuple[Silence, ...]
+    port_days: frozenset[int]  # with positions in port, and none at sea
+    unwatched_days: frozenset[int]  # a short trip, or a call in port, could lie between their positions
+    near_port_days: frozenset[int]
+
+    @cached_property
+    def sea_days(self) -> frozenset[int]:
+        return frozenset(day for voyage in self.voyages for day in voyage.days)
+
+    @cached_property
+    def proven_port_days(self) -> frozenset[int]:
+        """One position at the edge of a silence does not show where the day was spent."""
+        edges = {day for silence in self.silences for day in (silence.heard_on, silence.heard_again_on)}
+        return self.port_days - edges
+
+    def during(self, days: range) -> Positions:
+        """With the one before and the one after."""
+        first, last = np.searchsorted(self.day_of, (days.start, days.stop))
+        return self.positions[max(0, first - 1) : last + 1]
+
+    def mooring(self, days: range) -> tuple[float, float] | None:
+        """A place outside every port at which it lay still for days."""
+        for voyage in (one for one in self.voyages if one.days.start < days.stop and one.days.stop > days.start):
+            own = voyage.positions
+            later = np.searchsorted(own.seconds, own.seconds + _MOORED_FOR)
+            starts = np.flatnonzero(later < len(own))
+            for start in starts[own.km_between(starts, later[starts]) < _MOORED_KM][::6]:
+                if np.quantile(own.km_between(start, slice(start, later[start])), 0.9) < _MOORED_KM:
+                    return float(own.lat[start]), float(own.lon[start])
+        return None
+
+
+def _is_at_sea(km: Floats) -> Flags:
+    """Between a port's edge and the line for leaving it, a vessel is where it last was."""
+    is_clear = (km == 0) | (km > _LEAVES_AT_KM)
+    return km[np.maximum.accumulate(np.where(is_clear, np.arange(len(km)), 0))] > _LEAVES_AT_KM
+
+
+def _runs_at_sea(at_sea: Flags, day_of: Whole) -> tuple[Whole, Whole]:
+    """The first and the last position of each."""
+    goes_on = at_sea[:-1] & at_sea[1:] & (np.diff(day_of) <= 1)
+    return np.flatnonzero(at_sea & ~np.r_[False, goes_on]), np.flatnonzero(at_sea & ~np.r_[goes_on, False])
+
+
+def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> tuple[Positions, Floats]:
+    """A position or two just out of port is a poor fix or a shift of berth, and shows nothing."""
+    firsts, lasts = _runs_at_sea(_is_at_sea(km), day_numbers(positions.seconds, hours_from_utc))
+    is_short = positions.seconds[lasts] - positions.seconds[firsts] < _SHORTEST_VOYAGE
+    kept = np.ones(len(positions), bool)
+    for first, last in zip(firsts[is_short], lasts[is_short], strict=True):
+        kept[first : last + 1] = False
+    return positions[kept], km[kept]
+
+
+def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, span: range) -> Track:
+    """`span` holds the dates that were looked at. A vessel is silent before its first position and after its last."""
+    positions = without_strays(reported)
+    km = km_outside(ports, positions.lat, positions.lon)
+    if len(positions):
+        positions, km = _without_blips(positions, km, hours_from_utc)
+    day_of, nothing = day_numbers(positions.seconds, hours_from_utc), frozenset[int]()
+    if not len(positions):
+        throughout = Silence(span.start - 1, span.stop, began_at_sea=False, ended_at_sea=False)
+        return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing)
+    at_sea, gaps = _is_at_sea(km), np.diff(positions.seconds)
+    # Some beacons sleep from the moment that they are alongside, so the last position may be just outside.
+    usual_hours = float(np.median(gaps[at_sea[1:]])) / HOUR if at_sea[1:].any() else 0
+    is_out = at_sea & (km >= min(NEAR_KM, _STEAMING_KM_AN_HOUR * usual_hours))
+    voyages = tuple(
+        Voyage(
+            range(day_of[first], day_of[last] + 1),
+            positions[first : last + 1],
+            has_ended=last + 1 < len(positions) and not at_sea[last + 1],
+        )
+        for first, last in zip(*_runs_at_sea(at_sea, day_of), strict=True)
+    )
+    silences = [
+        Silence(int(day_of[at]), int(day_of[at + 1]), bool(is_out[at]), bool(is_out[at + 1]))
+        for at in np.flatnonzero((gaps > _SILENCE) | (np.diff(day_of) > 1))
+    ]
+    if day_of[0] > span.start:
+        silences.insert(0, Silence(span.start - 1, int(day_of[0]), began_at_sea=False, ended_at_sea=False))
+    if day_of[-1] + 1 < span.stop:
+        silences.append(Silence(int(day_of[-1]), span.stop, bool(is_out[-1]), ended_at_sea=False))
+    unwatched = np.flatnonzero(gaps > _UNWATCHED)
+    return Track(
+        positions,
+        day_of,
+        voyages,
+        tuple(silences),
+        port_days=_set_of(day_of[~at_sea]) - _set_of(day_of[at_sea]),
+        unwatched_days=_set_of(day_of[np.r_[unwatched, unwatched + 1]]),
+        near_port_days=_set_of(day_of[~is_out]),
+    )
+
+
+def _set_of(days: Whole) -> frozenset[int]:
+    return frozenset(np.unique(days).tolist())
