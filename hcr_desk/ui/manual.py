@@ -52,6 +52,19 @@ def _markdown(page: str) -> str:
     return _path_of(page).read_text(encoding="utf-8")
 
 
+def anchor_of(heading: str) -> str:
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def _as_translated(page: str, section: str) -> str:
+    """An English page names a translated page's section in English. Both have their headings in one order."""
+    english, shown = (
+        [anchor_of(heading) for heading in re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)]
+        for path in (DOCS / f"{page}.md", _path_of(page))
+    )
+    return section if section in shown else dict(zip(english, shown, strict=False)).get(section, section)
+
+
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
     return (document.findBlockByNumber(number) for number in range(document.blockCount()))
 
@@ -119,9 +132,8 @@ class Manual(QDialog):
         document = self.text.document()
         _typeset(document, page, theme.palette(), self.devicePixelRatioF())
         headings = (block for block in _blocks(document) if block.blockFormat().headingLevel())
-        wanted = next(
-            (b for b in headings if re.sub(r"[^\w -]", "", b.text().lower()).replace(" ", "-") == section), None
-        )
+        section = _as_translated(page, section)
+        wanted = next((block for block in headings if anchor_of(block.text()) == section), None)
         document.size()  # finishes the layout, without which the page cannot scroll that far
         top = document.documentLayout().blockBoundingRect(wanted).top() if wanted else 0
         self.text.verticalScrollBar().setValue(int(top))
