@@ -48,6 +48,8 @@ def draw(folder):
     shoot(window, "this-month")
     window.workspace.go("Days").show_month(Month(2025, 10))
     shoot(window, "days", (1280, 440))
+    window.workspace.go("Vessel tracks")
+    shoot(window, "tracks")
     window.workspace.review(demo.workbooks)
     shoot(window, "check-returns")
     for text in ("It is Amber", "Accept", "Accept", "Accept"):

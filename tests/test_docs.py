@@ -14,16 +14,17 @@ def page(name):
 
 
 def test_every_command_and_flag_is_in_the_manual():
-    usages = dict(re.findall(r"^hcr-desk ((?:assess )?[\w-]+)(.*(?:\n +.*)*)", page("commands.md"), re.MULTILINE))
+    usages = dict(re.findall(r"^hcr-desk ((?:assess |vms )?[\w-]+)(.*(?:\n +.*)*)", page("commands.md"), re.MULTILINE))
     commands = dict(typer.main.get_command(build_app()).commands)
-    commands |= {f"assess {name}": command for name, command in commands.pop("assess").commands.items()}
+    for group in ("assess", "vms"):
+        commands |= {f"{group} {name}": command for name, command in commands.pop(group).commands.items()}
     for name, command in commands.items():
         flags = {flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")}
         assert set(re.findall(r"--[\w-]+", usages[name])) == flags, name
 
 
 def test_every_problem_code_and_field_is_in_the_manual():
-    assert [str(word) for word in (*Code, *Role) if f"`{word}`" not in page("returns.md")] == []
+    assert [str(word) for word in (*Code, *Role) if f"`{word}`" not in page("returns.md") + page("tracks.md")] == []
 
 
 def test_every_method_and_its_inputs_are_in_the_manual():

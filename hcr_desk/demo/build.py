@@ -1,7 +1,7 @@
 """Builds the demo through the same operations that an officer uses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
@@ -78,14 +78,15 @@ def _build(path: Path, today: date, progress: Report) -> None:
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
             notices.issue(store, months[-1] + 2)
-        progress(Progress(tr("Simulating vessel positions")))
-        add_tracks(
-            store, settings, [trip for month in trips.values() for own in month.values() for trip in own], latest, today
-        )
         progress(Progress(tr("Simulating samples for an assessment")))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)
         attach_workbook(store, Upload("Assessment data (simulated).xlsx", content, read_sheets(content)))
+        progress(Progress(tr("Simulating vessel positions")))
+        every = [trip for month in trips.values() for own in month.values() for trip in own]
+        add_tracks(
+            replace(store, clock=lambda: max(moment, datetime.combine(today, time()).astimezone())), every, today
+        )
         with spoken_in(Language.ENGLISH):  # these stand for the processors' own files
             for name, habit in zip(FLEETS, HABITS, strict=True):
                 save(path.with_name(file_name(f"{name} {latest}", ".xlsx")), habit(name, latest, trips[latest][name]))

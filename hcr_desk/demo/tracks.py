@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from hcr_desk.desk.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Trip
@@ -22,8 +23,9 @@ _PACE = 0.7  # of the month before, for the month that has no returns yet
 _NAME = "Positions (simulated)"
 
 
-def add_tracks(store: Store, settings: Settings, trips: Sequence[Trip], latest: Month, today: date) -> None:
+def add_tracks(store: Store, trips: Sequence[Trip], today: date) -> None:
     """For the last three months and this one so far. The faults are in the last month whose returns are in."""
+    settings, latest = settings_of(store), Month.of(today) - 1
     first_day, chance = (latest - 2).first_day, random.Random(2019)
     voyages = [trip for trip in trips if trip.returned >= first_day]
     voyages += _still_to_report(settings, [trip for trip in voyages if trip.month == latest], latest)

@@ -99,7 +99,7 @@ def _strips(page: Page, check: Check) -> Table:
     numbers = Drawing(widths[1], 8)
     for at in range(count):
         x = (at + 0.5) * widths[1] / count
-        numbers.add(String(x, 1, str(at + 1), fontName=_FONT, fontSize=5.5, textAnchor="middle"))
+        numbers.add(String(x, 1, str(at + 1), fontName=_FONT, fontSize=4.8, textAnchor="middle"))
     titles = (tr("strip::Declared"), tr("Seen"), tr("No signal"))
     rows: list[list[Any]] = [
         [text(tr("Vessel"), 7, bold=True), numbers, *(text(one, 7, bold=True, align="r") for one in titles)]

@@ -78,15 +78,25 @@ def verdict(check: Check) -> tuple[str, str]:
 
 
 def totals_sentence(check: Check) -> str:
-    return tr(
-        "By the calendar, {declared} declared and {seen:,} seen at sea; no signal on {silent:,}. Vessels with "
-        "positions: {tracked} of {vessels}.",
-        declared=counted(check.total("declared_days"), "day"),
-        seen=check.total("seen_days"),
+    declared, seen = counted(check.total("declared_days"), "day"), check.total("seen_days")
+    if awaited := check.total("awaited_days"):
+        days = tr(
+            "By the calendar, {declared} declared and {seen:,} seen at sea, of which {awaited:,} on trips whose "
+            "returns are still to come.",
+            declared=declared,
+            seen=seen,
+            awaited=awaited,
+        )
+    else:
+        days = tr("By the calendar, {declared} declared and {seen:,} seen at sea.", declared=declared, seen=seen)
+    tracked = sum(one.has_positions for one in check.vessels)
+    others = tr(
+        "Days with no signal: {silent:,}. Vessels with positions: {tracked} of {vessels}.",
         silent=check.total("no_signal_days"),
-        tracked=sum(one.has_positions for one in check.vessels),
+        tracked=tracked,
         vessels=len(check.vessels),
     )
+    return f"{days} {others}"
 
 
 def cautions(check: Check) -> Iterator[str]:
@@ -140,7 +150,7 @@ def limit_values(limit: Limit) -> list[float | str]:
         float(tally.catch_rate or 0),
         limit.step.index,
         limit.status.words,
-        tr("limit::none") if days is None else whole_days(days),
+        tr("not limited") if days is None else whole_days(days),
         whole_days(limit.quarter_limit_days),
     ]
 

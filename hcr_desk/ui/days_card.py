@@ -14,11 +14,12 @@ class DaysCard(QFrame):
         super().__init__()
         self.setObjectName("card")
         self.title, self.note = label(kind="heading"), label(kind="muted")
+        self.estimate = label()
         self.figures = {name: label(kind="figure", wrap=False) for name in (tr("Allowed"), tr("Used"), tr("Left"))}
         self.bar = named(QProgressBar(textVisible=False, maximum=100), style="use", spoken=tr("Share of the days used"))
         tiles = (column(label(name, "muted"), value, spacing=0) for name, value in self.figures.items())
         top = row((self.title, 1), *beside)
-        lay_out(self, top, row(*tiles), self.bar, self.note, None, margins=(14, 10, 14, 10), spacing=6)
+        lay_out(self, top, row(*tiles), self.bar, self.note, self.estimate, None, margins=(14, 10, 14, 10), spacing=6)
 
     def show_account(self, account: Account) -> None:
         fleet = account.fleet

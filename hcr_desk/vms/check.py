@@ -71,6 +71,10 @@ class VesselMonth:
         return sum(self.seen_on(day) is Seen.NO_SIGNAL for day in self.days)
 
     @property
+    def awaited_days(self) -> int:
+        return self._count(self.comparison.awaited_days)
+
+    @property
     def extra_days(self) -> int:
         """At sea and not declared, though the returns are in."""
         both = self.comparison

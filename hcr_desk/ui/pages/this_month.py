@@ -64,7 +64,6 @@ class ThisMonth(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.state, self.breaches, self.cautions = Banner("lead"), Banner("heading"), Banner()
-        self.estimate = EstimateBanner(session)
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
         self.index_title = label(kind="muted")
@@ -84,6 +83,7 @@ class ThisMonth(Page):
         self.remind_button = button(tr("Mail &reminders"), self._remind)
         self.news = label(kind="muted")
         self.days = DaysCard(button(tr("See the &days"), self._show_days))
+        self.estimate = EstimateBanner(session, self.days.estimate)
         self.working_button = button(tr("See the &working"), self._show_working)
         returns = card(
             row((self.returns_title, 1), self.remind_button),

@@ -59,6 +59,8 @@ class _Painter(QStyledItemDelegate):
         super().paint(painter, option, index)
         if check := self._table.check:
             painter.save()
+            # A selected row has the colour of a day at sea.
+            painter.fillRect(option.rect.adjusted(0, 1, 0, -1), QColor(theme.palette().card))
             _paint_strip(painter, QRectF(option.rect).adjusted(3, 5, -3, -5), check, self._table.items[index.row()])
             painter.restore()
 
