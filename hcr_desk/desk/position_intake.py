@@ -21,7 +21,7 @@ from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.options import Answers
 from hcr_desk.vms.ports import ports_of
-from hcr_desk.vms.positions import Positions, day_at, distance_km, month_at
+from hcr_desk.vms.positions import Label, Positions, day_at, distance_km, month_at
 from hcr_desk.vms.reading import Context, Reading, read_positions
 
 MOST_BYTES = 300_000_000
@@ -86,15 +86,15 @@ def review_positions(store: Store, path: Path, answers: Answers) -> PositionRevi
     reading = read_positions(content, answers, Context(ports_of(settings), identities, hours, store.clock()))
     if reading.stops:
         return PositionReview(name=name, answers=answers, reading=reading)
-    vessels, sha256 = by_vessel(reading.positions.items(), identities), sha256_of(content)
+    vessels, sha256 = by_vessel(reading.positions.items(), identities.names_for(reading.positions)), sha256_of(content)
     first, last = (
         min(int(own.seconds[0]) for own in vessels.values()),
         max(int(own.seconds[-1]) for own in vessels.values()),
     )
     with store.reading() as ledger:
-        stored = by_vessel(tracks.positions_between(ledger, month_at(first), month_at(last)), identities)
+        stored = list(tracks.positions_between(ledger, month_at(first), month_at(last)))
         twin = next((one for one in tracks.standing_imports(ledger) if one.file.sha256 == sha256), None)
-    added, moved = _against_the_record(vessels, stored)
+    added, moved = _against_the_record(reading, stored, identities)
     if twin and (added or moved):
         message = tr(
             "This file is position import {number}, which was read with other answers. Withdraw that first.",
@@ -126,10 +126,13 @@ def review_positions(store: Store, path: Path, answers: Answers) -> PositionRevi
     )
 
 
-def _against_the_record(vessels: Mapping[str, Positions], stored: Mapping[str, Positions]) -> tuple[int, int]:
+def _against_the_record(
+    reading: Reading, on_file: list[tuple[Label, Positions]], identities: Identities
+) -> tuple[int, int]:
     """How many positions are at a new moment, and how many put a known moment in another place."""
-    added = moved = 0
-    for vessel, own in vessels.items():
+    names = identities.names_for({*reading.positions, *(label for label, _ in on_file)})
+    stored, added, moved = by_vessel(on_file, names), 0, 0
+    for vessel, own in by_vessel(reading.positions.items(), names).items():
         old = stored.get(vessel) or own[:0]
         _, here, there = np.intersect1d(own.seconds, old.seconds, assume_unique=True, return_indices=True)
         added += len(own) - len(here)

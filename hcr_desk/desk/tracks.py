@@ -1,6 +1,6 @@
 """Loads vessel tracks beside the declared trips, and records what the officer says of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from assessment_core.language import tr
@@ -33,9 +33,8 @@ def vessel_names(store: Store) -> list[str]:
         return identities_in(ledger, ledger.settings(), ledger.entries()).names
 
 
-def by_vessel(labelled: Iterable[tuple[Label, Positions]], identities: Identities) -> dict[str, Positions]:
-    parts = list(labelled)
-    names, found = identities.names_for({label for label, _ in parts}), dict[str, list[Positions]]()
+def by_vessel(parts: Iterable[tuple[Label, Positions]], names: Mapping[Label, str]) -> dict[str, Positions]:
+    found: dict[str, list[Positions]] = {}
     for label, positions in parts:
         found.setdefault(names[label], []).append(positions)
     return {name: merged(own) for name, own in found.items()}
@@ -62,12 +61,13 @@ def months_with_positions(store: Store, view: Overview) -> list[Month]:
 def fleet_in(ledger: Reader, view: Overview, first: Month, last: Month) -> Fleet:
     recent = (entry for entry in view.standing.entries if first - 12 <= entry.month <= last + 12)
     identities = identities_in(ledger, view.settings, recent)
+    stored = list(tracks.positions_between(ledger, first - 1, last + 1))
     # Positions are stored by the months of UTC, so the outermost local dates are not whole.
     span = range(days_of(first - 1).start + 1, days_of(last + 1).stop - 1)
     return Fleet(
         books=books_in(ledger, view, (first - 1).through(last + 1)),
         identities=identities,
-        positions=by_vessel(tracks.positions_between(ledger, first - 1, last + 1), identities),
+        positions=by_vessel(stored, identities.names_for({label for label, _ in stored})),
         span=span,
         covered=_covered_days(ledger, view.settings).intersection(span),
     )

@@ -176,14 +176,18 @@ def what_if_method(check: Check) -> str:
 
 
 def estimate_sentence(estimate: Estimate) -> str:
-    fleet = estimate.account.fleet
-    words = tr(
-        "Estimate, from the positions of {vessels} up to {day}: {days} used",
+    account = estimate.account
+    parts = [tr("{days} used in {month}", days=counted(account.fleet.used_days, "day"), month=account.month.name)]
+    if estimate.earlier_days:
+        parts.append(tr("{days:,} unreported before it", days=estimate.earlier_days))
+    if account.fleet.left_days is not None:
+        parts.append(tr("{days:,} left", days=account.fleet.left_days))
+    return tr(
+        "Estimate, from the positions of {vessels} up to {day}: {figures}.",
         vessels=counted(estimate.vessels, "vessel"),
         day=day_name(estimate.up_to),
-        days=counted(fleet.used_days, "day"),
+        figures=", ".join(parts),
     )
-    return f"{words}." if fleet.left_days is None else tr("{used}, {left:,} left.", used=words, left=fleet.left_days)
 
 
 def estimate_warnings(estimate: Estimate) -> Iterator[str]:

@@ -65,6 +65,15 @@ def overlap(one: range, other: range) -> range:
     return range(max(one.start, other.start), min(one.stop, other.stop))
 
 
+def _meet(one: range, other: range) -> bool:
+    return one.start < other.stop and other.start < one.stop
+
+
+def _widened(days: range) -> range:
+    """By the day that each end of a trip may be out."""
+    return range(days.start - 1, days.stop + 1)
+
+
 @dataclass(frozen=True)
 class Comparison:
     """One vessel's track beside its declared trips."""
@@ -77,11 +86,6 @@ class Comparison:
     @cached_property
     def declared_days(self) -> frozenset[int]:
         return frozenset(day for trip in self.trips for day in trip.days)
-
-    @cached_property
-    def _allowed_days(self) -> frozenset[int]:
-        """With a day at each end."""
-        return frozenset(day + step for day in self.declared_days for step in (-1, 0, 1))
 
     @cached_property
     def awaited_days(self) -> frozenset[int]:
@@ -107,47 +111,51 @@ class Comparison:
                 hidden = min(len(silence.days) + 1, _LONGEST_HIDDEN_DAYS) if silence else 1
                 return self.is_reported(last) and self.is_reported(last + hidden)
         # A clerk may date the return a day later, which can put it in the next month.
-        return self.is_reported(last) and (self.is_reported(last + 1) or not self._allowed_days.isdisjoint(voyage.days))
+        return self.is_reported(last) and (self.is_reported(last + 1) or not self.declared_days.isdisjoint(voyage.days))
 
     def findings(self) -> list[Finding]:
-        longer: dict[Declared, set[int]] = {}
+        beyond: dict[Declared, set[int]] = {}
         found = []
         for voyage in self.track.voyages:
-            if self._is_undeclared(voyage):
-                found += [Finding(Kind.UNDECLARED, self.vessel, voyage.days)] if self._would_be_on_file(voyage) else []
-            else:
-                for run in runs_in(set(voyage.days) - self.declared_days):
-                    if trip := self._trip_outrun(voyage, run):
-                        longer.setdefault(trip, set()).update(run)
+            if own := self._trips_of(voyage):
+                for run in runs_in(set(voyage.days).difference(*(trip.days for trip in own))):
+                    if trip := self._trip_outrun(voyage, own, run):
+                        beyond.setdefault(trip, set()).update(run)
+            elif self._would_be_on_file(voyage):
+                found.append(Finding(Kind.UNDECLARED, self.vessel, voyage.days))
         for trip in self.trips:
-            found += self._about_trip(trip, longer.get(trip, set()))
+            found += self._about_trip(trip, beyond.get(trip, set()))
         return [*found, *self._silences()]
 
-    def _is_undeclared(self, voyage: Voyage) -> bool:
-        days = set(voyage.days)
-        if days <= self._allowed_days and (len(days) < 2 or days & self.declared_days):
-            return False
-        # A vessel often sails on the day that it came in. That date belongs to the other voyage's trip.
-        others = {
-            day
-            for one in self.track.voyages
-            if one is not voyage and overlap(one.days, voyage.days)
-            for day in one.days
+    @cached_property
+    def _longest_overlaps(self) -> dict[range, int]:
+        """The most dates that each trip shares with any one voyage."""
+        voyages = [voyage.days for voyage in self.track.voyages]
+        return {
+            trip.days: max((len(overlap(trip.days, days)) for days in voyages if _meet(trip.days, days)), default=0)
+            for trip in self.trips
         }
-        shared = (days & self.declared_days) - others
-        touched = [trip for trip in self.trips if shared.intersection(trip.days)]
-        # So does a single date of a trip that another voyage accounts for.
-        return all(
-            len(overlap(trip.days, voyage.days)) == 1 and len(self.track.sea_days.intersection(trip.days)) > 1
-            for trip in touched
-        )
 
-    def _trip_outrun(self, voyage: Voyage, run: range) -> Declared | None:
-        """The trip that a voyage goes on beyond, by more than is allowed."""
-        if self._allowed_days.issuperset(run):
+    def _trips_of(self, voyage: Voyage) -> list[Declared]:
+        """A vessel often sails on the day that it came in, so a trip that only touches the voyage is another's."""
+        own = []
+        for trip in (trip for trip in self.trips if _meet(_widened(trip.days), voyage.days)):
+            shared = len(overlap(trip.days, voyage.days))
+            is_inside = overlap(_widened(trip.days), voyage.days) == voyage.days
+            if (
+                is_inside
+                or shared > 2
+                or (shared == self._longest_overlaps[trip.days] and (shared or len(trip.days) == 1))
+            ):
+                own.append(trip)
+        return own
+
+    def _trip_outrun(self, voyage: Voyage, own: Sequence[Declared], run: range) -> Declared | None:
+        """The trip that a voyage goes on beyond, by more than a day at each end."""
+        before = next((trip for trip in own if trip.days.stop == run.start), None)
+        after = next((trip for trip in own if trip.days.start == run.stop), None)
+        if len(run) <= bool(before) + bool(after):
             return None
-        before = next((trip for trip in self.trips if trip.days.stop == run.start and run.start > voyage.days[0]), None)
-        after = next((trip for trip in self.trips if trip.days.start == run.stop and run.stop <= voyage.days[-1]), None)
         if before and not after and not self._would_be_on_file(voyage):
             # It may have called in port between two positions, and left on a trip that is still to be reported.
             chances = self.track.near_port_days | self.track.unwatched_days
@@ -156,7 +164,7 @@ class Comparison:
 
     def _about_trip(self, trip: Declared, beyond: set[int]) -> Iterator[Finding]:
         track, days = self.track, trip.days
-        others = {day for one in self.trips if one.days != days and overlap(one.days, days) for day in one.days}
+        others = {day for one in self.trips if one.days != days and _meet(one.days, days) for day in one.days}
         seen = track.sea_days.intersection(days)
         in_port = track.proven_port_days.intersection(days[1:-1])
         if not beyond and (not seen or (len(days) > 2 and seen <= others)):

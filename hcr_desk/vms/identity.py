@@ -35,7 +35,7 @@ class Identities:
         found: dict[Label, str] = {}
         beside: dict[str, set[str]] = {}
         for label in sorted(labels, key=lambda label: (-len(label), label)):
-            others = beside.get(name_key(label[0]), set())
+            others = beside.get(name_key(label[0]), set())  # also where only the capitals differ
             found[label] = [*self.matches(label), *(others if len(others) == 1 else ()), label[0]][0]
             for part in label:
                 beside.setdefault(name_key(part), set()).add(found[label])

@@ -62,9 +62,9 @@ def tables_in(content: bytes, said: Mapping[Field, str]) -> list[Table]:
 
 def _of_sheet(sheet: Sheet, said: Mapping[Field, str]) -> Table:
     at = header_row(sheet.rows, said) or 0
-    cells = pd.DataFrame(sheet.rows[at + 1 :], index=range(at + 2, len(sheet.rows) + 1), dtype=object)
-    headers = [text_of(cell) for cell in sheet.rows[at]]
-    cells = cells.reindex(columns=range(max(len(headers), cells.shape[1]))).astype(object)
+    headers, width = [text_of(cell) for cell in sheet.rows[at]], max(map(len, sheet.rows))
+    rows = [cells + [""] * (width - len(cells)) for cells in sheet.rows[at + 1 :]]
+    cells = pd.DataFrame(rows, index=range(at + 2, len(sheet.rows) + 1), columns=range(width), dtype=object)
     for top, left, bottom, _ in sheet.merged:  # a name or a date over its rows
         if top > at and left < cells.shape[1]:
             cells.loc[top + 1 : bottom + 1, left] = sheet.cell(top, left)

@@ -18,6 +18,7 @@ _LEAVES_AT_KM = 1  # beyond a port's edge, so that a vessel anchored on it does 
 _SHORTEST_VOYAGE = 2 * HOUR
 _SILENCE = DAY + HOUR  # a beacon that reports once a day is never quite on time
 _UNWATCHED = 4 * HOUR
+_WAKING, _ON_THE_RIVER = 2 * HOUR, HOUR // 2
 _STEAMING_KM_AN_HOUR = 18
 _MOORED_KM, _MOORED_FOR = 0.3, 2 * DAY
 
@@ -53,6 +54,7 @@ class Track:
     port_days: frozenset[int]  # with positions in port, and none at sea
     unwatched_days: frozenset[int]  # a short trip, or a call in port, could lie between their positions
     near_port_days: frozenset[int]
+    edge_days: frozenset[int]  # on which a voyage may already have begun, or not yet ended
 
     @cached_property
     def sea_days(self) -> frozenset[int]:
@@ -62,7 +64,7 @@ class Track:
     def proven_port_days(self) -> frozenset[int]:
         """One position at the edge of a silence does not show where the day was spent."""
         edges = {day for silence in self.silences for day in (silence.heard_on, silence.heard_again_on)}
-        return self.port_days - edges
+        return self.port_days - edges - self.edge_days
 
     def during(self, days: range) -> Positions:
         """With the one before and the one after."""
@@ -96,11 +98,24 @@ def _runs_at_sea(at_sea: Flags, day_of: Whole) -> tuple[Whole, Whole]:
 def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> tuple[Positions, Floats]:
     """A position or two just out of port is a poor fix or a shift of berth, and shows nothing."""
     firsts, lasts = _runs_at_sea(_is_at_sea(km), day_numbers(positions.seconds, hours_from_utc))
-    is_short = positions.seconds[lasts] - positions.seconds[firsts] < _SHORTEST_VOYAGE
+    # One that is cut off by a silence may have gone on.
+    is_silent_after = np.r_[np.diff(positions.seconds) > _SILENCE, True]
+    is_cut_off = (is_silent_after[lasts] | is_silent_after[firsts - 1]) & (lasts > firsts)
+    is_short = (positions.seconds[lasts] - positions.seconds[firsts] < _SHORTEST_VOYAGE) & ~is_cut_off
     kept = np.ones(len(positions), bool)
     for first, last in zip(firsts[is_short], lasts[is_short], strict=True):
         kept[first : last + 1] = False
     return positions[kept], km[kept]
+
+
+def _edges(seconds: Whole, at_sea: Flags) -> Whole:
+    """The earliest that each voyage may have left the wharf, and the latest that it may have been back."""
+    gaps, is_in_port = np.diff(seconds), ~at_sea[:-1] & ~at_sea[1:]
+    usual = np.median(gaps[is_in_port]) if is_in_port.any() else DAY
+    # A beacon that is slow in port wakes as the vessel moves. Only an unusual gap can hide many hours.
+    hidden = np.where(gaps > 2 * usual, gaps, np.minimum(gaps, _WAKING)) + _ON_THE_RIVER
+    leaves, enters = ~at_sea[:-1] & at_sea[1:], at_sea[:-1] & ~at_sea[1:]
+    return np.concatenate([(seconds[1:] - hidden)[leaves], (seconds[:-1] + hidden)[enters]])
 
 
 def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, span: range) -> Track:
@@ -112,7 +127,7 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
     day_of, nothing = day_numbers(positions.seconds, hours_from_utc), frozenset[int]()
     if not len(positions):
         throughout = Silence(span.start - 1, span.stop, began_at_sea=False, ended_at_sea=False)
-        return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing)
+        return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing, nothing)
     at_sea, gaps = _is_at_sea(km), np.diff(positions.seconds)
     # Some beacons sleep from the moment that they are alongside, so the last position may be just outside.
     usual_hours = float(np.median(gaps[at_sea[1:]])) / HOUR if at_sea[1:].any() else 0
@@ -142,6 +157,7 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
         port_days=_set_of(day_of[~at_sea]) - _set_of(day_of[at_sea]),
         unwatched_days=_set_of(day_of[np.r_[unwatched, unwatched + 1]]),
         near_port_days=_set_of(day_of[~is_out]),
+        edge_days=_set_of(day_numbers(_edges(positions.seconds, at_sea), hours_from_utc)),
     )
 
 

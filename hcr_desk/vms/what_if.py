@@ -34,6 +34,7 @@ class Estimate:
     account: Account
     up_to: date
     vessels: int  # with positions
+    earlier_days: int  # seen in the quarter's earlier months, and in no return yet
 
 
 def awaited_months(standing: Standing, month: Month) -> list[Month]:
@@ -61,4 +62,5 @@ def estimate_of(fleet: Fleet, month: Month) -> Estimate | None:
         standing=replace(standing, entries=(*standing.entries, *entries)),
         landings=(*books.landings, *(Landing(trip, None, 0) for trip in trips)),
     )
-    return Estimate(account_of(seen, month), date.fromordinal(max(covered)), len(tracked))
+    earlier_days = sum(trip.days for trip in trips if trip.month < month)
+    return Estimate(account_of(seen, month), date.fromordinal(max(covered)), len(tracked), earlier_days)
