@@ -68,7 +68,8 @@ def _figures(balance: Balance) -> dict[str, object]:
 
 def _estimate_json(estimate: Estimate) -> dict[str, object]:
     fleet = estimate.account.fleet
-    return {"up_to": estimate.up_to.isoformat(), "used_days": fleet.used_days, "left_days": fleet.left_days}
+    days = {"used_days": fleet.used_days, "left_days": fleet.left_days, "no_signal_days": estimate.silent_days}
+    return {"up_to": estimate.up_to.isoformat(), **days}
 
 
 def _as_json(found: Account, shared: bool) -> dict[str, object]:

@@ -42,7 +42,7 @@ _MAP = f"--map FIELD=HEADER, where FIELD is one of {', '.join(Field)}"
 _FLAGS = {
     Code.ZONE_NEEDED: "--times utc or --times local",
     Code.OFFSET_NEEDED: "--utc-offset HOURS",
-    Code.VESSEL_NEEDED: "--vessel NAME",
+    Code.VESSEL_NEEDED: "--vessel NAME, or --map vessel=HEADER",
     Code.ORDER_NEEDED: "--dates dmy or --dates mdy",
     Code.PLACE_IN_DOUBT: "--coordinates mend or --coordinates as-written",
     Code.MISSING_COLUMN: _MAP,

@@ -1,6 +1,6 @@
 """Takes a file of vessel positions into the record."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -21,11 +21,13 @@ from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.options import Answers
 from hcr_desk.vms.ports import ports_of
-from hcr_desk.vms.positions import Label, Positions, day_at, distance_km, month_at
-from hcr_desk.vms.reading import Context, Reading, read_positions
+from hcr_desk.vms.positions import DAY, Label, Positions, day_at, distance_km, month_at
+from hcr_desk.vms.reading import Reading, read_positions
+from hcr_desk.vms.rows import Context
 
 MOST_BYTES = 300_000_000
 _SAME_PLACE_KM = 0.2
+_LONGEST_SILENCE = 90 * DAY
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,14 +51,13 @@ class PositionReview:
     @property
     def summary(self) -> str:
         assert self.file
-        first, last = (day_at(at, self.hours_from_utc) for at in (self.file.first_second, self.file.last_second))
+        spans = ([day_name(day_at(at, self.hours_from_utc)) for at in span] for span in self.file.spans)
         words = tr(
-            "{file}: {positions} of {vessels}, from {first} to {last}.",
+            "{file}: {positions} of {vessels}, {periods}.",
             file=self.name,
             positions=counted(self.file.positions, "position"),
             vessels=counted(self.file.vessels, "vessel"),
-            first=day_name(first),
-            last=day_name(last),
+            periods=listed(tr("from {first} to {last}", first=first, last=last) for first, last in spans),
         )
         if not self.new:
             words += " " + tr("All are already on file, so nothing is added.")
@@ -87,12 +88,9 @@ def review_positions(store: Store, path: Path, answers: Answers) -> PositionRevi
     if reading.stops:
         return PositionReview(name=name, answers=answers, reading=reading)
     vessels, sha256 = by_vessel(reading.positions.items(), identities.names_for(reading.positions)), sha256_of(content)
-    first, last = (
-        min(int(own.seconds[0]) for own in vessels.values()),
-        max(int(own.seconds[-1]) for own in vessels.values()),
-    )
+    spans = _spans_of(vessels.values())
     with store.reading() as ledger:
-        stored = list(tracks.positions_between(ledger, month_at(first), month_at(last)))
+        stored = list(tracks.positions_between(ledger, month_at(spans[0][0]), month_at(spans[-1][1])))
         twin = next((one for one in tracks.standing_imports(ledger) if one.file.sha256 == sha256), None)
     added, moved = _against_the_record(reading, stored, identities)
     if twin and (added or moved):
@@ -108,8 +106,7 @@ def review_positions(store: Store, path: Path, answers: Answers) -> PositionRevi
         name=name,
         sha256=sha256,
         answers=answers,
-        first_second=first,
-        last_second=last,
+        spans=spans,
         positions=sum(map(len, vessels.values())),
         vessels=len(vessels),
         left_out=reading.left_out,
@@ -126,6 +123,17 @@ def review_positions(store: Store, path: Path, answers: Answers) -> PositionRevi
     )
 
 
+def _spans_of(vessels: Iterable[Positions]) -> tuple[tuple[int, int], ...]:
+    """A few rows with a wrong year must not make the years between look covered."""
+    spans: list[tuple[int, int]] = []
+    for first, last in sorted(span for own in vessels for span in own.spans(_LONGEST_SILENCE)):
+        if spans and first - spans[-1][1] <= _LONGEST_SILENCE:
+            spans[-1] = spans[-1][0], max(last, spans[-1][1])
+        else:
+            spans.append((first, last))
+    return tuple(spans)
+
+
 def _against_the_record(
     reading: Reading, on_file: list[tuple[Label, Positions]], identities: Identities
 ) -> tuple[int, int]:
@@ -133,7 +141,9 @@ def _against_the_record(
     names = identities.names_for({*reading.positions, *(label for label, _ in on_file)})
     stored, added, moved = by_vessel(on_file, names), 0, 0
     for vessel, own in by_vessel(reading.positions.items(), names).items():
-        old = stored.get(vessel) or own[:0]
+        if (old := stored.get(vessel)) is None:
+            added += len(own)
+            continue
         _, here, there = np.intersect1d(own.seconds, old.seconds, assume_unique=True, return_indices=True)
         added += len(own) - len(here)
         moved += int((distance_km(own.lat[here], own.lon[here], old.lat[there], old.lon[there]) > _SAME_PLACE_KM).sum())

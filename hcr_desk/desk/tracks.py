@@ -16,8 +16,9 @@ from hcr_desk.ledger import tracks
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.track_words import KIND_WORDS, dates_in_words
-from hcr_desk.vms.check import Check, Fleet, days_of, month_of
+from hcr_desk.vms.check import Check, check_of
 from hcr_desk.vms.findings import Finding
+from hcr_desk.vms.fleet import Fleet, days_of, month_of
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.positions import Label, Positions, day_numbers, merged
 from hcr_desk.vms.what_if import Estimate, awaited_months, estimate_of
@@ -41,10 +42,9 @@ def by_vessel(parts: Iterable[tuple[Label, Positions]], names: Mapping[Label, st
 
 
 def _covered_days(ledger: Reader, settings: Settings) -> frozenset[int]:
-    """The dates from each file's first position to its last."""
     hours, days = settings.hours_from_utc or 0, set[int]()
-    for file in (one.file for one in tracks.standing_imports(ledger)):
-        days.update(range(day_numbers(file.first_second, hours), day_numbers(file.last_second, hours) + 1))
+    for first, last in (span for one in tracks.standing_imports(ledger) for span in one.file.spans):
+        days.update(range(day_numbers(first, hours), day_numbers(last, hours) + 1))
     return frozenset(days)
 
 
@@ -78,7 +78,7 @@ def check_month(store: Store, view: Overview, month: Month) -> Check:
         ledger = whole.at(view.revision)
         if month not in months_in(ledger, view.settings):
             raise Refusal(tr("No positions are on file for {month}, so it cannot be checked.", month=month.name))
-        check = fleet_in(ledger, view, month, month).check(month)
+        check = check_of(fleet_in(ledger, view, month, month), month)
         return replace(check, explained=tracks.explanations(ledger, check.findings))
 
 
@@ -87,7 +87,7 @@ def checks_of_year(ledger: Reader, view: Overview, year: int) -> list[Check]:
     if not any(month.year == year for month in months_in(ledger, view.settings)):
         return []
     fleet = fleet_in(ledger, view, Month(year, 1), Month(year, 12))
-    checks = [fleet.check(month) for month in view.standing.tallies if month.year == year]
+    checks = [check_of(fleet, month) for month in view.standing.tallies if month.year == year]
     return [replace(check, explained=tracks.explanations(ledger, check.findings)) for check in checks]
 
 

@@ -25,8 +25,7 @@ class PositionFile:
     name: str
     sha256: str
     answers: Answers
-    first_second: int
-    last_second: int
+    spans: tuple[tuple[int, int], ...]  # the first and last second of each period that it covers
     positions: int
     vessels: int
     left_out: int

@@ -16,8 +16,9 @@ from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.track_strip import DECLARED_COLOUR, IN_A_FINDING, key_to, seen_colours
 from hcr_desk.reports.wording import Wording
 from hcr_desk.translation import spoken_in
-from hcr_desk.vms.check import Check, VesselMonth, days_of
+from hcr_desk.vms.check import Check, VesselMonth
 from hcr_desk.vms.findings import overlap
+from hcr_desk.vms.fleet import days_of
 
 _FONT, _BAR = "DejaVuSans", 4.2
 

@@ -9,7 +9,8 @@ from hcr_desk.fishery.limits import Limit, whole_days
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.vms.check import Check
-from hcr_desk.vms.findings import Finding, Kind
+from hcr_desk.vms.findings import Doubt, Finding, Kind, overlap
+from hcr_desk.vms.fleet import days_of
 from hcr_desk.vms.what_if import Estimate, limits_on_seen_days
 
 KIND_WORDS = {
@@ -19,6 +20,11 @@ KIND_WORDS = {
     Kind.NOT_SEEN: Later("Trip not seen"),
     Kind.NO_SIGNAL: Later("No signal"),
 }
+_DOUBTS: dict[Doubt | None, Later] = {
+    Doubt.MOORED: Later("It lay still for days outside every port, so a wharf may be missing from the list."),
+    Doubt.UNKNOWN: Later("Its name is in no register or return, so it may have declared under another."),
+}
+_TELLING_SHARE, _TELLING_DAYS = 0.05, 4  # of the fleet's days, and for one vessel
 ONLY_EVIDENCE = Later("Positions are evidence beside the returns. They change no index, limit or verdict.")
 
 
@@ -31,6 +37,11 @@ def dates_in_words(days: range) -> str:
 
 
 def finding_sentence(finding: Finding) -> str:
+    doubt = _DOUBTS.get(finding.doubt)
+    return f"{_what_shows(finding)} {doubt}" if doubt else _what_shows(finding)
+
+
+def _what_shows(finding: Finding) -> str:
     days, declared = counted(len(finding.days), "day"), dates_in_words(finding.trip.days) if finding.trip else ""
     match finding.kind:
         case Kind.IN_CLOSURE:
@@ -42,11 +53,13 @@ def finding_sentence(finding: Finding) -> str:
         case Kind.DATES_DIFFER:
             assert finding.seen
             return tr("Declared {declared}; seen at sea {seen}.", declared=declared, seen=dates_in_words(finding.seen))
+        case Kind.NOT_SEEN if finding.trip and finding.days != finding.trip.days:
+            return tr("In port on these {days} of the trip declared for {declared}.", days=days, declared=declared)
         case Kind.NOT_SEEN:
             return tr("Declared {declared}, while its positions are in port.", declared=declared)
     if finding.trip:
         return tr("Silent on the trip declared for {declared}. Silence proves nothing.", declared=declared)
-    if finding.is_unheard:
+    if finding.doubt is Doubt.UNHEARD:
         return tr("It declared trips, and has no positions at all. Has it a working beacon?")
     return tr("Its last position before the silence was at sea. Silence proves nothing.")
 
@@ -57,24 +70,20 @@ def processor_of(check: Check, finding: Finding) -> str:
     return settings.processor_name(finding.trip.landing.processor_id) if finding.trip else ""
 
 
-def _is_whole(check: Check) -> bool:
-    """Whether every day of the month, and every vessel, could be compared."""
-    fleet = check.fleet
-    is_reported = fleet.books.standing.tally_of(check.month).complete and not fleet.has_totals(check.month)
-    return is_reported and not check.uncovered and not check.outages and all(one.is_known for one in check.vessels)
-
-
 def verdict(check: Check) -> tuple[str, str]:
     """The month in a sentence, and its tone. It is good only when nothing went unchecked."""
     month, left, explained = check.month.name, len(check.open_findings), len(check.explained)
+    is_whole = not any(_gaps(check))
     if left:
         words = tr("{month}: {findings} to look into.", month=month, findings=counted(left, "finding"))
-    elif _is_whole(check):
+    elif any(_drifts(check)):
+        return tr("{month}: no trip stands out, but the days seen differ from those declared.", month=month), "caution"
+    elif is_whole:
         words = tr("{month}: nothing to look into.", month=month)
     else:
         words = tr("{month}: nothing to look into so far, but not all of it could be checked.", month=month)
     words += " " + tr("Explained: {count}.", count=explained) if explained else ""
-    return words, "caution" if left else "good" if _is_whole(check) else "accent"
+    return words, "caution" if left else "good" if is_whole else "accent"
 
 
 def totals_sentence(check: Check) -> str:
@@ -100,6 +109,41 @@ def totals_sentence(check: Check) -> str:
 
 
 def cautions(check: Check) -> Iterator[str]:
+    yield from (*_drifts(check), *_gaps(check))
+    if not check.fleet.books.standing.settings.ports:
+        yield tr("The ports are presets. The ministry must confirm that they hold every wharf and anchorage.")
+
+
+def _drifts(check: Check) -> Iterator[str]:
+    """A day at each end of a trip is allowed, and adds up."""
+    watched, more = check.total("watched_days"), check.total("extra_days") - check.total("idle_days")
+    if abs(more) >= max(_TELLING_DAYS, _TELLING_SHARE * watched) and watched:
+        yield tr(
+            "Where both are known, {seen} were seen against {declared:,} declared.",
+            seen=counted(watched + more, "day"),
+            declared=watched,
+        )
+    flagged = {finding.vessel for finding in check.findings}
+    if names := [
+        one.vessel
+        for one in check.vessels
+        if one.vessel not in flagged and one.extra_days - one.idle_days >= _TELLING_DAYS
+    ]:
+        yield tr(
+            "Each trip is within a day, but together they are {days} days or more longer than declared: {names}.",
+            days=_TELLING_DAYS,
+            names=listed(names, 4),
+        )
+
+
+def _dark_in_closure(check: Check) -> list[str]:
+    in_season, binding = check.fleet.closed_days(check.month)
+    days = check.fleet.covered & (in_season | set(overlap(binding, days_of(check.month))))
+    tracks = {one.vessel: one.track for one in check.fleet.comparisons if len(one.track.positions)}
+    return [name for name, track in tracks.items() if len(days - track.sea_days - track.port_days) > 1]
+
+
+def _gaps(check: Check) -> Iterator[str]:
     """What the check could not judge, or may have judged wrongly."""
     fleet, standing = check.fleet, check.fleet.books.standing
     if not standing.tally_of(check.month).complete:
@@ -110,7 +154,8 @@ def cautions(check: Check) -> Iterator[str]:
         yield tr("No positions are on file for {dates}.", dates=listed(map(dates_in_words, check.uncovered)))
     if check.outages:
         yield tr(
-            "Most of the fleet fell silent on {dates}. That is taken as a fault of the system, and of no vessel.",
+            "Most of the fleet fell silent on {dates}. That looks like a fault of the system, so no vessel "
+            "has a finding for it. Ask the provider.",
             dates=listed(map(dates_in_words, check.outages)),
         )
     if unknown := [one.vessel for one in check.vessels if not one.is_known]:
@@ -126,8 +171,8 @@ def cautions(check: Check) -> Iterator[str]:
             lat=lat,
             lon=lon,
         )
-    if not standing.settings.ports:
-        yield tr("The ports are presets. The ministry must confirm that they hold every wharf and anchorage.")
+    if dark := _dark_in_closure(check):
+        yield tr("Silent during the closure, and so not shown to be in port: {names}.", names=listed(dark, 4))
 
 
 def what_if_titles(check: Check) -> list[str]:
@@ -182,12 +227,14 @@ def estimate_sentence(estimate: Estimate) -> str:
         parts.append(tr("{days:,} unreported before it", days=estimate.earlier_days))
     if account.fleet.left_days is not None:
         parts.append(tr("{days:,} left", days=account.fleet.left_days))
-    return tr(
+    words = tr(
         "Estimate, from the positions of {vessels} up to {day}: {figures}.",
         vessels=counted(estimate.vessels, "vessel"),
         day=day_name(estimate.up_to),
         figures=", ".join(parts),
     )
+    silent = tr("It leaves out {days} with no signal.", days=counted(estimate.silent_days, "day"))
+    return f"{words} {silent}" if estimate.silent_days else words
 
 
 def estimate_warnings(estimate: Estimate) -> Iterator[str]:
@@ -200,3 +247,7 @@ def estimate_warnings(estimate: Estimate) -> Iterator[str]:
         yield tr("The fleet may have spent {days} at sea in a closure.", days=counted(fleet.closure_days, "day"))
     if names := [holder.name for holder, own in account.holders.items() if own.nearly_spent or own.over_days]:
         yield tr("80% or more of the allocation may be used by {names}.", names=listed(names, 3))
+    if estimate.moored:
+        yield tr("It counts days spent lying still outside every port, by {names}.", names=listed(estimate.moored, 3))
+    if estimate.left_out:
+        yield tr("It leaves out names that are in no register or return: {names}.", names=listed(estimate.left_out, 3))

@@ -11,9 +11,9 @@ from hcr_desk.vms.positions import DAY, HOUR
 _OFFSET = r"([-+−])(\d\d?)(?::?(\d\d))?"
 _CLOCK = re.compile(
     r"[T,_ ]*(?:(\d\d?)(?:[:.HU](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?|(?= ?[AP]))|(\d\d)(\d\d)(\d\d)?)"
-    rf" ?(?:([AP])\.?M\.?|H|HRS|U|UUR)? ?\(?(Z|UTC|GMT|GYT|SRT)? ?(?:{_OFFSET})?\)?"
+    rf" ?(?:([AP])\.?M\.?|H|HRS|U|UUR)? ?\(?(Z|UTC|GMT|AST|GYT|SRT)? ?(?:{_OFFSET})?\)?"
 )
-_HOURS_OF = {"Z": 0, "UTC": 0, "GMT": 0, "GYT": -4, "SRT": -3}
+_HOURS_OF = {"Z": 0, "UTC": 0, "GMT": 0, "AST": -4, "GYT": -4, "SRT": -3}
 
 
 def _offset(name: str | None, sign: str | None, hours: str | None, minutes: str | None) -> float | None:
@@ -25,7 +25,7 @@ def _offset(name: str | None, sign: str | None, hours: str | None, minutes: str 
 def zone_in(header: str) -> float | None:
     """The hours from UTC that a header states."""
     found = re.search(
-        rf"(?<![A-Z])(UTC|GMT|GYT|SRT)(?![A-Z]) ?(?:{_OFFSET})?", re.sub("(?<=[a-z])(?=UTC)", " ", header).upper()
+        rf"(?<![A-Z])(UTC|GMT|AST|GYT|SRT)(?![A-Z]) ?(?:{_OFFSET})?", re.sub("(?<=[a-z])(?=UTC)", " ", header).upper()
     )
     return _offset(*found.groups()) if found else None
 

@@ -18,7 +18,8 @@ HEAD_BYTES = 20_000
 _HEAD_ROWS = 30
 _ZONE_WORDS = {"utc", "gmt", "z", "zulu", "local", "lokaal", "lokale", "lt"}
 _WEIGHT_WORDS = {"catch", "weight", "kg", "lb", "lbs", "vangst", "gewicht"}
-_NOT_THE_POSITIONS = {"received", "reception", "ontvangen", "created", "sent", "eta", "zone", "since", "interval"}
+_NOT_THE_POSITIONS = {"received", "reception", "ontvangen", "created", "sent", "eta", "zone", "since", "interval",
+    "port", "owner", "company", "captain", "area", "user", "file",}  # fmt: skip
 # For a header that is not in the vocabulary. The first that fits is taken.
 _TELLING_WORDS = {
     "lat": {"lat", "latitude", "breedtegraad"},
@@ -26,6 +27,7 @@ _TELLING_WORDS = {
     "mmsi": {"mmsi"},
     "time": {"time", "timestamp", "datetime", "tijd", "tijdstip"},
     "date": {"date", "datum"},
+    "vessel": {"name", "naam"},
 }
 
 

@@ -71,7 +71,8 @@ def _spread_out(ports: Sequence[Port]) -> list[Port]:
 def is_far(lat: Floats, lon: Floats, ports: Sequence[Port]) -> Flags:
     far = np.ones(len(lat), bool)
     for port in _spread_out(ports):
-        far[far] = distance_km(lat[far], lon[far], port.latitude, port.longitude) > FAR_KM
+        if far.any():
+            far &= distance_km(lat, lon, port.latitude, port.longitude) > FAR_KM
     return far | (np.abs(lat) > 90)
 
 

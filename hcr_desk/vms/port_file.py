@@ -17,6 +17,8 @@ from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.vms.coordinates import read_degrees
 from hcr_desk.vms.ports import outlined
 
+_LARGEST_BARE_RADIUS = 10  # a larger one with no unit may be in metres
+
 
 def read_ports(content: bytes) -> tuple[list[Port], list[Problem]]:
     problems: list[Problem] = []
@@ -75,8 +77,10 @@ def _port(cursor: PlainSheet) -> Port:
         and (unit := cursor.columns["radius"][1].partition("(")[2])
         and "km" not in unit.lower()
     ):
-        raise Unreadable(Code.UNIT_NEEDED, tr("Give the radius in km."))
+        raise Unreadable(Code.UNIT_NEEDED, tr("Give the radius in km, and name its column 'radius_km'."))
     radius = cursor.number("radius")
+    if radius and radius > _LARGEST_BARE_RADIUS and "km" not in cursor.columns["radius"][1].lower():
+        raise Unreadable(Code.UNIT_NEEDED, tr("Give the radius in km, and name its column 'radius_km'."))
     return Port(
         name=name, latitude=latitude, longitude=longitude, radius_km=USUAL_RADIUS_KM if radius is None else radius
     )

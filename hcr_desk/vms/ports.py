@@ -14,7 +14,7 @@ from hcr_desk.fishery.tracking import Port
 from hcr_desk.resources import template
 from hcr_desk.vms.positions import KM_A_DEGREE, Floats
 
-NEAR_KM = 20.0
+NEAR_KM, _EXACT_KM = 20.0, 2
 
 
 @cache
@@ -51,8 +51,8 @@ def _km_outside(port: Port, lat: Floats, lon: Floats) -> Floats:
     area = shapely.Polygon(np.column_stack(_east_and_north(port, *np.array(port.outline).T)))
     left, bottom, right, top = area.bounds
     km = np.hypot(east - east.clip(left, right), north - north.clip(bottom, top))
-    # The distance to the outline is slow to find, and matters only close by.
-    near = np.flatnonzero(km < NEAR_KM)
+    # The distance to the outline itself is slow to find, and matters only close by.
+    near = np.flatnonzero(km < _EXACT_KM)
     outside = near[~shapely.contains_xy(area, east[near], north[near])]
     km[outside] = shapely.distance(area, shapely.points(east[outside], north[outside]))
     return np.asarray(km)
@@ -64,7 +64,7 @@ def km_outside(ports: Sequence[Port], lat: Floats, lon: Floats) -> Floats:
     for port in ports:
         lats = [corner[0] for corner in port.outline] or [port.latitude]
         reach = (NEAR_KM + port.radius_km) / KM_A_DEGREE
-        near = np.flatnonzero((lat > min(lats) - reach) & (lat < max(lats) + reach))
+        near = np.flatnonzero((lat > min(lats) - reach) & (lat < max(lats) + reach) & (km > 0))
         if len(near):
             km[near] = np.minimum(km[near], _km_outside(port, lat[near], lon[near]))
     return km

@@ -23,10 +23,10 @@ _STEPS_A_DEGREE = 100_000  # about a metre
 
 
 def distance_km(lat: Any, lon: Any, other_lat: Any, other_lon: Any) -> Floats:
-    """Along the great circle."""
-    north, east = np.radians(other_lat - lat), np.radians(other_lon - lon)
-    share = np.sin(north / 2) ** 2 + np.cos(np.radians(lat)) * np.cos(np.radians(other_lat)) * np.sin(east / 2) ** 2
-    return np.asarray(2 * KM_A_DEGREE * np.degrees(np.arcsin(np.sqrt(np.clip(share, 0, 1)))))
+    """On a flat map around the second place. That is close for a day's steaming, and rough across an ocean."""
+    east = np.abs(other_lon - lon)
+    east, north = np.minimum(east, np.abs(360 - east)) * np.cos(np.radians(other_lat)), other_lat - lat
+    return np.asarray(KM_A_DEGREE * np.sqrt(east * east + north * north))
 
 
 def seconds_at(day: date) -> int:
@@ -63,33 +63,52 @@ class Positions:
     def km_between(self, these: Any, those: Any) -> Floats:
         return distance_km(self.lat[these], self.lon[these], self.lat[those], self.lon[those])
 
+    def spans(self, longest_gap: int) -> list[tuple[int, int]]:
+        """The first and last second of each stretch with no longer gap. They must be in order of time."""
+        breaks = np.flatnonzero(np.diff(self.seconds) > longest_gap)
+        firsts, lasts = self.seconds[np.append(0, breaks + 1)], self.seconds[np.append(breaks, -1)]
+        return list(zip(firsts.tolist(), lasts.tolist(), strict=True))
+
     def by_month(self) -> Iterator[tuple[Month, "Positions"]]:
         """By the months of UTC. They must be in order of time."""
-        months = self.seconds.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
-        found, starts = np.unique(months, return_index=True)
-        for month, start, end in zip(found, starts, [*starts[1:], len(self)], strict=True):
-            yield Month(1970, 1) + int(month), self[start:end]
+        months = month_at(int(self.seconds[0])).through(month_at(int(self.seconds[-1])))
+        starts = np.searchsorted(self.seconds, [seconds_at(month.first_day) for month in months]).tolist()
+        for month, start, end in zip(months, starts, [*starts[1:], len(self)], strict=True):
+            if end > start:
+                yield month, self[start:end]
 
     def packed(self) -> bytes:
-        """Part of the format. Each value is kept as its step from the last, with like bytes side by side."""
-        degrees = np.rint(np.array([self.lat, self.lon]) * _STEPS_A_DEGREE).astype(np.int64)
-        steps = np.diff(np.vstack([self.seconds, degrees]), prepend=0)
-        unsigned = np.where(steps < 0, -2 * steps - 1, 2 * steps).astype("<u8")
-        return zlib.compress(unsigned.view(np.uint8).reshape(3, -1, 8).transpose(0, 2, 1).tobytes(), 3)
+        """Part of the format, for a month at most. Each value is its step from the last, with like bytes together."""
+        first = int(self.seconds[0])
+        values = np.array(
+            [self.seconds - first, np.rint(self.lat * _STEPS_A_DEGREE), np.rint(self.lon * _STEPS_A_DEGREE)], "<i4"
+        )
+        values[:, 1:] -= values[:, :-1].copy()
+        signless = (values << 1) ^ (values >> 31)  # 0, -1, 1, -2 become 0, 1, 2, 3, so that high bytes are zero
+        packer = zlib.compressobj(strategy=zlib.Z_RLE)
+        planes = signless.view(np.uint8).reshape(3, -1, 4).transpose(0, 2, 1).tobytes()
+        return first.to_bytes(8, "little", signed=True) + packer.compress(planes) + packer.flush()
 
 
 def unpacked(content: bytes) -> Positions:
-    planes = np.frombuffer(zlib.decompress(content), np.uint8).reshape(3, 8, -1)
-    unsigned = planes.transpose(0, 2, 1).copy().view("<i8").reshape(3, -1)
-    seconds, lat, lon = np.cumsum(np.where(unsigned % 2, -(unsigned + 1) // 2, unsigned // 2), axis=1)
-    return Positions(seconds, lat / _STEPS_A_DEGREE, lon / _STEPS_A_DEGREE)
+    planes = np.frombuffer(zlib.decompress(content[8:]), np.uint8).reshape(3, 4, -1)
+    signless = planes.transpose(0, 2, 1).copy().view("<i4").reshape(3, -1)
+    seconds, lat, lon = np.cumsum((signless >> 1) ^ -(signless & 1), axis=1, dtype=np.int64)
+    first = int.from_bytes(content[:8], "little", signed=True)
+    return Positions(first + seconds, lat / _STEPS_A_DEGREE, lon / _STEPS_A_DEGREE)
+
+
+def joined(parts: Sequence[Positions]) -> Positions:
+    """In order of time."""
+    seconds = np.concatenate([np.empty(0, np.int64), *(part.seconds for part in parts)])
+    lat = np.concatenate([np.empty(0), *(part.lat for part in parts)])
+    lon = np.concatenate([np.empty(0), *(part.lon for part in parts)])
+    every = Positions(seconds, lat, lon)
+    return every if (seconds[1:] >= seconds[:-1]).all() else every[np.argsort(seconds, kind="stable")]
 
 
 def merged(parts: Sequence[Positions]) -> Positions:
     """In order of time. Of two at the same moment, the one given later stands."""
-    seconds = np.concatenate([np.empty(0, np.int64), *(part.seconds for part in parts)])
-    lat = np.concatenate([np.empty(0), *(part.lat for part in parts)])
-    lon = np.concatenate([np.empty(0), *(part.lon for part in parts)])
-    order = np.argsort(seconds, kind="stable")
-    is_last = np.diff(seconds[order], append=np.iinfo(np.int64).max // 2) > 0
-    return Positions(seconds, lat, lon)[order[is_last]]
+    every = joined(parts)
+    is_repeated = every.seconds[1:] == every.seconds[:-1]
+    return every[np.append(~is_repeated, True)] if is_repeated.any() else every

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -13,12 +14,14 @@ from assessment_core.language import tr
 from hcr_desk.sheets.formats.delimited import decode
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.formats.size import MOST_BYTES
-from hcr_desk.sheets.grid import Sheet, text_of
+from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.problems import Code, Unreadable
 from hcr_desk.vms.columns import (
     HEAD_BYTES,
+    NAMING,
     Field,
     candidates,
+    field_called,
     has_places,
     head_sheet,
     header_row,
@@ -27,13 +30,14 @@ from hcr_desk.vms.columns import (
 )
 
 QUICK_FROM_BYTES = 500_000  # a longer text file is read by pandas, which is quicker and stricter
+_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 _NAF_HEADERS = {
     "NA": "Vessel", "XR": "Licence", "RC": "Call sign", "DA": "Date (UTC)", "TI": "Time (UTC)",
     "LT": "Latitude", "LG": "Longitude",
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     sheet: str
     headers: list[str]
@@ -68,7 +72,24 @@ def _of_sheet(sheet: Sheet, said: Mapping[Field, str]) -> Table:
     for top, left, bottom, _ in sheet.merged:  # a name or a date over its rows
         if top > at and left < cells.shape[1]:
             cells.loc[top + 1 : bottom + 1, left] = sheet.cell(top, left)
+    if not candidates(headers, said).keys() & set(NAMING) and any(titled := _vessels_in_titles(sheet.rows)):
+        cells.loc[[row + 1 for row in range(at + 1, len(sheet.rows)) if _vessel_in(sheet.rows[row])]] = ""
+        cells.insert(len(headers), "titled", titled[at + 1 :])
+        cells.columns, headers = range(width + 1), [*headers, "Vessel"]
     return Table(sheet.name, headers, at + 1, cells, bool(sheet.separator), bool(sheet.epoch_1904))
+
+
+def _vessel_in(cells: list[Cell]) -> str:
+    """Of a heading such as 'Vessel: Ibis', in one cell or two."""
+    filled = [text_of(cell) for cell in cells if not is_blank(cell)]
+    title, colon, name = " ".join(filled).partition(":") if len(filled) <= 2 else ("", "", "")
+    return name.strip() if colon and field_called(title) in NAMING else ""
+
+
+def _vessels_in_titles(rows: list[list[Cell]]) -> list[str]:
+    """For each row, the vessel of the last heading above it."""
+    names = [_vessel_in(cells) for cells in rows]
+    return list(accumulate(names, lambda above, own: own or above))
 
 
 def _read_quickly(content: bytes, said: Mapping[Field, str]) -> Table | None:
@@ -85,26 +106,31 @@ def _read_quickly(content: bytes, said: Mapping[Field, str]) -> Table | None:
         return Table("", headers, at + 1, pd.DataFrame(columns=range(len(headers)), index=[at + 2]))
     if not content.isascii() or b"\0" in content[:HEAD_BYTES]:
         content = decode(content)[0].encode()
-    content = content.rstrip(b"\r\n\x1a")
+    content = content.removesuffix(b"\x1a")
     found = candidates(headers, said)
-    numbers, stamps = {*found[Field.LAT], *found[Field.LON]}, {*found.get(Field.TIME, ()), *found.get(Field.DATE, ())}
-    kinds = {
-        column: object if column in stamps else "category" if any(column in own for own in found.values()) else "S1"
-        for column in range(len(headers))
-        if column not in numbers
-    }
+    if not found.keys() & set(NAMING) and any(map(_vessel_in, head.rows)):
+        return None
+    numbers = {*found[Field.LAT], *found[Field.LON]}
+    stamps = [
+        column
+        for column in found.get(Field.TIME) or found.get(Field.DATE, [])
+        if all(_ISO_STAMP.fullmatch(str(head.cell(row, column))) for row in range(at + 1, len(head.rows)))
+    ]
+    repeating = {column for own in found.values() for column in own} - numbers - set(stamps)
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
             warnings.simplefilter("error", pd.errors.ParserWarning)
+            warnings.simplefilter("ignore", FutureWarning)  # of times in several zones, which then stay text
             cells = pd.read_csv(
                 io.BytesIO(content), sep=head.separator, header=None, names=range(len(headers)), index_col=False,
-                skiprows=at + 1, skip_blank_lines=False, skipinitialspace=True, dtype=kinds,
+                skiprows=at + 1, skip_blank_lines=False, skipinitialspace=True,
+                dtype=dict.fromkeys(repeating, "category"), parse_dates=stamps, date_format="ISO8601",
                 keep_default_na=False, na_values={column: ["", "-"] for column in numbers},
             )  # fmt: skip
     except (ValueError, pd.errors.ParserWarning):
         return None
     # A stray quotation mark folds lines together.
-    if len(cells) + at != max(content.count(b"\n"), content.count(b"\r")):
+    if b'"' in content and len(cells) + at + 1 != len(content.splitlines()):
         return None
     cells.index = np.arange(at + 2, at + 2 + len(cells))
     return Table("", headers, at + 1, cells)
@@ -116,7 +142,7 @@ def _naf(text: str) -> Table:
     before, *messages = re.split(r"(?<=//)SR(?=\s*//)", text)
     line += before.count("\n")
     for message in messages:
-        pairs = (part.partition("/") for part in message.split("//"))
+        pairs = (part.lstrip("/").partition("/") for part in message.split("//"))
         values = {code.strip(): value.strip() for code, _, value in pairs}
         if values.get("TM", "POS") == "POS" or values.keys() & {"LT", "LA"}:
             day = values.get("DA", "")

@@ -28,7 +28,7 @@ class Voyage:
     """Time at sea with no call in port and no silent date."""
 
     days: range
-    positions: Positions
+    part: slice  # of the track's positions
     has_ended: bool  # it was seen to come in
 
 
@@ -38,6 +38,7 @@ class Silence:
     heard_again_on: int
     began_at_sea: bool
     ended_at_sea: bool
+    is_open: bool = False  # it runs to an end of the dates that were looked at
 
     @property
     def days(self) -> range:
@@ -54,7 +55,7 @@ class Track:
     port_days: frozenset[int]  # with positions in port, and none at sea
     unwatched_days: frozenset[int]  # a short trip, or a call in port, could lie between their positions
     near_port_days: frozenset[int]
-    edge_days: frozenset[int]  # on which a voyage may already have begun, or not yet ended
+    edge_days: frozenset[int]  # part of which may have been spent under way, unseen
 
     @cached_property
     def sea_days(self) -> frozenset[int]:
@@ -66,6 +67,10 @@ class Track:
         edges = {day for silence in self.silences for day in (silence.heard_on, silence.heard_again_on)}
         return self.port_days - edges - self.edge_days
 
+    @cached_property
+    def sleeps_in_port(self) -> bool:
+        return any(not one.began_at_sea and not one.is_open for one in self.silences)
+
     def during(self, days: range) -> Positions:
         """With the one before and the one after."""
         first, last = np.searchsorted(self.day_of, (days.start, days.stop))
@@ -74,7 +79,7 @@ class Track:
     def mooring(self, days: range) -> tuple[float, float] | None:
         """A place outside every port at which it lay still for days."""
         for voyage in (one for one in self.voyages if one.days.start < days.stop and one.days.stop > days.start):
-            own = voyage.positions
+            own = self.positions[voyage.part]
             later = np.searchsorted(own.seconds, own.seconds + _MOORED_FOR)
             starts = np.flatnonzero(later < len(own))
             for start in starts[own.km_between(starts, later[starts]) < _MOORED_KM][::6]:
@@ -102,6 +107,8 @@ def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> t
     is_silent_after = np.r_[np.diff(positions.seconds) > _SILENCE, True]
     is_cut_off = (is_silent_after[lasts] | is_silent_after[firsts - 1]) & (lasts > firsts)
     is_short = (positions.seconds[lasts] - positions.seconds[firsts] < _SHORTEST_VOYAGE) & ~is_cut_off
+    if not is_short.any():
+        return positions, km
     kept = np.ones(len(positions), bool)
     for first, last in zip(firsts[is_short], lasts[is_short], strict=True):
         kept[first : last + 1] = False
@@ -109,13 +116,17 @@ def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> t
 
 
 def _edges(seconds: Whole, at_sea: Flags) -> Whole:
-    """The earliest that each voyage may have left the wharf, and the latest that it may have been back."""
+    """Moments between positions at which the vessel may have been under way."""
     gaps, is_in_port = np.diff(seconds), ~at_sea[:-1] & ~at_sea[1:]
     usual = np.median(gaps[is_in_port]) if is_in_port.any() else DAY
+    is_unusual, is_silence = gaps > max(2.5 * usual, _UNWATCHED), gaps > _SILENCE
     # A beacon that is slow in port wakes as the vessel moves. Only an unusual gap can hide many hours.
-    hidden = np.where(gaps > 2 * usual, gaps, np.minimum(gaps, _WAKING)) + _ON_THE_RIVER
-    leaves, enters = ~at_sea[:-1] & at_sea[1:], at_sea[:-1] & ~at_sea[1:]
-    return np.concatenate([(seconds[1:] - hidden)[leaves], (seconds[:-1] + hidden)[enters]])
+    hidden = np.where(is_unusual & ~is_silence, gaps, np.minimum(gaps, _WAKING)) + _ON_THE_RIVER
+    hidden = np.where(is_silence, _UNWATCHED, hidden)
+    leaves, enters = at_sea[1:] & (~at_sea[:-1] | is_silence), at_sea[:-1] & (~at_sea[1:] | is_silence)
+    could_sail = is_in_port & is_unusual
+    ends = (seconds[1:] - hidden)[leaves], (seconds[:-1] + hidden)[enters]
+    return np.concatenate([*ends, seconds[:-1][could_sail], seconds[1:][could_sail]])
 
 
 def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, span: range) -> Track:
@@ -126,7 +137,7 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
         positions, km = _without_blips(positions, km, hours_from_utc)
     day_of, nothing = day_numbers(positions.seconds, hours_from_utc), frozenset[int]()
     if not len(positions):
-        throughout = Silence(span.start - 1, span.stop, began_at_sea=False, ended_at_sea=False)
+        throughout = Silence(span.start - 1, span.stop, began_at_sea=False, ended_at_sea=False, is_open=True)
         return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing, nothing)
     at_sea, gaps = _is_at_sea(km), np.diff(positions.seconds)
     # Some beacons sleep from the moment that they are alongside, so the last position may be just outside.
@@ -135,19 +146,21 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
     voyages = tuple(
         Voyage(
             range(day_of[first], day_of[last] + 1),
-            positions[first : last + 1],
+            slice(first, last + 1),
             has_ended=last + 1 < len(positions) and not at_sea[last + 1],
         )
-        for first, last in zip(*_runs_at_sea(at_sea, day_of), strict=True)
+        for first, last in zip(*(ends.tolist() for ends in _runs_at_sea(at_sea, day_of)), strict=True)
     )
     silences = [
         Silence(int(day_of[at]), int(day_of[at + 1]), bool(is_out[at]), bool(is_out[at + 1]))
         for at in np.flatnonzero((gaps > _SILENCE) | (np.diff(day_of) > 1))
     ]
     if day_of[0] > span.start:
-        silences.insert(0, Silence(span.start - 1, int(day_of[0]), began_at_sea=False, ended_at_sea=False))
+        silences.insert(
+            0, Silence(span.start - 1, int(day_of[0]), began_at_sea=False, ended_at_sea=False, is_open=True)
+        )
     if day_of[-1] + 1 < span.stop:
-        silences.append(Silence(int(day_of[-1]), span.stop, bool(is_out[-1]), ended_at_sea=False))
+        silences.append(Silence(int(day_of[-1]), span.stop, bool(is_out[-1]), ended_at_sea=False, is_open=True))
     unwatched = np.flatnonzero(gaps > _UNWATCHED)
     return Track(
         positions,
@@ -162,4 +175,5 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
 
 
 def _set_of(days: Whole) -> frozenset[int]:
-    return frozenset(np.unique(days).tolist())
+    is_new = np.diff(days, prepend=0) != 0  # most are in order, and the same as the one before
+    return frozenset(days[is_new].tolist())

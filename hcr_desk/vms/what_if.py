@@ -11,8 +11,9 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Landing, Trip
-from hcr_desk.vms.check import Check, Fleet, days_of
-from hcr_desk.vms.findings import runs_in
+from hcr_desk.vms.check import Check
+from hcr_desk.vms.findings import runs_in, span_of
+from hcr_desk.vms.fleet import Fleet, days_of
 
 
 def limits_on_seen_days(check: Check) -> tuple[Limit, Limit] | None:
@@ -35,6 +36,9 @@ class Estimate:
     up_to: date
     vessels: int  # with positions
     earlier_days: int  # seen in the quarter's earlier months, and in no return yet
+    silent_days: int  # at sea with no signal, and so not in it
+    moored: tuple[str, ...]  # vessels that are in it though they lie still, outside every port
+    left_out: tuple[str, ...]  # unknown names that were at sea
 
 
 def awaited_months(standing: Standing, month: Month) -> list[Month]:
@@ -62,5 +66,14 @@ def estimate_of(fleet: Fleet, month: Month) -> Estimate | None:
         standing=replace(standing, entries=(*standing.entries, *entries)),
         landings=(*books.landings, *(Landing(trip, None, 0) for trip in trips)),
     )
-    earlier_days = sum(trip.days for trip in trips if trip.month < month)
-    return Estimate(account_of(seen, month), date.fromordinal(max(covered)), len(tracked), earlier_days)
+    days = span_of(covered)
+    unknown = (one for one in fleet.comparisons if not fleet.counts(one.vessel))
+    return Estimate(
+        account=account_of(seen, month),
+        up_to=date.fromordinal(days[-1]),
+        vessels=len(tracked),
+        earlier_days=sum(trip.days for trip in trips if trip.month < month),
+        silent_days=sum(len((one.silent_days & covered) - one.declared_days) for one in tracked),
+        moored=tuple(one.vessel for one in tracked if one.track.mooring(days)),
+        left_out=tuple(one.vessel for one in unknown if not covered.isdisjoint(one.track.sea_days)),
+    )

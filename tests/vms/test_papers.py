@@ -59,7 +59,7 @@ def test_the_account_warns_from_positions_before_any_return_is_in(office):
     # A trip counts whole in the month of its return: Ibis has 3 days of February and 6 of March. Tern is still out.
     take(office, Ibis=fixes((-2, 6), first=-5, last=12), Tern=fixes((4, 20), first=-5, last=12))
     account = office.account("2025-03")
-    assert account["estimate"] == {"up_to": "2025-03-12", "used_days": 18, "left_days": 3}
+    assert account["estimate"] == {"up_to": "2025-03-12", "used_days": 18, "left_days": 3, "no_signal_days": 0}
     assert "The fleet may have used 85% of its days." in account["warnings"]
     assert (account["used_days"], account["left_days"], account["verdict"]) == (0, 21, "incomplete")
     office.today = "2025-04-10"

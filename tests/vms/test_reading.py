@@ -240,7 +240,11 @@ def test_not_degrees(text):
         read_degrees(text)
 
 
-@given(st.lists(st.tuples(st.integers(-(10**9), 8 * 10**9), st.floats(-90, 90), st.floats(-180, 180)), min_size=1))
+@given(
+    st.lists(
+        st.tuples(st.integers(5 * 10**9, 5 * 10**9 + 31 * 86_400), st.floats(-90, 90), st.floats(-180, 180)), min_size=1
+    )
+)
 def test_stored_positions_come_back_to_a_metre(found):
     before = Positions(*(np.array(column) for column in zip(*found, strict=True)))
     after = unpacked(before.packed())

@@ -7,7 +7,8 @@ from hcr_desk.reports.palette import LIGHT
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, DECIMAL, MUTED, TITLE, WHOLE, WRAPPED, Book, fill
 from hcr_desk.translation import spoken_in
-from hcr_desk.vms.check import Check, Seen, days_of
+from hcr_desk.vms.check import Check, Seen
+from hcr_desk.vms.fleet import days_of
 from hcr_desk.vms.what_if import limits_on_seen_days
 
 _MARKS = {Seen.AT_SEA: Later("mark::S"), Seen.IN_PORT: Later("mark::P"), Seen.NO_SIGNAL: "?", Seen.UNKNOWN: ""}
