@@ -185,7 +185,9 @@ def test_the_annual_review_sums_the_year(year):
         "below the trigger 6 of 12",
         "below the cut-off 3 of 12",
         "May 218.8 (Mar)",
-        "closed 4; 3; 3",
+        "left fishing open 4",
+        "reduced fishing 3",
+        "closed the fishery 3",
         "recovery Jul and Aug",
     ):
         assert words in text
