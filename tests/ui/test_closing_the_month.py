@@ -93,7 +93,7 @@ def test_reminders_the_legal_wording_putting_it_back_and_the_audit_pack(officer,
         officer.press("Save", dialog)
 
     page = officer.go("Settings")
-    page.tabs.setCurrentIndex([section.title for section in page.sections].index("Notices"))
+    page.tabs.setCurrentIndex([str(section.title) for section in page.sections].index("Notices"))
     officer.press("Edit the English", then=[edit])
     assert "Legal basis: Act 99" in words_on(page)
 

@@ -141,7 +141,13 @@ def test_parameters_are_checked_and_their_effect_is_shown_first(desk, office):
     def edit(dialog):
         desk.fills("Save", index_trigger="100")(dialog)
         assert "must be above the limit" in words_on(dialog)
-        desk.fills("Save", then=[desk.reads("January 2026: index 200.0, normal", "Save")], index_trigger="190")(dialog)
+        desk.fills("Save", then=[effect], index_trigger="190")(dialog)
+
+    def effect(dialog):
+        was, becomes = words_on(dialog).split("Becomes: ")
+        assert "Limit for January 2026\nWas: Fishing is reduced" in was
+        assert becomes.startswith("Fishing is open")
+        desk.reads("The index is 200.0 kg a day", "Save")(dialog)
 
     desk.press("Edit", then=[edit])
     assert office.limits()["2026-01"]["status"] == "normal"
@@ -155,7 +161,7 @@ def test_each_list_in_the_settings_can_be_added_to(desk, tmp_path):
         2: {"name": "Beta"},
         3: {"name": "Gull"},
         4: {"holder": "Beta", "weight": "2"},
-        6: {"text": "New nets"},
+        8: {"text": "New nets"},
     }
     for tab, fields in entries.items():
         page.tabs.setCurrentIndex(tab)
@@ -168,7 +174,7 @@ def test_each_list_in_the_settings_can_be_added_to(desk, tmp_path):
     page.sections[3].table.selectRow(0)
     desk.press("Remove", then=[desk.reads("Gull", "Remove")])
     assert [vessel.name for vessel in page.sections[3].table.items] == ["Auk", "=Tern"]
-    page.tabs.setCurrentIndex(5)
+    page.tabs.setCurrentIndex(6)
     logo = QImage(80, 40, QImage.Format.Format_RGB32)
     logo.fill(0x135B8C)
     logo.save(str(tmp_path / "logo.jpg"))
