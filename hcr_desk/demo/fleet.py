@@ -5,6 +5,7 @@ import random
 from dataclasses import replace
 from datetime import date, timedelta
 
+from assessment_core.language import current_speech, tr
 from hcr_desk.desk.setup import new_settings
 from hcr_desk.fishery.allocation import Allocation, Method
 from hcr_desk.fishery.contacts import Contact
@@ -60,16 +61,17 @@ def demo_settings(latest: Month) -> Settings:
     first = latest - (MONTHS - 1)
     base = new_settings("guyana-status-quo", list(FLEETS))
     seasons = (
-        ClosedSeason(date(year, 8, 28), date(year, 10, 10), "Simulated order")
+        ClosedSeason(date(year, 8, 28), date(year, 10, 10), tr("Simulated order"))
         for year in range(first.year, latest.year + 2)
     )
     return replace(
         base,
         letterhead=Letterhead(
-            fishery="Demo seabob fishery (simulated)",
-            ministry="Fisheries Department of Demoland",
-            address="1 Example Quay, Port Sample",
-            signatory_title="Chief Fisheries Officer",
+            fishery=tr("Demo seabob fishery (simulated)"),
+            ministry=tr("Fisheries Department of Demoland"),
+            address=tr("1 Example Quay, Port Sample"),
+            signatory_title=tr("Chief Fisheries Officer"),
+            language=Language(current_speech().code),
             simulated=True,
             flag_state="XXX",
         ),
@@ -88,8 +90,8 @@ def demo_settings(latest: Month) -> Settings:
             s for s in seasons if s.first_day > first.last_day and s.first_day.year not in _clashes(latest)
         ),
         log=(
-            LogEntry((first + 13).first_day, LogKind.GEAR, "Simulated: new bycatch grids fitted across the fleet"),
-            LogEntry((first + 37).first_day, LogKind.MANAGEMENT, "Simulated: inshore boundary moved seaward"),
+            LogEntry((first + 13).first_day, LogKind.GEAR, tr("Simulated: new bycatch grids fitted across the fleet")),
+            LogEntry((first + 37).first_day, LogKind.MANAGEMENT, tr("Simulated: inshore boundary moved seaward")),
         ),
         allocation=Allocation(Method.VESSELS),
     )

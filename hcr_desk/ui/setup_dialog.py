@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QStackedWidget, QWidget
 
-from assessment_core.language import Later, tr
+from assessment_core.language import Later, current_speech, tr
 from hcr_desk.desk import setup
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Letterhead, Settings
+from hcr_desk.fishery.settings import Language, Letterhead, Settings
 from hcr_desk.ledger.store import Clock, Store
 from hcr_desk.ui.kit.form_dialog import choice_input, form_layout, lines_input, number_input, values_of
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, label, lay_out, panel, row
@@ -31,7 +31,8 @@ class SetupDialog(QDialog):
             "preset": choice_input(tr("&Preset"), {name: preset.title for name, preset in self._presets.items()}, None),
             "effort_factor": number_input(tr("Effort &constant"), 1),
         }
-        self._letterhead = letterhead_inputs(Letterhead(fishery=next(iter(self._presets.values())).fishery))
+        fishery, language = next(iter(self._presets.values())).fishery, Language(current_speech().code)
+        self._letterhead = letterhead_inputs(Letterhead(fishery=fishery, language=language))
         self._processors = {"processors": lines_input(tr("&Processors"), hint=tr("One a line"), lines=10)}
         self._vessels = {"vessels": lines_input(tr("&Vessels"), lines=10)}
         self._opening = {"opening_index": number_input(tr("&Opening index (kg a day)"), None, optional=True)}
