@@ -152,7 +152,7 @@ def _month_table(page: Page, standing: Standing, accounts: Sequence[Account]) ->
         "account.used",
         "account.finding",
     )
-    return page.table([say(key) for key in keys], rows, "l8 r13 l15 l18 r13 r10 l26", size=7.5)
+    return page.table([say(key) for key in keys], rows, "l8 r13 l19 l16 r13 r10 l24", size=7.5)
 
 
 def _landings_table(page: Page, standing: Standing, tallies: Sequence[Tally]) -> Flowable:

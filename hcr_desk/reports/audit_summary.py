@@ -51,7 +51,7 @@ def audit_summary_pdf(audit: Audit, contents: Mapping[str, str], say: Wording) -
         *(text(f"• {words}", 8.5, after=2) for words in _remarks(audit, say)),
     ]
     rows = [[name, say(f"audit.{key}")] for name, key in contents.items()]
-    second = [subheading(say("audit.contents")), page.table((), rows, "l32 l68")]
+    second = [subheading(say("audit.contents")), page.table((), rows, "l22 l78")]
     return page.build([*page.one_page(first), PageBreak(), *second], title)
 
 

@@ -13,7 +13,7 @@ from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.notice import Figures, Issued
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.reports.headline import headline, season_sentence
-from hcr_desk.reports.page import Page, clause, gap, subheading, text
+from hcr_desk.reports.page import InLanguage, Page, clause, gap, subheading, text
 from hcr_desk.reports.wording import Wording
 
 
@@ -67,7 +67,9 @@ def company_letters(
     title = f"{' / '.join(page.say('letter.title') for page in pages)} {notice.number}"
     letters = {}
     for own in companies.values():
-        stories = (_letter(page, settings, notice, account, earlier, own, day) for page in pages)
+        stories = (
+            [InLanguage(page.say), *_letter(page, settings, notice, account, earlier, own, day)] for page in pages
+        )
         story = [part for one in stories for part in (PageBreak(), *one)][1:]
         letters[own[0].company] = pages[0].build(story, title)
     return letters
@@ -104,7 +106,7 @@ def _letter(
         terms.insert(0, say("letter.pool", day=say.date(account.last_day)))
     story: list[Flowable] = [
         *page.head(say("letter.title")),
-        page.facts(facts, (3, 2, 2, 2.4)),
+        page.facts(facts, (3, 2, 2.3, 2.2)),
         *page.headline(lead),
         *_earlier_months(page, account, earlier, company),
         *([page.banner(say("letter.provisional"), "caution")] if notice.figures.provisional else []),

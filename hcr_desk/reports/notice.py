@@ -16,7 +16,7 @@ from hcr_desk.reports.amendment import amended_rows
 from hcr_desk.reports.charts import Scene, index_chart
 from hcr_desk.reports.headline import Headline, headline
 from hcr_desk.reports.letters import holders_table, season_lines
-from hcr_desk.reports.page import Page, clause, gap, small, subheading, text
+from hcr_desk.reports.page import InLanguage, Page, clause, gap, small, subheading, text
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
 
@@ -77,10 +77,13 @@ def notice_pdf(notice: Notice) -> bytes:
     first, *others = (Page(notice.before.standing.settings.letterhead, Wording(one)) for one in notice.languages)
     story = _pages(notice, first)
     for page in others:
-        story += [PageBreak(), *_pages(notice, page)]
+        story += [PageBreak(), InLanguage(page.say, _watermark(notice, page.say)), *_pages(notice, page)]
     titles = " / ".join(_title(notice, page.say) for page in (first, *others))
-    mark = first.say("notice.draft_mark") if notice.draft else ""
-    return first.build(story, f"{titles} {_number(notice, first.say)}", mark)
+    return first.build(story, f"{titles} {_number(notice, first.say)}", _watermark(notice, first.say))
+
+
+def _watermark(notice: Notice, say: Wording) -> str:
+    return say("notice.draft_mark") if notice.draft else ""
 
 
 def _title(notice: Notice, say: Wording) -> str:
@@ -108,6 +111,7 @@ def _pages(notice: Notice, page: Page) -> list[Flowable]:
         page.facts(facts, (1, 1, 1)),
         *([page.banner(say("notice.draft"), "accent")] if notice.draft else []),
         *clause(say("notice.basis"), legal.basis),
+        *([gap(4)] if legal.basis else []),
         *page.headline(notice.headline(say)),
         *season_lines(figures, account, standing.settings, say),
         *([page.banner(provisional_sentence(limit.step, say), "caution")] if figures.provisional else []),

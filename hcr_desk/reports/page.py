@@ -98,6 +98,17 @@ def _padding(across: float, down: float) -> list[Any]:
     return [(f"{side}PADDING", (0, 0), (-1, -1), amount) for side, amount in sides]
 
 
+class InLanguage(Flowable):
+    """From this page on, the margins and the watermark are in another language."""
+
+    def __init__(self, say: Wording, watermark: str = "") -> None:
+        super().__init__()
+        self._furniture = say, watermark
+
+    def draw(self) -> None:
+        vars(self.canv)["furniture"] = self._furniture
+
+
 class Page:
     def __init__(self, letterhead: Letterhead, say: Wording) -> None:
         self.letterhead, self.say = letterhead, say
@@ -233,6 +244,7 @@ class Page:
             def __init__(self, *args: Any, **kwargs: Any) -> None:
                 super().__init__(*args, **kwargs)
                 self.held: list[dict[str, Any]] = []
+                self.furniture = page.say, watermark
 
             def showPage(self) -> None:
                 self.held.append(dict(self.__dict__))
@@ -241,7 +253,8 @@ class Page:
             def save(self) -> None:
                 for number, state in enumerate(self.held, 1):
                     self.__dict__.update(state)
-                    page._furnish(self, title, page.say("page", page=number, pages=len(self.held)), watermark)
+                    say, mark = self.furniture
+                    page._furnish(self, say, title, say("page", page=number, pages=len(self.held)), mark)
                     super().showPage()
                 super().save()
 
@@ -261,7 +274,7 @@ class Page:
         document.build(list(story), canvasmaker=Numbered)
         return out.getvalue()
 
-    def _furnish(self, canvas: Canvas, title: str, page_number: str, watermark: str) -> None:
+    def _furnish(self, canvas: Canvas, say: Wording, title: str, page_number: str, watermark: str) -> None:
         canvas.saveState()
         canvas.setFont(_REGULAR, 7)
         canvas.setFillColor(LIGHT.muted)
@@ -270,7 +283,7 @@ class Page:
         if self.letterhead.simulated:
             canvas.setFont(_BOLD, 7)
             canvas.setFillColor(LIGHT.danger)
-            canvas.drawCentredString(self.size[0] / 2, self.size[1] - 11 * mm, self.say("simulated"))
+            canvas.drawCentredString(self.size[0] / 2, self.size[1] - 11 * mm, say("simulated"))
         if watermark:
             canvas.setFont(_BOLD, 100)
             canvas.setFillColor(LIGHT.muted, alpha=0.1)

@@ -43,6 +43,7 @@ def test_both_languages_go_under_one_number_in_the_notice_and_its_letters(ready)
     english, _, dutch, _ = pages_of(pdf)
     assert all("HCR-2024-03" in page for page in (english, dutch))
     assert ("1,267 days" in english, "1.267 dagen" in dutch) == (True, True)
+    assert ("Page 1 of 4" in english, "Pagina 3 van 4" in dutch) == (True, True)
     assert "grondslag: Wet 7" in dutch
     assert "bezwaar: Appeal in 14 days." in dutch
     ready.change(formalities=Formalities())
