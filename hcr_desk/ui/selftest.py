@@ -52,4 +52,5 @@ def _turn_every_page(fishery: Path, _: Report) -> None:
     if errors:
         raise errors[0]
     expect(not application.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
-    expect("Accept" in Manual(window).text.toPlainText(), "The manual cannot be read.")
+    manual = Manual(window)  # in the computer's language
+    expect(manual.pages.currentText() in manual.text.toPlainText(), "The manual cannot be read.")
