@@ -27,7 +27,7 @@ from hcr_desk.science.assessment.verdict import percent, stock_name, units_of
 from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
 from hcr_desk.ui.kit.messages import Cancelled
-from hcr_desk.ui.kit.widgets import Banner, literal
+from hcr_desk.ui.kit.widgets import Banner, literal, row
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
 
@@ -225,9 +225,11 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
     assert isinstance(choice.widget, QComboBox)
     choice.widget.currentIndexChanged.connect(describe)
     describe()
+    checks = QWidget()  # the form renames each input, and a banner's look depends on its name
+    checks.setLayout(row(findings))
     inputs = {
         "kind": choice,
-        "findings": Input(tr("Checks"), findings, lambda: None),
+        "findings": Input(tr("Checks"), checks, lambda: None),
         "first_month": month_input(tr("First &month"), first_open_month(view.standing, list(view.latest_notices))),
         "authority": text_input(tr("&Authority (who, in what document)")),
         "override": text_input(tr("Reason to &override failed checks")),

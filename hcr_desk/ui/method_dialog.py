@@ -35,7 +35,7 @@ def _results(results: list[Result]) -> Table[Result]:
         Field(tr("Value"), lambda r: r.value, shown),
     ]
     fields += [Field(tr("95% interval"), lambda r: r.span)] if any(result.span for result in results) else []
-    table = Table(tr("Results"), fields)
+    table = Table(tr("Results"), fields, wrap=True)
     table.show_items(results)
     return table
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QLocale, QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from assessment_core.language import Later, tr
@@ -46,6 +46,7 @@ class Workspace(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
+        self.setLocale(QLocale())  # or number boxes inherit the one that the window was made with
         self._pages: dict[str, tuple[Any, QScrollArea]] = {}
         self.stack, self.name = QStackedWidget(), label(kind="muted")
         self.list = named(QListWidget(), style="pages", spoken=tr("Pages"))

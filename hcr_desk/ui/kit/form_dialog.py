@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QEvent, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -130,6 +130,16 @@ def values_of(inputs: Mapping[str, Input]) -> dict[str, Any]:
     return {name: entry.read() for name, entry in inputs.items()}
 
 
+class _Growing(QDialog):
+    """Qt does not make a dialog taller for text that wraps."""
+
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        if event.type() in (QEvent.Type.Show, QEvent.Type.LayoutRequest):
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        return handled
+
+
 def ask(
     parent: QWidget,
     title: str,
@@ -141,7 +151,7 @@ def ask(
     beside: QWidget | None = None,
 ) -> None:
     """Calls `take` with the values. Raises Cancelled if the officer backs out."""
-    dialog, fault = QDialog(parent), Banner()
+    dialog, fault = _Growing(parent), Banner()
 
     def submit() -> None:
         try:
@@ -150,7 +160,6 @@ def ask(
             pass  # of a file chooser or some work, which leads back here
         except Refusal as refusal:
             fault.say(str(refusal), "danger")
-            dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))
         else:
             dialog.accept()
 
@@ -166,7 +175,7 @@ def ask(
     fault.say("")
     done.setDefault(True)
     dialog.setWindowTitle(title)
-    dialog.setMinimumWidth(560)
+    dialog.setMinimumWidth(min(max(560, dialog.minimumSizeHint().width()), 900))
     accepted = dialog.exec()
     dialog.deleteLater()
     if not accepted:

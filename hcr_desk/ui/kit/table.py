@@ -117,7 +117,7 @@ class Table(QTableView, Generic[T]):
 
     def __init__(self, name: str, fields: Sequence[Field[T]], *, wrap: bool = False, empty: str = "") -> None:
         super().__init__()
-        self._model, self._wrap, self._empty = _Model(fields), wrap, empty or tr("Nothing here.")
+        self._model, self._wrap, self.empty_words = _Model(fields), wrap, empty or tr("Nothing here.")
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -155,7 +155,7 @@ class Table(QTableView, Generic[T]):
         return self.items[index.row()] if index.isValid() else None
 
     def say_when_empty(self, words: str) -> None:
-        self._empty = words
+        self.empty_words = words
 
     def show_items(self, items: Sequence[T]) -> None:
         header = self.horizontalHeader()
@@ -170,7 +170,7 @@ class Table(QTableView, Generic[T]):
                 # Asking Qt for the width would call back for every role of every cell.
                 texts = sorted({field.text(item) for item in self.items[:_MEASURED_ROWS]}, key=len)[-5:]
                 widest = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
-                self.setColumnWidth(section, min(max(widest + (26 if field.number is None else 40), title), 300))
+                self.setColumnWidth(section, min(max(widest + (20 if field.number is None else 34), title), 300))
 
     def select(self, wanted: Callable[[T], bool]) -> None:
         """Selects the first match, or else the first row."""
@@ -207,7 +207,7 @@ class Table(QTableView, Generic[T]):
         if not self.items:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(theme.palette().muted))
-                painter.drawText(self.viewport().rect(), _Align.AlignCenter, self._empty)
+                painter.drawText(self.viewport().rect(), _Align.AlignCenter, self.empty_words)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from PySide6.QtWidgets import QSizePolicy
+
 from assessment_core.advice import Advice, Situation, advise
 from assessment_core.language import capitalised, tr
 from assessment_core.progress import Report
@@ -92,6 +94,7 @@ class Assessment(Page):
             empty=tr("No assessment has been run yet."),
         )
         self.options.setMinimumHeight(self.fontMetrics().height() * 5 + 58)
+        self.options.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # so the page scrolls less
         self.run_button = button(tr("&Run the fit…"), self._run, primary=True)
         self.report_button, self.adopt_button = (
             button(tr("Open the re&port…"), self._report),

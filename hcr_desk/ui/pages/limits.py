@@ -51,7 +51,7 @@ class Limits(Page):
             None,
             label(tr("Limits are in days at sea"), "muted", wrap=False),
         )
-        lay_out(self, top, (row((self.table, 3), (details, 2), spacing=10), 1))
+        lay_out(self, top, (row((self.table, 2), (details, 1), spacing=10), 1))
 
     def _limit(self, month: Month | None) -> Limit | None:
         return self.session.view.standing.limits.get(month) if month else None

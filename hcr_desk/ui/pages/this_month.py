@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from PySide6.QtWidgets import QSizePolicy
+
 from assessment_core.language import Later, tr
 from hcr_desk.desk import intake
 from hcr_desk.desk.file_cautions import file_cautions
@@ -77,7 +79,8 @@ class ThisMonth(Page):
                 Field(tr("Return"), lambda r: r.state, tone=lambda r: r.tone),
             ],
         )
-        self.reporters.setMinimumHeight(90)
+        self.reporters.setMinimumHeight(110)
+        self.reporters.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # so the page fits
         self.waive_button = button(tr("&Go on without…"), self._waive)
         self.remind_button = button(tr("Mail &reminders"), self._remind)
         self.news = label(kind="muted")
