@@ -1,6 +1,6 @@
-"""Walks through all that the window can show, in any language. Each dialog is left unanswered, so nothing changes."""
+"""Walks through all that the window can show, in any language. Each dialog is left unanswered."""
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QMessageBox, QPushButton, QTabWidget, QWidget
@@ -11,7 +11,7 @@ from hcr_desk.ui.manual import Manual
 from hcr_desk.ui.method_dialog import MethodDialog
 from hcr_desk.ui.notice_dialog import NoticeDialog
 from hcr_desk.ui.setup_dialog import SetupDialog
-from hcr_desk.ui.workspace import PAGES, REVIEW
+from hcr_desk.ui.workspace import DAYS, HOME, PAGES, REVIEW
 
 # These are slow, or end what is being looked at, and have no dialog of their own.
 _PASSED_BY = (
@@ -47,6 +47,7 @@ class _Tour:
 
     def _hold(self, dialog):
         """A generator cannot yield from inside `exec`, so the dialog counts as cancelled and is shown afterwards."""
+        dialog.hide()
         dialog.deleteLater = lambda: None
         self._opened.append(dialog)
         return QDialog.DialogCode.Rejected
@@ -55,8 +56,10 @@ class _Tour:
         action()
         opened, self._opened = self._opened, []
         for dialog in opened:
+            dialog.setWindowModality(Qt.WindowModality.NonModal)  # `Officer` closes a modal one that it did not expect
             dialog.show()
             _settle()
+            assert dialog.isVisible(), name
             yield name, dialog
             yield from self._within(name, dialog)
             dialog.hide()
@@ -75,11 +78,14 @@ class _Tour:
             self._seen.add(MethodDialog)
             _button(dialog, "Try the e&xample").click()
             _settle()
-            yield f"{name}, example", dialog
+            for at in range(dialog.tabs.count()):
+                dialog.tabs.setCurrentIndex(at)
+                _settle()
+                yield f"{name}, example, {dialog.tabs.tabText(at)}", dialog
         elif isinstance(dialog, NoticeDialog) and dialog.issue.isVisible():
             yield from self.doing(f"{name}, issue", dialog.issue.click)
 
-    def page(self, title, name=""):
+    def page(self, title, name="", *, pressing=True):
         page = self._window.workspace.go(title)
         tabs, pressed = page.findChild(QTabWidget), set()
         for at in [at for at in range(tabs.count()) if tabs.isTabVisible(at)] if tabs else [0]:
@@ -91,7 +97,7 @@ class _Tour:
                     table.selectRow(0)
             _settle()
             yield place, self._window
-            for one in page.findChildren(QPushButton):
+            for one in page.findChildren(QPushButton) if pressing else ():
                 if one.isVisible() and one.isEnabled() and one not in pressed and one.text() not in self._passed_by:
                     pressed.add(one)
                     yield from self.doing(f"{place}, {_plain(one.text())}", one.click)
@@ -112,8 +118,15 @@ class _Tour:
         menu.close()
 
 
-def tour(window, monkeypatch, returns):
-    """Yields (name, widget) with the widget on show: the window, a dialog or a menu. The demo must be open."""
+def tour_of_page(window, monkeypatch, title):
+    return _Tour(window, monkeypatch).page(title)
+
+
+def tour(window, monkeypatch, faulty, returns):
+    """Yields (name, widget) with the widget on show: the window, a dialog or a menu.
+
+    The demo must be open. The `faulty` return is skipped, and the month's `returns` are accepted.
+    """
     walk = _Tour(window, monkeypatch)
     for title in PAGES:
         if title != REVIEW:
@@ -125,12 +138,20 @@ def tour(window, monkeypatch, returns):
     _settle()
     yield "Manual", manual
     manual.close()
-    window.workspace.review(returns)
+    window.workspace.review([faulty, *returns])
+    page = window.workspace.go(REVIEW)
+    page.sheets.go_to("", 2, 1)
+    yield from walk.page(REVIEW, f"{REVIEW}, faulty")
+    _button(page, "&Skip this file").click()
     for path in returns:
-        page = window.workspace.go(REVIEW)
-        page.sheets.go_to("", 2, 1)
-        yield from walk.page(REVIEW, f"{REVIEW}, {path.stem}")
-        _button(page, "&Skip this file").click()
+        yield from walk.page(REVIEW, f"{REVIEW}, {path.stem}", pressing=False)
+        page.accept_warnings.setChecked(True)
+        assert page.accept.isEnabled(), path.name
+        page.accept.click()
+    yield from walk.page(HOME, "The month is in", pressing=False)
+    yield from walk.doing("The draft notice", window.workspace.go(HOME).next_button.click)
+    window.workspace.go(DAYS).show_month(window.workspace.session.view.standing.newest_limit.step.month)
+    yield from walk.page(DAYS, "Days of the month that is in")
     next(action for menu in menus.values() for action in menu.actions() if action.text() == tr("&Close")).trigger()
     _settle()
     yield "Welcome", window
