@@ -46,6 +46,12 @@ def test_each_kind_of_fault_is_noticed(wanted):
     }
 
 
+def test_a_question_stays_a_question():
+    """The review page tells a question from an error by its last mark."""
+    sentences = [entry for entry in catalogue.read("nl") if not entry.pluralizable]
+    assert [entry.id for entry in sentences if entry.id.endswith("?") != entry.string.endswith("?")] == []
+
+
 def test_an_update_keeps_the_header_that_says_who_wrote_the_dutch(wanted, tmp_path, monkeypatch):
     copy = shutil.copy(catalogue_path("nl"), tmp_path / "nl.po")
     monkeypatch.setattr(catalogue, "catalogue_path", lambda _: copy)
