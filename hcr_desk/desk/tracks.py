@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import books_in
+from hcr_desk.desk.bulk import collector_paused
 from hcr_desk.desk.overview import Overview
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
@@ -73,6 +74,7 @@ def fleet_in(ledger: Reader, view: Overview, first: Month, last: Month) -> Fleet
     )
 
 
+@collector_paused()
 def check_month(store: Store, view: Overview, month: Month) -> Check:
     with store.reading() as whole:
         ledger = whole.at(view.revision)
@@ -82,6 +84,7 @@ def check_month(store: Store, view: Overview, month: Month) -> Check:
         return replace(check, explained=tracks.explanations(ledger, check.findings))
 
 
+@collector_paused()
 def checks_of_year(ledger: Reader, view: Overview, year: int) -> list[Check]:
     """Of every month with returns; none if the year has no positions."""
     if not any(month.year == year for month in months_in(ledger, view.settings)):
@@ -91,6 +94,7 @@ def checks_of_year(ledger: Reader, view: Overview, year: int) -> list[Check]:
     return [replace(check, explained=tracks.explanations(ledger, check.findings)) for check in checks]
 
 
+@collector_paused()
 def estimate_for(store: Store, view: Overview, month: Month) -> Estimate | None:
     if not view.has_positions:
         return None

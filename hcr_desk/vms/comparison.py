@@ -15,6 +15,11 @@ def _widened(days: range) -> range:
     return range(days.start - 1, days.stop + 1)
 
 
+def _fit(voyage: Voyage, trip: Declared) -> tuple[int, bool]:
+    """The dates that they share, and whether the voyage lies within the trip, give or take a day."""
+    return len(overlap(trip.days, voyage.days)), overlap(_widened(trip.days), voyage.days) == voyage.days
+
+
 @dataclass(frozen=True)
 class Comparison:
     vessel: str
@@ -41,18 +46,19 @@ class Comparison:
     def _pairs(self) -> list[tuple[Voyage, list[Declared]]]:
         """Each voyage with its own trips. To touch is not enough, since a vessel often turns round in a day."""
         near = [
-            (voyage, [(trip, len(overlap(trip.days, voyage.days))) for trip in self._trips_in(_widened(voyage.days))])
+            (voyage, [(trip, _fit(voyage, trip)) for trip in self._trips_in(_widened(voyage.days))])
             for voyage in self.track.voyages
         ]
-        most: dict[Declared, int] = {}
-        for trip, shared in (pair for _, pairs in near for pair in pairs):
-            most[trip] = max(shared, most.get(trip, 0))
+        best: dict[Declared, tuple[int, bool]] = {}
+        for trip, fit in (pair for _, pairs in near for pair in pairs):
+            best[trip] = max(fit, best.get(trip, fit))
 
-        def is_own(voyage: Voyage, trip: Declared, shared: int) -> bool:
-            is_best = shared == most[trip] and (shared > 0 or len(trip.days) == 1)
-            return shared > 2 or is_best or overlap(_widened(trip.days), voyage.days) == voyage.days
+        def is_own(trip: Declared, shared: int, is_inside: bool) -> bool:
+            return (
+                shared > 2 or is_inside or ((shared, is_inside) == best[trip] and (shared > 0 or len(trip.days) == 1))
+            )
 
-        return [(voyage, [trip for trip, shared in pairs if is_own(voyage, trip, shared)]) for voyage, pairs in near]
+        return [(voyage, [trip for trip, fit in pairs if is_own(trip, *fit)]) for voyage, pairs in near]
 
     @cached_property
     def _seen_trips(self) -> set[Declared]:
@@ -139,7 +145,7 @@ class Comparison:
             return
         seen = track.sea_days.intersection(days)
         if not beyond and (not seen or (len(days) > 2 and all(len(self._trips_on[day]) > 1 for day in seen))):
-            if in_port or self._is_short_and_in_port(days):
+            if in_port or self._is_short_and_in_port(trip):
                 yield Finding(Kind.NOT_SEEN, self.vessel, days, trip)
             return
         at_sea = span_of(seen | beyond)
@@ -149,12 +155,13 @@ class Comparison:
             if len(run) > 1:
                 yield Finding(Kind.NOT_SEEN, self.vessel, run, trip)
 
-    def _is_short_and_in_port(self, days: range) -> bool:
+    def _is_short_and_in_port(self, trip: Declared) -> bool:
         """A trip of a day or two has no date between its ends, which may each be a day out."""
-        track = self.track
-        next_to = track.sea_days.intersection((days.start - 1, days.stop)) - self.declared_days
+        track, days = self.track, trip.days
         is_watched = len(days) > 1 or days[0] not in track.unwatched_days
-        return len(days) <= 2 and track.proven_port_days.issuperset(days) and not next_to and is_watched
+        return (
+            len(days) <= 2 and trip not in self._seen_trips and track.watched_port_days.issuperset(days) and is_watched
+        )
 
     def _about_silence(self, silence: Silence) -> Iterator[Finding]:
         heard = range(silence.heard_on, silence.heard_again_on + 1)

@@ -39,7 +39,7 @@ def read_positions(content: bytes, answers: Answers, context: Context) -> Readin
         tables = tables_in(content, answers.columns)
     except Unreadable as fault:
         return Reading(problems=[Problem(fault.code, fault.message)])
-    reading, parts, unnamed = Reading(), dict[Label, list[Positions]](), set[Label]()
+    reading, parts, named = Reading(), dict[Label, list[Positions]](), set[Label]()
     wanted = [table for table in tables if has_places(table.headers, answers.columns)] or tables[:1]
     for table in (table for table in tables if table not in wanted):
         message = tr("It has no latitude and longitude, and is not read.")
@@ -49,7 +49,7 @@ def read_positions(content: bytes, answers: Answers, context: Context) -> Readin
         reading.headers = reading.headers or table.headers
         try:
             rows = Rows(table, _columns_of(table, answers), answers, context)
-            found, is_named = _positions_in(rows, table.sheet if has_named_sheets else "")
+            found, own_names = _positions_in(rows, table.sheet if has_named_sheets else "")
         except Unreadable as fault:
             reading.headers = table.headers
             reading.problems.append(Problem(fault.code, fault.message, table.sheet))
@@ -59,9 +59,12 @@ def read_positions(content: bytes, answers: Answers, context: Context) -> Readin
         reading.problems += sorted(rows.problems, key=lambda problem: problem.row or 0)
         for label, own in found:
             parts.setdefault(label, []).append(own)
-            unnamed |= set() if is_named else {label}
+        named |= own_names
     reading.positions = {label: merged(own) for label, own in parts.items()}
-    is_several = any(share_too_fast(joined(parts[label])) > _MOST_JUMPS for label in unnamed)
+    is_several = any(share_too_fast(joined(parts[label])) > _MOST_JUMPS for label in parts.keys() - named)
+    if answers.vessel and len(vessels := set(context.identities.names_for(named).values())) > 1:
+        message = tr("The file names {vessels}, so it is not all of one vessel.", vessels=listed(sorted(vessels), 4))
+        reading.problems.insert(0, Problem(Code.ANSWER_CONFLICT, message))
     if not reading.stops and (stop := _stop_for_the_whole(reading, is_several=is_several)):
         reading.problems.insert(0, stop)
     return reading
@@ -101,11 +104,11 @@ def _columns_of(table: Table, answers: Answers) -> dict[Field, int]:
     return {name: columns[0] for name, columns in found.items()}
 
 
-def _positions_in(rows: Rows, sheet_name: str) -> tuple[list[tuple[Label, Positions]], bool]:
-    """With whether the rows name their vessels."""
+def _positions_in(rows: Rows, sheet_name: str) -> tuple[list[tuple[Label, Positions]], set[Label]]:
+    """With the vessels that the rows themselves name."""
     if not rows.kept.any():
-        return [], True
-    (vessels, is_named), seconds = vessels_in(rows, sheet_name), seconds_in(rows)
+        return [], set()
+    (vessels, named), seconds = vessels_in(rows, sheet_name), seconds_in(rows)
     lat, lon = places_in(rows, vessels)
     kept = np.flatnonzero(rows.kept)
     codes = vessels.codes[kept].astype(np.min_scalar_type(len(vessels.cells)))  # small numbers sort faster
@@ -113,4 +116,4 @@ def _positions_in(rows: Rows, sheet_name: str) -> tuple[list[tuple[Label, Positi
     every, ends = Positions(seconds[order].astype(np.int64), lat[order], lon[order]), np.cumsum(counts)
     return [
         (vessels.cells[code], every[ends[code] - counts[code] : ends[code]]) for code in np.flatnonzero(counts)
-    ], is_named
+    ], named

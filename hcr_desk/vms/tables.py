@@ -5,7 +5,6 @@ import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -88,8 +87,10 @@ def _vessel_in(cells: list[Cell]) -> str:
 
 def _vessels_in_titles(rows: list[list[Cell]]) -> list[str]:
     """For each row, the vessel of the last heading above it."""
-    names = [_vessel_in(cells) for cells in rows]
-    return list(accumulate(names, lambda above, own: own or above))
+    names = [""]
+    for cells in rows:
+        names.append(_vessel_in(cells) or names[-1])
+    return names[1:]
 
 
 def _read_quickly(content: bytes, said: Mapping[Field, str]) -> Table | None:

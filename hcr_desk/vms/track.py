@@ -55,17 +55,23 @@ class Track:
     port_days: frozenset[int]  # with positions in port, and none at sea
     unwatched_days: frozenset[int]  # a short trip, or a call in port, could lie between their positions
     near_port_days: frozenset[int]
-    edge_days: frozenset[int]  # part of which may have been spent under way, unseen
+    edge_days: frozenset[int]  # on which a voyage may already have begun, or not yet ended
+    gap_days: frozenset[int]  # with a gap, unusual for this beacon in port, that could hide a short trip
 
     @cached_property
     def sea_days(self) -> frozenset[int]:
         return frozenset(day for voyage in self.voyages for day in voyage.days)
 
     @cached_property
-    def proven_port_days(self) -> frozenset[int]:
+    def watched_port_days(self) -> frozenset[int]:
         """One position at the edge of a silence does not show where the day was spent."""
         edges = {day for silence in self.silences for day in (silence.heard_on, silence.heard_again_on)}
-        return self.port_days - edges - self.edge_days
+        return self.port_days - edges - self.gap_days
+
+    @cached_property
+    def proven_port_days(self) -> frozenset[int]:
+        """From the first hour to the last."""
+        return self.watched_port_days - self.edge_days
 
     @cached_property
     def sleeps_in_port(self) -> bool:
@@ -94,15 +100,15 @@ def _is_at_sea(km: Floats) -> Flags:
     return km[np.maximum.accumulate(np.where(is_clear, np.arange(len(km)), 0))] > _LEAVES_AT_KM
 
 
-def _runs_at_sea(at_sea: Flags, day_of: Whole) -> tuple[Whole, Whole]:
-    """The first and the last position of each."""
-    goes_on = at_sea[:-1] & at_sea[1:] & (np.diff(day_of) <= 1)
+def _runs_at_sea(at_sea: Flags, is_break: Flags) -> tuple[Whole, Whole]:
+    """The first and the last position of each. `is_break` is of the gaps between positions."""
+    goes_on = at_sea[:-1] & at_sea[1:] & ~is_break
     return np.flatnonzero(at_sea & ~np.r_[False, goes_on]), np.flatnonzero(at_sea & ~np.r_[goes_on, False])
 
 
 def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> tuple[Positions, Floats]:
     """A position or two just out of port is a poor fix or a shift of berth, and shows nothing."""
-    firsts, lasts = _runs_at_sea(_is_at_sea(km), day_numbers(positions.seconds, hours_from_utc))
+    firsts, lasts = _runs_at_sea(_is_at_sea(km), np.diff(day_numbers(positions.seconds, hours_from_utc)) > 1)
     # One that is cut off by a silence may have gone on.
     is_silent_after = np.r_[np.diff(positions.seconds) > _SILENCE, True]
     is_cut_off = (is_silent_after[lasts] | is_silent_after[firsts - 1]) & (lasts > firsts)
@@ -115,8 +121,8 @@ def _without_blips(positions: Positions, km: Floats, hours_from_utc: float) -> t
     return positions[kept], km[kept]
 
 
-def _edges(seconds: Whole, at_sea: Flags) -> Whole:
-    """Moments between positions at which the vessel may have been under way."""
+def _unseen_moments(seconds: Whole, at_sea: Flags) -> tuple[Whole, Whole]:
+    """The earliest start and latest end of each voyage; and both ends of each unusual gap in port."""
     gaps, is_in_port = np.diff(seconds), ~at_sea[:-1] & ~at_sea[1:]
     usual = np.median(gaps[is_in_port]) if is_in_port.any() else DAY
     is_unusual, is_silence = gaps > max(2.5 * usual, _UNWATCHED), gaps > _SILENCE
@@ -126,7 +132,7 @@ def _edges(seconds: Whole, at_sea: Flags) -> Whole:
     leaves, enters = at_sea[1:] & (~at_sea[:-1] | is_silence), at_sea[:-1] & (~at_sea[1:] | is_silence)
     could_sail = is_in_port & is_unusual
     ends = (seconds[1:] - hidden)[leaves], (seconds[:-1] + hidden)[enters]
-    return np.concatenate([*ends, seconds[:-1][could_sail], seconds[1:][could_sail]])
+    return np.concatenate(ends), np.concatenate([seconds[:-1][could_sail], seconds[1:][could_sail]])
 
 
 def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, span: range) -> Track:
@@ -138,18 +144,20 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
     day_of, nothing = day_numbers(positions.seconds, hours_from_utc), frozenset[int]()
     if not len(positions):
         throughout = Silence(span.start - 1, span.stop, began_at_sea=False, ended_at_sea=False, is_open=True)
-        return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing, nothing)
+        return Track(positions, day_of, (), (throughout,), nothing, nothing, nothing, nothing, nothing)
     at_sea, gaps = _is_at_sea(km), np.diff(positions.seconds)
     # Some beacons sleep from the moment that they are alongside, so the last position may be just outside.
     usual_hours = float(np.median(gaps[at_sea[1:]])) / HOUR if at_sea[1:].any() else 0
     is_out = at_sea & (km >= min(NEAR_KM, _STEAMING_KM_AN_HOUR * usual_hours))
+    is_unseen_call = ~is_out[:-1] & ~is_out[1:] & (gaps > max(_UNWATCHED, 3 * HOUR * usual_hours))
+    is_break = (np.diff(day_of) > 1) | is_unseen_call
     voyages = tuple(
         Voyage(
             range(day_of[first], day_of[last] + 1),
             slice(first, last + 1),
             has_ended=last + 1 < len(positions) and not at_sea[last + 1],
         )
-        for first, last in zip(*(ends.tolist() for ends in _runs_at_sea(at_sea, day_of)), strict=True)
+        for first, last in zip(*(ends.tolist() for ends in _runs_at_sea(at_sea, is_break)), strict=True)
     )
     silences = [
         Silence(int(day_of[at]), int(day_of[at + 1]), bool(is_out[at]), bool(is_out[at + 1]))
@@ -161,6 +169,7 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
         )
     if day_of[-1] + 1 < span.stop:
         silences.append(Silence(int(day_of[-1]), span.stop, bool(is_out[-1]), ended_at_sea=False, is_open=True))
+    edges, gaps_in_port = _unseen_moments(positions.seconds, at_sea)
     unwatched = np.flatnonzero(gaps > _UNWATCHED)
     return Track(
         positions,
@@ -170,7 +179,8 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
         port_days=_set_of(day_of[~at_sea]) - _set_of(day_of[at_sea]),
         unwatched_days=_set_of(day_of[np.r_[unwatched, unwatched + 1]]),
         near_port_days=_set_of(day_of[~is_out]),
-        edge_days=_set_of(day_numbers(_edges(positions.seconds, at_sea), hours_from_utc)),
+        edge_days=_set_of(day_numbers(edges, hours_from_utc)),
+        gap_days=_set_of(day_numbers(gaps_in_port, hours_from_utc)),
     )
 
 

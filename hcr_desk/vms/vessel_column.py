@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from assessment_core.language import tr
-from hcr_desk.fishery.names import listed
 from hcr_desk.sheets.grid import text_of
 from hcr_desk.sheets.problems import Code
 from hcr_desk.vms.columns import NAMING
@@ -30,22 +29,19 @@ def _side_by_side(columns: Sequence[Column], count: int) -> Column:
     return Column(columns[0].at, codes, [tuple(_names_in(own)) for own in cells])
 
 
-def vessels_in(rows: Rows, sheet_name: str) -> tuple[Column, bool]:
-    """A column of Labels, and whether the rows themselves give them."""
+def vessels_in(rows: Rows, sheet_name: str) -> tuple[Column, set[Label]]:
+    """A column of Labels; and those that the rows themselves give, which the officer's answer overrules."""
     column = _side_by_side([rows.column(field) for field in NAMING if field in rows.at], len(rows.kept))
     used: list[Label] = [column.cells[code] for code in np.flatnonzero(np.bincount(column.codes, rows.kept))]
-    named, said = set(rows.context.identities.names_for(filter(None, used)).values()), rows.answers.vessel
-    if said and len(named) > 1:
-        message = tr("The file names {vessels}, so it is not all of one vessel.", vessels=listed(sorted(named), 4))
-        rows.note(Code.ANSWER_CONFLICT, message)
-    elif said or not named:
+    named, said = set(filter(None, used)), rows.answers.vessel
+    if said or not named:
         if not (said or sheet_name):
             rows.note(
                 Code.VESSEL_NEEDED,
                 tr("No column was found that names the vessel. If all the rows are of one, say which."),
             )
-        return Column(None, np.zeros_like(column.codes), [(text_of(said or sheet_name),)]), False
+        return Column(None, np.zeros_like(column.codes), [(text_of(said or sheet_name),)]), named
     if () in used:
         column = rows.filled_down(column, column.where(lambda label: not label))
         rows.leave_out(column.where(lambda label: not label), column.at, lambda _: lacking())
-    return column, True
+    return column, named

@@ -21,6 +21,12 @@ CASES = {
     "back two days later": ([(3, 9)], fixes((3, 11)), [("dates-differ", 3, 11)]),
     "sailed two days earlier": ([(5, 9)], fixes((3, 9)), [("dates-differ", 3, 9)]),
     "back two days earlier": ([(3, 11)], fixes((3, 9)), [("dates-differ", 3, 11)]),
+    "sailed on the day it came in, and said three days later": (
+        [(3, 8), (11, 15)], fixes((3, 8), (8, 15)), [("dates-differ", 8, 15)]
+    ),
+    "a short trip inside a gap": (
+        [(5, 6)], [fix for fix in fixes() if not at(5, 17) < fix[0] < at(6, 7)], []
+    ),
     "moved by three days": ([(6, 12)], fixes((3, 9)), [("dates-differ", 3, 12)]),
     "never sailed": ([(3, 9), (14, 20)], fixes((3, 9)), [("trip-not-seen", 14, 20)]),
     "never sailed, for two days": ([(3, 9), (14, 15)], fixes((3, 9)), [("trip-not-seen", 14, 15)]),
@@ -143,3 +149,32 @@ def test_an_explanation_holds_until_the_finding_changes(office):
     assert [one["explanation"] for one in check(office)["findings"]] == ["Towing another boat"]
     take(office, Ibis=fixes((3, 14)))
     assert [one["explanation"] for one in check(office)["findings"]] == [None]
+
+
+def test_a_day_off_each_end_of_every_trip_adds_up(office):
+    office.trips(*(trip("Ibis", first + 1, first + 3) for first in (1, 8, 15, 22)))
+    take(office, Ibis=fixes(*((first, first + 4) for first in (1, 8, 15, 22))))
+    said = ok(office, "check", "--month", "2025-03").out
+    assert found_in(check(office)) == [] and "nothing to look into" not in said
+    assert "20 days were seen against 12 declared" in said and "longer than declared: Ibis" in said
+
+
+def test_a_beacon_that_is_off_through_a_closure_is_not_cleared(office):
+    office.ok("closed-season", iso(10), iso(20))
+    office.trips(trip("Ibis", 3, 7), trip("Tern", 3, 7))
+    take(office, Ibis=fixes((3, 7), silent=[(9, 21)]), Tern=fixes((3, 7)))
+    said = ok(office, "check", "--month", "2025-03").out
+    assert "not all of it could be checked" in said and "not shown to be in port: Ibis." in said
+
+
+def test_an_unknown_beacon_on_another_vessels_trip_is_neither_accused_nor_counted_twice(office):
+    office.trips(trip("Ibis", 3, 9), trip("Tern", 3, 9))
+    take(office, Tern=fixes((3, 9)), **{"750000001": fixes((3, 9))})
+    assert found_in(report := check(office)) == [("no-signal", "Ibis", 3, 9)]
+    assert report["on_seen_days"]["effort_days"] == 14
+
+
+def test_seen_days_count_in_the_month_that_their_catch_was_landed(office):
+    office.trips(trip("Ibis", 3, 9), trip("Ibis", 33, 36))
+    take(office, Ibis=fixes((3, 9), (28, 36), last=45))
+    assert [check(office, month)["on_seen_days"]["effort_days"] for month in ("2025-03", "2025-04")] == [7, 9]

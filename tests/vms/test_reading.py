@@ -80,6 +80,17 @@ LAYOUTS = {
         IN_UTC,
         lambda t, y, x: f"Ibis,{t.month}/{t.day}/{t:%y} {t.hour}:00,never,{y},{x}",
     ),
+    "minutes after a point": (
+        "Mobile name,Time,Lat (DD.MM),Long (DD.MM W)",
+        LOCAL,
+        lambda t, y, x: f"Ibis,{t:%Y-%m-%d %H:%M} AST,{y // 1 + y % 1 * 0.6:.4f},{-x // 1 + -x % 1 * 0.6:.4f}",
+    ),
+    "each written once": (
+        "Vessel,Date,Local time,Lat,Lon",
+        LOCAL[::-1],
+        lambda t, y, x: f"{'Ibis' * (t == at(1))},{str(t.date()) * (t.hour == 0)},{t.hour}.30,{y},{x}",
+    ),
+    "the vessel in a title": ("Vessel: Ibis\nTime (UTC),Lat,Lon", IN_UTC, lambda t, y, x: f"{t},{y},{x}"),
     "times without their zeros": (
         "Vessel,Date,Time UTC,Lat,Lon",
         IN_UTC,
@@ -270,3 +281,33 @@ def test_ports_from_geojson_and_their_faults(office):
     ok(office, "ports", file_of(square))
     take(office, Ibis=fixes((3, 9), port=(6.29, -57.59), sea=(6.6, -57.3)), Tern=fixes((3, 4)))
     assert days_in(check(office)) == {"Ibis": (0, 7, 0), "Tern": (0, 2, 0)}
+
+
+def test_two_vessels_are_never_taken_as_one(office):
+    tracks = {"Ibis": LOCAL, "Tern": [(moment, lat + 0.5, lon) for moment, lat, lon in LOCAL]}
+    path = office.file("Unit,Time (local),Lat,Lon", *(line for name in tracks for line in rows(name, tracks[name])))
+    assert "No one vessel can have been" in refused(office, "import", path, "--vessel", "Ibis")
+    book = openpyxl.Workbook()
+    for name, track in tracks.items():
+        sheet = book.create_sheet()
+        for cells in (["Vessel:", name], ["Time (local)", "Lat", "Lon"], *track):
+            sheet.append(cells)
+    book.save(path := office.folder / "p.xlsx")
+    assert "Ibis and Tern" in refused(office, "import", path, "--vessel", "Ibis")
+    assert "2 vessels" in ok(office, "import", path).out
+
+
+def test_degrees_without_their_minutes_and_dates_that_excel_swapped_are_refused(office):
+    whole = [(moment, int(lat), int(lon)) for moment, lat, lon in LOCAL]
+    assert "whole degrees" in refused(office, "import", office.file(HEADER, *rows("Ibis", whole)))
+    book = openpyxl.Workbook()
+    for cells in (HEADER.split(","), *(("Ibis", t.replace(month=t.day, day=3), y, x) for t, y, x in LOCAL)):
+        book.active.append(cells)
+    book.save(path := office.folder / "p.xlsx")
+    assert "3 Aug 2025 is probably 8 Mar 2025" in refused(office, "import", path)
+
+
+def test_a_few_rows_with_a_wrong_year_show_and_cover_nothing_between(office):
+    said = ok(office, "import", office.file(HEADER, "Ibis,2005-07-16 01:00,6.83,-58.17", *rows("Ibis", LOCAL))).out
+    assert "from 16 Jul 2005 to 16 Jul 2005 and from 1 Mar 2025 to 8 Mar 2025" in said
+    assert "No positions are on file" in refused(office, "check", "--month", "2024-03")

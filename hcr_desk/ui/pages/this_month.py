@@ -81,7 +81,7 @@ class ThisMonth(Page):
             ],
         )
         self.reporters.setMinimumHeight(110)
-        self.reporters.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # or the page scrolls
+        self.reporters.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # so the page fits
         self.waive_button = button(tr("&Go on without…"), self._waive)
         self.remind_button = button(tr("Mail &reminders"), self._remind)
         self.news = label(kind="muted")
