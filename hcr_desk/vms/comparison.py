@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from hcr_desk.vms.findings import Declared, Finding, Kind, overlap, runs_in, span_of
 from hcr_desk.vms.track import Silence, Track, Voyage
@@ -15,9 +16,13 @@ def _widened(days: range) -> range:
     return range(days.start - 1, days.stop + 1)
 
 
-def _fit(voyage: Voyage, trip: Declared) -> tuple[int, bool]:
-    """The dates that they share, and whether the voyage lies within the trip, give or take a day."""
-    return len(overlap(trip.days, voyage.days)), overlap(_widened(trip.days), voyage.days) == voyage.days
+class _Fit(NamedTuple):
+    shared: int  # dates
+    is_inside: bool  # the voyage lies within the trip, give or take a day
+
+
+def _fit(voyage: Voyage, trip: Declared) -> _Fit:
+    return _Fit(len(overlap(trip.days, voyage.days)), overlap(_widened(trip.days), voyage.days) == voyage.days)
 
 
 @dataclass(frozen=True)
@@ -49,16 +54,19 @@ class Comparison:
             (voyage, [(trip, _fit(voyage, trip)) for trip in self._trips_in(_widened(voyage.days))])
             for voyage in self.track.voyages
         ]
-        best: dict[Declared, tuple[int, bool]] = {}
+        best: dict[Declared, _Fit] = {}
         for trip, fit in (pair for _, pairs in near for pair in pairs):
             best[trip] = max(fit, best.get(trip, fit))
 
-        def is_own(trip: Declared, shared: int, is_inside: bool) -> bool:
-            return (
-                shared > 2 or is_inside or ((shared, is_inside) == best[trip] and (shared > 0 or len(trip.days) == 1))
-            )
+        def own_among(pairs: list[tuple[Declared, _Fit]]) -> list[Declared]:
+            own = [
+                (trip, fit)
+                for trip, fit in pairs
+                if fit.shared > 2 or fit.is_inside or (fit == best[trip] and (fit.shared or len(trip.days) == 1))
+            ]
+            return [trip for trip, fit in own if fit.shared] or [trip for trip, _ in own]
 
-        return [(voyage, [trip for trip, fit in pairs if is_own(trip, *fit)]) for voyage, pairs in near]
+        return [(voyage, own_among(pairs)) for voyage, pairs in near]
 
     @cached_property
     def _seen_trips(self) -> set[Declared]:

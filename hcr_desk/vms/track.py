@@ -16,7 +16,7 @@ from hcr_desk.vms.strays import without_strays
 
 _LEAVES_AT_KM = 1  # beyond a port's edge, so that a vessel anchored on it does not come and go
 _SHORTEST_VOYAGE = 2 * HOUR
-_SILENCE = DAY + HOUR  # a beacon that reports once a day is never quite on time
+_SILENCE, _SILENCE_IN_PORT = DAY + HOUR, DAY + 4 * HOUR  # a beacon that reports once a day is never quite on time
 _UNWATCHED = 4 * HOUR
 _WAKING, _ON_THE_RIVER = 2 * HOUR, HOUR // 2
 _STEAMING_KM_AN_HOUR = 18
@@ -159,9 +159,10 @@ def track_of(reported: Positions, ports: Sequence[Port], hours_from_utc: float, 
         )
         for first, last in zip(*(ends.tolist() for ends in _runs_at_sea(at_sea, is_break)), strict=True)
     )
+    longest = np.where(at_sea[:-1] & at_sea[1:], _SILENCE, _SILENCE_IN_PORT)
     silences = [
         Silence(int(day_of[at]), int(day_of[at + 1]), bool(is_out[at]), bool(is_out[at + 1]))
-        for at in np.flatnonzero((gaps > _SILENCE) | (np.diff(day_of) > 1))
+        for at in np.flatnonzero((gaps > longest) | (np.diff(day_of) > 1))
     ]
     if day_of[0] > span.start:
         silences.insert(

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.office import Office
-from tests.vms.harbour import PORT, check, days_in, fixes, found_in, iso, ok, refused, take, trip
+from tests.vms.harbour import PORT, at, check, days_in, fixes, found_in, iso, ok, refused, take, trip
 
 CASES = {
     "honest": ([(3, 9), (12, 18)], fixes((3, 9), (12, 18)), []),
@@ -30,6 +30,9 @@ CASES = {
     "moved by three days": ([(6, 12)], fixes((3, 9)), [("dates-differ", 3, 12)]),
     "never sailed": ([(3, 9), (14, 20)], fixes((3, 9)), [("trip-not-seen", 14, 20)]),
     "never sailed, for two days": ([(3, 9), (14, 15)], fixes((3, 9)), [("trip-not-seen", 14, 15)]),
+    "never sailed, between day trips": (
+        [(6, 6), (7, 8), (9, 9)], fixes((6, 6), (9, 9)), [("trip-not-seen", 7, 8)]
+    ),
     "three days in port inside a trip": ([(3, 15)], fixes((3, 7), (11, 15)), [("trip-not-seen", 8, 10)]),
     "silent at sea": ([(3, 12)], fixes((3, 12), silent=[(6, 8)]), [("no-signal", 6, 8)]),
     "silent from port to port on a declared trip": ([(5, 9)], fixes(silent=[(4, 10)]), [("no-signal", 5, 9)]),
