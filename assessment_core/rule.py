@@ -17,6 +17,8 @@ __all__ = ["DELAY_MONTHS", "Rule", "allowance_days", "charged_days", "is_restric
 DELAY_MONTHS = 2
 """The index of month t sets the limit of month t + DELAY_MONTHS."""
 
+MOST_LOOSENING = 0.15  # the usual share by which one change may raise the days, or lower the trigger or the cut-off
+
 # An index that equals a reference point on paper must not miss it by a floating-point crumb.
 _DECIMALS = 9
 
@@ -50,7 +52,7 @@ class Rule:
         if self.index_trigger <= self.index_limit:
             raise ValueError(
                 tr(
-                    "The trigger ({trigger:g}) must be above the limit ({limit:g}).",
+                    "The trigger ({trigger:g}) must be above the cut-off ({limit:g}).",
                     trigger=self.index_trigger,
                     limit=self.index_limit,
                 )

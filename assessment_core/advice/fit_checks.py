@@ -164,7 +164,7 @@ def _index_age(fit: Fit) -> Check:
 
 def _agreement(fit: Fit, other: Fit | None) -> Check:
     if other is None:
-        return Check("other-model", True, tr("There is no run of the other model to compare with."))
+        return Check("other-model", True, tr("There is no run of the other model to compare with."), checked=False)
     ours, theirs = effort_at_msy(fit), effort_at_msy(other)
     words = tr(
         "The other model puts the days at MSY from {low:,.0f} to {high:,.0f}; this one, at {days:,.0f}.",

@@ -9,9 +9,11 @@ from assessment_core.language import tr
 from assessment_core.projection import Conditions, ControlRule, production_stock, project, size_stock
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import BREAKS, RISK_BAR
+from assessment_core.projection.stock import Past
 from assessment_core.rule import Rule, is_restricted
 from assessment_core.size_model import SizeFit
 
+RULE_CODES = ("risk", "effort-observed", "trigger-observed", "fleet", "step")  # all other checks are on the fit
 CREEP = 0.02  # a year
 MOST_UNSAFE = 0.1  # the share of plausible stocks on which the rule may be over the bar
 _BUSIEST = 0.95  # the quantile of monthly effort that counts as observed
@@ -50,9 +52,13 @@ def outlook_of(fit: Fit, rule: Rule, situation: Situation) -> Outlook:
     )
 
 
+def past_of(fit: Fit) -> Past:
+    return size_stock.past_of(fit.data) if isinstance(fit, SizeFit) else production_stock.past_of(fit.data)
+
+
 def observed(fit: Fit) -> tuple[float, float]:
     """The most days that a month has commonly had, and the lowest catch rate."""
-    past = size_stock.past_of(fit.data) if isinstance(fit, SizeFit) else production_stock.past_of(fit.data)
+    past = past_of(fit)
     fished = (past.rate > 0) & (past.catch > 0)
     return float(np.quantile(past.catch[fished] / past.rate[fished], _BUSIEST)), float(past.rate[fished].min())
 
@@ -60,8 +66,10 @@ def observed(fit: Fit) -> tuple[float, float]:
 def rule_checks(fit: Fit, rule: Rule, outlook: Outlook, situation: Situation) -> list[Check]:
     busiest, lowest = observed(fit)
     risk = tr(
-        "The stock is under half its level at MSY in {risk:.1%} of months, give or take {error:.1%}; the bar is "
-        "{bar:.0%}. It is over the bar for {unsafe:.0%} of the stocks that fit the data; {most:.0%} is the most.",
+        "The stock is under half its level at MSY in {risk:.1%} of months, give or take {error:.1%} (two standard "
+        "errors). The two together, {upper:.1%}, must be under the bar of {bar:.0%}. It is over the bar for "
+        "{unsafe:.0%} of the stocks that fit the data; {most:.0%} is the most.",
+        upper=outlook.risk + 2 * outlook.risk_error,
         risk=outlook.risk,
         error=2 * outlook.risk_error,
         bar=RISK_BAR,

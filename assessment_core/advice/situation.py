@@ -13,11 +13,12 @@ _ROUNDING = 1e-3
 
 @dataclass(frozen=True)
 class Check:
-    """`code` never changes; `message` is a sentence for a person."""
+    """`code` never changes; `message` is a sentence for a person. One that is not `checked` stops nothing."""
 
     code: str
     passed: bool
     message: str
+    checked: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +31,8 @@ class Situation:
         newest_month: the fishery's last complete month, as YYYY-MM.
         first_month: when the rule would take effect.
         other: a fit of the other model to the same fishery.
+        index, index_month: the fishery's latest index, and its month.
+        best_rate: the catch rate of the fishery's best month.
     """
 
     present: Rule | None = None
@@ -38,6 +41,9 @@ class Situation:
     newest_month: str | None = None
     first_month: str | None = None
     other: Any = None
+    index: float | None = None
+    index_month: str | None = None
+    best_rate: float | None = None
 
     def loosening(self, rule: Rule) -> float:
         """The largest share by which the rule raises the present days, or lowers the trigger or the limit."""

@@ -7,6 +7,7 @@ from typing import Literal
 from assessment_core.errors import DataError
 from assessment_core.language import Later, tr
 from assessment_core.production.data import ProductionData
+from assessment_core.rule import MOST_LOOSENING
 
 __all__ = ["InverseGamma", "LogNormal", "Priors", "ProductionSettings"]
 
@@ -63,7 +64,7 @@ class ProductionSettings:
     overfishing_chance: float = 0.1
     index_timing: dict[str, float] = field(default_factory=dict)  # by index: 0 at a period's start, 0.5 in its middle
     unfished_start: bool | None = None  # for the ensemble; None goes by the first catches
-    most_loosening: float = 0.15  # the share by which advice may raise the days, or lower the trigger and the limit
+    most_loosening: float = MOST_LOOSENING
     chains: int = 2
     draws: int = 5000  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
     most_draws: int = 15_000

@@ -82,7 +82,7 @@ def usual_candidates(tested: ControlRule, points: Points) -> dict[str, Procedure
         **{tr("Moving average weight {ma:g}", ma=ma): varied(ma=ma) for ma in (0.5, 1.0)},
         **{tr("Recovery {percent}% a month", percent=percent): varied(recovery_percent=percent) for percent in (5, 30)},
         **{
-            tr("Trigger {trigger:g} and limit {limit:g} of the target", trigger=trigger, limit=limit): varied(
+            tr("Trigger {trigger:g} and cut-off {limit:g} of the target", trigger=trigger, limit=limit): varied(
                 index_trigger=trigger * target, index_limit=limit * target
             )
             for trigger, limit in ((1.0, 0.6), (0.6, 0.3))

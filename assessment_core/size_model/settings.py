@@ -10,6 +10,7 @@ from typing import Any
 from assessment_core.errors import DataError
 from assessment_core.language import Later, tr
 from assessment_core.months import month_number
+from assessment_core.rule import MOST_LOOSENING
 
 __all__ = ["Normal", "Priors", "SizeSettings"]
 
@@ -101,7 +102,7 @@ class SizeSettings:
     recent_months: int = 36
     trigger_share: float = 0.8
     limit_share: float = 0.5
-    most_loosening: float = 0.15  # the share by which advice may raise the days, or lower the trigger and the limit
+    most_loosening: float = MOST_LOOSENING
     chains: int = 2
     draws: int = 500  # a chain; more are drawn, up to `most_draws`, while the fit has not converged
     most_draws: int = 4000

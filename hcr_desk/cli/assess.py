@@ -21,6 +21,7 @@ from hcr_desk.cli.arguments import (
 )
 from hcr_desk.cli.rule_test import test_rule
 from hcr_desk.desk.outputs import save
+from hcr_desk.desk.settings_doubts import distant_start
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import Month
@@ -115,27 +116,30 @@ def _columns(pairs: list[str]) -> dict[str, str]:
 
 
 def _fit(job: "Job", source: Path, as_json: bool) -> None:
-    from hcr_desk.science.assessment import running, verdict
+    from hcr_desk.science.assessment import consequences, running, verdict
     from hcr_desk.science.assessment.gathering import is_fishery
     from hcr_desk.science.assessment.situation import situation_now
 
     job = replace(job, situation=situation_now(Store(source))) if source.is_file() and is_fishery(source) else job
     fit, advised = running.run(job, progress_printer()), running.advised_in(job.folder)
     assert advised
-    warnings = verdict.reservations(fit, advised.advice)
+    advice, situation = advised.advice, advised.situation
+    warnings = [*consequences.alarms(fit, advice.rule, situation), *verdict.reservations(fit, advice)]
     if as_json:
+        if advice.rule:  # as text, the advice itself says these
+            said = consequences.effect_now(fit, advice.rule, situation)[0], consequences.doubt_about_fit(advice)
+            warnings[:0] = filter(None, said)
         record = {name: getattr(fit, name) for name in ("converged", "by_mode", "faults", "divergent_share")}
         record["estimates"] = {name: asdict(e) for name, e in fit.estimates.items()}
         record["ensemble"] = {
             name: {"median": e.median, "low": e.low, "high": e.high} for name, e in fit.ensemble.items()
         }
-        print_json(record | {"advice": verdict.advice_record(advised.advice), "warnings": warnings} | fit.extras)
+        print_json(record | {"advice": verdict.advice_record(advice), "warnings": warnings} | fit.extras)
         return
     print(verdict.verdict(fit)[0])
     print_table([["", "Base case", "", "With all doubt", ""], *verdict.estimate_rows(fit)], range(1, 5))
-    print(
-        verdict.advice_words(fit, advised.advice)[0], *warnings, f"Report: {job.folder / running.REPORT_FILE}", sep="\n"
-    )
+    print(consequences.advice_words(fit, advice, situation)[0], *warnings, sep="\n")
+    print(f"Report: {job.folder / running.REPORT_FILE}")
 
 
 def form(fishery: Fishery, out: Out) -> None:
@@ -166,23 +170,34 @@ def adopt(
     override: Annotated[str, typer.Option(metavar="REASON", help="Adopt although checks fail.")] = "",
 ) -> None:
     """Adopt a converged run's reference points."""
-    from hcr_desk.science.assessment import adoption, running
+    from hcr_desk.science.assessment import adoption, consequences, running
     from hcr_desk.science.assessment.verdict import against_bar
 
     if advised and status_quo:
         raise typer.BadParameter("Give --advised or --status-quo, not both.")
     kind = adoption.Kind.ADVISED if advised else adoption.Kind.STATUS_QUO if status_quo else adoption.Kind.MSY
-    found = adoption.adopt(
-        Store(fishery), running.open_run(run), kind, first_month, authority, override, progress_printer()
-    )
+    store = Store(fishery)
+    try:
+        adopted = adoption.adopt(
+            store, running.open_run(run), kind, first_month, authority, override, progress_printer()
+        )
+    except adoption.Gated as refusal:
+        flags = "--advised, or --override REASON" if refusal.has_advised else "--override REASON"
+        raise Refusal(f"{refusal} Use {flags}.") from refusal
+    fit, found, situation = adopted.fit, adopted.advice, adopted.situation
     assert found.rule and found.risk is not None
     print(
         f"From {first_month} the rule allows {found.rule.f_max_days:,.1f} days a month, with a trigger of "
-        f"{found.rule.index_trigger:,.1f} and a limit of {found.rule.index_limit:,.1f} kg a day. "
-        f"Its risk is {against_bar(found.risk)}."
+        f"{found.rule.index_trigger:,.1f} and a cut-off of {found.rule.index_limit:,.1f} kg a day. "
+        f"Its risk is {against_bar(found.risk)}. {consequences.doubt_about_fit(found)}".strip()
     )
-    for check in found.failed:
-        print(f"Warning: {check.message} [{check.code}]")
+    print(consequences.effect_now(fit, found.rule, situation)[0])
+    for warning in (
+        *distant_start(first_month, store.today),
+        *consequences.alarms(fit, found.rule, situation),
+        *(f"{check.message} [{check.code}]" for check in found.failed),
+    ):
+        print(f"Warning: {warning}")
 
 
 COMMANDS: tuple[Callable[..., None], ...] = (size, production, test_rule, form, attach, adopt)

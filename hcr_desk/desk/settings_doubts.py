@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 from difflib import get_close_matches
 
 from assessment_core.language import Later, tr
+from assessment_core.rule import MOST_LOOSENING, Rule
 from hcr_desk.desk.accounts import books_of
 from hcr_desk.desk.address_book import shared_addresses
 from hcr_desk.desk.overview import Overview
@@ -17,7 +19,8 @@ from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
 
 FAR_RATIO = 1.5
-_MONTHS_BACK = 24
+_MONTHS_BACK, _MONTHS_AHEAD = 24, 12
+_ROUNDING = 0.001  # as at adoption
 _NEAR_NAME = 0.88
 _PARAMETERS = {
     "f_max_days": Later("Most days a month"),
@@ -34,6 +37,8 @@ _PARAMETERS = {
 def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list[str]:
     return [
         *_far_values(view.settings, after),
+        *_untested_loosenings(view.settings, after),
+        *_distant_starts(view, after),
         *_misspelt_companies(view.settings, after),
         *shared_addresses(view.settings, after),
         *_past_seasons(view, after),
@@ -61,6 +66,51 @@ def _if_far(title: str, was: float | None, now: float | None) -> Iterator[str]:
             setting=title,
             before=amount(was),
             after=amount(now),
+        )
+
+
+def _untested_loosenings(before: Settings, after: Settings) -> Iterator[str]:
+    """Typing is a way round the gate on adoption."""
+    runs = {"", *(entry.run for entry in before.parameters)}  # a set from any other run is an adoption put back
+    for new in after.parameters:
+        replaced = in_force(before.parameters, new.first_month or Month(0, 1))
+        if new in before.parameters or new.rule == replaced.rule or new.run not in runs:
+            continue
+        # Small edits of one set must not add up to a large step from the month before.
+        earlier = in_force(after.parameters, new.first_month - 1) if new.first_month else replaced
+        if steps := _large_steps(earlier.rule, new.rule) or _large_steps(replaced.rule, new.rule):
+            yield tr(
+                "These values loosen the rule: {steps}. An adoption may loosen it by {most:.0%} at most. They have "
+                "not been tested against an assessment.",
+                steps=listed(steps),
+                most=MOST_LOOSENING,
+            )
+
+
+def _large_steps(old: Rule, new: Rule) -> list[str]:
+    shares = {
+        Later("{share:.0%} more days"): new.f_max_days / old.f_max_days - 1,
+        Later("a trigger {share:.0%} lower"): 1 - new.index_trigger / old.index_trigger,
+        Later("a cut-off {share:.0%} lower"): 1 - new.index_limit / old.index_limit if old.index_limit else 0,
+    }
+    steps = [tr(words, share=share) for words, share in shares.items() if share > MOST_LOOSENING + _ROUNDING]
+    if new.f_min_days > (1 + MOST_LOOSENING + _ROUNDING) * old.f_min_days:
+        days, was = counted(new.f_min_days, "day"), amount(old.f_min_days)
+        steps.append(tr("{days} under the cut-off in place of {before}", days=days, before=was))
+    return steps
+
+
+def _distant_starts(view: Overview, after: Settings) -> Iterator[str]:
+    for new in after.parameters:
+        if new.first_month and new not in view.settings.parameters:
+            yield from distant_start(new.first_month, view.standing.today)
+
+
+def distant_start(first_month: Month, today: date) -> Iterator[str]:
+    if first_month > Month.of(today) + _MONTHS_AHEAD:
+        yield tr(
+            "The first month, {month}, is over a year away. It may be a slip: until then these values do nothing.",
+            month=first_month.name,
         )
 
 

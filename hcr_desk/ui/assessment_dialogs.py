@@ -15,18 +15,20 @@ from assessment_core.projection import ClosedSeason, ControlRule
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.projection.trial import Plan
 from assessment_core.size_model import SizeData
+from hcr_desk.desk.settings_doubts import distant_start
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
-from hcr_desk.science.assessment.adoption import KIND_TITLES, Kind, Option
+from hcr_desk.science.assessment.adoption import KIND_TITLES, Adopted, Kind, Option
+from hcr_desk.science.assessment.consequences import alarms, all_passed, doubt_about_fit, effect_now
 from hcr_desk.science.assessment.series_table import headers_of
 from hcr_desk.science.assessment.settings_file import settings_in
 from hcr_desk.science.assessment.situation import first_open_month, situation_now
 from hcr_desk.science.assessment.verdict import percent, stock_name, units_of
 from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, month_input, number_input, text_input
-from hcr_desk.ui.kit.messages import Cancelled
+from hcr_desk.ui.kit.messages import Cancelled, confirm
 from hcr_desk.ui.kit.widgets import Banner, literal
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
@@ -176,7 +178,7 @@ def rule_plan(parent: QWidget, fit: Fit, present: Option, season: ClosedSeason |
         "f_max_days": tr("&Most {unit} a month", unit=effort),
         "f_min_days": tr("&Fewest {unit} a month", unit=effort),
         "index_trigger": tr("&Trigger, {unit}", unit=index),
-        "index_limit": tr("&Limit, {unit}", unit=index),
+        "index_limit": tr("Cut-&off, {unit}", unit=index),
         "ma": tr("&Weight of the newest month"),
         "recovery_percent": tr("&Recovery, % a month"),
     }
@@ -195,18 +197,24 @@ def rule_plan(parent: QWidget, fit: Fit, present: Option, season: ClosedSeason |
     return _answer(parent, tr("Test a rule"), inputs, take, note, tr("verb::Test"))
 
 
-def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option]) -> None:
+def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option], situation: Situation) -> Adopted:
     def describe() -> None:
         option = next(option for option in proposed if option.kind is choice.read())
-        failed = option.advice.failed if option.advice else []
-        lines = [f"✕ {check.message}" for check in failed] or [tr("✓ Every check has passed.")]
+        assert option.advice
+        rule, failed = option.parameters.rule, option.advice.failed
+        (now, tone), warnings = effect_now(fit, rule, situation), alarms(fit, rule, situation)
+        effect.say("\n".join([now, *(f"⚠ {warning}" for warning in warnings)]), "danger" if warnings else tone)
+        lines = [f"✕ {check.message}" for check in failed] or [f"✓ {all_passed(option.advice)}"]
+        lines += filter(None, [doubt_about_fit(option.advice)])
         if failed and option.loosens:
             lines.append(tr("This rule is looser than the present one, so it needs a reason to override these checks."))
         findings.say("\n".join(lines), "good" if not failed else "danger" if option.loosens else "caution")
 
-    def take(kind: Kind, first_month: Month, authority: str, override: str, **_: object) -> None:
+    def take(kind: Kind, first_month: Month, authority: str, override: str, **_: object) -> Adopted:
+        for doubt in distant_start(first_month, session.store.today):
+            confirm(parent, f"⚠ {doubt}", tr("Adopt anyway"))
         work = partial(adoption.adopt, session.store, fit, kind, first_month, authority, override)
-        run_work(parent, tr("Checking the rule"), work, writes=True)
+        return run_work(parent, tr("Checking the rule"), work, writes=True)
 
     titles = {
         option.kind: tr(
@@ -217,9 +225,10 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
         )
         for option in proposed
     }
-    view, choice, findings = (
+    view, choice, effect, findings = (
         session.view,
         choice_input(tr("&Rule, with its most days a month"), titles, proposed[0].kind),
+        Banner(),
         Banner(),
     )
     assert isinstance(choice.widget, QComboBox)
@@ -227,6 +236,7 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
     describe()
     inputs = {
         "kind": choice,
+        "effect": Input(tr("What it does"), effect, lambda: None),
         "findings": Input(tr("Checks"), findings, lambda: None),
         "first_month": month_input(tr("First &month"), first_open_month(view.standing, list(view.latest_notices))),
         "authority": text_input(tr("&Authority (who, in what document)")),
@@ -238,4 +248,4 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
         "the annual review.",
         stock=stock_name(fit),
     )
-    _answer(parent, tr("Adopt a rule"), inputs, take, note, tr("Adopt"))
+    return _answer(parent, tr("Adopt a rule"), inputs, take, note, tr("Adopt"))

@@ -11,6 +11,7 @@ from assessment_core.advice.fit_checks import MOST_MONTHS_BEHIND, lacks_checks, 
 from assessment_core.language import Later, tr
 from assessment_core.progress import Report, unreported
 from assessment_core.projection.loop import Fit
+from assessment_core.rule import Rule
 from assessment_core.size_model import SizeData, SizeFit
 from hcr_desk.fishery.limits import Allowance, decide
 from hcr_desk.fishery.months import Month
@@ -55,6 +56,23 @@ class Option:
     @property
     def risk(self) -> float | None:
         return self.advice.risk if self.advice else None
+
+
+@dataclass(frozen=True)
+class Adopted:
+    """The rule that was stored, and what it was judged on. The fit has any checks that were run for it."""
+
+    fit: Fit
+    advice: Advice
+    situation: Situation
+
+
+class Gated(Refusal):
+    """Only an override lets this rule through. `has_advised` if the advised rule would need none."""
+
+    def __init__(self, message: str, has_advised: bool = False) -> None:
+        super().__init__(message)
+        self.has_advised = has_advised
 
 
 def obstacle(fit: Fit, own: SizeData) -> str:
@@ -137,8 +155,8 @@ def adopt(
     authority: str,
     override: str = "",
     progress: Report = unreported,
-) -> Advice:
-    """Issued notices stay as they are. The run's record is kept in the fishery file. Gives the rule's checklist."""
+) -> Adopted:
+    """Issued notices stay as they are. The run's record is kept in the fishery file."""
     own, override = fishery_data(store), override.strip()
     if reason := obstacle(fit, own):
         raise Refusal(reason)
@@ -152,18 +170,9 @@ def adopt(
         in_force(standing.settings.parameters, first_month),
     )
     replace(present, first_month=first_month, authority=authority)  # refuses a blank authority before any long work
-    fit, proposed, found = _judged(fit, kind, present, situation, progress, may_fail=bool(override))
-    is_stale = months_behind(fit, situation) > MOST_MONTHS_BEHIND
-    is_gated = bool(found.failed) and (is_stale or situation.loosening(proposed.rule) > 0)
-    if is_gated and not override:
-        lines = (
-            tr("This run is out of date, and these checks fail:")
-            if is_stale
-            else tr("This rule is looser than the present one, and these checks fail:"),
-            *(f"- {check.message} [{check.code}]" for check in found.failed),
-            tr("Adopt the advised rule, keep the present one, or override with a reason."),
-        )
-        raise Refusal("\n".join(lines))
+    fit, situation, proposed, found = _judged(fit, kind, present, situation, progress, may_fail=bool(override))
+    if _is_gated(fit, found, proposed.rule, situation) and not override:
+        raise _refusal(fit, found, situation)
     assert found.outlook
     adoption = Adoption(
         index_low=found.outlook.index_low,
@@ -175,12 +184,37 @@ def adopt(
     record = fit.to_json()
     new = replace(proposed, first_month=first_month, authority=authority, run=sha256_of(record), adoption=adoption)
     _store(store, new, record, revision)
-    return found
+    return Adopted(fit, found, situation)
+
+
+def _is_stale(fit: Fit, situation: Situation) -> bool:
+    return months_behind(fit, situation) > MOST_MONTHS_BEHIND
+
+
+def _is_gated(fit: Fit, found: Advice, rule: Rule, situation: Situation) -> bool:
+    return bool(found.failed) and (_is_stale(fit, situation) or situation.loosening(rule) > 0)
+
+
+def _refusal(fit: Fit, found: Advice, situation: Situation) -> Gated:
+    """It offers only the ways on that are open."""
+    failed = [f"- {check.message} [{check.code}]" for check in found.failed]
+    if _is_stale(fit, situation):
+        ways = tr("Run the fit again, keep the present rule, or override with a reason.")
+        return Gated("\n".join([tr("This run is out of date, and these checks fail:"), *failed, ways]))
+    advice = advise(fit, situation)
+    has_advised = advice.rule is not None and not _is_gated(fit, advice, advice.rule, situation)
+    ways = tr(
+        "Adopt the advised rule, keep the present one, or override with a reason."
+        if has_advised
+        else "This run advises no other rule. Keep the present one, or override with a reason."
+    )
+    cause = tr("This rule is looser than the present one, and these checks fail:")
+    return Gated("\n".join([cause, *failed, ways]), has_advised)
 
 
 def _judged(
     fit: Fit, kind: Kind, present: ParameterSet, situation: Situation, progress: Report, *, may_fail: bool
-) -> tuple[Fit, ParameterSet, Advice]:
+) -> tuple[Fit, Situation, ParameterSet, Advice]:
     """Whatever the run lacks is run now, if the answer hangs on it."""
     if kind is Kind.ADVISED and lacks_checks(fit):
         fit = running.with_checks(fit, progress)
@@ -193,7 +227,7 @@ def _judged(
         if isinstance(fit, SizeFit) and needs_other:
             situation = replace(situation, other=running.second_opinion_on(fit, progress))
         proposed, found = _proposal(fit, kind, present, situation)
-    return fit, proposed, found
+    return fit, situation, proposed, found
 
 
 def _proposal(fit: Fit, kind: Kind, present: ParameterSet, situation: Situation) -> tuple[ParameterSet, Advice]:
@@ -221,7 +255,8 @@ def _store(store: Store, new: ParameterSet, record: bytes, revision: int) -> Non
         settings = ledger.settings()
         changed = replace(settings, parameters=(*settings.parameters, new))
         summary = tr(
-            "From {month}: at most {days:g} days a month, trigger {trigger:g}, limit {limit:g}; {authority}; run {run}",
+            "From {month}: at most {days:g} days a month, trigger {trigger:g}, cut-off {limit:g}; {authority}; "
+            "run {run}",
             month=new.first_month,
             days=new.f_max_days,
             trigger=new.index_trigger,

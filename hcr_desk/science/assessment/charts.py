@@ -14,7 +14,7 @@ from assessment_core.language import figure as formatted
 from assessment_core.size_model import SizeFit
 from assessment_core.size_model.results import ModeRun, Profile, Residuals
 from assessment_core.size_model.sizes import WEIGHTS_G
-from assessment_core.summaries import Band
+from assessment_core.summaries import Band, Estimate
 from hcr_desk.reports.charts import rendered
 from hcr_desk.reports.palette import LIGHT
 from hcr_desk.science.assessment.verdict import source_name
@@ -69,6 +69,32 @@ def series(periods: Sequence[str], band: Band, title: str, scale: float = 1, mar
         _band(axes, years_of(periods), band, title, scale)
         for level, colour, dashes in zip(marks, (LIGHT.muted, LIGHT.danger), _LINES[1:], strict=False):
             axes.axhline(level, color=colour, linestyle=dashes, linewidth=0.8)
+
+    return draw
+
+
+def status(periods: Sequence[str], band: Band, title: str, widened: Estimate | None) -> Panel:
+    """The base case through time, and beside its end the figure that the headline gives."""
+
+    def draw(axes: Axes) -> None:
+        series(periods, band, title, marks=(1, 0.5))(axes)
+        axes.lines[0].set_label(tr("The base case, which ends at {share:.0%}", share=band.median[-1]))
+        if widened and widened.low is not None and widened.high is not None:
+            years = years_of(periods)
+            axes.errorbar(
+                years[-1] + 0.015 * (years[-1] - years[0]),
+                widened.median,
+                [[widened.median - widened.low], [widened.high - widened.median]],
+                fmt="o",
+                color=LIGHT.text,
+                markersize=4,
+                linewidth=1,
+                capsize=2,
+                label=tr("With all doubt, as in the headline: {share:.0%}", share=widened.median),
+            )
+        axes.set_ylim(0, 1.25 * max(axes.get_ylim()[1], (widened and widened.high) or 0))  # room for the legend
+        axes.yaxis.set_major_formatter(lambda value, _: formatted(value, ".0%"))
+        axes.legend(loc="upper left", ncols=2, frameon=False, fontsize=7)
 
     return draw
 

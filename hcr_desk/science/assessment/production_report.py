@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from reportlab.platypus import Flowable
 
-from assessment_core.advice import Advice
+from assessment_core.advice import Advice, Situation
 from assessment_core.language import Later, capitalised, noun_for, tr
 from assessment_core.language import figure as formatted
 from assessment_core.production import ProductionFit
@@ -26,10 +26,10 @@ _REMARKS = {
 _MOST_INDICES = 4  # that are drawn
 
 
-def production_pdf(fit: ProductionFit, advice: Advice, letterhead: Letterhead) -> bytes:
+def production_pdf(fit: ProductionFit, advice: Advice, situation: Situation, letterhead: Letterhead) -> bytes:
     page, periods = Page(letterhead, spoken_wording()), fit.data.periods
-    about = tr("Stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)")
-    stock = charts.series(periods, fit.series["b_over_bmsy"], about, marks=(1, 0.5))
+    about = tr("Stock ÷ its level at MSY (100% is the aim, 50% the danger line)")
+    stock = charts.status(periods, fit.series["b_over_bmsy"], about, fit.ensemble.get("b_over_bmsy"))
     caveat = tr(
         "This is a {curve} model, which knows nothing of sizes and takes the index to follow the "
         "stock in proportion. Better gear would hide a decline from it.",
@@ -41,7 +41,7 @@ def production_pdf(fit: ProductionFit, advice: Advice, letterhead: Letterhead) -
     last = [*run_pages.priors_and_posteriors(page, fit, 5), gap(10), *run_pages.settings(page, fit, remarks)]
     parts = [*_stock(page, fit), *_decision(page, fit)], _fits(page, fit), last
     title = tr("Production model, {first} to {last}", first=periods[0], last=periods[-1])
-    return run_pages.report(page, fit, advice, title, stock, caveat, parts)
+    return run_pages.report(page, fit, advice, situation, title, stock, caveat, parts)
 
 
 def _stock(page: Page, fit: ProductionFit) -> list[Flowable]:

@@ -18,6 +18,7 @@ from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.palette import LIGHT
 from hcr_desk.science.assessment import run_pages
+from hcr_desk.science.assessment.consequences import contradiction
 from hcr_desk.science.assessment.verdict import (
     MODELS,
     against_bar,
@@ -122,7 +123,7 @@ def _summary(page: Page, fit: Fit, trial: Trial) -> list[Flowable]:
     rule, season = plan.tested.rule, plan.tested.closed_season
     tested = tr(
         "Up to {most} {effort_unit} a month (f_max). Cuts begin at a trigger of {trigger} {index_unit} and "
-        "reach {fewest:g} at a limit of {limit}. The moving average weighs the newest month by "
+        "reach {fewest:g} at a cut-off of {limit}. The moving average weighs the newest month by "
         "{weight:g}, and recovers {recovery:g}% in a month of no fishing.",
         most=figure(rule.f_max_days),
         effort_unit=effort,
@@ -157,6 +158,7 @@ def _summary(page: Page, fit: Fit, trial: Trial) -> list[Flowable]:
             model=tr(MODELS[fit.model]),
             seed=plan.seed,
         ),
+        contradiction(fit),
         *reservations(fit),
     ]
     about = tr(
@@ -189,7 +191,7 @@ def _tables(page: Page, fit: Fit, trial: Trial) -> list[Flowable]:
     bands = [
         [tr(band), *(formatted(found.bands[name][at], ".3f") for name in measures)] for at, band in enumerate(_BANDS)
     ]
-    states = (tr("Index at or under the limit"), tr("Index under the trigger"), tr("Index clear of the trigger"))
+    states = (tr("Index at or under the cut-off"), tr("Index under the trigger"), tr("Index clear of the trigger"))
     marks = {-1: tr("needless") + "  ", 0: "", 1: tr("missed") + "  "}
     risks = [
         [

@@ -8,13 +8,14 @@ import msgspec
 from reportlab.lib.units import inch, mm
 from reportlab.platypus import Flowable, Image, PageBreak
 
-from assessment_core.advice import Advice
+from assessment_core.advice import Advice, Check, Situation
 from assessment_core.language import Later, current_speech, figure, tr
 from assessment_core.projection.loop import Fit
 from assessment_core.summaries import ANY_RHAT, DIVERGENT_SHARE, KEY_ESS, KEY_RHAT
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.science.assessment import charts
-from hcr_desk.science.assessment.verdict import advice_words, estimate_names, estimate_rows, reservations, verdict
+from hcr_desk.science.assessment.consequences import advice_words, alarms
+from hcr_desk.science.assessment.verdict import estimate_names, estimate_rows, reservations, verdict
 
 _ASSUMED = {
     "natural_mortality": Later("Natural deaths (M), a month"),
@@ -35,15 +36,24 @@ def bullets(notes: Iterable[str]) -> list[Flowable]:
 
 
 def report(
-    page: Page, fit: Fit, advice: Advice, title: str, stock: charts.Panel, caveat: str, parts: Iterable[list[Flowable]]
+    page: Page,
+    fit: Fit,
+    advice: Advice,
+    situation: Situation,
+    title: str,
+    stock: charts.Panel,
+    caveat: str,
+    parts: Iterable[list[Flowable]],
 ) -> bytes:
     """A first page for a minister, then each part on a page of its own."""
     interval = tr("95% interval")
     header = ["", tr("At the mode" if fit.by_mode else "column::Base case"), interval, tr("With all doubt"), interval]
+    alarm = " ".join(alarms(fit, advice.rule, situation))
     summary = [
         *page.head(title),
         page.banner(*verdict(fit), 10.5, bold=True),
-        *([gap(4), page.banner(*advice_words(fit, advice), 10.5, bold=True)] if fit.converged else []),
+        *([gap(4), page.banner(*advice_words(fit, advice, situation), 10.5, bold=True)] if fit.converged else []),
+        *([gap(4), page.banner(alarm, "danger")] if alarm else []),
         panels(page, [stock], 1, 48),
         gap(),
         page.table(header, estimate_rows(fit), "l42 r11 r21 r11 r21", size=7.5),
@@ -59,13 +69,17 @@ def report(
     return page.build(story, title, tr("BY MODE") if fit.by_mode else tr("NOT VALID") if fit.faults else "")
 
 
+def _result(check: Check) -> str:
+    return tr("Passed" if check.passed else "FAILED") if check.checked else tr("Not checked")
+
+
 def _checklist(page: Page, fit: Fit, advice: Advice) -> list[Flowable]:
     if not fit.converged:
         return []
-    rows = [[tr("Passed" if check.passed else "FAILED"), check.code, check.message] for check in advice.checks]
+    rows = [[_result(check), check.code, check.message] for check in advice.checks]
     story = [
         subheading(tr("The checklist")),
-        page.table([tr("check::Result"), tr("noun::Check"), tr("Finding")], rows, "l10 l18 l72", size=8.5),
+        page.table([tr("check::Result"), tr("noun::Check"), tr("Finding")], rows, "l15 l18 l67", size=8.5),
     ]
     if fit.assumed:
         spans = [

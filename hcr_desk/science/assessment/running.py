@@ -69,7 +69,7 @@ def run(job: Job, progress: Report) -> Fit:
         raise Refusal(tr("The run cannot be saved in {folder}: {error}", folder=job.folder, error=error)) from error
     save(job.folder / _LETTERHEAD_FILE, msgspec.json.encode(job.letterhead))
     save(job.folder / _ADVICE_FILE, msgspec.json.encode(Advised(advice, replace(job.situation, other=None))))
-    save(job.folder / REPORT_FILE, _report(fit, advice, job.letterhead))
+    save(job.folder / REPORT_FILE, _report(fit, Advised(advice, job.situation), job.letterhead))
     return fit
 
 
@@ -120,13 +120,13 @@ def _checked(job: Job) -> Callable[..., Fit]:
     return partial(run_fit, job.data, job.settings, by_mode=job.by_mode)
 
 
-def _report(fit: Fit, advice: Advice, letterhead: Letterhead) -> bytes:
+def _report(fit: Fit, advised: Advised, letterhead: Letterhead) -> bytes:
     from hcr_desk.science.assessment.production_report import production_pdf
     from hcr_desk.science.assessment.size_report import assessment_pdf
 
-    return (
-        assessment_pdf(fit, advice, letterhead) if isinstance(fit, SizeFit) else production_pdf(fit, advice, letterhead)
-    )
+    if isinstance(fit, SizeFit):
+        return assessment_pdf(fit, advised.advice, advised.situation, letterhead)
+    return production_pdf(fit, advised.advice, advised.situation, letterhead)
 
 
 def run_in_child(job: Job, progress: Report) -> Fit:
@@ -156,7 +156,7 @@ def report_of(folder: Path, letterhead: Letterhead) -> bytes:
     if path.is_file():
         return path.read_bytes()
     fit, advised = open_run(folder), advised_in(folder)
-    return _report(fit, advised.advice if advised else advise(fit), letterhead)
+    return _report(fit, advised or Advised(advise(fit), Situation()), letterhead)
 
 
 def runs_folder(fishery: Path) -> Path:

@@ -20,12 +20,16 @@ def first_open_month(standing: Standing, issued: list[Month]) -> Month:
 def situation_of(standing: Standing, first_month: Month) -> Situation:
     settings = standing.settings
     complete = [month for month, tally in standing.tallies.items() if tally.complete]
+    newest = standing.newest_limit
     return Situation(
         present=in_force(settings.parameters, first_month).rule,
         closed_season=_yearly_season(standing, first_month),
         fleet_days=_DAYS_A_VESSEL * sum(vessel.is_active(first_month) for vessel in settings.vessels) or None,
         newest_month=str(max(complete)) if complete else None,
         first_month=str(first_month),
+        index=newest.step.index if newest else None,
+        index_month=str(newest.step.month) if newest else None,
+        best_rate=max((standing.tallies[month].catch_rate or 0 for month in complete), default=None),
     )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from reportlab.platypus import Flowable
 
-from assessment_core.advice import Advice
+from assessment_core.advice import Advice, Situation
 from assessment_core.language import Later, tr
 from assessment_core.language import figure as formatted
 from assessment_core.size_model import SizeFit
@@ -24,15 +24,12 @@ _SOURCES = {
 }
 
 
-def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> bytes:
+def assessment_pdf(fit: SizeFit, advice: Advice, situation: Situation, letterhead: Letterhead) -> bytes:
     page = Page(letterhead, spoken_wording())
     title = tr("Stock assessment, {first} to {last}", first=fit.months[0], last=fit.months[-1])
-    about = tr("Spawning stock ÷ its level at MSY (1 is the aim, 0.5 the danger line)")
-    stock = charts.series(fit.months, fit.series["ssb_over_ssb_msy"], about, marks=(1, 0.5))
-    caveat = tr(
-        "Growth, deaths and the length-weight relation rest partly on assumed values, listed at the "
-        "end. The chart is of the base case."
-    )
+    about = tr("Spawning stock ÷ its level at MSY (100% is the aim, 50% the danger line)")
+    stock = charts.status(fit.months, fit.series["ssb_over_ssb_msy"], about, fit.ensemble.get("ssb_over_ssb_msy"))
+    caveat = tr("Growth, deaths and the length-weight relation rest partly on assumed values, listed at the end.")
     remarks = dict.fromkeys(ASSUMED_PRIORS, tr("Assumed")) | {
         name: tr("Assumed. {why}", why=tr(why)) for name, why in ASSUMED.items()
     }
@@ -43,7 +40,7 @@ def assessment_pdf(fit: SizeFit, advice: Advice, letterhead: Letterhead) -> byte
         run_pages.priors_and_posteriors(page, fit, 4),
         run_pages.settings(page, fit, remarks),
     )
-    return run_pages.report(page, fit, advice, title, stock, caveat, parts)
+    return run_pages.report(page, fit, advice, situation, title, stock, caveat, parts)
 
 
 def _stock(page: Page, fit: SizeFit) -> list[Flowable]:

@@ -12,7 +12,7 @@ from assessment_core.projection.performance import RISK_BAR
 from assessment_core.size_model import SizeFit
 from assessment_core.summaries import Estimate
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import counted, listed
+from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.settings import Language
 from hcr_desk.reports.wording import Wording
 
@@ -21,7 +21,7 @@ SIZE_ESTIMATES = {
     "effort_msy_days": Later("Effort at MSY, days a month"),
     "index_msy": Later("Catch rate at MSY (the target), kg a day"),
     "index_trigger": Later("Trigger, kg a day"),
-    "index_limit": Later("Limit, kg a day"),
+    "index_limit": Later("Cut-off, kg a day"),
     "ssb_over_ssb_msy": Later("Spawning stock ÷ its level at MSY, last month"),
     "ssb_over_unfished": Later("Spawning stock ÷ its unfished level, last month"),
     "f_over_f_msy": Later("Fishing pressure ÷ its level at MSY, last month"),
@@ -42,6 +42,7 @@ _SOURCES = {
     "priors": Later("source::priors"),
 }
 _AGREEMENT = 0.1
+_PROBABLE, _CLEAR = 0.8, 0.975  # chances; at the second, the whole 95% interval lies on one side
 
 
 def spoken_wording() -> Wording:
@@ -83,6 +84,11 @@ def stock_name(fit: Fit) -> str:
     return tr("spawning stock" if isinstance(fit, SizeFit) else "stock")
 
 
+def stock_key(fit: Fit) -> str:
+    """Of the stock over its level at MSY, among the estimates, the draws and the series."""
+    return "ssb_over_ssb_msy" if isinstance(fit, SizeFit) else "b_over_bmsy"
+
+
 def source_name(key: str) -> str:
     return str(_SOURCES.get(key, key))
 
@@ -96,7 +102,7 @@ def estimate_names(fit: Fit) -> dict[str, str]:
         "effort_msy": tr("Effort at MSY, {unit} a {period}", unit=effort, period=period),
         "index_msy": tr("Catch rate at MSY (the target), {unit}", unit=index),
         "index_trigger": tr("Trigger, {unit}", unit=index),
-        "index_limit": tr("Limit, {unit}", unit=index),
+        "index_limit": tr("Cut-off, {unit}", unit=index),
         "b_over_bmsy": tr("Stock ÷ its level at MSY, last {period}", period=period),
         "h_over_hmsy": tr("Harvest rate ÷ its level at MSY, last {period}", period=period),
         "r": tr("Growth rate r, a {period}", period=period),
@@ -120,30 +126,6 @@ def estimate_rows(fit: Fit) -> list[list[str]]:
     return rows
 
 
-def advice_words(fit: Fit, advice: Advice) -> tuple[str, str]:
-    """A few sentences, and their tone. It is green only if every check has passed."""
-    if not (rule := advice.rule):
-        words = tr("Advice: keep the present rule, since these data support no new one.")
-        return f"{words} {advice.would_help}", "caution"
-    _, effort, index = units_of(fit)
-    words = tr(
-        "Advice: allow at most {most} {effort_unit} a month. Cut them when the index is under {trigger} "
-        "{index_unit}, and close at {limit}. The risk is {risk}.",
-        most=figure(rule.f_max_days),
-        effort_unit=effort,
-        trigger=figure(rule.index_trigger),
-        index_unit=index,
-        limit=figure(rule.index_limit),
-        risk=percent(advice.risk),
-    )
-    if advice.failed:
-        failed = tr(
-            "With {checks} failed, it may not loosen a present rule.", checks=counted(len(advice.failed), "check")
-        )
-        return f"{words} {failed}", "caution"
-    return f"{words} {tr('Every check has passed.')}", "good"
-
-
 def advice_record(advice: Advice) -> dict[str, object]:
     rule = advice.rule and {name: getattr(advice.rule, name) for name in ("f_max_days", "index_trigger", "index_limit")}
     checks = [asdict(check) for check in advice.checks]
@@ -159,35 +141,48 @@ def verdict(fit: Fit) -> tuple[str, str]:
         )
     if fit.faults:
         return tr("This fit has not converged. Its figures cannot be trusted or adopted."), "danger"
-    fit = fit.widened
+    key = stock_key(fit)
+    base, fit = fit.estimates[key], fit.widened
     if isinstance(fit, SizeFit):
-        stock, effort, last = fit.estimates["ssb_over_ssb_msy"], fit.estimates["effort_msy_days"], fit.months[-1]
+        effort, last = fit.estimates["effort_msy_days"], fit.months[-1]
     else:
-        stock, effort, last = fit.estimates["b_over_bmsy"], fit.estimates["effort_msy"], fit.data.periods[-1]
-    chance, points = (
-        float((fit.draws["ssb_over_ssb_msy" if isinstance(fit, SizeFit) else "b_over_bmsy"] < 0.5).mean()),
-        fit.points,
-    )
-    assert stock.low is not None and stock.high is not None
-    is_below = stock.high < 1
-    where = tr("level::above" if stock.low > 1 else "level::below" if is_below else "level::not clearly above or below")
+        effort, last = fit.estimates["effort_msy"], fit.data.periods[-1]
+    stock, points = fit.estimates[key], fit.points
+    chance, under_msy = (float((fit.draws[key] < level).mean()) for level in (0.5, 1))
     risk = tr("under 1%") if chance < 0.01 else tr("over 99%") if chance > 0.99 else f"{chance:.0%}"
     pressure = points.status_quo_effort / points.effort_msy
     words = tr(
-        "In {period} the {stock} was {above_or_below} the level that gives the largest lasting catch "
-        "({share:.0%} of it). The chance that it was under half that level is {chance}. Recent "
-        "effort, {effort} {effort_unit} a month, is {pressure:.0%} of the effort that gives that catch.",
+        "In {period} the {stock} was {above_or_below} the level that gives the largest lasting catch: about "
+        "{share:.0%} of it, in a range from {low:.0%} to {high:.0%}. The chance that it was under half that level is "
+        "{chance}. Recent effort, {effort} {effort_unit} a month, is {pressure:.0%} of the effort that gives that "
+        "catch.",
         period=Month.parse(last).name if "-" in last else last,
         stock=stock_name(fit),
-        above_or_below=where,
+        above_or_below=_where(under_msy),
         share=stock.median,
+        low=stock.low,
+        high=stock.high,
         chance=risk,
         effort=figure(points.status_quo_effort),
         effort_unit=units_of(fit)[1],
         pressure=pressure,
     )
-    worrying = is_below or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
+    if fit.ensemble:
+        words += " " + tr(
+            "These figures are with all doubt; the base case alone puts the {stock} at {share:.0%}.",
+            stock=stock_name(fit),
+            share=base.median,
+        )
+    worrying = under_msy >= _PROBABLE or chance > RISK_BAR or pressure * effort.median > (effort.high or math.inf)
     return words, "danger" if stock.median < 0.5 else "caution" if worrying else "accent"
+
+
+def _where(chance_below: float) -> str:
+    if chance_below >= _PROBABLE:
+        return tr("level::below" if chance_below > _CLEAR else "level::probably below")
+    if 1 - chance_below >= _PROBABLE:
+        return tr("level::above" if 1 - chance_below > _CLEAR else "level::probably above")
+    return tr("level::not clearly above or below")
 
 
 def reservations(fit: Fit, advice: Advice | None = None) -> list[str]:

@@ -19,9 +19,9 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.review_words import review_sentences
 from hcr_desk.science.assessment import adoption, gathering, running, testing
 from hcr_desk.science.assessment.adoption import KIND_TITLES, Kind, Option
+from hcr_desk.science.assessment.consequences import advice_words, alarms, effect_now
 from hcr_desk.science.assessment.situation import situation_now
 from hcr_desk.science.assessment.verdict import (
-    advice_words,
     estimate_rows,
     percent,
     reservations,
@@ -48,7 +48,9 @@ def _limit(option: Option) -> str:
 def _checks(option: Option) -> str:
     if not option.advice or option.kind is Kind.PRESENT:
         return ""
-    return tr("✕ {count} failed", count=len(option.advice.failed)) if option.advice.failed else tr("✓ All passed")
+    if option.advice.failed:
+        return tr("✕ {count} failed", count=len(option.advice.failed))
+    return tr("✓ All passed" if all(check.checked for check in option.advice.checks) else "✓ None failed")
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class _Run:
     fit: Fit
     advice: Advice
     situation: Situation
+    advised_on: Situation  # empty where the run is not of this fishery
     options: list[Option]
     remark: str
 
@@ -72,7 +75,7 @@ class Assessment(Page):
             label(kind="muted"),
             label(),
         )
-        self.remark, self.advice, self.review = Banner(), Banner("heading"), Banner()
+        self.remark, self.advice, self.alarm, self.review = Banner(), Banner("heading"), Banner(), Banner()
         self.rates, self._situation = label(kind="muted"), Situation()
         self._options: list[Option] = []  # in their own order, however the table is sorted
         self.runs = Choice(chosen=self._open_run)
@@ -82,7 +85,7 @@ class Assessment(Page):
                 Field(tr("Rule"), lambda o: tr(KIND_TITLES[o.kind])),
                 Field(tr("Most days"), lambda o: o.parameters.rule.f_max_days, ",.1f"),
                 Field(tr("Trigger"), lambda o: o.parameters.rule.index_trigger, ",.1f"),
-                Field(tr("index::Limit"), lambda o: o.parameters.rule.index_limit, ",.1f"),
+                Field(tr("Cut-off"), lambda o: o.parameters.rule.index_limit, ",.1f"),
                 Field(
                     tr("Risk"), lambda o: percent(o.risk), tone=lambda o: "danger" if (o.risk or 0) >= RISK_BAR else ""
                 ),
@@ -110,6 +113,7 @@ class Assessment(Page):
             row(label(tr("Result"), "heading"), None, caption(tr("Ru&n"), self.runs), self.runs),
             *(
                 self.advice,
+                self.alarm,
                 (self.options, 1),
                 self.notes,
                 self.verdict,
@@ -181,10 +185,11 @@ class Assessment(Page):
             fit = running.open_run(folder)
             other = adoption.other_opinion(fit, running.saved_runs(store.path), own)
             obstacle, situation = adoption.obstacle(fit, own), replace(situation_now(store), other=other)
-            advice = advise(fit, Situation() if obstacle else situation)
+            advised_on = Situation() if obstacle else situation
+            advice = advise(fit, advised_on)
             options = adoption.options(fit, standing, situation, None if obstacle else advice)
             remark = second_opinion(fit, other) if other else obstacle if fit.converged else ""
-            return _Run(fit, advice, situation, options, remark)
+            return _Run(fit, advice, situation, advised_on, options, remark)
 
         self._show_run(run_work(self, tr("Working out each rule's risk"), work))
 
@@ -192,7 +197,10 @@ class Assessment(Page):
         fit = self.fit = run.fit if run else None
         self._options, self._situation = (run.options, run.situation) if run else ([], Situation())
         self.verdict.say(*(verdict(fit) if fit else ("", "accent")))
-        self.advice.say(*(advice_words(run.fit, run.advice) if run and run.fit.converged else ("", "accent")))
+        self.advice.say(
+            *(advice_words(run.fit, run.advice, run.advised_on) if run and run.fit.converged else ("", "accent"))
+        )
+        self.alarm.say(" ".join(alarms(run.fit, run.advice.rule, run.advised_on)) if run else "", "danger")
         self.remark.say(run.remark if run else "")
         self.notes.setText(" ".join(reservations(run.fit, run.advice)) if run else "")
         rows = estimate_rows(fit.widened)[:3] if fit else []
@@ -259,5 +267,7 @@ class Assessment(Page):
 
     def _adopt(self) -> None:
         assert self.fit
-        dialogs.adopt(self, self.session, self.fit, self._options[:-1])
-        self.session.refresh(tr("The rule is adopted. It is listed in Settings, under Rule."))
+        adopted = dialogs.adopt(self, self.session, self.fit, self._options[:-1], self._situation)
+        assert adopted.advice.rule
+        effect, _ = effect_now(adopted.fit, adopted.advice.rule, adopted.situation)
+        self.session.refresh(f"{tr('The rule is adopted. It is listed in Settings, under Rule.')} {effect}")
