@@ -58,10 +58,16 @@ _FOLDERS = {
 
 
 def _answer(
-    parent: QWidget, title: str, inputs: Mapping[str, Input], take: Callable[..., T], note: str, verb: str
+    parent: QWidget,
+    title: str,
+    inputs: Mapping[str, Input],
+    take: Callable[..., T],
+    note: str,
+    verb: str,
+    *below: QWidget,
 ) -> T:
     answers: list[T] = []
-    ask(parent, title, inputs, lambda values: answers.append(take(**values)), note=note, verb=verb)
+    ask(parent, title, inputs, lambda values: answers.append(take(**values)), note=note, verb=verb, below=below)
     return answers[0]
 
 
@@ -210,7 +216,7 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
             lines.append(tr("This rule is looser than the present one, so it needs a reason to override these checks."))
         findings.say("\n".join(lines), "good" if not failed else "danger" if option.loosens else "caution")
 
-    def take(kind: Kind, first_month: Month, authority: str, override: str, **_: object) -> Adopted:
+    def take(kind: Kind, first_month: Month, authority: str, override: str) -> Adopted:
         for doubt in distant_start(first_month, session.store.today):
             confirm(parent, f"⚠ {doubt}", tr("Adopt anyway"))
         work = partial(adoption.adopt, session.store, fit, kind, first_month, authority, override)
@@ -236,8 +242,6 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
     describe()
     inputs = {
         "kind": choice,
-        "effect": Input(tr("What it does"), effect, lambda: None),
-        "findings": Input(tr("Checks"), findings, lambda: None),
         "first_month": month_input(tr("First &month"), first_open_month(view.standing, list(view.latest_notices))),
         "authority": text_input(tr("&Authority (who, in what document)")),
         "override": text_input(tr("Reason to &override failed checks")),
@@ -248,4 +252,4 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
         "the annual review.",
         stock=stock_name(fit),
     )
-    return _answer(parent, tr("Adopt a rule"), inputs, take, note, tr("Adopt"))
+    return _answer(parent, tr("Adopt a rule"), inputs, take, note, tr("Adopt"), effect, findings)

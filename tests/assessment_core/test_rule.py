@@ -43,7 +43,7 @@ def test_unused_days_are_lost_only_in_a_restricted_month():
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ({"index_trigger": 100}, "must be above the limit"),
+        ({"index_trigger": 100}, "must be above the cut-off"),
         ({"f_min_days": 1001}, "must not be above f_max"),
         ({"f_max_days": 0}, "above zero"),
         ({"ma": 1.2}, "at most 1"),

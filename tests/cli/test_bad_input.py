@@ -40,7 +40,7 @@ def test_every_fault_is_listed_and_json_stays_json(office):
 
 def test_a_trigger_that_is_not_above_the_limit(office):
     message = office.refused("parameters", "--from", "2024-01", "--authority", "Minute 1", "--trigger", 140)
-    assert "Parameters from 2024-01: The trigger (140) must be above the limit (142.211)" in message
+    assert "Parameters from 2024-01: The trigger (140) must be above the cut-off (142.211)" in message
 
 
 @pytest.mark.parametrize("content", [b"", b"just some words" * 100, "sqlite"])

@@ -140,7 +140,7 @@ def test_parameters_are_checked_and_their_effect_is_shown_first(desk, office):
 
     def edit(dialog):
         desk.fills("Save", index_trigger="100")(dialog)
-        assert "must be above the limit" in words_on(dialog)
+        assert "must be above the cut-off" in words_on(dialog)
         desk.fills("Save", then=[desk.reads("January 2026: index 200.0, normal", "Save")], index_trigger="190")(dialog)
 
     desk.press("Edit", then=[edit])

@@ -44,14 +44,15 @@ def _beyond_the_record(fit: Fit, rule: Rule, situation: Situation) -> str:
     values = {"trigger": figure(rule.index_trigger), "cut_off": figure(rule.index_limit), "best": figure(best)}
     if rule.index_limit > best:
         return tr(
-            "The trigger ({trigger}) and the cut-off ({cut_off}) are above every catch rate on record; the best is "
-            "{best}. Even that rate would leave the fleet the fewest days that the rule allows.",
+            "The trigger ({trigger}) and the cut-off ({cut_off}) are above every catch rate on record, the "
+            "assessment's data included; the best is {best}. Even that rate would leave the fleet the fewest days "
+            "that the rule allows.",
             **values,
         )
     if rule.index_trigger > best:
         return tr(
-            "The trigger ({trigger}) is above every catch rate on record; the best is {best}. Even that rate would "
-            "bring a cut.",
+            "The trigger ({trigger}) is above every catch rate on record, the assessment's data included; the best "
+            "is {best}. Even that rate would bring a cut.",
             **values,
         )
     return ""

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
+    QScrollArea,
     QSpinBox,
     QWidget,
 )
@@ -130,6 +131,18 @@ def values_of(inputs: Mapping[str, Input]) -> dict[str, Any]:
     return {name: entry.read() for name, entry in inputs.items()}
 
 
+def _panel(widgets: Sequence[QWidget]) -> QScrollArea:
+    """For long text that changes. A row of the form would cut it off."""
+    area, inner = QScrollArea(), QWidget()
+    lay_out(inner, *widgets, None, margins=(0, 0, 0, 0))
+    area.setWidget(inner)
+    area.setWidgetResizable(True)
+    area.setAccessibleName(tr("Checks"))
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setMinimumHeight(200)
+    return area
+
+
 def ask(
     parent: QWidget,
     title: str,
@@ -139,6 +152,7 @@ def ask(
     note: str = "",
     verb: str = "",
     beside: QWidget | None = None,
+    below: Sequence[QWidget] = (),
 ) -> None:
     """Calls `take` with the values. Raises Cancelled if the officer backs out."""
     dialog, fault = QDialog(parent), Banner()
@@ -159,14 +173,13 @@ def ask(
         dialog,
         *([label(note)] if note else []),
         form_layout(inputs),
-        fault,
-        None,
+        *([(_panel(below), 1), fault] if below else [fault, None]),
         row(*([beside] if beside else []), None, done, button(tr("Cancel"), dialog.reject)),
     )
     fault.say("")
     done.setDefault(True)
     dialog.setWindowTitle(title)
-    dialog.setMinimumWidth(560)
+    dialog.setMinimumWidth(900 if below else 560)
     accepted = dialog.exec()
     dialog.deleteLater()
     if not accepted:

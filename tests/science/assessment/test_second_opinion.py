@@ -106,7 +106,7 @@ def test_a_rule_of_one_s_own_and_one_that_cannot_be(production_run, tmp_path):
     reckless = command("assess", "test-rule", run, "--alone", "--f-max", 2700, "--trigger", 20, "--limit", 10)
     assert "over the 5% bar" in reckless.out
     for flags, cause in (
-        (("--limit", 900), "must be above the limit"),
+        (("--limit", 900), "must be above the cut-off"),
         (("--closed-season", "15-08", "02-10"), "MM-DD"),
     ):
         result = command("assess", "test-rule", run, *flags)
