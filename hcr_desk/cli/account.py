@@ -10,7 +10,7 @@ import typer
 from hcr_desk.cli.arguments import AsJson, Fishery, MonthOption, Reason, day_value, month_value, print_json, print_table
 from hcr_desk.cli.settings import change
 from hcr_desk.desk import accounts, setup
-from hcr_desk.desk.outputs import save
+from hcr_desk.desk.outputs import save_named
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.today import running_out, unassigned_sentence
 from hcr_desk.desk.tracks import estimate_for
@@ -42,12 +42,13 @@ def account(
     store = Store(fishery)
     view = overview_of(store)
     found = accounts.account_for(store, view, month or Month.of(store.today))
+    warnings = []
     if out:
         from hcr_desk.reports.workbooks.account import account_workbook
 
-        save(out, account_workbook(found, view.standing), store)
+        warnings += save_named(out, account_workbook(found, view.standing), store)
     shared = found.allocated or view.settings.allocation.method is not Method.NONE
-    warnings = [unassigned_sentence(found)] if shared and found.unassigned_days else []
+    warnings += [unassigned_sentence(found)] if shared and found.unassigned_days else []
     warnings += running_out(found)
     warnings += [view.outdated_sentence(found.month)] if found.month in view.outdated else []
     estimate = estimate_for(store, view, found.month)

@@ -20,7 +20,7 @@ from hcr_desk.cli.arguments import (
     progress_printer,
 )
 from hcr_desk.cli.rule_test import test_rule
-from hcr_desk.desk.outputs import save
+from hcr_desk.desk.outputs import save_named
 from hcr_desk.desk.settings_doubts import distant_start
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import load
@@ -146,8 +146,8 @@ def form(fishery: Fishery, out: Out) -> None:
     """Write the assessment workbook: the one on file, or a blank one."""
     from hcr_desk.science.assessment.gathering import workbook_to_fill
 
-    save(out, workbook_to_fill(Store(fishery)), Store(fishery))
-    print(f"Saved {out}")
+    warnings = save_named(out, workbook_to_fill(Store(fishery)), Store(fishery))
+    print(f"Saved {out}", *(f"Warning: {text}" for text in warnings), sep="\n")
 
 
 def attach(fishery: Fishery, file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption, Out, ProcessorName, month_value
-from hcr_desk.desk.outputs import rehearse_saving, save, save_all
+from hcr_desk.desk.outputs import rehearse_saving, save_all, save_named
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
@@ -24,8 +24,8 @@ class NoticeLanguage(StrEnum):
 
 
 def _write(fishery: Path, out: Path, content: bytes) -> None:
-    save(out, content, Store(fishery))
-    print(f"Saved {out}")
+    warnings = save_named(out, content, Store(fishery))
+    print(f"Saved {out}", *(f"Warning: {text}" for text in warnings), sep="\n")
 
 
 def notice(
@@ -34,7 +34,9 @@ def notice(
     out: Out,
     issue: Annotated[bool, typer.Option("--issue", help="Issue it, or reprint it if it is issued.")] = False,
     reason: Annotated[str | None, typer.Option(metavar="TEXT", help="With --issue: amend it.")] = None,
-    language: Annotated[NoticeLanguage | None, typer.Option(help="The fishery's own, unless given.")] = None,
+    language: Annotated[
+        NoticeLanguage | None, typer.Option(help="The amended notice's, or else the fishery's own, unless given.")
+    ] = None,
     approver: Annotated[str, typer.Option(metavar="NAME", help="Who approved it.")] = "",
 ) -> None:
     """Write the control notice for the month that the limit applies to."""
@@ -53,14 +55,12 @@ def notice(
     else:
         printed = notices.draft(store, month, languages, reason or "", approver)
     try:
-        save(out, printed.pdf, store)
+        remarks = (*printed.remarks, *save_named(out, printed.pdf, store))
     except Refusal as refusal:
         if printed.kind != "issued":
             raise
         raise Refusal(f"Notice {printed.number} is issued, but {refusal} Reprint it with --issue alone.") from refusal
-    print(
-        f"Notice {printed.number} ({printed.kind}): {out}", *(f"Warning: {text}" for text in printed.remarks), sep="\n"
-    )
+    print(f"Notice {printed.number} ({printed.kind}): {out}", *(f"Warning: {text}" for text in remarks), sep="\n")
 
 
 def letters(fishery: Fishery, month: MonthOption, out: Annotated[Path, typer.Option(metavar="DIR")]) -> None:

@@ -21,7 +21,7 @@ from hcr_desk.cli.review_output import finish, print_outdated
 from hcr_desk.desk import intake
 from hcr_desk.desk.address_book import processor_at
 from hcr_desk.desk.inbox import uploads_at
-from hcr_desk.desk.outputs import save
+from hcr_desk.desk.outputs import save_named
 from hcr_desk.desk.review import review_return
 from hcr_desk.desk.setup import settings_of
 from hcr_desk.desk.submission import Mode, Request, Review, Upload, reopened
@@ -93,9 +93,9 @@ def import_(
     if others:
         names = listed(one.name for one in (upload, *others))
         raise Refusal(f"{file} holds several returns: {names}. Drop it on the window, or save and import each.")
-    if upload.sender and processor is None and not (whole_fleet or each_processor):
-        known = processor_at(settings_of(store), upload.sender)
-        processor = known.name if known else None
+    is_presumed = bool(upload.sender) and processor is None and not (whole_fleet or each_processor)
+    if is_presumed:
+        processor = _sender_of(upload, store)
     if (processor is None) != (whole_fleet or each_processor):
         raise typer.BadParameter("Give either --processor NAME, --whole-fleet or --each-processor.")
     options = Options(
@@ -109,6 +109,7 @@ def import_(
     mode = Mode.REPLACE if replace else Mode.ADD if add else None
     request = Request(
         processor=processor,
+        is_presumed=is_presumed,
         options=read_layout(layout).amended(options) if layout else options,
         months=tuple(month or ()),
         mode=mode,
@@ -122,9 +123,18 @@ def import_(
 
         if query.exists() and query.samefile(file):
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
-        save(query, documents.query(store, review), store)
-        print(f"Query workbook: {query}", file=sys.stderr)
+        warnings = save_named(query, documents.query(store, review), store)
+        print(f"Query workbook: {query}", *(f"Warning: {text}" for text in warnings), sep="\n", file=sys.stderr)
     finish(store, review, dry_run=dry_run, as_json=as_json)
+
+
+def _sender_of(upload: Upload, store: Store) -> str:
+    if known := processor_at(settings_of(store), upload.sender):
+        return known.name
+    raise typer.BadParameter(
+        f"The mail is from {upload.sender}, which is no processor's contact, or is shared by several. "
+        "Give --processor NAME, --whole-fleet or --each-processor. `hcr-desk contact` records an address."
+    )
 
 
 def _mends(pairs: list[str], reason: str) -> tuple[Mend, ...]:

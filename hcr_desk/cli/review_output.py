@@ -24,6 +24,7 @@ _FLAGS = {
     Code.FORM_NEEDED: "--weight processed|unpeeled|live",
     Code.ORDER_NEEDED: "--dates dmy|mdy",
     Code.DECIMAL_NEEDED: "--decimal point|comma",
+    Code.WRONG_PROCESSOR: "--processor NAME",
     Code.WRONG_MONTH: "--month YYYY-MM",
     Code.ALREADY_REPORTED: "--replace or --add",
 }

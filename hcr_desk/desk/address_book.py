@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from assessment_core.language import tr
-from hcr_desk.fishery.contacts import Contact
+from hcr_desk.fishery.contacts import Contact, addresses_in
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Processor
@@ -47,7 +47,7 @@ def processor_at(settings: Settings, address: str) -> Processor | None:
 
 def contact_for(settings: Settings, name: str, emails: Sequence[str]) -> Contact:
     """A name that is both a processor's and a company's is the processor's, and serves its company too."""
-    addresses = tuple({address.strip().lower(): address.strip() for address in emails}.values())
+    addresses = tuple({address.lower(): address for text in emails for address in addresses_in(text)}.values())
     processor = next((one for one in settings.processors if name_key(name) in one.keys), None)
     company = next((one for one in settings.companies() if name_key(one) == name_key(name)), "")
     is_someone_elses = processor and company and name_key(settings.company_of(processor)) != name_key(company)

@@ -1,7 +1,9 @@
 """Saves documents under safe names, whole or not at all."""
 
+import io
 import os
 import re
+import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -37,6 +39,27 @@ def save(path: Path, content: bytes, store: Store | None = None) -> None:
     with replacing(path) as temporary:
         _require_replaceable(path, store)
         temporary.write_bytes(content)
+
+
+def save_named(path: Path, content: bytes, store: Store) -> list[str]:
+    """Saves a PDF, a workbook or a zip file under a name that was typed. Gives a warning if its ending misleads."""
+    save(path, content, store)
+    if path.suffix.lower() == (ending := _ending_of(content)):
+        return []
+    return [
+        tr(
+            "{file} holds a {ending} file, and may not open under that name. Rename it to end in {ending}.",
+            file=path.name,
+            ending=ending,
+        )
+    ]
+
+
+def _ending_of(content: bytes) -> str:
+    if content.startswith(b"%PDF"):
+        return ".pdf"
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return ".xlsx" if "xl/workbook.xml" in archive.namelist() else ".zip"
 
 
 class _Rehearsed(Exception):

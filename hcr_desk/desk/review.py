@@ -21,6 +21,7 @@ from hcr_desk.returns.context import Context
 from hcr_desk.returns.filters import said_about
 from hcr_desk.returns.headers import header_key
 from hcr_desk.returns.mends import mended
+from hcr_desk.returns.naming import only_other_named
 from hcr_desk.returns.options import Habits, Options
 from hcr_desk.returns.outcomes import add_outcomes
 from hcr_desk.returns.questions import Inquiry
@@ -63,6 +64,7 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
         review.questions += questions
         review.problems += [*(question.problem for question in questions), *inquiry.problems]
         reading.notes += inquiry.notes
+    review.problems[:0] = _against_names(review, context)
     order = {sheet.name: position for position, sheet in enumerate(upload.sheets)}
     ranks = {severity: rank for rank, severity in enumerate(Severity)}
     review.problems.sort(key=lambda p: (ranks[p.code.severity], order.get(p.sheet, -1), p.row or 0))
@@ -103,6 +105,19 @@ def _against_declaration(reading: Reading, request: Request, processor: Processo
     if declared.nil and request.months and set(request.months) != set(declared.months):
         message = tr("This nil return is for {months}.", months=month_list(list(declared.months)))
         yield Problem(Code.WRONG_MONTH, message)
+
+
+def _against_names(review: Review, context: Context) -> Iterator[Problem]:
+    """It comes before any question, whose answer would credit the wrong plant. Alone, it yields to the officer."""
+    request = review.request
+    if not request.typed_from and (other := only_other_named(review.upload.name, review.reading, context)):
+        message = tr(
+            "This file names {processor}, not {chosen}. Check whose return it is.",
+            processor=other,
+            chosen=context.sender,
+        )
+        is_stopped = any(problem.code.severity is Severity.STOP for problem in review.problems)
+        yield Problem(Code.WRONG_PROCESSOR if request.is_presumed or is_stopped else Code.ASSUMED, message)
 
 
 def _against_ledger(review: Review, ledger: Reader, inquiry: Inquiry) -> None:

@@ -47,6 +47,7 @@ class Upload:
 @dataclass(frozen=True, kw_only=True)
 class Request:
     processor: str | None  # None for totals of the whole fleet
+    is_presumed: bool = False  # the processor is the mail's sender, and nobody has confirmed it
     options: Options = field(default_factory=Options)
     months: tuple[Month, ...] = ()
     mode: Mode | None = None

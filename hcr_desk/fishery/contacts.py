@@ -9,6 +9,13 @@ from hcr_desk.fishery.refusal import Refusal
 # Narrower than the standard allows, so that nothing in an address can mean anything else in a header.
 _ADDRESS = re.compile(r"[\w'+-]+(\.[\w'+-]+)*@[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)+", re.A | re.I)
 _LONGEST_ADDRESS = 254
+# The name before <an address> is quoted, or plain with perhaps a comma, or the address once more.
+_NAMED = re.compile(r'(?:^|(?<=[;,\n]))\s*(?:"[^"]*"|[^\s<>;,@]+@[^\s<>;,]+|[^<>;@\n]*) *<([^<>]*)>')
+
+
+def addresses_in(text: str) -> list[str]:
+    """As a mail program copies them: 'Persaud, Anita <a@b.example>; c@d.example'. `Contact` judges each."""
+    return [part.strip() for part in re.split(r"[;,\n]", _NAMED.sub(r"\1", text)) if part.strip()]
 
 
 @dataclass(frozen=True, kw_only=True)

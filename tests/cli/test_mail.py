@@ -5,6 +5,7 @@ from email.policy import default
 import openpyxl
 import pytest
 
+from hcr_desk.desk.setup import settings_of
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Letterhead
 from tests.office import HEADER, Office, clock_at, command, text_in
@@ -108,7 +109,7 @@ def test_names_stay_text_in_headers_and_file_names(tmp_path):
 
 @pytest.mark.parametrize(
     "address",
-    ["clerk", "a@b", "a@b.example\nBcc: c@d.example", "A <a@b.example>", "a@b.example,c@d.example", "é@b.example"],
+    ["clerk", "a@b", "a@b.example\nBcc: c@d.example", "A <a@b.example", "a@b.example c@d.example", "é@b.example"],
 )
 def test_what_is_not_one_plain_address_is_refused(office, address):
     assert "is not a mail address" in office.refused("contact", "Alpha", "--email", address)
@@ -144,3 +145,55 @@ def test_a_mail_with_no_spreadsheet_or_with_more_says_so(office):
     assert "several returns: a.csv and b.csv" in office.refused("import", mail, "--processor", "Alpha")
     saved_mail(mail, "x@y.example", sheet | scan)
     assert "also holds scan.pdf" in office.take(mail)["problems"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    "copied",
+    [
+        "a@b.example; c@d.example;",
+        "Persaud, Anita <a@b.example>; José <c@d.example>",
+        '"Persaud; Anita" <a@b.example>, c@d.example',
+        "a@b.example, Clerk <c@d.example>",
+        "'a@b.example' <a@b.example>\nc@d.example <c@d.example>",
+    ],
+)
+def test_addresses_are_taken_as_a_mail_program_copies_them(office, copied):
+    office.ok("contact", "Alpha", "--email", copied)
+    assert settings_of(office.store).contacts[0].emails == ("a@b.example", "c@d.example")
+
+
+TRIP = "Gull,2024-03-01,2024-03-10,3000"
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("Beta_March.csv", f"{HEADER}\n{TRIP}"),
+        ("march.csv", f"Landings at Beta,,,\n{HEADER}\n{TRIP}"),
+        ("march.csv", f"{HEADER},Processor\n{TRIP},Beta"),
+    ],
+)
+def test_a_file_that_names_only_another_processor_says_so_first(two_plants, name, content):
+    two_plants.ok("contact", "Alpha", "--email", "clerk@alpha.example")
+    mail = saved_mail(two_plants.folder / "a.eml", "clerk@alpha.example", {name: content.encode()})
+    first = two_plants.refused("import", mail, "--answer", "heading=all", "--answer", "Processor=all")
+    assert "names Beta, not Alpha" in next(line for line in first.splitlines() if line.startswith(name))
+    asked = two_plants.run("import", mail, "--processor", "Alpha", "--dry-run", "--json").json
+    assert "names Beta, not Alpha" in asked["problems"][0]["message"]
+    insisted = two_plants.take(mail, "--answer", "heading=all", "--answer", "Processor=all", "--dry-run")
+    assert any("names Beta, not Alpha" in problem["message"] for problem in insisted["problems"])
+    assert "Alpha" not in str(two_plants.take(mail, processor="Beta")["problems"]).replace("address of Alpha", "")
+
+
+@pytest.mark.parametrize("name", ["Alpha via Beta.csv", "betaling.csv"])
+def test_a_name_within_a_word_or_beside_the_senders_own_is_no_doubt(two_plants, name):
+    two_plants.ok("contact", "Alpha", "--email", "clerk@alpha.example")
+    files = {name: f"{HEADER}\nBeta,2024-03-01,2024-03-10,3000".encode()}
+    mail = saved_mail(two_plants.folder / "a.eml", "clerk@alpha.example", files)
+    assert "names Beta" not in two_plants.ok("import", mail).out
+
+
+def test_a_mail_from_an_unknown_sender_names_the_sender(two_plants):
+    mail = saved_mail(two_plants.folder / "a.eml", "Zed <z@new.example>", {"a.csv": f"{HEADER}\n{TRIP}".encode()})
+    result = two_plants.run("import", mail)
+    assert (result.code, "The mail is from z@new.example" in result.err) == (2, True)

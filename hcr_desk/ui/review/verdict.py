@@ -9,7 +9,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.notice import Issued
 from hcr_desk.fishery.tally import Tally
-from hcr_desk.sheets.problems import Severity
+from hcr_desk.sheets.problems import Code, Severity
 
 
 def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str]:
@@ -19,7 +19,8 @@ def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str
     if review.questions:
         first, more = review.questions[0], len(review.questions) - 1
         others = " " + tr("({more_questions} after this.)", more_questions=counted(more, "more question"))
-        return f"? {first.words}{others if more else ''}", "caution"
+        wrong = "".join(f"✕ {one.message}\n" for one in review.problems if one.code is Code.WRONG_PROCESSOR)
+        return f"{wrong}? {first.words}{others if more else ''}", "danger" if wrong else "caution"
     if blocking := review.blocking:
         if blocking[0].code.severity is Severity.STOP:
             return f"✕ {blocking[0].message}", "danger"

@@ -1,6 +1,5 @@
 """The mail addresses of processors and companies."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -47,5 +46,4 @@ class Contacts(Section[Contact]):
         }
 
     def build(self, values: dict[str, Any], old: Contact | None) -> Contact:
-        addresses = [part for part in re.split(r"[\n,;]", values["emails"]) if part.strip()]
-        return address_book.contact_for(self.session.view.settings, values["name"], addresses)
+        return address_book.contact_for(self.session.view.settings, values["name"], [values["emails"]])
