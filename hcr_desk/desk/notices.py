@@ -37,6 +37,28 @@ class Printed:
     sentence: str = ""  # a draft's figure to obey, in the window's language
 
 
+def _amended(view: Overview, month: Month) -> Issued | None:
+    last = view.last_issued(month)
+    return last.terms if isinstance(last, Lost) else last
+
+
+def usual_languages(view: Overview, month: Month) -> tuple[Language, ...]:
+    """Whoever could read a notice must be able to read its amendment."""
+    amended = _amended(view, month)
+    return amended.languages if amended else view.settings.notice_languages
+
+
+def lost_approval(view: Overview, month: Month) -> str:
+    """What to say of the month's next notice if it names no approver."""
+    if not (amended := _amended(view, month)) or not amended.signing.approver:
+        return ""
+    return tr(
+        "Notice {number} was approved by {approver}, but this amendment names no approver.",
+        number=amended.number,
+        approver=amended.signing.approver,
+    )
+
+
 def _compose(
     ledger: Reader,
     view: Overview,
@@ -51,7 +73,7 @@ def _compose(
     notice = Notice(
         figures=figures_of(view.standing.limit_for(month), view.settings),
         before=books_in(ledger, view, [month - DELAY_MONTHS, month]),
-        languages=tuple(languages) or view.settings.notice_languages,
+        languages=tuple(languages) or usual_languages(view, month),
         approver=" ".join(approver.split()),
         draft=draft,
         replaces=view.last_issued(month),
@@ -63,6 +85,8 @@ def _compose(
         dropped.append(
             tr("Notice {number} was issued before a backup was restored. This one replaces it.", number=lost.number)
         )
+    if not notice.approver and (unapproved := lost_approval(view, month)):
+        dropped.append(unapproved)
     return notice, (*dropped, *doubts_about(month, view, notice.books, ledger.imports()))
 
 
@@ -81,7 +105,7 @@ def _gaps_in_wording(formalities: Formalities, languages: Sequence[Language]) ->
 def draft(
     store: Store, month: Month, languages: Sequence[Language] = (), reason: str = "", approver: str = ""
 ) -> Printed:
-    """With no languages, it is in the fishery's own."""
+    """With no languages, it is in the usual ones."""
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         notice, doubts = _compose(ledger, view, month, languages, reason, approver, draft=True)

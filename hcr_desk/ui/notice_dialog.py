@@ -1,5 +1,6 @@
 """Previews a month's notice, and issues, amends, prints or saves it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
@@ -9,7 +10,7 @@ from assessment_core.progress import Progress
 from hcr_desk.desk import mailing, notices
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import LANGUAGE_NAMES, both_languages
+from hcr_desk.fishery.settings import LANGUAGE_NAMES, Language, both_languages
 from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.form_dialog import ask, lines_input
 from hcr_desk.ui.kit.messages import confirm
@@ -20,6 +21,8 @@ from hcr_desk.ui.session import Session
 
 
 class NoticeDialog(QDialog):
+    _printed: notices.Printed
+
     def __init__(self, parent: QWidget, session: Session, month: Month) -> None:
         super().__init__(parent)
         self._session, self._month = session, month
@@ -30,9 +33,10 @@ class NoticeDialog(QDialog):
         self._both = both_languages(settings.letterhead.language)
         singles = ((text, (value,)) for value, text in LANGUAGE_NAMES.items())
         self.language = Choice([*singles, (tr("Both languages"), self._both)], self._load)
-        self.language.choose(settings.notice_languages)
+        self._choose_languages(notices.usual_languages(session.view, month))
         self.approver = QLineEdit(placeholderText="" if settings.formalities.needs_approver else tr("Optional"))
         self.approver.setObjectName("approver")
+        self.approver.textEdited.connect(lambda _: self._show_remarks(self._printed.remarks))
         self.mail = button(tr("&Mail it to the companies"), self._mail)
         self.issue = button(tr("&Issue this notice…"), self._issue, primary=True)
         self.print_button = button(tr("&Print…"), self.preview.print_out)
@@ -65,7 +69,20 @@ class NoticeDialog(QDialog):
         self.version.choose(None if can_draft and (self._month in view.outdated or not issued) else issued[0])
         self._load()
 
+    def _choose_languages(self, languages: tuple[Language, ...]) -> None:
+        self.language.choose(self._both if len(languages) > 1 else languages)
+
+    def _still_true(self, remarks: Sequence[str]) -> list[str]:
+        """A draft is made before its approver is typed."""
+        answered = notices.lost_approval(self._session.view, self._month) if self.approver.text().strip() else ""
+        return [f"⚠ {remark}" for remark in remarks if remark != answered]
+
+    def _show_remarks(self, remarks: Sequence[str]) -> None:
+        self.remarks.say("\n\n".join(self._still_true(remarks)), "caution")
+
     def _load(self) -> None:
+        if not self.version.value and not self.language.isEnabled():  # it still shows an issued version's
+            self._choose_languages(notices.usual_languages(self._session.view, self._month))
         store, issued, languages = self._session.store, self.version.value, self.language.value
         self.issue.setEnabled(False)
         self._printed = run_work(
@@ -76,15 +93,15 @@ class NoticeDialog(QDialog):
         self.preview.show_pdf(self._printed.pdf)
         latest = self._session.view.latest_notices.get(self._month)
         if issued:
-            self.language.choose(self._both if issued.signing.in_both_languages else issued.languages)
+            self._choose_languages(issued.languages)
             self.state.say(tr("✓ Issued on {day}. Every reprint is identical.", day=day_name(issued.issued_at)), "good")
         else:
             self.state.say(tr("Draft. Read it through, then issue it."))
-        self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._printed.remarks), "caution")
         self.language.setEnabled(not issued)
         if issued or not self.approver.isEnabled():
             self.approver.setText(issued.signing.approver if issued else "")
         self.approver.setEnabled(not issued)
+        self._show_remarks(self._printed.remarks)
         self.mail.setVisible(bool(issued and issued == latest))
         self.issue.setText(tr("&Issue this amendment…") if latest else tr("&Issue this notice…"))
         self.issue.setEnabled(True)
@@ -97,7 +114,7 @@ class NoticeDialog(QDialog):
         if view.settings.formalities.needs_approver and not self.approver.text().strip():
             self.approver.setFocus()
             raise Refusal(tr("This fishery's notices need an approver. Name the person who approved this one."))
-        doubts = [f"⚠ {doubt}" for doubt in self._printed.doubts]
+        doubts = self._still_true(self._printed.doubts)
         sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), tr("Issue anyway") if doubts else tr("Issue")
         if month in view.latest_notices:
             note = f"{sentence}\n\n" + tr("The reason is printed on amendment {number}.", number=self._printed.number)
@@ -108,7 +125,7 @@ class NoticeDialog(QDialog):
             self._store(None)
         self._session.refresh(tr("Notice {number} is issued.", number=self._printed.number))
         self._offer_versions()
-        self.remarks.say("\n\n".join(f"⚠ {remark}" for remark in self._outcome.remarks), "caution")
+        self._show_remarks(self._outcome.remarks)
 
     def _store(self, reason: str | None) -> None:
         store, languages, revision = self._session.store, self.language.value, self._printed.revision

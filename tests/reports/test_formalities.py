@@ -59,3 +59,13 @@ def test_an_approver_is_recorded_and_can_be_required(ready):
     assert "Approved by: The Director" in text_in(ready.notice("2024-03", "--issue", "--approver", "The Director"))
     assert "Approved by The Director" in records.audit_trail(ready.store)[-1].summary
     assert "need an approver" in ready.refused("notice", *issue, "--reason", "A slip")
+
+
+def test_an_amendment_keeps_its_notices_languages_and_misses_its_approver(ready):
+    ready.issue("2024-03", "2024-02-10", "--language", "both", "--approver", "The Director")
+    assert "was approved by The Director, but this amendment names no approver" in remarks(ready)
+    assert "no approver" not in remarks(ready, "--approver", "Her deputy")
+    flags = ("--month", "2024-03", "--out", out := ready.folder / "a.pdf", "--issue", "--reason", "A slip")
+    assert "names no approver" in ready.ok("notice", *flags).out
+    assert all(words in text_in(out.read_bytes()) for words in ("1,267 days", "1.267 dagen"))
+    assert "1.267 dagen" not in text_in(ready.notice("2024-03", "--language", "en"))
