@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from assessment_core.language import Later, tr
+from hcr_desk.desk.settings_doubts import merged_companies
 from hcr_desk.desk.submission import load
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed, name_key
@@ -59,7 +60,11 @@ def merge_register(store: Store, path: Path, *, sold_on: date | None = None, cor
     warnings = [problem.sentence(upload.name) for problem in problems]
     if absent := [vessel.name for vessel in before.vessels if name_key(vessel.name) not in groups]:
         warnings.append(tr("Not in this file, and kept as they are: {vessels}.", vessels=listed(absent)))
-    return Merged(before, replace(before, vessels=tuple(vessels.values())), _changes(known, vessels), warnings)
+    after = replace(before, vessels=tuple(vessels.values()))
+    # Saving points out the spellings that are kept. These are dropped, and could hide a sale.
+    kept = after.company_spellings()
+    warnings += merged_companies([*kept, *(row.vessel.company for row in rows)], kept)
+    return Merged(before, after, _changes(known, vessels), warnings)
 
 
 def _by_vessel(rows: Sequence[RegisterRow], settings: Settings) -> dict[str, list[RegisterRow]]:

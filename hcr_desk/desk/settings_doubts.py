@@ -1,6 +1,6 @@
 """Changes of settings that may be slips, and that the officer is asked about."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from difflib import get_close_matches
@@ -40,6 +40,7 @@ def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list
         *_untested_loosenings(view.settings, after),
         *_distant_starts(view, after),
         *_misspelt_companies(view.settings, after),
+        *merged_companies(after.company_spellings(), view.settings.company_spellings()),
         *shared_addresses(view.settings, after),
         *_past_seasons(view, after),
         *_buyers_without_days(view, after),
@@ -123,6 +124,25 @@ def _misspelt_companies(before: Settings, after: Settings) -> Iterator[str]:
                 "'{name}' would be a new company with days of its own. Is '{known}' meant?",
                 name=name,
                 known=known[near[0]],
+            )
+
+
+def merged_companies(names: Sequence[str], known: Sequence[str]) -> Iterator[str]:
+    """Spellings that count as one company. Those that were all `known` have been pointed out before."""
+
+    def letters(name: str) -> str:
+        return "".join(name.casefold().split())
+
+    companies: dict[str, dict[str, str]] = {}
+    for name in names:
+        companies.setdefault(name_key(name), {}).setdefault(letters(name), name)
+    seen = set(map(letters, known))
+    for spellings in companies.values():
+        if len(spellings) > 1 and spellings.keys() - seen:
+            yield tr(
+                "{names} are taken as one company, with one share of the days. If they are not, give them names that "
+                "differ in a letter or a digit.",
+                names=listed(f"'{name}'" for name in spellings.values()),
             )
 
 

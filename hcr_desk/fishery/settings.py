@@ -187,14 +187,18 @@ class Settings:
     def processor_name(self, processor_id: int | None) -> str:
         return next((entry.name for entry in self.processors if entry.id == processor_id), "") or whole_fleet()
 
-    def companies(self) -> list[str]:
-        """Every company that the register, the shares or a processor names, each in its first spelling."""
+    def company_spellings(self) -> list[str]:
+        """Every company that the register, the shares or a processor names, as it is written each time."""
         names = [vessel.company for vessel in self.vessels]
         names += [owner.company for vessel in self.vessels for owner in vessel.former_owners]
         if self.allocation.level is Level.COMPANY:
             names += [share.holder for share in self.allocation.shares]
         names += [processor.company for processor in self.processors]
-        spellings = {name_key(name): name for name in reversed(names) if name.strip()}
+        return [name for name in names if name.strip()]
+
+    def companies(self) -> list[str]:
+        """Each in its first spelling."""
+        spellings = {name_key(name): name for name in reversed(self.company_spellings())}
         return [spellings[key] for key in sorted(spellings)]
 
     def company_of(self, processor: Processor) -> str:

@@ -110,3 +110,18 @@ def test_wrong_calls_of_allocation(office):
     for flags in (["shares", "--share", "One"], ["shares", "--share", "One=x"], ["vessels", "--share", "One=1"]):
         assert office.run("allocation", "--by", *flags).code == 2
     assert "no notice can be issued yet" in office.ok("allocation", "--by", "vessels").out
+
+
+def test_spellings_that_are_taken_as_one_company_are_pointed_out_once(office):
+    def said(*rows):
+        return office.ok("vessels", office.file("Vessel,Company", *rows)).out
+
+    assert "one company" not in said("Gull,A/B Fish", "Tern,a/b  FISH", "Skua,A / B Fish")
+    assert said("Gull,A:B Fish").count("'A/B Fish' and 'A:B Fish' are taken as one company") == 1
+    assert said("Kite,C-D", "Wren,C.D").count("'C-D' and 'C.D' are taken as one company") == 1
+    assert "one company" not in said("Auk,E")
+
+
+def test_the_dutch_windows_own_headers_are_read(office):
+    office.ok("vessels", office.file("Naam;Bedrijf;Actief vanaf;Actief t/m", "Gull;One;2024-01-15;2025-03-31"))
+    assert vessels(office)["Gull"].active_to == date(2025, 3, 31)

@@ -112,9 +112,10 @@ class Vessels(Section[Vessel]):
 
         path = self.session.choose_returns(self, tr("Choose a sheet with the columns Vessel and Company"))[0]
         merged = merge_register(self.session.store, path)
+        warnings = [f"⚠ {warning}" for warning in merged.warnings]
         if not merged.changes:
-            raise Refusal(tr("{file} changes nothing in the register.", file=path.name))
-        confirm(self, "\n".join([*merged.changes, *(f"⚠ {warning}" for warning in merged.warnings)]), tr("Save"))
+            raise Refusal("\n".join([tr("{file} changes nothing in the register.", file=path.name), *warnings]))
+        confirm(self, "\n".join([*merged.changes, *warnings]), tr("Save"))
         save(self, self.session, merged.before, merged.after)
 
     def _add_seen(self) -> None:
