@@ -9,6 +9,7 @@ from PySide6.QtGui import QPageSize, QPdfWriter
 from hcr_desk.resources import DOCS
 from hcr_desk.translation import spoken_in
 from hcr_desk.ui.manual import Manual, anchor_of, on_paper
+from hcr_desk.ui.selftest import check_manual
 from tests.office import pages_of, text_in
 
 PAGES = ("account", "glossary", "office", "processors", "returns", "routine", "rule")
@@ -79,8 +80,13 @@ def test_a_link_from_a_page_in_either_language_reaches_the_dutch_section(qtbot, 
     assert manual.text.viewport().rect().contains(manual.text.cursorRect(heading).center())
 
 
-def test_the_first_page_holds_the_word_that_the_selftest_looks_for_on_a_dutch_computer():
-    assert found(r"\bAccept\b", DOCS / "nl" / "routine.md")
+@pytest.mark.parametrize("language", ["en", "nl"])
+def test_the_selftest_reads_the_manual_in_any_language_and_notices_an_empty_one(qapp, monkeypatch, language):
+    with spoken_in(language):
+        check_manual(None)
+        monkeypatch.setattr("hcr_desk.ui.manual._markdown", lambda _: "# Title")
+        with pytest.raises(AssertionError, match="cannot be read"):
+            check_manual(None)
 
 
 def test_the_guide_for_processors_prints_on_one_page(qapp, tmp_path):

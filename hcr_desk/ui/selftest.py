@@ -4,11 +4,15 @@ import sys
 import time
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from assessment_core.progress import Report
 from hcr_desk.demo.selftest import expect
 from hcr_desk.desk.child import in_child
 from hcr_desk.ui.display import go_off_screen, has_display
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QWidget
 
 _CHART_SECONDS = 120  # the first chart on a computer waits for its fonts to be listed
 
@@ -30,7 +34,6 @@ def _turn_every_page(fishery: Path, _: Report) -> None:
 
     from hcr_desk.ui import app
     from hcr_desk.ui.kit.chart_view import ChartView
-    from hcr_desk.ui.manual import Manual
     from hcr_desk.ui.preferences import Preferences
     from hcr_desk.ui.workspace import PAGES
 
@@ -52,4 +55,13 @@ def _turn_every_page(fishery: Path, _: Report) -> None:
     if errors:
         raise errors[0]
     expect(not application.windowIcon().pixmap(32).isNull(), "The icon cannot be drawn.")
-    expect("Accept" in Manual(window).text.toPlainText(), "The manual cannot be read.")
+    check_manual(window)
+
+
+def check_manual(parent: "QWidget") -> None:
+    """By its shape, since its words follow the computer's language."""
+    from hcr_desk.ui.manual import Manual
+
+    manual = Manual(parent)
+    page = manual.text.document()
+    expect(page.firstBlock().blockFormat().headingLevel() == 1 and page.blockCount() > 1, "The manual cannot be read.")
