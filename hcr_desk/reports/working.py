@@ -61,6 +61,7 @@ def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
             month=say.month(limit.step.month, "LLLL"),
             left=days(limit.quarter_left_days),
         )
+        text = _floored(text, limit.quarter_limit_days - limit.charged_days, say)
         lines.append((say("working.left", month=say.month(limit.step.month, "LLLL")), text))
     if (before := limit.shared_with) and 0 < limit.days_left < limit.quarter_left_days:
         names = {"before": say.month(before.month, "LLL"), "month": say.month(limit.month, "LLL")}
@@ -89,7 +90,12 @@ def allowed_working(account: Account, used_days: Mapping[Month, float], say: Wor
     left = " − ".join([number(grant.quarter_days), *charges])
     if grant.month_limit_days is not None:
         left = say("working.lesser", monthly=number(grant.month_limit_days), quarter=left)
-    return [(title, say("working.gives", sum=left, days=say.days(allowed)))]
+    return [(title, _floored(say("working.gives", sum=left, days=say.days(allowed)), grant.net_days(used_days), say))]
+
+
+def _floored(text: str, days: float, say: Wording) -> str:
+    """Without a word, a sum that is held at 0 looks wrong."""
+    return say("working.never_under", sum=text) if round(days, _DECIMALS) < 0 else text
 
 
 def provisional_sentence(step: IndexStep, say: Wording) -> str:

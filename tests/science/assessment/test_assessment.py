@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from assessment_core.advice import advise
+from assessment_core.advice import Situation, advise
 from assessment_core.size_model import GradeCatch, MonthCatch, Sample, SizeSettings, load_fit
 from hcr_desk.desk import setup
 from hcr_desk.fishery.refusal import Refusal
@@ -87,7 +87,7 @@ def test_a_fit_by_the_mode_or_one_that_has_not_converged_cannot_be_adopted(real_
     result = command("assess", "adopt", office.path, folder, "--from", "2024-04", "--authority", "Minute 9")
     assert (result.code, office.path.read_bytes()) == (1, before)
     assert cause in result.err
-    assert cause in pages_of(assessment_pdf(fit, advise(fit), Letterhead(fishery="Test")))[0]
+    assert cause in pages_of(assessment_pdf(fit, advise(fit), Situation(), Letterhead(fishery="Test")))[0]
 
 
 def test_cancelling_kills_the_child_and_saves_nothing(tmp_path):
