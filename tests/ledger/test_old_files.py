@@ -11,6 +11,7 @@ from hcr_desk.desk import setup
 from hcr_desk.desk.records import imports_of
 from hcr_desk.ledger.schema import STEPS
 from tests.office import ODD_NAME, text_in
+from tests.vms import harbour
 
 
 @pytest.mark.parametrize("version", range(1, len(STEPS) + 1))
@@ -59,3 +60,11 @@ def test_format_2_keeps_transfers_and_former_owners(office):
     shutil.copyfile(Path(__file__).with_name("format-2.hcr"), office.path)
     assert sorted(own["transfer_days"] for own in office.holders("2024-03").values()) == [-5, 5]
     assert setup.settings_of(office.store).vessels[0].former_owners
+
+
+def test_format_2_keeps_positions_ports_and_explanations(office):
+    shutil.copyfile(Path(__file__).with_name("format-2.hcr"), office.path)
+    report = harbour.check(office)
+    assert harbour.seen_in(report) == {"Ibis": harbour.dates((3, 5))}
+    assert [one["explanation"] for one in report["findings"]] == ["Simulated sea trial"]
+    assert "Warning" not in office.ok("verify").out

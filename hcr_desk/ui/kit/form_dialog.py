@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
+    QScrollArea,
     QSpinBox,
     QWidget,
 )
@@ -140,6 +141,18 @@ class _Growing(QDialog):
         return handled
 
 
+def _panel(widgets: Sequence[QWidget]) -> QScrollArea:
+    """For long text that changes. A row of the form would cut it off."""
+    area, inner = QScrollArea(), QWidget()
+    lay_out(inner, *widgets, None, margins=(0, 0, 0, 0))
+    area.setWidget(inner)
+    area.setWidgetResizable(True)
+    area.setAccessibleName(tr("Checks"))
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setMinimumHeight(200)
+    return area
+
+
 def ask(
     parent: QWidget,
     title: str,
@@ -149,6 +162,7 @@ def ask(
     note: str = "",
     verb: str = "",
     beside: QWidget | None = None,
+    below: Sequence[QWidget] = (),
 ) -> None:
     """Calls `take` with the values. Raises Cancelled if the officer backs out."""
     dialog, fault = _Growing(parent), Banner()
@@ -168,14 +182,13 @@ def ask(
         dialog,
         *([label(note)] if note else []),
         form_layout(inputs),
-        fault,
-        None,
+        *([(_panel(below), 1), fault] if below else [fault, None]),
         row(*([beside] if beside else []), None, done, button(tr("Cancel"), dialog.reject)),
     )
     fault.say("")
     done.setDefault(True)
     dialog.setWindowTitle(title)
-    dialog.setMinimumWidth(min(max(560, dialog.minimumSizeHint().width()), 900))
+    dialog.setMinimumWidth(900 if below else min(max(560, dialog.minimumSizeHint().width()), 900))
     accepted = dialog.exec()
     dialog.deleteLater()
     if not accepted:
