@@ -12,7 +12,7 @@ from hcr_desk.ui.manual import Manual, anchor_of, on_paper
 from hcr_desk.ui.selftest import check_manual
 from tests.office import pages_of, text_in
 
-PAGES = ("account", "glossary", "office", "processors", "returns", "routine", "rule")
+PAGES = ("account", "glossary", "office", "processors", "returns", "routine", "rule", "tracks")
 
 
 @pytest.fixture(params=PAGES)

@@ -65,6 +65,6 @@ def test_format_2_keeps_transfers_and_former_owners(office):
 def test_format_2_keeps_positions_ports_and_explanations(office):
     shutil.copyfile(Path(__file__).with_name("format-2.hcr"), office.path)
     report = harbour.check(office)
-    assert harbour.seen_in(report) == {"Ibis": harbour.dates((3, 5))}
-    assert [one["explanation"] for one in report["findings"]] == ["Simulated sea trial"]
+    assert harbour.seen_in(report) == {"Ibis": harbour.dates((3, 5), (8, 9))}
+    assert [one["explanation"] for one in report["findings"]] == ["Simulated flat battery"]
     assert "Warning" not in office.ok("verify").out

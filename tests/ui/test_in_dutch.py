@@ -42,6 +42,7 @@ from hcr_desk.ui.pages.days import Days
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.setup_dialog import SetupDialog
 from hcr_desk.ui.workspace import HOME
+from hcr_desk.vms.ports import ports_of
 from installer import catalogue
 from tests.office import HEADER, cells_in
 from tests.ui.officer import words_on
@@ -164,6 +165,7 @@ def data_pattern(fishery, returns=()):
         stored = [text for event in ledger.events() for text in (event.summary, event.user)]
     texts = [
         *(*_AS_THEY_ARE, *LANGUAGE_NAMES.values(), fishery.name, *HEADER.split(","), "Amber Dawm", *stored),
+        *(port.name for port in ports_of(overview_of(store).settings)),
         *strings_in(astuple(overview_of(store).settings)),
         *(text for entry in imports_of(store) for text in (entry.file_name, entry.sha256 or "", *entry.how.notes)),
         *(path.name for path in fishery.parent.iterdir()),

@@ -155,7 +155,7 @@ class Tracks(Page):
         finding = finding if check and finding in check.findings else None
         self.about.setText(self._about(check, finding) if check and finding else "")
         self.strip.show_vessel((check, check.vessel(finding.vessel)) if check and finding else None)
-        self.explain.setText(tr("&Open it again…" if finding and self._reason(finding) else "Mark as &explained…"))
+        self.explain.setText(tr("&Open it again…" if finding and self._reason(finding) else "Mar&k as explained…"))
         for one in (self.explain, self.query):
             one.setEnabled(finding is not None)
         self._map_card.setVisible(tab in (_FINDINGS, _VESSELS, _PORTS))
