@@ -3,7 +3,7 @@
 import math
 import tempfile
 from collections.abc import Callable, Iterator
-from datetime import date
+from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -56,6 +56,20 @@ def _pdf(fishery: Path) -> None:
             expect(document[0].render().to_numpy().std() > 0, "The notice is drawn blank.")
 
 
+def _positions(fishery: Path) -> None:
+    from hcr_desk.desk import overview, position_intake, tracks
+    from hcr_desk.vms.options import Answers
+
+    # One a minute, which is enough for the quick reader: up the Demerara, but at sea from the 3rd to the 10th.
+    moments = [datetime(2024, 1, 1) + timedelta(minutes=minute) for minute in range(12 * 24 * 60)]
+    rows = (f"Invented 1,{one},{6.9 if 3 <= one.day <= 10 else 6.75},-58.18\n" for one in moments)
+    path, store = fishery.with_name("positions.csv"), Store(fishery)
+    path.write_text("Vessel,Local time,Latitude,Longitude\n" + "".join(rows), encoding="utf-8")
+    position_intake.accept_positions(store, position_intake.review_positions(store, path, Answers()))
+    seen = tracks.check_month(store, overview.overview_of(store), Month(2024, 1)).total("seen_days")
+    expect(seen == 8, f"{seen} days are seen at sea, not 8.")
+
+
 def _fit(fishery: Path) -> None:
     from assessment_core.production import ProductionData, ProductionSettings
     from hcr_desk.fishery.settings import Letterhead
@@ -90,7 +104,15 @@ def _method(_: Path) -> None:
 
 def run_checks(check_window: Callable[[Path], None]) -> Iterator[tuple[str, str]]:
     """Each check's name, and why it failed or ''."""
-    checks = {"import": _import, "rule": _rule, "PDF": _pdf, "window": check_window, "fit": _fit, "method": _method}
+    checks = {
+        "import": _import,
+        "rule": _rule,
+        "PDF": _pdf,
+        "positions": _positions,
+        "window": check_window,
+        "fit": _fit,
+        "method": _method,
+    }
     with tempfile.TemporaryDirectory(prefix="HCR Desk é ", ignore_cleanup_errors=True) as folder:
         for name, check in checks.items():
             yield name, _fault_of(partial(check, Path(folder, "self-test.hcr")))

@@ -90,7 +90,7 @@ class Ports(Section[Port]):
         return port
 
     def extras(self) -> Sequence[Item]:
-        return button(tr("From a &file…"), self._import), button(tr("&Local time…"), self._set_offset)
+        return button(tr("Fr&om a file…"), self._import), button(tr("&Local time…"), self._set_offset)
 
     def _import(self) -> None:
         path = self.session.choose_returns(self, tr("Choose a sheet of ports, or GeoJSON"), "*.geojson *.json")[0]
