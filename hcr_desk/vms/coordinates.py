@@ -25,6 +25,8 @@ def read_degrees(cell: Cell) -> float:
     """Negative to the south and the west. It is not checked to be a place on Earth."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
+    if isinstance(cell, str) and re.fullmatch(r"[-+]?[0-9](\.[0-9]+)?[eE][-+]0?[0-9]", cell.strip()):
+        return float(cell)
     found = _DEGREES.fullmatch(text_of(cell).upper().replace(",", ".").lstrip("'")) if isinstance(cell, str) else None
     if found:
         before, sign, *parts, after = found.groups("")

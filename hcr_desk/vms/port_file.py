@@ -45,8 +45,7 @@ def _in_sheet(sheet: Sheet, problems: list[Problem]) -> Iterator[Port]:
             if {"name", "lat", "lon"} <= set(fields):
                 cursor.take_header(cells, fields)
                 problems += _unread(cursor, [text_of(cell) for cell in cells], fields)
-            elif cursor.columns and sum(not is_blank(cell) for cell in cells) > 0:
-                cursor.require_width(cells)
+            elif cursor.columns and not all(map(is_blank, cells)) and cursor.counts(cells):
                 yield _port(cursor)
         except Refusal as refusal:
             cursor.report(Unreadable(Code.BAD_POSITION, str(refusal)))

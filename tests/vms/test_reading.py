@@ -239,7 +239,7 @@ def test_a_number_is_kept_until_the_register_says_whose_it_is(office):
 @pytest.mark.parametrize(("text", "degrees"), [
     ("07°49'25.72\" N", 7.823811), ("W05810", -58.166667), ("N0649", 6.816667), ("58 10,5 WL", -58.175),
     ("6-49.5N", 6.825), ("58.17W", -58.17), ("−58,17", -58.17), ("S 6° 30\u2032", -6.5), ("-0°30'", -0.5),
-    ("W 58", -58),
+    ("W 58", -58), ("-5.817E+01", -58.17),
 ])  # fmt: skip
 def test_degrees(text, degrees):
     assert read_degrees(text) == pytest.approx(degrees, abs=1e-6)
