@@ -47,7 +47,7 @@ def _read_sheet(sheet: Sheet, problems: list[Problem]) -> list[RegisterRow]:
         try:
             if {"name", "company"} <= set(fields):
                 cursor.take_header(cells, fields)
-                problems += _unread_columns(cursor, cells, fields)
+                cursor.note_unread(cells, fields)
             elif cursor.columns and _holds_a_vessel(cursor, cells):
                 found.append(RegisterRow(_vessel(cursor), frozenset(cursor.columns), sheet.name, at + 1))
         except Unreadable as fault:
@@ -57,20 +57,6 @@ def _read_sheet(sheet: Sheet, problems: list[Problem]) -> list[RegisterRow]:
         message = tr("It has no 'Vessel' and 'Company' header, and is not read.")
         problems.append(Problem(Code.NOT_READ, message, sheet.name))
     return found
-
-
-def _unread_columns(cursor: PlainSheet, cells: Sequence[Cell], fields: Sequence[str]) -> list[Problem]:
-    return [
-        Problem(
-            Code.NOT_READ,
-            tr("The column {text} is not read.", text=quoted(cell)),
-            cursor.sheet.name,
-            cursor.row + 1,
-            at,
-        )
-        for at, (cell, name) in enumerate(zip(cells, fields, strict=True))
-        if not name and not is_blank(cell)
-    ]
 
 
 def _holds_a_vessel(cursor: PlainSheet, cells: Sequence[Cell]) -> bool:

@@ -62,6 +62,13 @@ class PlainSheet:
                 ),
             )
 
+    def note_unread(self, cells: Sequence[Cell], fields: Sequence[str]) -> None:
+        """Of a header, as `take_header` is given it."""
+        for at, (cell, field) in enumerate(zip(cells, fields, strict=True)):
+            if not field and not is_blank(cell):
+                message = tr("The column {text} is not read.", text=quoted(cell))
+                self.problems.append(Problem(Code.NOT_READ, message, self.sheet.name, self.row + 1, at))
+
     def cell(self, field: str, *, needed: bool = False) -> Cell:
         self.column = self.columns.get(field, (0, ""))[0]
         cell = self.sheet.cell(self.row, self.column) if field in self.columns else ""

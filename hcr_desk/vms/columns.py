@@ -82,6 +82,8 @@ def candidates(headers: Sequence[str], said: Mapping[Field, str]) -> dict[Field,
         found[field] = by_header or [at for at in range(len(headers)) if column_letter(at) == wanted]
     for match in (field_called, _field_hinted):
         taken, settled = {at for columns in found.values() for at in columns}, set(found)
+        if match is _field_hinted and settled & set(NAMING):
+            settled.add(Field.VESSEL)  # any other name may be a fleet's or a place's
         for at, header in enumerate(headers):
             if at not in taken and (matched := match(header)) and matched not in settled:
                 found.setdefault(matched, []).append(at)

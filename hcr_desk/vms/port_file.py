@@ -1,7 +1,7 @@
 """Reads ports from a sheet of names and places, or from GeoJSON."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from assessment_core.language import tr
@@ -11,7 +11,7 @@ from hcr_desk.fishery.tracking import USUAL_RADIUS_KM, Port
 from hcr_desk.resources import template
 from hcr_desk.sheets.formats.delimited import decode
 from hcr_desk.sheets.formats.detect import read_sheets
-from hcr_desk.sheets.grid import Sheet, is_blank, quoted, text_of
+from hcr_desk.sheets.grid import Sheet, is_blank, text_of
 from hcr_desk.sheets.plain_sheet import PlainSheet
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
 from hcr_desk.vms.coordinates import read_degrees
@@ -44,7 +44,7 @@ def _in_sheet(sheet: Sheet, problems: list[Problem]) -> Iterator[Port]:
         try:
             if {"name", "lat", "lon"} <= set(fields):
                 cursor.take_header(cells, fields)
-                problems += _unread(cursor, [text_of(cell) for cell in cells], fields)
+                cursor.note_unread(cells, fields)
             elif cursor.columns and not all(map(is_blank, cells)) and cursor.counts(cells):
                 yield _port(cursor)
         except Refusal as refusal:
@@ -52,20 +52,6 @@ def _in_sheet(sheet: Sheet, problems: list[Problem]) -> Iterator[Port]:
         except Unreadable as fault:
             if not cursor.report(fault):
                 return
-
-
-def _unread(cursor: PlainSheet, headers: Sequence[str], fields: Sequence[str]) -> list[Problem]:
-    return [
-        Problem(
-            Code.NOT_READ,
-            tr("The column {text} is not read.", text=quoted(header)),
-            cursor.sheet.name,
-            cursor.row + 1,
-            at,
-        )
-        for at, (header, field) in enumerate(zip(headers, fields, strict=True))
-        if header and not field
-    ]
 
 
 def _port(cursor: PlainSheet) -> Port:

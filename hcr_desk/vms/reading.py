@@ -61,11 +61,16 @@ def read_positions(content: bytes, answers: Answers, context: Context) -> Readin
             parts.setdefault(label, []).append(own)
         named |= own_names
     reading.positions = {label: merged(own) for label, own in parts.items()}
-    is_several = any(share_too_fast(joined(parts[label])) > _MOST_JUMPS for label in parts.keys() - named)
+    jumping = [label for label, own in parts.items() if share_too_fast(joined(own)) > _MOST_JUMPS]
+    if names := [label[0] for label in jumping if label in named]:
+        message = tr(
+            "No one vessel can have been at all the positions of {names}. Do two share it?", names=listed(names)
+        )
+        reading.problems.append(Problem(Code.ASSUMED, message))
     if answers.vessel and len(vessels := set(context.identities.names_for(named).values())) > 1:
         message = tr("The file names {vessels}, so it is not all of one vessel.", vessels=listed(sorted(vessels), 4))
         reading.problems.insert(0, Problem(Code.ANSWER_CONFLICT, message))
-    if not reading.stops and (stop := _stop_for_the_whole(reading, is_several=is_several)):
+    if not reading.stops and (stop := _stop_for_the_whole(reading, is_several=not named.issuperset(jumping))):
         reading.problems.insert(0, stop)
     return reading
 

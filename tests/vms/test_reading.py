@@ -287,6 +287,8 @@ def test_two_vessels_are_never_taken_as_one(office):
     tracks = {"Ibis": LOCAL, "Tern": [(moment, lat + 0.5, lon) for moment, lat, lon in LOCAL]}
     path = office.file("Unit,Time (local),Lat,Lon", *(line for name in tracks for line in rows(name, tracks[name])))
     assert "No one vessel can have been" in refused(office, "import", path, "--vessel", "Ibis")
+    mixed = office.file(HEADER, *(line for track in tracks.values() for line in rows("Fleet A", track)))
+    assert "all the positions of Fleet A" in ok(office, "import", mixed, "--dry-run").out
     book = openpyxl.Workbook()
     for name, track in tracks.items():
         sheet = book.create_sheet()
