@@ -133,7 +133,10 @@ class Manual(QDialog):
     def _print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
+        from hcr_desk.ui.kit.pdf_view import require_printer
+
         printer = QPrinter()
+        require_printer(printer)
         printer.setPageMargins(QMarginsF(0, 0, 0, 0), QPageLayout.Unit.Millimeter)  # the document adds its own
         if QPrintDialog(printer, self).exec():
             on_paper(self.pages.value).print_(printer)

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressBar, QProgressDialog, QTabWidget
 
 from assessment_core.progress import Progress
@@ -17,7 +17,7 @@ from hcr_desk.desk.review import review_return
 from hcr_desk.desk.submission import Request, load
 from hcr_desk.fishery.months import Month
 from hcr_desk.ui import crash
-from hcr_desk.ui.kit import theme
+from hcr_desk.ui.kit import pdf_view, theme
 from hcr_desk.ui.kit.chart_view import ChartView
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.pdf_view import print_pdf
@@ -201,6 +201,19 @@ def test_printing_sends_every_page(officer, demo_folder, tmp_path):
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     print_pdf(next(demo_folder.glob("*.pdf")).read_bytes(), printer)
     assert [len(page.images) for page in PdfReader(tmp_path / "printed.pdf").pages] == [1, 1]
+
+
+def test_with_no_printer_the_officer_is_pointed_to_the_pdf(desk, monkeypatch):
+    if QPrinterInfo.availablePrinterNames():
+        pytest.skip("this computer has a printer")
+    monkeypatch.setattr(pdf_view, "_DIALOG_NEEDS_A_PRINTER", True)
+
+    def try_to_print(dialog):
+        desk.press("Print", dialog, then=[desk.reads("has no printer")])
+        desk.press("Close", dialog)
+
+    desk.go("Forms and reports")
+    desk.press("Open the report", then=[try_to_print])
 
 
 def test_cancelling_an_import_stores_nothing(officer, office):

@@ -1,5 +1,7 @@
 """Previews and prints a PDF. Qt's own PDF module is not among its essentials, so PDFium draws the pages."""
 
+import sys
+
 import pypdfium2 as pdfium
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPixmap
@@ -12,6 +14,7 @@ from hcr_desk.ui.kit.widgets import lay_out, named
 
 _PAGE_WIDTH = 780
 _PRINT_DPI = 300
+_DIALOG_NEEDS_A_PRINTER = sys.platform != "linux"  # there, it offers a file instead
 
 
 def _image(page: pdfium.PdfPage, scale: float) -> QImage:
@@ -19,6 +22,14 @@ def _image(page: pdfium.PdfPage, scale: float) -> QImage:
     return QImage(
         bytes(bitmap.buffer), bitmap.width, bitmap.height, bitmap.stride, QImage.Format.Format_RGBX8888
     ).copy()
+
+
+def require_printer(printer: QPrinter) -> None:
+    """With no printer, Qt falls back on PDF, and its print dialog then silently declines to open."""
+    if _DIALOG_NEEDS_A_PRINTER and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+        raise Refusal(
+            tr("This computer has no printer, but you can save a notice or report as a PDF to print elsewhere.")
+        )
 
 
 def print_pdf(pdf: bytes, printer: QPrinter) -> None:
@@ -61,6 +72,7 @@ class PdfView(QScrollArea):
 
     def print_out(self) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        require_printer(printer)
         printer.setDocName(self.window().windowTitle())
         with pdfium.PdfDocument(self.pdf) as document:
             printer.setPageSize(QPageSize(QSizeF(*document[0].get_size()).toSize()))
