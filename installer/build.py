@@ -54,10 +54,11 @@ def pack(bundle: Path, for_windows: bool) -> None:
         draw_icon(ICON)
         packed = DIST / f"HCR-Desk-{__version__}-setup.exe"
         windows_setup.compile_setup(bundle, __version__, ICON, packed)
+        files = windows_setup.installed_files(bundle)
     else:
         packed = _archive(bundle)
-    files = [path for path in bundle.rglob("*") if path.is_file() and not path.is_symlink()]
-    print(f"{bundle}: {sum(path.stat().st_size for path in files) / 1e6:.0f} MB in {len(files)} files")
+        files = [path for path in bundle.rglob("*") if path.is_file() and not path.is_symlink()]
+    print(f"{bundle}: {sum(path.stat().st_size for path in files) / 1e6:.0f} MB installed, in {len(files)} files")
     print(f"{packed}: {packed.stat().st_size / 1e6:.0f} MB")
 
 

@@ -30,9 +30,11 @@ if WINDOWS:
 licences.write(Path(workpath).parent / licences.FILE, [source for _, source, _ in (*found.pure, *binaries, *datas)])
 
 archive, icon = PYZ(found.pure), str(Path(workpath).parent / "hcr-desk.ico") if WINDOWS else None
-# Windows needs one program with a console, for commands, and one without.
+# Windows needs one program with a console, for commands, and one without. Their Python code lies beside them, in two
+# .pkg files that are alike, so that the installer can carry it once.
+options = {"exclude_binaries": True, "append_pkg": not WINDOWS, "icon": icon, "upx": False}
 programs = [
-    EXE(archive, found.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
+    EXE(archive, found.scripts, name=name, console=console, **options)
     for name, console in [("hcr-desk", True), *([("HCR Desk", False)] if WINDOWS else [])]
 ]
 COLLECT(*programs, binaries, datas, name="hcr-desk", upx=False)

@@ -12,6 +12,8 @@ AllowSkipFiles off
 
 !define NAME "HCR Desk"
 !define PROGRAM "$INSTDIR\HCR Desk.exe"
+!define CODE "$INSTDIR\hcr-desk.pkg"
+!define CODE_LINK "$INSTDIR\${NAME}.pkg"
 !define UNINSTALLER "$INSTDIR\Uninstall HCR Desk.exe"
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\HCRDesk"
 !define KIND "HCRDesk.Fishery"
@@ -76,7 +78,15 @@ Section
     ${EndIf}
     SetOutPath "$INSTDIR"
     WriteUninstaller "${UNINSTALLER}"
-    File /r "${BUNDLE}\*"
+    File /r /x "${NAME}.pkg" "${BUNDLE}\*"
+    ; Both programs run the same code, which each looks for under its own name. Not every disk has links.
+    Delete "${CODE_LINK}"
+    StrCpy $1 "${CODE_LINK}"
+    StrCpy $2 "${CODE}"
+    System::Call "kernel32::CreateHardLinkW(w r1, w r2, p 0) i .r0"
+    ${If} $0 = 0
+        CopyFiles /SILENT "${CODE}" "${CODE_LINK}"
+    ${EndIf}
 
     SetOutPath "$PROFILE" ; where the shortcut starts. Documents may be on a share that drops
     CreateShortcut "$SMPROGRAMS\${NAME}.lnk" "${PROGRAM}"

@@ -21,12 +21,17 @@ def removals(bundle: Path) -> str:
     return "".join(lines)
 
 
+def installed_files(bundle: Path) -> list[Path]:
+    """Those that take room. The installer makes the window's .pkg a link to the other."""
+    return [path for path in bundle.rglob("*") if path.is_file() and path.name != "HCR Desk.pkg"]
+
+
 def compile_setup(bundle: Path, version: str, icon: Path, target: Path) -> None:
     if not (program := makensis()):
         raise SystemExit(f"The bundle is in {bundle}. To wrap it in an installer, install NSIS 3 and run this again.")
     listing = icon.with_name("removals.nsh")
     listing.write_text(removals(bundle), encoding="utf-8-sig")
-    size_kb = sum(path.stat().st_size for path in bundle.rglob("*") if path.is_file()) // 1024
+    size_kb = sum(path.stat().st_size for path in installed_files(bundle)) // 1024
     values = {"BUNDLE": bundle, "VERSION": version, "ICON": icon, "REMOVALS": listing, "OUT": target, "KB": size_kb}
     subprocess.run(
         [program, "-V2", "-WX", *(f"-D{name}={value}" for name, value in values.items()), _SCRIPT], check=True

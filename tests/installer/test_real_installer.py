@@ -22,6 +22,8 @@ def test_it_installs_works_upgrades_and_uninstalls_and_leaves_the_fishery_alone(
     shutil.copy(SETUP, debian.SHARED / "setup.exe")
     assert windows.run("/shared/setup.exe", "/S") == 0
     assert not [path.name for path in home.rglob("*.dll") if path.name.startswith(("icu", "mscms", "ucrtbase"))]
+    assert (home / "HCR Desk.pkg").samefile(home / "hcr-desk.pkg")
+    assert all(any(home.rglob(name)) for name in ("nl.po", "qtbase_nl.qm"))
     assert windows.run(program, "selftest") == 0
 
     demo = r"C:\users\root\AppData\Local\Programs\HCR Desk\démo"
@@ -30,7 +32,8 @@ def test_it_installs_works_upgrades_and_uninstalls_and_leaves_the_fishery_alone(
     before = fishery.read_bytes()
     (home / "hcr-desk.exe").write_bytes(b"an older version")
     assert windows.run("/shared/setup.exe", "/S") == 0
-    assert windows.run(program, "verify", rf"{demo}\{fishery.name}") == 0
+    for name in ("hcr-desk.exe", "HCR Desk.exe"):
+        assert windows.run(f"/shared/prefix/{FOLDER}/{name}", "verify", rf"{demo}\{fishery.name}") == 0
 
     assert windows.run(f"/shared/prefix/{FOLDER}/Uninstall HCR Desk.exe", "/S") == 0
     assert [path.name for path in home.iterdir()] == ["démo"]

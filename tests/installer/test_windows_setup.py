@@ -24,6 +24,7 @@ Section
     IfFileExists "$EXEDIR\\started.txt" -1
 SectionEnd
 """
+CODE = ("hcr-desk.pkg", "HCR Desk.pkg")
 ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\HCRDesk"
 
 
@@ -31,6 +32,8 @@ def setup_of(folder, version):
     library = (bundle := folder / version) / "_internal" / "lib é" / f"only $in {version}.dll"
     library.parent.mkdir(parents=True)
     library.write_bytes(b"stand-in")
+    for name in CODE:
+        (bundle / name).write_text(version, encoding="ascii")
     subprocess.run([windows_setup.makensis(), "-V1", "-"], input=STAND_IN.encode(), cwd=bundle, check=True)
     build.draw_icon(folder / "icon.ico")
     windows_setup.compile_setup(bundle, version, folder / "icon.ico", target := folder / f"setup-{version}.exe")
@@ -70,7 +73,7 @@ def test_install_upgrade_and_uninstall_under_wine(tmp_path, request):
     assert wine(old, "/S")[0] == 0
     (home,) = prefix.glob("drive_c/users/*/AppData/Local/Programs/HCR Desk")
     (shortcut,) = prefix.glob("drive_c/users/*/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/HCR Desk.lnk")
-    programs = {"HCR Desk.exe", "Uninstall HCR Desk.exe"}
+    programs = {"HCR Desk.exe", "Uninstall HCR Desk.exe", *CODE}
     assert files() == {*programs, "only $in 1.0.0.dll"}
     fisheries = [home / "my fishery.hcr", home / "_internal" / "strayed.hcr"]
     for path in fisheries:
