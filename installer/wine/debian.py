@@ -52,7 +52,7 @@ def provide() -> None:
     if done.exists() and done.read_text(encoding="utf-8") == _PACKAGES:
         return
     require_tool("debootstrap", "debootstrap")
-    start.say(f"Setting up Wine in {HOME}. It takes about 4 GB.")
+    start.say(f"Setting up Wine in {HOME}. It takes about 6 GB.")
     shutil.rmtree(SYSTEM, ignore_errors=True)
     subprocess.run(["unshare", "--mount", "debootstrap", "--variant=minbase", _RELEASE, SYSTEM, *_mirror()], check=True)
     shutil.copy("/etc/hosts", SYSTEM / "etc")  # the mirror may be named only there

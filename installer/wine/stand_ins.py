@@ -1,4 +1,4 @@
-"""Three libraries that Windows has and Wine lacks, or has in part. They go into Wine, never into the bundle."""
+"""Libraries and a font for what Windows has and Wine lacks. They go into Wine, never into the bundle."""
 
 import shutil
 import subprocess
@@ -6,6 +6,7 @@ import sys
 
 from installer.wine import debian, windows
 
+_PROVIDED = "ucrtbase icuuc mscms font"
 _ICU = 78
 _ICU_NAMES = """UCNV_FROM_U_CALLBACK_SUBSTITUTE UCNV_TO_U_CALLBACK_SUBSTITUTE ucnv_cbFromUWriteUChars
     ucnv_cbToUWriteUChars ucnv_close ucnv_countAvailable ucnv_fromUCountPending ucnv_fromUnicode ucnv_getAvailableName
@@ -27,7 +28,8 @@ def _link(name: str, exports: list[str]) -> None:
 
 
 def provide() -> None:
-    if (done := windows.PREFIX / "stand-ins.txt").exists():
+    done = windows.PREFIX / "stand-ins.txt"
+    if done.exists() and done.read_text(encoding="ascii") == _PROVIDED:
         return
     if windows.run("wineboot", "--init"):
         sys.exit("Wine did not start.")
@@ -40,4 +42,7 @@ def provide() -> None:
     _link("icuuc", [f"{name} = icuuc{_ICU}.{name}_{_ICU}" for name in _ICU_NAMES.split()])
     # Qt asks for the screen's colour profile, on which Wine aborts. This one says that there is none.
     _link("mscms", [f"{name} = zero" for name in _COLOUR_NAMES.split()])
-    done.write_text("ucrtbase icuuc mscms", encoding="ascii")
+    # Off screen, Qt reads only this folder. Wine leaves it empty, so the tests would measure a box for each letter.
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        shutil.copy(debian.SYSTEM / "usr/share/fonts/truetype/dejavu" / name, _SYSTEM32.with_name("Fonts"))
+    done.write_text(_PROVIDED, encoding="ascii")

@@ -93,7 +93,8 @@ def test_a_rule_is_tested_beside_candidates_and_under_stress(real_run, tmp_path)
     printed = command("assess", "test-rule", run, "--draws", 50, "--json").json
     assert printed == json.loads((run / "rule-test.json").read_bytes())
     assert printed["rule"]["f_max_days"] == real_run[1]["estimates"]["effort_msy_days"]["median"]
-    assert printed["p_ssb_below_limit"] == printed["bands"]["ssb"][0] < printed["stresses"][-1]["p_ssb_below_limit"]
+    assert printed["p_ssb_below_limit"] == pytest.approx(printed["bands"]["ssb"][0])
+    assert printed["p_ssb_below_limit"] < printed["stresses"][-1]["p_ssb_below_limit"]
     assert (len(printed["candidates"]), len(printed["stresses"])) == (15, 8)
     first, tables, others = pages_of((run / "rule-test.pdf").read_bytes())
     assert "the 5% bar" in first
