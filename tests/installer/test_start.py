@@ -31,5 +31,5 @@ def test_the_wheel_alone_passes_the_self_test(tmp_path):
         [sys.executable, *strict, "-c", code, "selftest"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert done.stdout.startswith(str(site / "hcr_desk" / "templates")), done.stderr
-    assert (done.returncode, done.stdout.count("ok  ")) == (0, 6), done.stdout
+    assert (done.returncode, done.stdout.count("ok  ")) == (0, 7), done.stdout
     assert [line for line in done.stderr.splitlines() if "EncodingWarning" in line and str(site) in line] == []

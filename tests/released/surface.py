@@ -57,7 +57,8 @@ def _parameters(name, function):
 
 def commands():
     found = dict(typer.main.get_command(build_app()).commands)
-    found |= {f"assess/{name}": one for name, one in found.pop("assess").commands.items()}
+    for group in ("assess", "vms"):
+        found |= {f"{group}/{name}": one for name, one in found.pop(group).commands.items()}
     for name, one in found.items():
         yield f"name {name}"
         yield from (f"choice {name} {choice}" for choice in _choices(one.callback))
