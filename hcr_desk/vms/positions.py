@@ -25,7 +25,10 @@ _STEPS_A_DEGREE = 100_000  # about a metre
 def distance_km(lat: Any, lon: Any, other_lat: Any, other_lon: Any) -> Floats:
     """On a flat map around the second place. That is close for a day's steaming, and rough across an ocean."""
     east = np.abs(other_lon - lon)
-    east, north = np.minimum(east, np.abs(360 - east)) * np.cos(np.radians(other_lat)), other_lat - lat
+    east, north = (
+        np.minimum(east, np.abs(360 - east)) * np.cos(np.radians(other_lat, dtype=np.float32)),
+        other_lat - lat,
+    )
     return np.asarray(KM_A_DEGREE * np.sqrt(east * east + north * north))
 
 

@@ -1,6 +1,6 @@
-"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window] [account]
+"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window] [account] [export] [duplicates]
 
-Needs the `benchmark` extra, and Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
+Needs Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
 """
 
 import compileall
@@ -128,7 +128,10 @@ def allocate_by_licence(path, folder):
     hcr_desk("vessels", path, folder / "vessels.csv")
     hcr_desk("allocation", path, "--by", "vessels", "--level", "licence")
     for month in Month(2024, 12).quarter:
-        notices.issue(Store(path, lambda month=month: datetime(2024, month.number - 1, 10)), month)
+        store = Store(path, lambda month=month: datetime(2024, month.number - 1, 10).astimezone())
+        store.confirm_date(store.today)
+        notices.issue(store, month)
+    Store(path).confirm_date(date.today())  # or the window would ask
 
 
 COMMAND = """

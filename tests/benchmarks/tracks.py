@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -18,13 +19,13 @@ from tests.vms.fleet import findings_on, score, simulate
 from tests.vms.harbour import ok
 
 PANDAS = """
-import sys, time, pandas
+import os, sys, time, pandas
 began = time.perf_counter()
 pandas.read_csv(sys.argv[1], parse_dates=["Time"])
-figures = {"seconds": time.perf_counter() - began}
+figures = {"seconds": time.perf_counter() - began, "from_launch": time.time() - float(os.environ["STARTED"])}
 """
 IMPORT_AND_CHECK = """
-import contextlib, io, sys, time, pandas
+import os, sys, time, pandas
 from hcr_desk.__main__ import main
 import hcr_desk.cli.app
 from pathlib import Path
@@ -37,6 +38,7 @@ with store.reading() as ledger:
     checks = tracks.checks_of_year(ledger, overview.overview_in(ledger, store), 2025)
 assert len(checks) == 12 and all(check.total("seen_days") > 1000 for check in checks)
 figures["with_the_years_check"] = time.perf_counter() - began
+figures["from_launch"] = time.time() - float(os.environ["STARTED"])
 began = time.perf_counter()
 assert main(["vms", "check", sys.argv[1], "--month", "2025-06", "--json"]) == 0
 figures["one_month"] = time.perf_counter() - began
@@ -66,7 +68,8 @@ def write_year(folder):
 
 
 def speed(folder):
-    write_year(folder)
+    with ProcessPoolExecutor(1) as apart:  # a child starts with its parent's peak memory
+        apart.submit(write_year, folder).result()
     before, work, year = folder / "before.hcr", folder / "work.hcr", folder / "year.csv"
     hcr_desk("init", before, "--preset", "guyana-status-quo", "--processor", "Alpha")
     hcr_desk("import", before, folder / "trips.csv", "--processor", "Alpha")
