@@ -47,7 +47,7 @@ def draw(folder):
     window.statusBar().hide()  # it names the folder
     shoot(window, "this-month")
     window.workspace.go("Days").show_month(Month(2025, 10))
-    shoot(window, "days", (1280, 440))
+    shoot(window, "days", (1280, 520))
     window.workspace.go("Vessel tracks")
     shoot(window, "tracks")
     window.workspace.review(demo.workbooks)

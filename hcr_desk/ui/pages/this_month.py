@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QSizePolicy
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk import intake
 from hcr_desk.desk.file_cautions import file_cautions
 from hcr_desk.desk.next_step import Task, next_step
 from hcr_desk.desk.today import Today, today_of
@@ -190,6 +189,8 @@ class ThisMonth(Page):
         return chosen.name if chosen else next(iter(self.session.view.standing.tally_of(self._month).missing), names[0])
 
     def _declare_nil(self, month: Month, processor: str) -> None:
+        from hcr_desk.desk import intake  # it loads the returns' reader, which the window can open without
+
         if caution := intake.nil_caution(self.session.store, month):
             confirm(self, caution, tr("Record it anyway"))
         intake.declare_nil(self.session.store, month, processor)
@@ -210,6 +211,8 @@ class ThisMonth(Page):
         self.session.refresh(tr("The nil return is recorded."))
 
     def _waive(self) -> None:
+        from hcr_desk.desk import intake
+
         awaited = self.session.view.standing.awaited
         names = list(awaited.missing)
         ask(
