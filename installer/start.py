@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+IN_PARALLEL = ("--numprocesses", "2", "--dist", "loadgroup")  # for the whole suite
 
 # What Qt loads on Linux, with the Debian package that holds it.
 ALWAYS = {
@@ -131,7 +132,7 @@ def main(arguments: list[str]) -> int:
         # Qt would abort. With no display, the demo still writes its notice.
         os.environ.update(DISPLAY="", WAYLAND_DISPLAY="")
     if testing:
-        return subprocess.run([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+        return subprocess.run([PYTHON, "-m", "pytest", *(arguments[1:] or IN_PARALLEL)], cwd=ROOT).returncode
     return subprocess.run([PYTHON, "-m", "hcr_desk", *arguments]).returncode
 
 

@@ -25,6 +25,15 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each real fit is slow, so one process makes it and runs every file that uses one."""
+    fits = ("real_run", "firm_run", "production_run")
+    fitting = {path for path in {item.path for item in items} if any(name in path.read_text("utf-8") for name in fits)}
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("fits" if item.path in fitting else item.path.stem))
+
+
 @pytest.fixture
 def strict_clock(monkeypatch):
     for name, limit in CLOCK_LIMITS.items():

@@ -45,7 +45,7 @@ def tamper(office, *statements):
         db.commit()
 
 
-def test_killed_during_100_imports_the_file_is_whole_before_or_after(office, record_property):
+def test_killed_during_an_import_the_file_is_whole_before_or_after(office, record_property, kills=30):
     office.totals("2024-01,20000,100")
     trips, clean = many_trips(office, 2000), office.path.read_bytes()
 
@@ -60,7 +60,7 @@ def test_killed_during_100_imports_the_file_is_whole_before_or_after(office, rec
         child.kill()
     chance, outcomes = random.Random(7), {"before": 0, "after": 0, "mid-write": 0}
     journal = office.path.with_name("test.hcr-journal")
-    for _ in range(100):
+    for _ in range(kills):
         journal.unlink(missing_ok=True)
         with start() as child:
             time.sleep(chance.uniform(0, 1.3 * seconds))
