@@ -14,7 +14,7 @@ from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
 from hcr_desk.sheets.grid import column_letter
-from hcr_desk.sheets.problems import Code, Severity
+from hcr_desk.sheets.problems import Code, Problem, Severity
 
 _FLAGS = {
     Code.MISSING_COLUMN: "--map FIELD=HEADER",
@@ -86,17 +86,7 @@ def _as_json(review: Review, number: int | None) -> dict[str, object]:
         "trips": int(review.total("trips")),
         "effort_days": review.total("effort_days"),
         "catch_kg": review.total("catch_kg"),
-        "problems": [
-            {
-                "code": str(problem.code),
-                "severity": "error" if problem.blocks else "warning",
-                "sheet": problem.sheet or None,
-                "row": problem.row,
-                "column": None if problem.column is None else column_letter(problem.column),
-                "message": problem.message,
-            }
-            for problem in review.problems
-        ],
+        "problems": [problem_json(problem) for problem in review.problems],
         "changes": [str(change) for change in review.changes],
         "effects": [str(effect) for effect in review.effects],
         "questions": [
@@ -117,3 +107,14 @@ def print_outdated(store: Store, *, to_error: bool = False) -> None:
     view = overview_of(store)
     for month in view.outdated:
         print(view.outdated_sentence(month), file=sys.stderr if to_error else sys.stdout)
+
+
+def problem_json(problem: Problem) -> dict[str, object]:
+    return {
+        "code": str(problem.code),
+        "severity": "error" if problem.blocks else "warning",
+        "sheet": problem.sheet or None,
+        "row": problem.row,
+        "column": None if problem.column is None else column_letter(problem.column),
+        "message": problem.message,
+    }

@@ -18,6 +18,7 @@ from hcr_desk.cli.arguments import (
     print_json,
     print_table,
 )
+from hcr_desk.cli.review_output import problem_json
 from hcr_desk.cli.settings import change
 from hcr_desk.desk import setup
 from hcr_desk.desk.outputs import save
@@ -26,7 +27,6 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
-from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.problems import Code
 from hcr_desk.vms.columns import Field, field_called
@@ -116,17 +116,7 @@ def _import_json(review: "PositionReview", number: int | None) -> dict[str, obje
         "positions": review.file.positions if review.file else 0,
         "new_positions": review.new,
         "left_out": review.reading.left_out,
-        "problems": [
-            {
-                "code": str(problem.code),
-                "severity": "error" if problem.blocks else "warning",
-                "sheet": problem.sheet,
-                "row": problem.row,
-                "column": None if problem.column is None else column_letter(problem.column),
-                "message": problem.message,
-            }
-            for problem in review.reading.problems
-        ],
+        "problems": [problem_json(problem) for problem in review.reading.problems],
     }
 
 

@@ -17,7 +17,7 @@ from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.mail import Draft, eml_of
-from hcr_desk.reports.track_words import dates_in_words, finding_sentence
+from hcr_desk.reports.track_words import finding_in_full
 from hcr_desk.reports.wording import Wording
 from hcr_desk.translation import spoken_in
 from hcr_desk.vms.findings import Finding
@@ -147,7 +147,7 @@ def track_query(settings: Settings, processor_name: str, finding: Finding) -> Ma
             tr("Another processor declared that trip, so the query cannot go to {name}.", name=processor.name)
         )
     with spoken_in(settings.letterhead.language):
-        words = f"{finding.vessel}, {dates_in_words(finding.days)}. {finding_sentence(finding)}"
+        words = finding_in_full(finding)
     draft = letterer.to_processor(processor, "tracks", {}, vessel=finding.vessel, finding=words)
     return Mailing(tr("Query on {vessel}", vessel=finding.vessel), [draft])
 

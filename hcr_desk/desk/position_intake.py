@@ -17,7 +17,7 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.sheets.formats.detect import file_bytes
 from hcr_desk.sheets.grid import text_of
-from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.problems import Code, Problem, Severity, Unreadable
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.options import Answers
 from hcr_desk.vms.ports import ports_of
@@ -45,7 +45,7 @@ class PositionReview:
     @property
     def sentences(self) -> list[str]:
         """What stops the file comes first."""
-        problems = sorted(self.reading.problems, key=lambda problem: problem not in self.reading.stops)
+        problems = sorted(self.reading.problems, key=lambda problem: problem.code.severity is not Severity.STOP)
         return [problem.sentence(self.name) for problem in problems]
 
     @property

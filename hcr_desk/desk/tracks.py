@@ -22,7 +22,7 @@ from hcr_desk.vms.findings import Finding
 from hcr_desk.vms.fleet import Fleet, days_of, month_of
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.positions import Label, Positions, day_numbers, merged
-from hcr_desk.vms.what_if import Estimate, awaited_months, estimate_of
+from hcr_desk.vms.what_if import Estimate, estimate_of
 
 
 def identities_in(ledger: Reader, settings: Settings, entries: Iterable[Entry]) -> Identities:
@@ -100,7 +100,7 @@ def estimate_for(store: Store, view: Overview, month: Month) -> Estimate | None:
         return None
     with store.reading() as whole:
         ledger = whole.at(view.revision)
-        awaited = set(awaited_months(view.standing, month)).intersection(months_in(ledger, view.settings))
+        awaited = set(view.standing.unreported(month)).intersection(months_in(ledger, view.settings))
         return estimate_of(fleet_in(ledger, view, min(awaited), month), month) if awaited else None
 
 

@@ -98,7 +98,7 @@ def account_of(books: Books, month: Month, *, late_too: bool = False) -> Account
     """With `late_too`, notices issued after the month ended count as well: that is what their papers print."""
     assert month in books.months, f"the trips of {month} are not loaded"
     standing = books.standing
-    unreported = tuple(other for other in month.quarter if other <= month and not standing.tally_of(other).complete)
+    unreported = standing.unreported(month)
     history = _history(books, month)
     issued_by = standing.today if late_too else min(standing.today, month.last_day)
     terms = next(state.terms for state in reversed(history) if state.day <= issued_by)

@@ -1,5 +1,6 @@
 """All that the days account is worked out from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
@@ -60,14 +61,19 @@ class Books:
             if entry.row and entry.effort_days
         ]
 
-    def _trips(self) -> list[Use]:
+    def fished(self) -> Iterator[tuple[date, Landing]]:
+        """Each trip with effort behind it, once, with its departure."""
         repeated = {repeat.landing.identity for repeat in self.standing.repeats}
-        found = []
         for landing in self.landings:
+            if landing.trip.departed and not (repeated and landing.identity in repeated):
+                yield landing.trip.departed, landing
+
+    def _trips(self) -> list[Use]:
+        found = []
+        for departed, landing in self.fished():
             trip = landing.trip
-            if trip.departed and not (repeated and landing.identity in repeated):
-                origin = landing.processor_id, landing.import_id, trip.sheet, trip.row
-                found.append(Use(trip.month, trip.days, trip.departed, trip, *origin))
+            origin = landing.processor_id, landing.import_id, trip.sheet, trip.row
+            found.append(Use(trip.month, trip.days, departed, trip, *origin))
         return found
 
     def latest_notice(self, month: Month) -> Issued | None:

@@ -56,6 +56,10 @@ class Standing:
     def tally_of(self, month: Month) -> Tally:
         return self.tallies.get(month) or tally(month, [], self.waivers, self.settings, self.today)
 
+    def unreported(self, month: Month) -> tuple[Month, ...]:
+        """This and its quarter's earlier months, where returns are still to come."""
+        return tuple(other for other in month.quarter if other <= month and not self.tally_of(other).complete)
+
     def entries_of(self, month: Month, processor_id: int | None) -> list[Entry]:
         return [entry for entry in self.entries if entry.month == month and entry.processor_id == processor_id]
 

@@ -41,6 +41,11 @@ def finding_sentence(finding: Finding) -> str:
     return f"{_what_shows(finding)} {doubt}" if doubt else _what_shows(finding)
 
 
+def finding_in_full(finding: Finding) -> str:
+    """With its vessel and dates, for where no table gives them."""
+    return f"{finding.vessel}, {dates_in_words(finding.days)}. {finding_sentence(finding)}"
+
+
 def _what_shows(finding: Finding) -> str:
     days, declared = counted(len(finding.days), "day"), dates_in_words(finding.trip.days) if finding.trip else ""
     match finding.kind:

@@ -48,13 +48,10 @@ class Fleet:
         return month in self._totals_months
 
     def _trips(self) -> dict[str, list[Declared]]:
-        replaced = {repeat.landing.identity for repeat in self.books.standing.repeats}
         found: dict[str, list[Declared]] = {}
-        for landing in self.books.landings:
-            trip = landing.trip
-            if trip.departed and not (replaced and landing.identity in replaced):
-                days = range(trip.departed.toordinal(), trip.returned.toordinal() + 1)
-                found.setdefault(self.identities.declared(trip.vessel), []).append(Declared(days, landing))
+        for departed, landing in self.books.fished():
+            days = range(departed.toordinal(), landing.trip.returned.toordinal() + 1)
+            found.setdefault(self.identities.declared(landing.trip.vessel), []).append(Declared(days, landing))
         return found
 
     @cached_property

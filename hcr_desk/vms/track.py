@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from hcr_desk.fishery.tracking import Port
+from hcr_desk.vms.findings import meet
 from hcr_desk.vms.ports import NEAR_KM, km_outside
 from hcr_desk.vms.positions import DAY, HOUR, Flags, Floats, Positions, Whole, day_numbers
 from hcr_desk.vms.strays import without_strays
@@ -84,7 +85,7 @@ class Track:
 
     def mooring(self, days: range) -> tuple[float, float] | None:
         """A place outside every port at which it lay still for days."""
-        for voyage in (one for one in self.voyages if one.days.start < days.stop and one.days.stop > days.start):
+        for voyage in (one for one in self.voyages if meet(one.days, days)):
             own = self.positions[voyage.part]
             later = np.searchsorted(own.seconds, own.seconds + _MOORED_FOR)
             starts = np.flatnonzero(later < len(own))

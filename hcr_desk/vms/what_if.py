@@ -8,7 +8,6 @@ from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.limits import Limit
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Landing, Trip
 from hcr_desk.vms.check import Check
@@ -41,15 +40,10 @@ class Estimate:
     left_out: tuple[str, ...]  # unknown names that were at sea
 
 
-def awaited_months(standing: Standing, month: Month) -> list[Month]:
-    """This and its quarter's earlier months, where returns are still to come."""
-    return [one for one in month.quarter if one <= month and not standing.tally_of(one).complete]
-
-
 def estimate_of(fleet: Fleet, month: Month) -> Estimate | None:
     """None once the returns are in, or with no positions to go by."""
     books, standing = fleet.books, fleet.books.standing
-    awaited = {one for one in awaited_months(standing, month) if not fleet.has_totals(one)}
+    awaited = {one for one in standing.unreported(month) if not fleet.has_totals(one)}
     covered = fleet.covered.intersection(day for one in awaited for day in days_of(one))
     if not covered:
         return None

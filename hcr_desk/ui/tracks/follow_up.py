@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from assessment_core.language import tr
 from hcr_desk.desk import tracks
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.track_words import dates_in_words, finding_sentence
+from hcr_desk.reports.track_words import finding_in_full
 from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input
 from hcr_desk.ui.kit.messages import confirm
@@ -17,23 +17,19 @@ from hcr_desk.vms.check import Check
 from hcr_desk.vms.findings import Finding
 
 
-def _about(finding: Finding) -> str:
-    return f"{finding.vessel}, {dates_in_words(finding.days)}. {finding_sentence(finding)}"
-
-
 def explain(parent: QWidget, session: Session, finding: Finding) -> None:
     ask(
         parent,
         tr("Mark as explained"),
         {"reason": lines_input(tr("&Reason"), lines=3)},
         lambda values: tracks.explain(session.store, finding, values["reason"]),
-        note=f"{_about(finding)}\n\n{tr('The reason goes in the audit trail and the report.')}",
+        note=f"{finding_in_full(finding)}\n\n{tr('The reason goes in the audit trail and the report.')}",
     )
     session.refresh(tr("The finding is marked as explained."))
 
 
 def reopen(parent: QWidget, session: Session, finding: Finding) -> None:
-    confirm(parent, _about(finding), tr("Open it again"))
+    confirm(parent, finding_in_full(finding), tr("Open it again"))
     tracks.explain(session.store, finding, None)
     session.refresh(tr("The finding is open again."))
 
@@ -58,7 +54,7 @@ def write_query(parent: QWidget, session: Session, check: Check, finding: Findin
         tr("Query on {vessel}", vessel=finding.vessel),
         {"processor": choice_input(tr("&Processor"), names if likely else {"": tr("Choose…"), **names}, likely)},
         write,
-        note=f"{_about(finding)}\n\n{tr('The draft gives the dates, and no places. Nothing is sent.')}",
+        note=f"{finding_in_full(finding)}\n\n{tr('The draft gives the dates, and no places. Nothing is sent.')}",
         verb=tr("Prepare the mail"),
     )
 
