@@ -106,6 +106,19 @@ def test_unknown_columns_are_pointed_out_in_a_dialog(at_desk, office):
     assert "nothing to look into" in words_on(at_desk.page)
 
 
+def test_a_vessel_column_can_be_pointed_out_after_one_vessel_was_named(at_desk, office):
+    lines = [*rows("Ibis", fixes((3, 9))), *rows("Tern", fixes((12, 20)))]
+    at_desk.will_choose(office.file("Unit,Time (local),Lat,Lon", *lines))
+
+    def point(dialog):
+        at_desk.pick(dialog.findChild(QWidget, "vessel"), "A: Unit")
+        at_desk.press("Go on", dialog)
+
+    dialogs = [answers(at_desk, vessel="Ibis"), point, at_desk.reads("of 2 vessels", "Import")]
+    at_desk.doing(at_desk.window.workspace.choose_positions, dialogs)
+    assert [one.seen_days for one in at_desk.page.strips.items] == [9, 7]
+
+
 def test_a_port_is_added_beside_the_presets_and_changes_the_findings(at_desk, office):
     take(office, Ibis=fixes((3, 9), port=(6.25, -57.52), sea=(6.6, -57.3)))
     at_desk.window.workspace.session.refresh()

@@ -103,5 +103,6 @@ def _answers_to(parent: QWidget, session: Session, review: PositionReview) -> An
     note = "\n\n".join({problem.code: problem.message for problem in reversed(stops)}.values())
     ask(parent, tr("Positions in {file}", file=review.name), inputs, values.update, note=note, verb=tr("Go on"))
     if codes & _ABOUT_COLUMNS:
-        return replace(review.answers, columns={Field(name): letter for name, letter in values.items()})
+        columns = {Field(name): letter for name, letter in values.items()}
+        return replace(review.answers, vessel="", columns=columns)  # a column may name the vessels after all
     return replace(review.answers, **values)
