@@ -135,10 +135,12 @@ class Office:
     def holders(self, month):
         return {holder["holder"]: holder for holder in self.account(month)["holders"]}
 
-    def letters(self, month):
-        """Each letter's text, by company."""
+    def letters(self, month, number=None):
+        """Each letter's text, by company: those of the month's notice, or of the transfer with that number."""
         self.ok("letters", "--month", month, "--out", folder := self.folder / f"letters{next(self._numbers)}")
-        return {path.stem.partition(" ")[2]: text_in(path.read_bytes()) for path in folder.iterdir()}
+        found = ((*path.stem.split(" ", 1), path) for path in folder.iterdir())
+        wanted = ((company, path) for own, company, path in found if (own == number if number else "-T" not in own))
+        return {company: text_in(path.read_bytes()) for company, path in wanted}
 
     def report(self, *flags):
         self.ok("report", *flags, "--out", out := self.folder / f"report{next(self._numbers)}.pdf")

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hcr_desk.cli.arguments import AsJson, Fishery, MonthOption, Reason, day_value, month_value, print_json, print_table
+from hcr_desk.cli.arguments import AsJson, Fishery, day_value, month_value, print_json, print_table
 from hcr_desk.cli.settings import change
 from hcr_desk.desk import accounts, setup
 from hcr_desk.desk.outputs import save_named
@@ -17,7 +17,7 @@ from hcr_desk.desk.tracks import estimate_for
 from hcr_desk.fishery.account import Account, Balance
 from hcr_desk.fishery.allocation import Allocation, Level, Method, Share, allocate
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import amount, counted
+from hcr_desk.fishery.names import amount
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
@@ -26,7 +26,7 @@ from hcr_desk.vms.what_if import Estimate
 
 _FIGURES = (
     "allowed_days", "used_days", "left_days", "over_days", "excused_days", "closure_days",
-    "allocated_days", "transfer_days", "withheld_days",
+    "allocated_days", "transfer_days", "withheld_days", "settled_days", "pay_back_days",
 )  # fmt: skip
 
 
@@ -64,7 +64,11 @@ def account(
 
 
 def _figures(balance: Balance) -> dict[str, object]:
-    return {"verdict": str(balance.verdict)} | {name: getattr(balance, name) for name in _FIGURES}
+    return {
+        "verdict": str(balance.verdict),
+        "reported": balance.is_reported,
+        "settled_by": list(balance.settled_by),
+    } | {name: getattr(balance, name) for name in _FIGURES}
 
 
 def _estimate_json(estimate: Estimate) -> dict[str, object]:
@@ -82,7 +86,15 @@ def _as_json(found: Account, shared: bool) -> dict[str, object]:
         "last_day": found.last_day.isoformat(),
         "notices": [stage.notice.number for stage in found.stages],
         "provisional": found.provisional,
-        "holders": [{"holder": holder.name, "company": holder.company, **_figures(own)} for holder, own in holders],
+        "holders": [
+            {"holder": holder.name, "holder_id": holder.id, "company": holder.company, **_figures(own)}
+            for holder, own in holders
+        ],
+        "landed_later": [
+            {"vessel": line.vessel, "departed": str(line.use.sailed), "returned": str(line.use.trip.returned)}
+            for line in dict.fromkeys(line for one in found.overhangs for line in one.landed_later)
+            if line.use.trip
+        ],
         "unassigned_days": found.unassigned_days if shared else 0,
     }
 
@@ -95,7 +107,8 @@ def _print(found: Account, shared: bool) -> None:
 
     def cells(own: Balance) -> list[str]:
         figures = (own.allocated_days, own.transfer_days, own.allowed_days, own.used_days, own.left_days)
-        return ["-" if days is None else amount(days) for days in figures]
+        texts = ["-" if days is None else amount(days) for days in figures]
+        return texts if own.is_reported else [*texts[:3], say("account.not_reported"), texts[4]]
 
     rows = [
         ["Holder", "Allocation", "Transfers", "Allowed", "Used", "Left", "Finding"],
@@ -178,23 +191,3 @@ def _print_shares(settings: Settings, month: Month) -> None:
         return
     if portions:
         print_table([[p.company, p.licence, f"{p.share:.2%}"] for p in portions], right=range(2, 3))
-
-
-def transfer(
-    fishery: Fishery,
-    giver: Annotated[str, typer.Option("--from", metavar="HOLDER")],
-    receiver: Annotated[str, typer.Option("--to", metavar="HOLDER")],
-    days: Annotated[int, typer.Option(metavar="N")],
-    month: MonthOption,
-    reason: Reason,
-) -> None:
-    """Record a transfer of days from one holder to another."""
-    store = Store(fishery)
-    made = accounts.transfer(store, month, giver, receiver, days, reason)
-    view = overview_of(store)
-    found = accounts.account_for(store, view, month)
-    print(f"Recorded: {counted(days, 'day')} of {month.name} from {made.giver.name} to {made.receiver.name}.")
-    for holder in (made.giver, made.receiver):
-        print(f"{holder.name} has {counted(found.holders[holder].left_days or 0, 'day')} left.")
-    for doubt in accounts.transfer_doubts(found, view):
-        print(f"Warning: {doubt}")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hcr_desk import __version__
-from hcr_desk.cli import account, assess, documents, intake, mail, method, safety, settings, status, vms
+from hcr_desk.cli import account, acts, assess, documents, intake, mail, method, safety, settings, status, vms
 from hcr_desk.cli.arguments import Windows
 from hcr_desk.fishery.refusal import Refusal
 
@@ -38,7 +38,12 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "closed-season": settings.closed_season,
     "vessels": account.vessels,
     "allocation": account.allocation,
-    "transfer": account.transfer,
+    "transfer": acts.transfer,
+    "record-notice": acts.record_notice,
+    "decline": acts.decline,
+    "acts": acts.acts,
+    "cases": acts.cases,
+    "case": acts.case,
     "method": method.method,
     "verify": safety.verify,
     "backup": safety.backup,

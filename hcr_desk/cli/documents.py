@@ -28,16 +28,34 @@ def _write(fishery: Path, out: Path, content: bytes) -> None:
     print(f"Saved {out}", *(f"Warning: {text}" for text in warnings), sep="\n")
 
 
+def _limit_value(text: str) -> int | None:
+    if text.strip().lower() == "none":
+        return None
+    try:
+        return int(text)
+    except ValueError:
+        raise typer.BadParameter(f"'{text}' is not a whole number of days, or 'none'.", param_hint="--days") from None
+
+
 def notice(
     fishery: Fishery,
     month: MonthOption,
     out: Out,
     issue: Annotated[bool, typer.Option("--issue", help="Issue it, or reprint it if it is issued.")] = False,
-    reason: Annotated[str | None, typer.Option(metavar="TEXT", help="With --issue: amend it.")] = None,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Why it is amended, or departs from the rule.")
+    ] = None,
     language: Annotated[
         NoticeLanguage | None, typer.Option(help="The amended notice's, or else the fishery's own, unless given.")
     ] = None,
     approver: Annotated[str, typer.Option(metavar="NAME", help="Who approved it.")] = "",
+    days: Annotated[
+        str | None, typer.Option(metavar="N|none", help="The month's limit, in place of the rule's.")
+    ] = None,
+    authority: Annotated[str, typer.Option(metavar="TEXT", help="With --days: who decided that.")] = "",
+    new_shares: Annotated[
+        bool, typer.Option("--new-shares", help="Amend the shares too, by today's register.")
+    ] = False,
 ) -> None:
     """Write the control notice for the month that the limit applies to."""
     from hcr_desk.desk import notices
@@ -48,12 +66,16 @@ def notice(
         languages = both_languages(settings_of(store).letterhead.language)
     elif language:
         languages = (Language(language),)
+    if authority and days is None:
+        raise typer.BadParameter("--authority goes with --days.")
+    own = None if days is None else notices.OwnFigure(_limit_value(days), authority, reason or "")
+    choices = notices.Choices(
+        languages=languages, reason=reason, approver=approver, own_figure=own, new_shares=new_shares
+    )
     if issue:
-        printed = notices.issue(
-            store, month, languages, reason, lambda size: rehearse_saving(out, size, store), approver=approver
-        )
+        printed = notices.issue(store, month, choices, lambda size: rehearse_saving(out, size, store))
     else:
-        printed = notices.draft(store, month, languages, reason or "", approver)
+        printed = notices.draft(store, month, choices)
     try:
         remarks = (*printed.remarks, *save_named(out, printed.pdf, store))
     except Refusal as refusal:
@@ -64,10 +86,10 @@ def notice(
 
 
 def letters(fishery: Fishery, month: MonthOption, out: Annotated[Path, typer.Option(metavar="DIR")]) -> None:
-    """Write each company's allocation letter for an issued notice."""
-    from hcr_desk.desk import notices
+    """Save the companies' letters, as they were issued with a month's notice and its transfers."""
+    from hcr_desk.desk.letters import letters
 
-    print("Saved:", *save_all(out, notices.letters(Store(fishery), month), ".pdf"), sep="\n  ")
+    print("Saved:", *save_all(out, letters(Store(fishery), month), ".pdf"), sep="\n  ")
 
 
 def template(
@@ -80,12 +102,22 @@ def template(
 
 
 def statement(
-    fishery: Fishery, processor: ProcessorName, month: MonthOption, out: Out, language: InLanguage = None
+    fishery: Fishery,
+    month: MonthOption,
+    out: Out,
+    processor: Annotated[str | None, typer.Option(metavar="NAME")] = None,
+    company: Annotated[str | None, typer.Option(metavar="NAME", help="An owner, in place of a processor.")] = None,
+    language: InLanguage = None,
 ) -> None:
-    """Write a processor's statement, as a workbook."""
+    """Write a processor's or an owner's statement, as a workbook."""
     from hcr_desk.desk import documents
 
-    _write(fishery, out, documents.statement(Store(fishery), processor, month, language))
+    if processor is not None and company is None:
+        _write(fishery, out, documents.statement(Store(fishery), processor, month, language))
+    elif company is not None and processor is None:
+        _write(fishery, out, documents.owner_statement(Store(fishery), company, month, language))
+    else:
+        raise typer.BadParameter("Give either --processor or --company.")
 
 
 def export(fishery: Fishery, out: Out) -> None:

@@ -9,7 +9,6 @@ import typer
 from hcr_desk.cli.arguments import Fishery, day_value
 from hcr_desk.desk import safety
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger import restoring, second_place
 from hcr_desk.ledger.store import Store
@@ -50,7 +49,7 @@ def restore(fishery: Fishery, backup: Annotated[Path, typer.Argument(metavar="BA
     kept = restoring.restore(Store(fishery), backup)
     print(f"Restored {fishery} from {backup}." + (f" The file that it replaced is kept as {kept}." if kept else ""))
     if lost:
-        print(f"Warning: these issued notices are not in it: {listed(entry.number for entry in lost)}.")
+        print(f"Warning: these acts are not in it: {restoring.numbers_of(lost)}. They still bind.")
 
 
 def confirm_date(

@@ -98,10 +98,17 @@ def closed_season(
     first_day: Annotated[date, typer.Argument(parser=day_value, metavar="FIRST-DAY")],
     last_day: Annotated[date, typer.Argument(parser=day_value, metavar="LAST-DAY")],
     authority: Annotated[str, typer.Option(metavar="TEXT")] = "",
+    announced: Annotated[
+        date | None, typer.Option(parser=day_value, metavar="YYYY-MM-DD", help="If the fleet was told before today.")
+    ] = None,
 ) -> None:
     """Declare a closed season, both days included (YYYY-MM-DD)."""
-    seasons = (*setup.settings_of(Store(fishery)).closed_seasons, ClosedSeason(first_day, last_day, authority))
-    change(fishery, closed_seasons=tuple(dict.fromkeys(seasons)))
+    new, known = (
+        ClosedSeason(first_day, last_day, authority, announced),
+        setup.settings_of(Store(fishery)).closed_seasons,
+    )
+    others = (one for one in known if not announced or (one.first_day, one.last_day) != (first_day, last_day))
+    change(fishery, closed_seasons=tuple(dict.fromkeys((*others, new))))
 
 
 def change(fishery: Path, **sections: Any) -> None:

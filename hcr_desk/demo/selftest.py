@@ -50,7 +50,9 @@ def _pdf(fishery: Path) -> None:
     from hcr_desk.fishery.settings import Language
 
     for language, wanted in ((Language.ENGLISH, ("1,267", "March")), (Language.DUTCH, ("1.267", "maart"))):
-        with pypdfium2.PdfDocument(notices.draft(Store(fishery), _LIMITED, [language]).pdf) as document:
+        with pypdfium2.PdfDocument(
+            notices.draft(Store(fishery), _LIMITED, notices.Choices(languages=[language])).pdf
+        ) as document:
             text = document[0].get_textpage().get_text_range()
             expect(all(word in text for word in wanted), f"The notice does not say {' and '.join(wanted)}.")
             expect(document[0].render().to_numpy().std() > 0, "The notice is drawn blank.")

@@ -4,18 +4,17 @@ import io
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from assessment_core.language import current_speech, tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk import documents, safety
 from hcr_desk.desk.accounts import books_in
-from hcr_desk.desk.outputs import file_name
+from hcr_desk.desk.outputs import ending_of, file_name
 from hcr_desk.desk.overview import Overview, overview_in, revision_of
-from hcr_desk.fishery.accounting import account_of
-from hcr_desk.fishery.audit import MonthAudit
-from hcr_desk.fishery.deadlines import Calendar
+from hcr_desk.fishery.acts import Notice
+from hcr_desk.fishery.audit import month_audits
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued, Lost
 from hcr_desk.fishery.parameters import ParameterSet, in_force
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
@@ -32,6 +31,7 @@ _SUMMARY, _SUMS = "1-summary.pdf", "SHA256SUMS"
 # With the key of each one's description.
 _CONTENTS = {
     "notices/": "notices",
+    "letters/": "letters",
     "annual-review.pdf": "review",
     "days-account.xlsx": "account",
     "tracking.xlsx": "tracking",
@@ -88,17 +88,10 @@ def _in_force_in(view: Overview, year: int) -> list[ParameterSet]:
 
 def _audit(ledger: Reader, view: Overview, year: int, faults: list[str]) -> Audit:
     standing, months = view.standing, Month(year, 1).through(Month(year, 12))
-    books, calendars = books_in(ledger, view, months), _calendars(ledger)
-    every: list[Issued | Lost] = [*view.notices, *view.lost]
-    first_limited = min([*standing.limits, *(notice.month for notice in every)], default=None)
-    audits = []
-    for month in (month for month in months if first_limited and month >= first_limited):
-        first = min((one for one in every if one.month == month), key=lambda one: one.amendment, default=None)
-        # A deadline counts only if it was set in an earlier month, so that moving it excuses nothing.
-        stood = [calendar for since, calendar in calendars if since is None or since < month - 1]
-        issue_by = stood[-1].issue_by(month)
-        if first or issue_by < standing.today:
-            audits.append(MonthAudit(account=account_of(books, month), first_notice=first, issue_by=issue_by))
+    audits = month_audits(books_in(ledger, view, months), months, ledger.calendars())
+    set_back = [
+        now for then, now in pairwise(ledger.events()) if now.at.date() < then.at.date() and now.action == "date"
+    ]
     if not audits:
         raise Refusal(tr("The rule set no limit for any month of {year}, so there is nothing to audit.", year=year))
     return Audit(
@@ -106,23 +99,20 @@ def _audit(ledger: Reader, view: Overview, year: int, faults: list[str]) -> Audi
         standing=standing,
         months=audits,
         outdated=[month for month in view.outdated if month.year == year],
-        lost=[lost for lost in view.lost if lost.month.year == year],
+        acts=view.acts,
+        clock_doubts=[event.summary for event in set_back if event.at.year == year],
         overridden=[one for one in _in_force_in(view, year) if one.adoption and one.adoption.override],
         faults=faults,
     )
 
 
-def _calendars(ledger: Reader) -> list[tuple[Month | None, Calendar]]:
-    """Each with the month in which it was set, or None for the first."""
-    months = {event.id: Month.of(event.at) for event in ledger.events()}
-    later = [(months[key], ledger.at(key).settings().calendar) for key in ledger.settings_events()]
-    return [(None, ledger.at(1).settings().calendar), *later]
-
-
 def _stored_files(ledger: Reader, view: Overview, year: int, *, with_returns: bool) -> Iterator[tuple[str, bytes]]:
-    for notice in view.notices:
-        if notice.month.year == year:
-            yield f"notices/{notice.number}.pdf", ledger.notice_pdf(notice)[0]
+    for act in (act for act in view.acts.acts if act.month.year == year):
+        for at, paper in enumerate(ledger.papers(act)):
+            is_notice = isinstance(act, Notice) and not paper.holder_id
+            ending = ending_of(paper.content)
+            title = f"{act.number} {at} {paper.name}" if paper.holder_id else act.number
+            yield f"{'notices' if is_notice else 'letters'}/{file_name(title, ending)}", paper.content
     for entry in _in_force_in(view, year):
         if entry.run:
             yield f"adopted-runs/{entry.run[:12]}.json", ledger.source(entry.run)

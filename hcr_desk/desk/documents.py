@@ -11,15 +11,17 @@ from hcr_desk.desk.settings_history import changes_in
 from hcr_desk.desk.submission import Review
 from hcr_desk.desk.tracks import checks_of_year
 from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.audit import month_audits
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import name_key
+from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Language
+from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.ledger.records import Import
 from hcr_desk.ledger.store import Store
 from hcr_desk.reports.annual_review import annual_review_pdf
 from hcr_desk.reports.effort_report import effort_report_pdf
 from hcr_desk.reports.workbooks.fao import fao_workbook
+from hcr_desk.reports.workbooks.owner_statement import owner_statement_workbook
 from hcr_desk.reports.workbooks.query import query_workbook
 from hcr_desk.reports.workbooks.record import trail_workbook
 from hcr_desk.reports.workbooks.return_form import return_form
@@ -57,7 +59,40 @@ def query(store: Store, review: Review, language: Language | None = None) -> byt
         return query_workbook(review.reading, review.problems, review.upload.name, processor, months, language)
 
 
-def statement(store: Store, processor_name: str, month: Month, language: Language | None = None) -> bytes:
+def other_owners(settings: Settings, month: Month) -> list[str]:
+    """The companies with a vessel or a share in the month that get no statement as a processor."""
+    plants = {name_key(settings.company_of(one)) for one in settings.processors if one.is_active(month)}
+    vessels = (vessel for vessel in settings.vessels if vessel.is_active(month))
+    owners = {name_key(one.owner_on(day)[0]) for one in vessels for day in (month.first_day, month.last_day)}
+    owners |= {name_key(share.holder) for share in settings.allocation.shares}
+    plants |= {key for one in settings.processors for key in one.keys}
+    return [name for name in settings.companies() if name_key(name) in owners - plants]
+
+
+def owner_statement(store: Store, name: str, month: Month, language: Language | None = None) -> bytes:
+    with store.reading() as ledger:
+        view = overview_in(ledger, store)
+        books = books_in(ledger, view, [month, Month.of(store.today)])
+    companies = view.settings.companies()
+    company = next((one for one in companies if name_key(one) == name_key(name)), None)
+    if company is None:
+        names = listed(companies, 20) or tr("none")
+        raise Refusal(tr("There is no company '{company}'. The companies are: {names}.", company=name, names=names))
+    language = language or view.settings.letterhead.language
+    with spoken_in(language):
+        return owner_statement_workbook(books, company, month, language)
+
+
+def statement(store: Store, name: str, month: Month, language: Language | None = None) -> bytes:
+    """A processor's, or for a company that is none, the owner's."""
+    with store.reading() as ledger:
+        settings = ledger.settings()
+    is_processor = any(name_key(name) in processor.keys for processor in settings.processors)
+    is_owner = not is_processor and name_key(name) in map(name_key, settings.companies())
+    return (owner_statement if is_owner else _processor_statement)(store, name, month, language)
+
+
+def _processor_statement(store: Store, processor_name: str, month: Month, language: Language | None) -> bytes:
     with store.reading() as ledger:
         view = overview_in(ledger, store)
         processor = view.settings.processor(processor_name)
@@ -110,9 +145,10 @@ def annual_review(store: Store, year: int, language: Language | None = None) -> 
             raise Refusal(tr("Nothing has been reported for {year}.", year=year))
         books = books_in(ledger, view, Month(year, 1).through(Month(year, 12)))
         imports = [entry for entry in ledger.imports() if any(month.year == year for month in entry.months)]
+        audits = month_audits(books, books.months, ledger.calendars())
         checks = checks_of_year(ledger, view, year)
     language, rates = language or view.settings.letterhead.language, catch_rates(store, year)
-    return annual_review_pdf(books, set(view.outdated), year, imports, rates, language, checks)
+    return annual_review_pdf(books, audits, set(view.outdated), year, imports, rates, language, checks)
 
 
 def audit_trail(store: Store) -> bytes:

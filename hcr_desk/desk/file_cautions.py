@@ -22,6 +22,15 @@ def file_cautions(store: Store, view: Overview) -> list[str]:
     return [
         *([doubt] if doubt else []),
         *(tr("{clash} Withdraw one of them.", clash=clash) for clash in list(clashes(view.standing.entries))[-1:]),
+        *(
+            tr(
+                "{number} is dated {day}, after today, and binds nobody until then.",
+                number=act.number,
+                day=day_name(act.day),
+            )
+            for act in view.acts.latest_in(list(view.acts.versions)[-3:])
+            if act.day > store.today and not doubt
+        ),
         *_old_copy(store, view),
         *(
             tr(
@@ -38,7 +47,7 @@ def _old_copy(store: Store, view: Overview) -> Iterator[str]:
     place = second_place_of(store.path)
     if place and place.copied_at:
         copied_at = place.copied_at.astimezone()
-        lacks_a_notice = any(notice.issued_at.astimezone() > copied_at for notice in view.notices)
+        lacks_a_notice = any(notice.recorded_at.astimezone() > copied_at for notice in view.notices)
         if lacks_a_notice or store.clock().astimezone() - copied_at > OLD_COPY:
             yield tr(
                 "The copy in {folder} is from {day}. Plug it in, and choose File, Back up now.",

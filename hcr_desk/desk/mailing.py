@@ -7,9 +7,11 @@ from pathlib import Path, PurePath
 from assessment_core.language import tr
 from hcr_desk.desk import documents, notices
 from hcr_desk.desk.address_book import company_addresses, processor_addresses, processor_at
+from hcr_desk.desk.letters import Letter, by_title, letters_for
 from hcr_desk.desk.outputs import file_name, save_all
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.acts import Issued
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -109,6 +111,12 @@ def statements(store: Store, month: Month, language: Language | None = None) -> 
         name = file_name(f"{say('statement.sheet')} {month} {processor.name}", ".xlsx")
         files = {name: documents.statement(store, processor.name, month, say.language)}
         drafts.append(letterer.to_processor(processor, "statement", files, month=say.month(month)))
+    for company in documents.other_owners(settings, month):
+        name = file_name(f"{say('statement.sheet')} {month} {company}", ".xlsx")
+        files = {name: documents.owner_statement(store, company, month, say.language)}
+        subject = f"{say('mail.owner_statement_subject', month=say.month(month))}: {settings.letterhead.fishery}"
+        words = say("mail.owner_statement", month=say.month(month))
+        drafts.append(letterer.draft(subject, company, company_addresses(settings, company), files, [words]))
     return Mailing(tr("Statement {month}", month=month), drafts)
 
 
@@ -174,17 +182,19 @@ def notice(store: Store, month: Month) -> Mailing:
     issued = view.latest_notices.get(month)
     if issued is None:
         raise Refusal(tr("Issue the notice for {month} first. A draft is never mailed.", month=month.name))
-    if view.last_issued(month) != issued:
+    if view.acts.last_issued(month) is not issued:
         raise Refusal(f"{view.outdated_sentence(month)} {tr('Issue an amendment first.')}")
     printed, settings = notices.reprint(store, issued), view.settings
-    letters = notices.letters_by_company(store, month) if issued.figures.portions else {}
+    assert isinstance(issued, Issued)  # a paper notice has no reprint
+    letters: dict[str, list[Letter]] = {}
+    for letter in letters_for(store, month):
+        letters.setdefault(letter.company, []).append(letter)
     letterer, drafts = _Letterer(settings, [Wording(language) for language in issued.languages]), []
     say, kind = letterer.says[0], "amended" if issued.amendment else "notice"
     subject = f"{say('notice.amended_title' if issued.amendment else 'notice.title')} {issued.number}"
     for name, addresses in _notice_recipients(settings, month, list(letters)).items():
         files = {file_name(f"{say('notice')} {issued.number}", ".pdf"): printed.pdf}
-        if name in letters:
-            files[file_name(f"{issued.number} {name}", ".pdf")] = letters[name]
+        files |= {file_name(title, ".pdf"): pdf for title, pdf in by_title(letters.get(name, [])).items()}
         texts = [
             own(f"mail.{kind}", number=issued.number, month=own.month(month), day=own.date(issued.binds_from))
             + (f" {own('mail.letter')}" if name in letters else "")

@@ -27,7 +27,7 @@ class NextStep:
 
 
 def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
-    """`breached` holds the recent months with a breach, newest first."""
+    """`breached` holds the months with an open case, newest first."""
     standing = view.standing
     limit, awaited = standing.newest_limit, standing.awaited
     live = [month for month in view.outdated if month.last_day >= standing.today and month in standing.limits]
@@ -53,7 +53,7 @@ def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
     due_on = day_name(view.settings.calendar.return_due(awaited.month))
     returns_due = tr("The {month} returns are due by {day}.", month=awaited.month.name, day=due_on)
     if breached:
-        task = tr("Look into the breach in {month}.", month=breached[0].name)
+        task = tr("Decide what follows from the breach in {month}.", month=breached[0].name)
         return NextStep(Task.LOOK, breached[0], f"{task} {returns_due}")
     return NextStep(Task.WAIT, awaited.month, f"{tr('All is up to date.')} {returns_due}")
 

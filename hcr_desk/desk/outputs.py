@@ -14,6 +14,7 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.sheets.formats.size import MOST_BYTES
 
+SCAN_ENDINGS = {b"%PDF": ".pdf", b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"II*\x00": ".tif", b"MM\x00*": ".tif"}
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
@@ -44,7 +45,7 @@ def save(path: Path, content: bytes, store: Store | None = None) -> None:
 def save_named(path: Path, content: bytes, store: Store) -> list[str]:
     """Saves a PDF, a workbook or a zip file under a name that was typed. Gives a warning if its ending misleads."""
     save(path, content, store)
-    if path.suffix.lower() == (ending := _ending_of(content)):
+    if path.suffix.lower() == (ending := ending_of(content)):
         return []
     return [
         tr(
@@ -55,9 +56,10 @@ def save_named(path: Path, content: bytes, store: Store) -> list[str]:
     ]
 
 
-def _ending_of(content: bytes) -> str:
-    if content.startswith(b"%PDF"):
-        return ".pdf"
+def ending_of(content: bytes) -> str:
+    """The file ending of a scan, a PDF, a workbook or a zip file."""
+    if ending := next((ending for start, ending in SCAN_ENDINGS.items() if content.startswith(start)), ""):
+        return ending
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         return ".xlsx" if "xl/workbook.xml" in archive.namelist() else ".zip"
 
@@ -76,12 +78,14 @@ def rehearse_saving(path: Path, size: int, store: Store) -> None:
         raise _Rehearsed
 
 
-def save_all(folder: Path, documents: dict[str, bytes], suffix: str) -> list[Path]:
+def save_all(folder: Path, documents: dict[str, bytes], suffix: str = "") -> list[Path]:
+    """With no `suffix`, each gets the one that its content calls for."""
     paths: dict[str, Path] = {}
     for title, content in documents.items():
-        name = file_name(title, suffix)
+        ending = suffix or ending_of(content)
+        name = file_name(title, ending)
         if name.casefold() in paths:
-            name = file_name(title, f" ({len(paths) + 1}){suffix}")
+            name = file_name(title, f" ({len(paths) + 1}){ending}")
         paths[name.casefold()] = folder / name
         save(folder / name, content)
     return list(paths.values())

@@ -1,16 +1,18 @@
 """One consistent look at the fishery, for a screen or a command."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from assessment_core.language import capitalised, tr
+from hcr_desk.fishery.act_book import ActBook
+from hcr_desk.fishery.acts import Declined, Issued, Notice, PaperNotice
+from hcr_desk.fishery.cases import Case, cases_in
+from hcr_desk.fishery.drafting import allocation_has_changed, on_todays_data
 from hcr_desk.fishery.index import Basis
-from hcr_desk.fishery.limits import Limit
+from hcr_desk.fishery.limits import Limit, Status
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted
-from hcr_desk.fishery.notice import Issued, Lost, differences, figures_of, given_days
-from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.notice import Figures, differences
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.ledger.reader import Reader
@@ -20,8 +22,7 @@ from hcr_desk.ledger.store import Store
 @dataclass(frozen=True)
 class Overview:
     standing: Standing
-    notices: tuple[Issued, ...]
-    lost: tuple[Lost, ...]
+    acts: ActBook
     revision: int
     at_sea: dict[Month, int]  # vessels out in a month whose index rose by recovery, and that landed later
     has_positions: bool = False
@@ -31,48 +32,73 @@ class Overview:
         return self.standing.settings
 
     @cached_property
-    def latest_notices(self) -> dict[Month, Issued]:
+    def notices(self) -> list[Issued | PaperNotice]:
+        """By month, first to last. One of the desk's that a restore dropped is left out: it cannot be shown."""
+        every = (notice for versions in self.acts.versions.values() for _, notice in versions)
+        return [
+            one for one in every if isinstance(one, PaperNotice) or (isinstance(one, Issued) and not one.is_dropped)
+        ]
+
+    @cached_property
+    def latest_notices(self) -> dict[Month, Notice]:
         return {notice.month: notice for notice in self.notices}
 
     @cached_property
-    def binding_notices(self) -> tuple[Issued, ...]:
-        """A notice that a restore dropped still bound the fleet."""
-        dropped = (lost.terms for lost in self.lost if lost.terms)
-        return tuple(sorted((*self.notices, *dropped), key=lambda notice: (notice.month, notice.amendment)))
+    def cases(self) -> list[Case]:
+        return cases_in(self.acts)
 
-    def last_issued(self, month: Month) -> Issued | Lost | None:
-        """The month's newest notice, even if a restore has dropped it."""
-        every: list[Issued | Lost] = [*self.notices, *self.lost]
-        return max((notice for notice in every if notice.month == month), key=lambda n: n.amendment, default=None)
+    def on_todays_data(self, notice: Issued) -> Figures | None:
+        """None where its index can no longer be worked out."""
+        limit = self.standing.limits.get(notice.month)
+        if limit is None:
+            return None
+        now = on_todays_data(notice, limit, self.settings)
+        is_over = notice.month.last_day < self.standing.today  # too late to tell anyone of a season
+        return replace(now, closed_seasons=notice.figures.closed_seasons) if is_over else now
+
+    @cached_property
+    def _drifts(self) -> dict[Month, list[str]]:
+        issued = (notice for notice in self.latest_notices.values() if isinstance(notice, Issued))
+        return {notice.month: found for notice in issued if (found := self._drift(notice))}
+
+    def _drift(self, notice: Issued) -> list[str]:
+        last, now = self.acts.last_issued(notice.month), self.on_todays_data(notice)
+        if last and last is not notice:
+            return [tr("it was replaced by {number}, which a restore dropped from this file", number=last.number)]
+        if now is None:
+            return [tr("its index can no longer be worked out, since a return that it rested on is missing")]
+        found = differences(notice.figures, now)
+        # Settings keep changing, and that is no reason to reopen a month that is over, or one with nothing to share.
+        is_live = notice.month.last_day >= self.standing.today and notice.figures.status is not Status.CLOSED
+        if not found and is_live and allocation_has_changed(notice, self.acts, self.settings):
+            found.append(tr("the allocation has changed"))
+        return found
+
+    @cached_property
+    def kept(self) -> dict[Month, Declined]:
+        """The notices that the ministry chose to keep, where the data have not changed again since."""
+        found = {}
+        for declined in self.acts.all_of(Declined):
+            notice = self.latest_notices.get(declined.month)
+            if isinstance(notice, Issued) and notice.number == declined.notice and notice.month in self._drifts:
+                then, now = declined.by_data, self.on_todays_data(notice)
+                if then and now and notice.month.last_day < self.standing.today:
+                    then = replace(then, closed_seasons=now.closed_seasons)
+                if not differences(then, now) if then and now else then is now:
+                    found[notice.month] = declined
+        return found
 
     @cached_property
     def outdated(self) -> dict[Month, list[str]]:
-        """For each notice whose figures no longer follow from the data: what has changed."""
-        return {month: found for month, notice in self.latest_notices.items() if (found := self._drift(notice))}
-
-    def _drift(self, notice: Issued) -> list[str]:
-        limit, last = self.standing.limits.get(notice.month), self.last_issued(notice.month)
-        if isinstance(last, Lost):
-            return [tr("it was replaced by {number}, which a restore dropped from this file", number=last.number)]
-        if limit is None:
-            return [tr("its index can no longer be worked out, since a return that it rested on is missing")]
-        now = figures_of(limit, self.settings, allocated=False)
-        if notice.month.last_day < self.standing.today:
-            now = replace(now, closed_seasons=notice.figures.closed_seasons)  # too late to tell anyone
-        found = differences(notice.figures, now)
-        # The register keeps changing, and that is no reason to reopen a month that is over.
-        if not found and notice.month.last_day >= self.standing.today:
-            with suppress(Refusal):
-                if given_days(figures_of(limit, self.settings)) != given_days(notice.figures):
-                    found.append(tr("the allocation has changed"))
-        return found
+        """For each notice that awaits a decision because its figures no longer follow from the data: what changed."""
+        return {month: changes for month, changes in self._drifts.items() if month not in self.kept}
 
     def outdated_sentence(self, month: Month) -> str:
         number = self.latest_notices[month].number
         return tr(
             "Notice {number} no longer matches the data: {changes}.",
             number=number,
-            changes="; ".join(self.outdated[month]),
+            changes="; ".join(self._drifts[month]),
         )
 
     def marks(self, limit: Limit) -> str:
@@ -107,8 +133,7 @@ def overview_in(ledger: Reader, store: Store) -> Overview:
         for month, step in standing.steps.items()
         if step.basis is Basis.RECOVERY
     }
-    notices, lost = tuple(ledger.notices()), tuple(ledger.lost_notices())
-    return Overview(standing, notices, lost, ledger.as_of, at_sea, ledger.has_positions())
+    return Overview(standing, ledger.acts(), ledger.as_of, at_sea, ledger.has_positions())
 
 
 def overview_of(store: Store) -> Overview:

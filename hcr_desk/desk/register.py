@@ -9,6 +9,7 @@ from pathlib import Path
 from assessment_core.language import Later, tr
 from hcr_desk.desk.settings_doubts import merged_companies
 from hcr_desk.desk.submission import load
+from hcr_desk.fishery.acts import Notice
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed, name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -45,7 +46,9 @@ def merge_register(store: Store, path: Path, *, sold_on: date | None = None, cor
     with store.reading() as ledger:
         before = ledger.settings()
         on_record = {name_key(name) for name in ledger.vessel_names(ledger.entries())}
-        on_record |= {name_key(name) for n in ledger.notices() for p in n.figures.portions for name in p.vessels}
+        on_record |= {
+            name_key(name) for n in ledger.acts().all_of(Notice) for p in n.figures.portions for name in p.vessels
+        }
     known = {key: vessel for vessel in before.vessels for key in vessel.keys}
     groups = _by_vessel(rows, before)
     problems = [*upload.problems, *problems, *(fault for group in groups.values() for fault in _clashes(group))]

@@ -7,9 +7,15 @@ from pathlib import Path
 
 from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
+from hcr_desk.fishery.act_book import ActBook
+from hcr_desk.fishery.acts import Issued
 from hcr_desk.fishery.clashes import clashes
-from hcr_desk.fishery.notice import Issued, differences, figures_of, given_days
+from hcr_desk.fishery.drafting import shares_for, stated_limit
+from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.notice import differences, figures_of
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import entry_of
 from hcr_desk.ledger import backups, second_place, tracks
 from hcr_desk.ledger.checksums import altered
@@ -76,12 +82,19 @@ def verify(store: Store, progress: Report = unreported) -> Verification:
             for import_id in tracks.damaged_imports(ledger)
         )
         faults += _unsupported_sums(ledger, progress)
-        notices = ledger.notices()
+        acts = ledger.acts().acts
+        faults += (
+            tr("{number}: a stored PDF does not match its hash.", number=act.number)
+            for act in acts
+            if not all(paper.is_whole for paper in ledger.papers(act))
+        )
+        notices = [act for act in acts if isinstance(act, Issued) and not act.is_dropped]
         for notice in notices:
             progress(Progress(tr("Checking notice {number}", number=notice.number)))
+            before = ActBook(acts[: acts.index(notice)], ledger.at(notice.event_id).roll())
             faults += (
                 tr("Notice {number}: {fault}.", number=notice.number, fault=fault)
-                for fault in _notice_faults(ledger, notice)
+                for fault in _notice_faults(ledger, notice, before)
             )
     return Verification(faults, len(sources), len(notices))
 
@@ -105,19 +118,40 @@ def _unsupported_sums(ledger: Reader, progress: Report) -> Iterator[str]:
         yield tr("Import {import_id}: its rows have been altered since it was taken.", import_id=import_id)
 
 
-def _notice_faults(ledger: Reader, notice: Issued) -> list[str]:
-    pdf, sha256 = ledger.notice_pdf(notice)
-    faults = [] if sha256_of(pdf) == sha256 else [tr("the stored PDF does not match its hash")]
+def _notice_faults(ledger: Reader, notice: Issued, before: ActBook) -> list[str]:
+    """Works the notice out again from the data of its day, and from the acts `before` it."""
+    if not ledger.papers(notice):
+        return [tr("its PDF is gone")]
     try:
-        then = ledger.at(notice.event_id).standing(notice.issued_at.date())
-        figures = figures_of(then.limit_for(notice.month), then.settings)
-        if differences(notice.figures, figures) and any(repeat.is_within_fleet for repeat in then.repeats):
+        then = ledger.at(notice.event_id).standing(notice.day)
+        faults = _figure_faults(notice, then, before)
+        if faults and any(repeat.is_within_fleet for repeat in then.repeats):
             # Release 0.1 added a plant's copy to the whole fleet's catch. Its notice is outdated, but not damaged.
             added = (replace(one, same_catch=False) if one.is_within_fleet else one for one in then.repeats)
-            figures = figures_of(replace(then, repeats=tuple(added)).limit_for(notice.month), then.settings)
+            faults = _figure_faults(notice, replace(then, repeats=tuple(added)), before)
+        is_shared_rightly = _could_be_shared_so(notice, before, then.settings)
     except Refusal as refusal:
-        return [*faults, tr("it cannot be worked out from the data of its day ({refusal})", refusal=refusal)]
-    faults += differences(notice.figures, figures)
-    # In format 1, a notice with no days to share named no holders.
-    unnamed = not notice.figures.portions and not given_days(figures)
-    return faults + ([] if unnamed or figures.portions == notice.figures.portions else [tr("the allocation differs")])
+        return [tr("it cannot be worked out from the data of its day ({refusal})", refusal=refusal)]
+    return faults + ([] if is_shared_rightly else [tr("the allocation differs")])
+
+
+def _figure_faults(notice: Issued, then: Standing, before: ActBook) -> list[str]:
+    limit, departure = then.limit_for(notice.month), notice.departure
+    if departure and not departure.by_rule.is_like(limit.allowance):
+        return [tr("it misstates what the rule gave")]
+    stated = stated_limit(limit, before, notice.figures.allowance(notice.month) if departure else None)
+    faults = differences(notice.figures, figures_of(stated, then.settings))
+    # In formats 1 and 2 a notice took the quarter's earlier months from the rule, whatever their notices said.
+    return faults if departure or differences(notice.figures, figures_of(limit, then.settings)) else []
+
+
+def _could_be_shared_so(notice: Issued, before: ActBook, settings: Settings) -> bool:
+    """By the amended notice's shares; by new ones; or, in formats 1 and 2, by the settings alone."""
+    figures = notice.figures
+    if not figures.portions and figures.status is Status.CLOSED:
+        return True  # in format 1, a notice with no days to share named no holders
+    ways = ((before, False), (before, True), (ActBook(), True))
+    return any(
+        shares_for(notice.month, figures.quarter, book, settings, afresh=afresh).portions == figures.portions
+        for book, afresh in ways
+    )

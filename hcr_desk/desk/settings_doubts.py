@@ -10,18 +10,25 @@ from assessment_core.rule import MOST_LOOSENING, Rule
 from hcr_desk.desk.accounts import books_of
 from hcr_desk.desk.address_book import shared_addresses
 from hcr_desk.desk.overview import Overview
+from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.allocation import Level
-from hcr_desk.fishery.holders import Holder, Ownership
+from hcr_desk.fishery.books import Books
+from hcr_desk.fishery.holders import Holder, Roll, by_name
 from hcr_desk.fishery.months import Month, day_name, month_list
 from hcr_desk.fishery.names import amount, counted, listed, name_key
+from hcr_desk.fishery.ownership import Ownership
 from hcr_desk.fishery.parameters import ParameterSet, in_force
+from hcr_desk.fishery.renaming import followed_through, roll_after
+from hcr_desk.fishery.seasons import orders_for
 from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.verdict_changes import verdict_changes
 from hcr_desk.ledger.store import Store
 
 FAR_RATIO = 1.5
 _MONTHS_BACK, _MONTHS_AHEAD = 24, 12
 _ROUNDING = 0.001  # as at adoption
 _NEAR_NAME = 0.88
+_MOST_NAMED = 6
 _PARAMETERS = {
     "f_max_days": Later("Most days a month"),
     "f_min_days": Later("Fewest days a month"),
@@ -35,6 +42,8 @@ _PARAMETERS = {
 
 
 def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list[str]:
+    after = followed_through(view.settings, after)
+    roll = roll_after(view.acts.roll, view.settings, after)
     return [
         *_far_values(view.settings, after),
         *_untested_loosenings(view.settings, after),
@@ -43,8 +52,9 @@ def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list
         *merged_companies(after.company_spellings(), view.settings.company_spellings()),
         *shared_addresses(view.settings, after),
         *_past_seasons(view, after),
-        *_buyers_without_days(view, after),
-        *_moved_days(store, view, after),
+        *_new_names(view, after, roll),
+        *_buyers_without_days(view, after, roll),
+        *_changes_to_the_past(store, view, after, roll),
     ]
 
 
@@ -149,7 +159,16 @@ def merged_companies(names: Sequence[str], known: Sequence[str]) -> Iterator[str
 def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
     for season in after.closed_seasons:
         has_begun = season.first_day <= view.standing.today
-        if season not in view.settings.closed_seasons and has_begun:
+        if season in view.settings.closed_seasons or not has_begun:
+            continue
+        quarters = {month.quarter for month in Month.of(season.first_day).through(Month.of(season.last_day))}
+        if season.declared_on is None and any(map(view.acts.latest_in, quarters)):
+            yield tr(
+                "The closed season starts on {day}, which is not in the future. It binds only trips that sail after "
+                "today. If it was announced earlier, give that day.",
+                day=day_name(season.first_day),
+            )
+        else:
             yield tr(
                 "The closed season starts on {day}, which is not in the future. Days already fished in it "
                 "will count as a breach.",
@@ -157,38 +176,72 @@ def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
             )
 
 
-def _buyers_without_days(view: Overview, after: Settings) -> Iterator[str]:
-    """A sale moves no allocated days."""
-    notices = [
-        n for n in view.latest_notices.values() if n.month.last_day >= view.standing.today and n.figures.portions
-    ]
-    owners = {name_key(vessel.name): name_key(vessel.company) for vessel in view.settings.vessels}
-    buyers = (v.company for v in after.vessels if v.company and owners.get(name_key(v.name)) != name_key(v.company))
-    for buyer in dict.fromkeys(buyers):
-        lacking = [n for n in notices if name_key(buyer) not in {name_key(p.company) for p in n.figures.portions}]
-        if lacking:
-            yield tr(
-                "{buyer} holds no days under {notices}, so its trips will be over. Transfer days to it, or "
-                "amend the notice.",
-                buyer=buyer,
-                notices=listed(notice.number for notice in lacking),
-            )
-
-
-def _moved_days(store: Store, view: Overview, after: Settings) -> Iterator[str]:
-    """Days already fished that the change would take from their holder."""
-    before = view.settings
-    if replace(before, vessels=after.vessels, processors=after.processors, allocation=after.allocation) == before:
+def _new_names(view: Overview, after: Settings, roll: Roll) -> Iterator[str]:
+    """Companies whose days and trips go to another name. One with neither needs no word."""
+    if not view.acts.versions and not view.standing.entries:
         return
+    for company in view.settings.companies():
+        was = view.acts.roll.called(company)
+        now = roll.now(was)
+        if now.id != was.id:
+            yield tr(
+                "All the vessels of {old} are now {new}'s, so the two count as one holder, in past months too.",
+                old=company,
+                new=now.company,
+            )
+        elif now.key != was.key:
+            yield tr("{old} is now called {new}. It keeps its days and its trips.", old=company, new=now.company)
+
+
+def _buyers_without_days(view: Overview, after: Settings, roll: Roll) -> Iterator[str]:
+    """A sale moves no allocated days, and neither does a new licence."""
+    live = [notice for notice in view.latest_notices.values() if notice.month.last_day >= view.standing.today]
+    changed = set(after.vessels) - set(view.settings.vessels)
+    lacking: dict[Holder, list[str]] = {}
+    for notice in (notice for notice in live if notice.figures.portions):
+        by_licence = notice.figures.level is Level.LICENCE
+        holding = {roll.now(Holder.of(portion)) for portion in notice.figures.portions}
+        vessels = (vessel for vessel in after.vessels if vessel in changed and vessel.company)
+        buyers = (roll.called(one.company, (one.licence or one.name) if by_licence else "") for one in vessels)
+        for buyer in by_name(one for one in buyers if one not in holding):
+            lacking.setdefault(buyer, []).append(notice.number)
+    for buyer, numbers in list(lacking.items())[:_MOST_NAMED]:
+        yield tr(
+            "{buyer} holds no days under {notices}, so its trips will be over. Transfer days to it, or amend the "
+            "notice with new shares. If only a name has changed, record that as a correction.",
+            buyer=buyer.full_name,
+            notices=listed(numbers),
+        )
+
+
+def _changes_to_the_past(store: Store, view: Overview, after: Settings, roll: Roll) -> Iterator[str]:
+    """Days already fished that the change would take from their holder, and the verdicts that it would change."""
+    before = view.settings
+    if all(
+        getattr(before, name) == getattr(after, name)
+        for name in ("vessels", "processors", "allocation", "closed_seasons")
+    ):
+        return
+    books = books_of(store, view, list(view.standing.tallies)[-_MONTHS_BACK:])
+    yield from _moved_days(books, after, roll)
+    acts = ActBook((*view.acts.acts, *orders_for(view.acts, after.closed_seasons, store.clock())), roll)
+    changed = replace(books, standing=replace(view.standing, settings=after), acts=acts)
+    changes = verdict_changes(books, changed, (month for month in books.months if month.quarter[0] in acts.by_quarter))
+    yield from (tr("This changes a verdict. {change}", change=str(change)) for change in changes[:_MOST_NAMED])
+    if len(changes) > _MOST_NAMED:
+        yield tr("It changes {count} more.", count=len(changes) - _MOST_NAMED)
+
+
+def _moved_days(books: Books, after: Settings, roll: Roll) -> Iterator[str]:
+    before = books.standing.settings
     # Both sides are looked at on one level: a change of level moves nobody's days.
     level = before.allocation.level if before.allocation.level is after.allocation.level else Level.COMPANY
-    old, new = Ownership(before, level), Ownership(after, level)
-    books = books_of(store, view, list(view.standing.tallies)[-_MONTHS_BACK:])
+    old, new = Ownership(before, books.acts.roll, level), Ownership(after, roll, level)
     moved: dict[tuple[Holder, Holder | None], dict[Month, float]] = {}
     for month, uses in books.uses.items():
         for use in uses:
             was, now = old.holder(use.trip, use.processor_id), new.holder(use.trip, use.processor_id)
-            if was and was != now:
+            if was and roll.now(was) != now:
                 days = moved.setdefault((was, now), {})
                 days[month] = days.get(month, 0) + use.days
     for (was, now), days in moved.items():

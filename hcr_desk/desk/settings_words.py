@@ -64,6 +64,7 @@ TITLES = {
     "former_owners": Later("Former owners"),
     "first_day": Later("First day"),
     "last_day": Later("Last day"),
+    "declared_on": Later("Announced on"),
     "day": Later("Date"),
     "kind": Later("Kind"),
     "text": Later("What"),

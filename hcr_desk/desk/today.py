@@ -1,64 +1,69 @@
 """What is in force today, and what the officer must be alerted to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import as_the_rule_gives, books_of
 from hcr_desk.desk.overview import Overview
-from hcr_desk.fishery.account import Account, Balance, Verdict
+from hcr_desk.fishery.account import Account, Verdict
 from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.acts import Breach
+from hcr_desk.fishery.cases import Case, CaseState
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.ledger.store import Store
+from hcr_desk.reports.findings import overhang_sentence
+from hcr_desk.reports.wording import window_wording
 
 NEAR_DAYS = 31
-# Returns come after their month, and a trip in a closure may land in the month after that.
-_MONTHS_BACK = 2
+_MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
 class Today:
     account: Account
     newest: Account | None  # of the newest limit, issued or not
-    breaches: dict[Month, str]  # newest first
+    breaches: dict[Month, str]  # those with an open case, newest first
     cautions: list[str]
     season: str  # the sentence for a closed season that is on today
 
 
 def today_of(store: Store, view: Overview) -> Today:
     now, limit = Month.of(view.standing.today), view.standing.newest_limit
-    recent = [now - back for back in range(_MONTHS_BACK + 1)]
-    books = books_of(store, view, [*recent, *([limit.month] if limit else [])])
-    accounts = [account_of(books, month) for month in recent]
+    books = books_of(store, view, [now, *([limit.month] if limit else [])])
+    account = account_of(books, now)
+    open_cases: dict[Month, list[Case]] = {}
+    for case in (case for case in reversed(view.cases) if case.state is CaseState.OPEN):
+        open_cases.setdefault(case.month, []).insert(0, case)
     return Today(
-        account=accounts[0],
+        account=account,
         newest=as_the_rule_gives(books, view, limit.month) if limit else None,
-        breaches={account.month: breach_sentence(account) for account in accounts if account.any_breach},
-        cautions=[*_closures_near(view), *running_out(accounts[0])],
+        breaches={month: breach_sentence(month, cases) for month, cases in open_cases.items()},
+        cautions=[*_closures_near(view), *running_out(account)],
         season=season_now(view),
     )
 
 
-def _faults(balance: Balance) -> str:
+def _faults(breach: Breach) -> str:
     faults = []
-    if balance.over_days:
-        faults.append(tr("is over by {days}", days=counted(balance.over_days, "day")))
-    if balance.closure_days:
-        faults.append(tr("spent {days} at sea in a closure", days=counted(balance.closure_days, "day")))
+    if breach.over_days:
+        faults.append(tr("is over by {days}", days=counted(breach.over_days, "day")))
+    if breach.closure_days:
+        faults.append(tr("spent {days} at sea in a closure", days=counted(breach.closure_days, "day")))
     return listed(faults)
 
 
-def breach_sentence(account: Account) -> str:
-    parts = [tr("the fleet {faults}", faults=_faults(account.fleet))] if account.fleet.verdict is Verdict.BREACH else []
-    holders = [(holder, own) for holder, own in account.holders.items() if own.verdict is Verdict.BREACH]
+def breach_sentence(month: Month, cases: Sequence[Case]) -> str:
+    parts = [tr("the fleet {faults}", faults=_faults(case.breach)) for case in cases if case.holder is None]
+    holders = [(case.holder, case.breach) for case in cases if case.holder]
     if len(holders) == 1:
         parts.append(f"{holders[0][0].name} {_faults(holders[0][1])}")
     elif holders:
         parts.append(tr("{names} are in breach", names=listed((holder.name for holder, _ in holders), most=4)))
-    return tr("Breach in {month}: {breaches}.", month=account.month.name, breaches="; ".join(parts))
+    return tr("Breach in {month}: {breaches}.", month=month.name, breaches="; ".join(parts))
 
 
 def running_out(account: Account) -> Iterator[str]:
@@ -75,6 +80,7 @@ def running_out(account: Account) -> Iterator[str]:
             percent=int(100 * (fleet.share_used or 0)),
             days=left,
         )
+    yield from (overhang_sentence(one, account.month, window_wording()) for one in account.overhangs[:_MOST_NAMED])
     for holder, own in account.holders.items():
         if own.overdrawn_days:
             yield tr(

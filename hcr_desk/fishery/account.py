@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
+from hcr_desk.fishery.acts import Notice, Transfer
 from hcr_desk.fishery.books import Use
-from hcr_desk.fishery.holders import Holder, Transfer
+from hcr_desk.fishery.holders import Holder
+from hcr_desk.fishery.in_force import InForce
 from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
-from hcr_desk.fishery.notice import Issued
 from hcr_desk.fishery.terms import Terms
 
 NEARLY_SPENT = 0.8
@@ -34,12 +35,16 @@ class Balance:
     transfer_days: int
     allowed_days: int | None
     used_days: float
+    is_reported: bool  # else `used_days` is 0 only for want of returns
     left_days: int | None
     over_days: float
+    settled_days: float  # those of `over_days` that an act made after the month would have covered
+    settled_by: tuple[str, ...]  # the numbers of those acts
     excused_days: float
     closure_days: float
     verdict: Verdict
     figure_days: int | None  # the one to obey: `allowed_days`, less any that the fleet does not have
+    pay_back_days: int = 0  # what pay-backs took from `allowed_days`
     short_days: int = 0  # how far under 0 `allowed_days` would be
     fleet_over_days: float = 0  # a holder's days at sea that are among the fleet's days over
 
@@ -55,7 +60,8 @@ class Balance:
         """What the quarter's earlier months took from the allocation."""
         if self.allocated_days is None or self.allowed_days is None:
             return None
-        return max(0, self.allocated_days + self.transfer_days - self.allowed_days + self.short_days)
+        held = self.allocated_days + self.transfer_days - self.pay_back_days
+        return max(0, held - self.allowed_days + self.short_days)
 
     @property
     def withheld_days(self) -> int:
@@ -86,8 +92,12 @@ def combined(balances: Sequence[Balance]) -> Balance:
         transfer_days=sum(one.transfer_days for one in balances),
         allowed_days=whole([one.allowed_days for one in balances]),
         used_days=sum(one.used_days for one in balances),
+        is_reported=any(one.is_reported for one in balances),
         left_days=whole([one.left_days for one in balances]),
         over_days=sum(one.over_days for one in balances),
+        settled_days=sum(one.settled_days for one in balances),
+        settled_by=tuple(dict.fromkeys(number for one in balances for number in one.settled_by)),
+        pay_back_days=sum(one.pay_back_days for one in balances),
         excused_days=sum(one.excused_days for one in balances),
         closure_days=sum(one.closure_days for one in balances),
         verdict=min((one.verdict for one in balances), key=list(Verdict).index),
@@ -141,38 +151,66 @@ class VesselDays:
 class Stage:
     """What the fleet was allowed in the month once a notice was issued."""
 
-    notice: Issued
+    notice: Notice
     allowed_days: int
+
+
+@dataclass(frozen=True)
+class Overhang:
+    """More days at sea in a reduced month than were allowed, once trips that landed after it are counted."""
+
+    holder: Holder | None  # None for the fleet
+    calendar_days: float
+    allowed_days: int
+    landed_later: tuple[Line, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Account:
     month: Month
-    terms: Terms | None  # None while no notice of the quarter counts
-    in_closed_season: bool  # throughout
+    in_force: InForce  # the acts that its figures rest on
     seasons: tuple[tuple[date, date], ...]  # the closed seasons that touch the days on which the figure may be spent
     fleet: Balance
     holders: dict[Holder, Balance]
     lines: tuple[Line, ...]
     stages: tuple[Stage, ...]
-    transfers: tuple[Transfer, ...]
+    overhangs: tuple[Overhang, ...]
     unreported: tuple[Month, ...]  # this and the quarter's earlier months, where returns are still to come
     first_day: date  # the days on which `allowed_days` may be spent
     last_day: date
     rule_days: int | None  # what the rule gives on today's data, whether or not a notice says so
 
     @property
-    def own_notice(self) -> Issued | None:
+    def terms(self) -> Terms | None:
+        """None while no notice of the quarter counts."""
+        return self.in_force.terms
+
+    @property
+    def transfers(self) -> tuple[Transfer, ...]:
+        return self.in_force.transfers
+
+    @property
+    def in_closed_season(self) -> bool:
+        """Throughout."""
+        return self.in_force.in_closed_season
+
+    @property
+    def own_notice(self) -> Notice | None:
         return self.terms.own_notice(self.month) if self.terms else None
 
     @property
-    def notices(self) -> tuple[Issued, ...]:
+    def notices(self) -> tuple[Notice, ...]:
         return self.terms.governing if self.terms else ()
 
     @property
     def status(self) -> Status | None:
-        """None while the month has no notice of its own."""
-        return self.own_notice.figures.status if self.own_notice else None
+        """None while no notice states the month."""
+        return self.terms.allowance(self.month).status if self.terms else None
+
+    @property
+    def days_over_the_rule(self) -> float:
+        """On today's data. Lawful fishing can pass the rule, under a notice that was late, too high or a departure."""
+        return 0 if self.rule_days is None else max(0, self.fleet.used_days - self.rule_days)
 
     @property
     def allocated(self) -> bool:

@@ -1,166 +1,68 @@
 """Works out who has how many days left, and whether a limit was broken. docs/account.md gives the reasons."""
 
-import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from hcr_desk.fishery.account import Account, Balance, Line, Stage, Verdict
+from hcr_desk.fishery.account import Account, Balance, Line, Overhang, Stage
 from hcr_desk.fishery.allocation import apportion
 from hcr_desk.fishery.books import Books, Use
 from hcr_desk.fishery.closures import Closure, closures_in
-from hcr_desk.fishery.holders import Holder, Ownership, Transfer
-from hcr_desk.fishery.limits import Grant, open_days, whole_days
+from hcr_desk.fishery.holders import Holder, by_name
+from hcr_desk.fishery.in_force import InForce
+from hcr_desk.fishery.judging import Judge, tidy
+from hcr_desk.fishery.limits import open_days, whole_days
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued
+from hcr_desk.fishery.ownership import Ownership
 from hcr_desk.fishery.standing import Standing
-from hcr_desk.fishery.terms import Terms
-
-
-@dataclass(frozen=True)
-class _State:
-    """The notices and transfers on record at one moment."""
-
-    day: date  # it binds the trips that sail after this
-    terms: Terms | None
-    transfers: tuple[Transfer, ...] = ()
-
-
-@dataclass(frozen=True)
-class _Judge:
-    """Does the same sum for the fleet, where `holder` is None, and for each holder."""
-
-    month: Month
-    history: list[_State]  # from before the first notice
-    final: _State
-    in_closed_season: bool
-    complete: bool
-
-    def grant(self, state: _State, holder: Holder | None) -> Grant | None:
-        if self.in_closed_season:
-            return Grant(month=self.month, quarter_days=0, restricted_days={}, month_limit_days=0)
-        if state.terms is None:
-            return None
-        if holder is None:
-            return state.terms.fleet
-        allocated = state.terms.level and self.final.terms and state.terms.level is self.final.terms.level
-        return state.terms.grant(holder, state.transfers) if allocated else None
-
-    def allowed(self, state: _State, holder: Holder | None, used_days: Mapping[Month, float]) -> int | None:
-        grant = self.grant(state, holder)
-        return whole_days(grant.open_days(used_days)) if grant else None
-
-    def over_days(self, holder: Holder | None, uses: Sequence[Use], used_days: Mapping[Month, float]) -> list[float]:
-        """For each use, the part that takes the running sum past what was allowed when it sailed."""
-        allowed = [self.allowed(state, holder, used_days) for state in (*self.history, self.final)]
-        caps = [math.inf if days is None else days for days in allowed]
-        # A raised cap counts from the start, so each cap is the highest of itself and those that followed.
-        caps = [max(caps[at:]) for at in range(len(self.history))]
-        at, running, found = 0, 0.0, []
-        for use in uses:
-            while at + 1 < len(self.history) and self.history[at + 1].day < use.sailed:
-                at += 1
-            running += use.days
-            found.append(_tidy(min(use.days, running - caps[at])) if running > caps[at] else 0)
-        return found
-
-    def balance(
-        self, holder: Holder | None, used_days: Mapping[Month, float], over_days: float, closure_days: float
-    ) -> Balance:
-        used, allowed = _tidy(used_days.get(self.month, 0)), self.allowed(self.final, holder, used_days)
-        excused = 0 if allowed is None else _tidy(max(0, used - allowed - over_days))
-        if over_days or closure_days:
-            verdict = Verdict.BREACH
-        elif allowed is None:
-            verdict = Verdict.NO_NOTICE
-        elif excused:
-            verdict = Verdict.EXCUSED
-        else:
-            verdict = Verdict.WITHIN if self.complete else Verdict.INCOMPLETE
-        before, after = self.grant(replace(self.final, transfers=()), holder), self.grant(self.final, holder)
-        return Balance(
-            allocated_days=before.nominal_days if before else None,
-            transfer_days=after.nominal_days - before.nominal_days if before and after else 0,
-            allowed_days=allowed,
-            used_days=used,
-            left_days=None if allowed is None else whole_days(max(0, allowed - used)),
-            over_days=_tidy(over_days),
-            excused_days=excused,
-            closure_days=_tidy(closure_days),
-            verdict=verdict,
-            figure_days=allowed,
-            short_days=max(0, -whole_days(after.net_days(used_days))) if after and not self.in_closed_season else 0,
-        )
 
 
 def account_of(books: Books, month: Month, *, late_too: bool = False) -> Account:
-    """With `late_too`, notices issued after the month ended count as well: that is what their papers print."""
+    """With `late_too`, acts made after the month ended count as well: that is what their papers print."""
     assert month in books.months, f"the trips of {month} are not loaded"
-    standing = books.standing
-    unreported = standing.unreported(month)
-    history = _history(books, month)
-    issued_by = standing.today if late_too else min(standing.today, month.last_day)
-    terms = next(state.terms for state in reversed(history) if state.day <= issued_by)
-    final = _State(standing.today, terms, history[-1].transfers)
-    judge = _Judge(month, history, final, standing.settings.is_closed_throughout(month), not unreported)
-    uses, closures = books.uses.get(month, []), list(closures_in(books, month))
-    fleet_over = judge.over_days(None, uses, standing.used_days)
-    fleet = judge.balance(None, standing.used_days, sum(fleet_over), sum(closure.days for closure in closures))
-    ownership = Ownership(standing.settings, (terms and terms.level) or standing.settings.allocation.level)
+    standing, timeline = books.standing, books.timeline(month)
+    final = timeline.newest if late_too else timeline.at_month_end
+    judge, terms = Judge(standing, timeline, final), final.terms
+    uses, closures = books.uses.get(month, []), list(closures_in(books, timeline, final))
+    fleet, fleet_over = judge.balance(None, uses, standing.used_days, sum(closure.days for closure in closures))
+    level = (terms and terms.level) or standing.settings.allocation.level
+    ownership = Ownership(standing.settings, books.acts.roll, level, terms.portions(month) if terms else ())
     holders, holder_over = _holders(books, judge, ownership, closures)
     lines = _lines(month, uses, fleet_over, holder_over, closures, ownership)
-    first_day, last_day = _period(standing, month, terms)
+    first_day, last_day = _period(standing, final)
+    seasons = {(one.first_day, one.last_day) for one in final.seasons}
     return Account(
         month=month,
-        terms=terms,
-        in_closed_season=judge.in_closed_season,
-        seasons=standing.settings.seasons_between(month.first_day, last_day),
+        in_force=final,
+        seasons=tuple(sorted(span for span in seasons if span[0] <= last_day and span[1] >= month.first_day)),
         fleet=fleet,
         holders=_within_fleet(_with_fleet_over(holders, lines), fleet),
         lines=lines,
-        stages=_stages(judge, standing, uses),
-        transfers=final.transfers,
-        unreported=unreported,
+        stages=_stages(judge, uses),
+        overhangs=_overhangs(books, final, [(None, fleet), *holders.items()], ownership),
+        unreported=standing.unreported(month),
         first_day=first_day,
         last_day=last_day,
         rule_days=_by_rule(standing, month),
     )
 
 
-def _tidy(days: float) -> float:
-    """Monthly totals may hold fractions, and a floating-point crumb must not be a breach."""
-    rounded = round(float(days), 6)
-    return int(rounded) if rounded.is_integer() else rounded
-
-
-def _history(books: Books, month: Month) -> list[_State]:
-    """The state before the quarter's first notice, and after each notice and transfer up to today."""
-    events: list[tuple[date, int, Issued | Transfer]] = [
-        (notice.issued_on, notice.event_id, notice) for notice in books.notices if notice.month in month.quarter
-    ]
-    events += [(one.day, one.event_id, one) for one in books.transfers if one.bears_on(month)]
-    history = [_State(date.min, None)]
-    for day, _, event in sorted(events, key=lambda event: event[:2]):
-        if day > books.standing.today:
-            break
-        last = history[-1]
-        if isinstance(event, Transfer):
-            history.append(_State(day, last.terms, (*last.transfers, event)))
-        else:
-            earlier = last.terms.notices if last.terms else ()
-            history.append(_State(day, Terms(month, (*earlier, event)), last.transfers))
-    return history
+def _named_in(state: InForce) -> list[Holder]:
+    """The holders that the acts name."""
+    if state.terms is None or state.holdings is None:
+        return []
+    parties = [holder for transfer in state.transfers for holder in (transfer.giver, transfer.receiver)]
+    return [one for one in (*state.terms.holders, *parties, *state.holdings.debtors) if one.level is state.terms.level]
 
 
 def _holders(
-    books: Books, judge: _Judge, ownership: Ownership, closures: Sequence[Closure]
+    books: Books, judge: Judge, ownership: Ownership, closures: Sequence[Closure]
 ) -> tuple[dict[Holder, Balance], dict[int, float]]:
     """Each holder's balance, and by the `id` of each use, the days that took its holder over."""
-    month, terms = judge.month, judge.final.terms
-    named = [*(terms.holders if terms else ())]
-    named += [holder for transfer in judge.final.transfers for holder in (transfer.giver, transfer.receiver)]
-    used: dict[Holder, dict[Month, float]] = {holder: {} for holder in named}
+    month = judge.final.month
+    used: dict[Holder, dict[Month, float]] = {holder: {} for holder in _named_in(judge.final)}
     own_uses: dict[Holder, list[Use]] = {}
     for other in month.quarter[0].through(month):
         for use in books.uses.get(other, ()):
@@ -176,11 +78,10 @@ def _holders(
             used.setdefault(holder, {})
     balances: dict[Holder, Balance] = {}
     over_by_use: dict[int, float] = {}
-    for holder in sorted(used):
+    for holder in by_name(used):
         uses = own_uses.get(holder, [])
-        over = judge.over_days(holder, uses, used[holder])
+        balances[holder], over = judge.balance(holder, uses, used[holder], closed.get(holder, 0))
         over_by_use.update(zip(map(id, uses), over, strict=True))
-        balances[holder] = judge.balance(holder, used[holder], sum(over), closed.get(holder, 0))
     return balances, over_by_use
 
 
@@ -189,20 +90,21 @@ def _with_fleet_over(holders: dict[Holder, Balance], lines: Sequence[Line]) -> d
     for line in lines:
         if line.over_days:
             over[line.holder] = over.get(line.holder, 0) + line.over_days
-    return {holder: replace(own, fleet_over_days=_tidy(over.get(holder, 0))) for holder, own in holders.items()}
+    return {holder: replace(own, fleet_over_days=tidy(over.get(holder, 0))) for holder, own in holders.items()}
 
 
 def _within_fleet(holders: dict[Holder, Balance], fleet: Balance) -> dict[Holder, Balance]:
     """No holder is promised a day that the fleet does not have."""
     if fleet.left_days is None or fleet.allowed_days is None:
         return holders
-    own_left = [balance.left_days or 0 for balance in holders.values()]
+    by_id = sorted(holders, key=lambda holder: holder.id)
+    own_left = [holders[holder].left_days or 0 for holder in by_id]
     scaled = apportion(fleet.left_days, own_left) if sum(own_left) > fleet.left_days else own_left
     found = dict(holders)
-    for (holder, balance), own, left in zip(holders.items(), own_left, scaled, strict=True):
-        if balance.allowed_days is not None:
-            figure = min(balance.allowed_days - (own - left), fleet.allowed_days)
-            found[holder] = replace(balance, left_days=left, figure_days=figure)
+    for holder, own, left in zip(by_id, own_left, scaled, strict=True):
+        if (allowed := holders[holder].allowed_days) is not None:
+            figure = min(allowed - (own - left), fleet.allowed_days)
+            found[holder] = replace(holders[holder], left_days=left, figure_days=figure)
     return found
 
 
@@ -233,31 +135,53 @@ def _lines(
     return (*counted, *(line(closure.use, 0, 0) for closure in closures if closure.use.month != month))
 
 
-def _stages(judge: _Judge, standing: Standing, uses: Sequence[Use]) -> tuple[Stage, ...]:
+def _overhangs(
+    books: Books, final: InForce, balances: Sequence[tuple[Holder | None, Balance]], ownership: Ownership
+) -> tuple[Overhang, ...]:
+    """Whoever was at sea in a reduced month for more days than allowed, counting trips that landed after it."""
+    month = final.month
+    if not final.terms or not final.terms.fleet.month_limit_days or final.in_closed_season:
+        return ()
+    at_sea: dict[Holder | None, float] = defaultdict(float)
+    later: dict[Holder | None, list[Line]] = {}
+    for use in books.at_sea_in(month):
+        holder = ownership.holder(use.trip, use.processor_id)
+        for who in {None, holder}:
+            at_sea[who] += use.days_in(month)
+            if use.trip and use.month > month:
+                later.setdefault(who, []).append(Line(use, ownership.vessel_name(use.trip), holder, 0, 0, 0, 0, False))
+    return tuple(
+        Overhang(who, tidy(at_sea[who]), own.allowed_days, tuple(later[who]))
+        for who, own in balances
+        if who in later and own.allowed_days is not None and at_sea[who] > own.allowed_days
+    )
+
+
+def _stages(judge: Judge, uses: Sequence[Use]) -> tuple[Stage, ...]:
     """The notices that the month's figures rest on, and the others that set a cap for any of its trips."""
-    month, governing = judge.month, judge.final.terms.governing if judge.final.terms else ()
+    final, month = judge.final, judge.final.month
+    governing = {notice.number for notice in final.terms.governing} if final.terms else set()
     first_sailing = min([month.first_day, *(use.sailed for use in uses[:1])])
     stages: list[Stage] = []
-    for before, state in pairwise(judge.history):
-        if state.terms is None or state.terms is before.terms:
+    for before, state in pairwise(judge.timeline.states):
+        if state.terms is None or state.terms is before.terms or state.day > final.day:
             continue
-        notice, allowed = state.terms.notices[-1], judge.allowed(state, None, standing.used_days) or 0
-        if state.day > month.last_day:
-            matters = bool(stages) and allowed > stages[-1].allowed_days
-        else:
-            matters = not stages or allowed != stages[-1].allowed_days or notice.month == month
-        if matters or notice in governing:
-            if state.day < first_sailing:
-                stages = [stage for stage in stages if stage.notice in governing]
-            stages.append(Stage(notice, allowed))
+        known = {notice.number for notice in before.terms.notices} if before.terms else set()
+        allowed = judge.allowed(state, None, judge.standing.used_days) or 0
+        for notice in (notice for notice in state.terms.notices if notice.number not in known):
+            if not stages or allowed != stages[-1].allowed_days or notice.month == month or notice.number in governing:
+                if state.day < first_sailing:
+                    stages = [stage for stage in stages if stage.notice.number in governing]
+                stages.append(Stage(notice, allowed))
     return tuple(stages)
 
 
-def _period(standing: Standing, month: Month, terms: Terms | None) -> tuple[date, date]:
+def _period(standing: Standing, final: InForce) -> tuple[date, date]:
     """A month with no limit of its own draws on one pool with its neighbours."""
+    month, terms = final.month, final.terms
 
     def is_open(other: Month) -> bool:
-        return other in month.quarter and not standing.settings.is_closed_throughout(other)
+        return other in month.quarter and not final.is_season_throughout(other)
 
     if terms is None or terms.fleet.month_limit_days is not None or not is_open(month):
         return month.first_day, month.last_day

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
@@ -44,8 +44,9 @@ class Allocation:
     shares: tuple[Share, ...] = ()
 
     def __post_init__(self) -> None:
+        counts = Counter(name_key(share.holder) for share in self.shares)
         for share in self.shares:
-            if sum(name_key(other.holder) == name_key(share.holder) for other in self.shares) > 1:
+            if counts[name_key(share.holder)] > 1:
                 raise Refusal(tr("{holder} has two shares. Keep one.", holder=share.holder))
 
 
@@ -56,6 +57,7 @@ class Portion:
     vessels: tuple[str, ...]
     share: float
     days: int
+    holder_id: str = field(default="", compare=False)  # set once it is on a notice
 
 
 def apportion(days: int, weights: Sequence[float | Fraction]) -> list[int]:

@@ -1,11 +1,15 @@
 """An auditor's two questions about a month: was its notice on time, and did effort stay within the rule?"""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
 from hcr_desk.fishery.account import Account, Verdict
-from hcr_desk.fishery.notice import Issued, Lost
+from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.books import Books
+from hcr_desk.fishery.deadlines import Calendar
+from hcr_desk.fishery.months import Month
 
 
 class Answer(StrEnum):
@@ -19,28 +23,40 @@ class Answer(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class MonthAudit:
     account: Account
-    first_notice: Issued | Lost | None
+    first_issued: date | None  # the day of the month's first notice
     issue_by: date  # by the deadlines that stood then
 
     @property
     def days_late(self) -> int:
-        return max(0, (self.first_notice.issued_at.date() - self.issue_by).days) if self.first_notice else 0
+        return max(0, (self.first_issued - self.issue_by).days) if self.first_issued else 0
 
     @property
     def on_time(self) -> Answer:
-        return Answer.YES if self.first_notice and not self.days_late else Answer.NO
-
-    @property
-    def days_over_the_rule(self) -> float:
-        """On today's data. Lawful fishing can pass it, under a notice that was late or has since proved too high."""
-        rule_days = self.account.rule_days
-        return 0 if rule_days is None else max(0, self.account.fleet.used_days - rule_days)
+        return Answer.YES if self.first_issued and not self.days_late else Answer.NO
 
     @property
     def within_the_rule(self) -> Answer:
-        fleet = self.account.fleet
-        if fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED) or self.days_over_the_rule:
+        if self.account.fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED) or self.account.days_over_the_rule:
             return Answer.NO
         if self.account.unreported or self.account.rule_days is None:
             return Answer.UNKNOWN
         return Answer.YES
+
+
+def month_audits(
+    books: Books, months: Iterable[Month], calendars: Sequence[tuple[Month | None, Calendar]]
+) -> list[MonthAudit]:
+    """Those of the months whose notice is issued or overdue.
+
+    `calendars` holds each set of deadlines, with the month in which it was set, or None for the first.
+    """
+    standing, versions = books.standing, books.acts.versions
+    first_limited = min([*standing.limits, *versions], default=None)
+    audits = []
+    for month in (month for month in months if first_limited and month >= first_limited):
+        # A deadline counts only if it was set in an earlier month, so that moving it excuses nothing.
+        issue_by = [calendar for since, calendar in calendars if since is None or since < month - 1][-1].issue_by(month)
+        first_issued = versions[month][0][0] if month in versions else None
+        if first_issued or issue_by < standing.today:
+            audits.append(MonthAudit(account=account_of(books, month), first_issued=first_issued, issue_by=issue_by))
+    return audits

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from functools import cached_property
 
-from hcr_desk.fishery.holders import Transfer
+from hcr_desk.fishery.act_book import ActBook
+from hcr_desk.fishery.acts import Act
+from hcr_desk.fishery.in_force import Timeline, timeline_of
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Figures, Issued
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.trips import Landing, Trip
 
@@ -25,12 +26,17 @@ class Use:
     sheet: str
     row: int
 
+    def days_in(self, month: Month) -> float:
+        """Its days at sea in a month, by the calendar."""
+        if self.trip:
+            return self.trip.days_between(month.first_day, month.last_day)
+        return self.days if month == self.month else 0
+
 
 @dataclass(frozen=True)
 class Books:
     standing: Standing
-    notices: tuple[Issued, ...]
-    transfers: tuple[Transfer, ...]
+    acts: ActBook
     months: tuple[Month, ...]  # the only ones that can be accounted for
     landings: tuple[Landing, ...]  # every trip that was at sea in those months
 
@@ -76,19 +82,14 @@ class Books:
             found.append(Use(trip.month, trip.days, departed, trip, *origin))
         return found
 
-    def latest_notice(self, month: Month) -> Issued | None:
-        own = [notice for notice in self.notices if notice.month == month]
-        return max(own, key=lambda notice: notice.amendment, default=None)
+    def at_sea_in(self, month: Month) -> Iterator[Use]:
+        """The month's own uses, and the trips that sailed by its end and landed after it."""
+        last_day = month.last_day
+        return (use for other, uses in self.uses.items() if other >= month for use in uses if use.sailed <= last_day)
 
-    def with_notice(self, figures: Figures, amendment: int = 0) -> "Books":
-        """As they would stand if a notice with these figures were issued today."""
-        earlier = [0, *(notice.event_id for notice in self.notices), *(one.event_id for one in self.transfers)]
-        notice = Issued(
-            event_id=max(earlier) + 1,
-            issued_at=datetime.combine(self.standing.today, time()),
-            amendment=amendment,
-            reason="",
-            language=self.standing.settings.letterhead.language,
-            figures=figures,
-        )
-        return replace(self, notices=(*self.notices, notice))
+    def timeline(self, month: Month) -> Timeline:
+        return timeline_of(self.acts, month, self.standing.today)
+
+    def with_act(self, act: Act) -> "Books":
+        """As they would stand with one more act."""
+        return replace(self, acts=self.acts.with_act(act))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from hcr_desk.fishery.books import Books, Use
-from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.in_force import InForce, Timeline
 from hcr_desk.fishery.months import Month
 
 
@@ -17,29 +17,27 @@ class Closure:
 
 
 def closed_from(books: Books, month: Month) -> date | None:
-    """The day from which a departure breaks the month's closure. An amendment that reopens it counts from the start."""
-    versions = [n for n in books.notices if n.month == month and n.issued_on <= books.standing.today]
-    first_day = None
-    for notice in sorted(versions, key=lambda notice: notice.amendment):
-        first_day = (first_day or notice.binds_from) if notice.figures.status is Status.CLOSED else None
+    """The day from which a departure breaks the month's closure. None unless it was closed at its end."""
+    timeline, first_day = books.timeline(month), None
+    for state in (state for state in timeline.states if state.day <= month.last_day):
+        first_day = (first_day or state.day + timedelta(1)) if state.is_closed_by_notice else None
     return first_day
 
 
-def closures_in(books: Books, month: Month) -> Iterator[Closure]:
-    """By the calendar, whichever month a trip returned in."""
-    settings, closed = books.standing.settings, closed_from(books, month)
-    first_day, last_day = month.first_day, month.last_day
-    if closed is None and not settings.closed_days(first_day, last_day):
+def closures_in(books: Books, timeline: Timeline, final: InForce) -> Iterator[Closure]:
+    """By the calendar, whichever month a trip returned in. A day must be closed both when it sailed and in `final`."""
+    month = final.month
+    closed_days = final.season_days(month)
+    if not closed_days and not final.is_closed_by_notice:
         return
-    for use in (use for other, uses in books.uses.items() if other >= month for use in uses):
-        if use.sailed > last_day:
-            continue
+    for use in books.at_sea_in(month):
+        bound_by = timeline.binding(use.sailed)
+        both = closed_days & bound_by.season_days(month)
         if use.trip:
-            at_sea: float = use.trip.days_between(first_day, last_day)
-            in_season: float = settings.closed_days(max(use.sailed, first_day), min(use.trip.returned, last_day))
+            in_season: float = len(both.intersection(range(use.sailed.toordinal(), use.trip.returned.toordinal() + 1)))
         else:
             # A total has no dates, so its days are known to be in a closure only when the whole month is.
-            at_sea, in_season = use.days, use.days if settings.is_closed_throughout(month) else 0
-        days = at_sea if closed and use.sailed >= closed else in_season
+            in_season = use.days if len(both) == month.last_day.day else 0
+        days = use.days_in(month) if final.is_closed_by_notice and bound_by.is_closed_by_notice else in_season
         if days:
             yield Closure(use, days, days == in_season)

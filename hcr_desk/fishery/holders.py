@@ -1,33 +1,42 @@
-"""Who holds days at sea, whose a trip is, and days passed from one holder to another."""
+"""Who holds days at sea. A holder keeps its id for good, whatever it comes to be called."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from functools import cached_property
 
 from assessment_core.language import tr
 from hcr_desk.fishery.allocation import Level, Portion
-from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.fishery.settings import Settings
-from hcr_desk.fishery.trips import Trip
+
+Name = tuple[str, str]  # a company, and a licence or ""
 
 
-@dataclass(frozen=True, order=True)
+def key_of(name: Name) -> Name:
+    """The same for two spellings of one name."""
+    return name_key(name[0]), name_key(name[1])
+
+
+@dataclass(frozen=True)
 class Holder:
-    """A company, or one of its licences. Two spellings of a name are one holder."""
+    """A company, or one of its licences. Two holders are equal when their ids are."""
 
-    key: tuple[str, str]
+    id: str
     company: str = field(compare=False)
-    licence: str = field(compare=False)
-
-    @staticmethod
-    def named(company: str, licence: str = "") -> "Holder":
-        return Holder((name_key(company), name_key(licence)), company, licence)
+    licence: str = field(default="", compare=False)
 
     @staticmethod
     def of(portion: Portion) -> "Holder":
-        return Holder.named(portion.company, portion.licence)
+        return Holder(portion.holder_id, portion.company, portion.licence)
+
+    @property
+    def key(self) -> Name:
+        """Sorts holders by name."""
+        return key_of((self.company, self.licence))
+
+    @property
+    def level(self) -> Level:
+        return Level.LICENCE if self.licence else Level.COMPANY
 
     @property
     def name(self) -> str:
@@ -38,28 +47,52 @@ class Holder:
         return f"{self.company}, {self.licence}" if self.licence else self.company
 
 
-@dataclass(frozen=True, kw_only=True)
-class Transfer:
-    event_id: int
-    day: date  # on which it was recorded
-    month: Month
-    giver: Holder
-    receiver: Holder
-    days: int
-    reason: str
+@dataclass(frozen=True)
+class Enrolled:
+    """One id on the roll, with the name that it has now."""
 
-    def days_for(self, holder: Holder) -> int:
-        if holder == self.receiver:
-            return self.days
-        return -self.days if holder == self.giver else 0
+    id: str
+    name: Name
+    same_as: str = ""  # the id of the holder that it turned out to be
 
-    def bears_on(self, month: Month) -> bool:
-        """Days for a later month leave the quarter's pool at once, but never reach back into a month that is over."""
-        return self.month in month.quarter and (self.month <= month or self.day <= month.last_day)
+
+@dataclass(frozen=True)
+class Roll:
+    """Every holder that the fishery has known, by id. `renaming` keeps it in step with the register."""
+
+    entries: Mapping[str, Enrolled] = field(default_factory=dict)
+
+    @cached_property
+    def by_key(self) -> dict[Name, Enrolled]:
+        """The holders that stand in their own right."""
+        return {key_of(entry.name): entry for entry in self.entries.values() if not entry.same_as}
+
+    def now(self, holder: Holder) -> Holder:
+        """The holder that an act names, as it is known today."""
+        entry = self.entries.get(holder.id)
+        while entry and entry.same_as:
+            entry = self.entries[entry.same_as]
+        return Holder(entry.id, *entry.name) if entry else holder
+
+    def called(self, company: str, licence: str = "") -> Holder:
+        """The holder of that name. A newcomer gets the id under which it will be enrolled."""
+        key = key_of((company, licence))
+        if entry := self.by_key.get(key):
+            return Holder(entry.id, *entry.name)
+        # An id made from the first name sorts as that name does, and is made alike again after a restore.
+        free = " ".join(key).strip()
+        while free in self.entries:
+            free += " +"
+        return Holder(free, company, licence)
+
+
+def by_name(holders: Iterable[Holder]) -> list[Holder]:
+    """Each once, in alphabetical order."""
+    return sorted(dict.fromkeys(holders), key=lambda holder: holder.key)
 
 
 def holder_called(name: str, holders: Iterable[Holder]) -> Holder:
-    known = sorted(set(holders))
+    known = by_name(holders)
     found = [holder for holder in known if name_key(name) in (name_key(holder.name), name_key(holder.full_name))]
     if len(found) > 1:
         message = tr(
@@ -76,31 +109,3 @@ def holder_called(name: str, holders: Iterable[Holder]) -> Holder:
         )
         raise Refusal(message)
     return found[0]
-
-
-class Ownership:
-    """Looks up whose days a trip or a monthly total are."""
-
-    def __init__(self, settings: Settings, level: Level) -> None:
-        self._level = level
-        self._vessels = {key: vessel for vessel in settings.vessels for key in vessel.keys}
-        self._tied = {processor.id: settings.company_of(processor) for processor in settings.processors}
-        self._holders: dict[tuple[str, str], Holder] = {}
-
-    def vessel_name(self, trip: Trip) -> str:
-        vessel = self._vessels.get(name_key(trip.vessel))
-        return vessel.name if vessel else trip.vessel
-
-    def holder(self, trip: Trip | None, processor_id: int | None) -> Holder | None:
-        """With no trip, that of a monthly total. None where the days belong to nobody."""
-        company, licence = "", ""
-        if trip and (vessel := self._vessels.get(name_key(trip.vessel))):
-            company, licence = vessel.owner_on(trip.returned)
-            licence = licence or vessel.name
-        if self._level is Level.COMPANY:
-            company, licence = company or self._tied.get(processor_id or 0, ""), ""
-        if not company:
-            return None
-        if (company, licence) not in self._holders:
-            self._holders[company, licence] = Holder.named(company, licence)
-        return self._holders[company, licence]

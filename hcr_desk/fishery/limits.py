@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 
@@ -10,6 +10,7 @@ from assessment_core.language import Later, tr
 from assessment_core.rule import DELAY_MONTHS, Rule, allowance_days, charged_days, is_restricted
 from hcr_desk.fishery.index import Basis, IndexStep
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.parameters import ParameterSet, in_force
 from hcr_desk.fishery.settings import Settings
 
@@ -40,6 +41,10 @@ class Allowance:
     def restricted(self) -> bool:
         return self.status in (Status.REDUCED, Status.CLOSED)
 
+    def is_like(self, other: "Allowance") -> bool:
+        """Whether a notice would print the same for both."""
+        return self.status is other.status and whole_days(self.days) == whole_days(other.days)
+
     def charge(self, used_days: float) -> float:
         return float(charged_days(used_days, self.days, self.restricted))
 
@@ -54,6 +59,10 @@ class Limit:
     monthly_limit_days: float | None
     quarter: tuple[Allowance, ...]  # as it stands for this month: later months count f_max
     in_closed_season: bool  # throughout; it leaves the limits as they are
+
+    @property
+    def allowance(self) -> Allowance:
+        return next(allowance for allowance in self.quarter if allowance.month == self.month)
 
     @property
     def quarter_limit_days(self) -> float:
@@ -102,6 +111,10 @@ def whole_days(days: float) -> int:
     return math.floor(days + 1e-9)
 
 
+def allowance_words(allowance: Allowance) -> str:
+    return counted(whole_days(allowance.days), "day") if allowance.restricted else tr("no monthly limit")
+
+
 @lru_cache(maxsize=2048)  # numpy is slow on scalars, and most months are the same from one look to the next
 def decide(month: Month, index: float, rule: Rule) -> Allowance:
     days = float(allowance_days(index, rule))
@@ -144,7 +157,11 @@ class Grant:
     month: Month
     quarter_days: float
     restricted_days: Mapping[Month, float]  # a reduced or closed month is charged at least this
-    month_limit_days: float | None
+    paid_back_days: Mapping[Month, int] = field(default_factory=dict)  # these count as used in their month
+
+    @property
+    def month_limit_days(self) -> float | None:
+        return self.restricted_days.get(self.month)
 
     @property
     def nominal_days(self) -> int:
@@ -154,17 +171,24 @@ class Grant:
     def charges(self, used_days: Mapping[Month, float]) -> dict[Month, float]:
         """What each earlier month costs the quarter."""
         return {
-            other: float(
-                charged_days(used_days.get(other, 0), self.restricted_days.get(other, 0), other in self.restricted_days)
-            )
-            for other in self.month.quarter
-            if other < self.month
+            other: self._charge(other, used_days.get(other, 0)) for other in self.month.quarter if other < self.month
         }
 
+    def _charge(self, month: Month, used_days: float) -> float:
+        spent = used_days + self.paid_back_days.get(month, 0)
+        return float(charged_days(spent, self.restricted_days.get(month, 0), month in self.restricted_days))
+
+    @property
+    def still_to_pay_back(self) -> int:
+        """In this month and the quarter's later ones, whose days this month could otherwise spend."""
+        return sum(days for month, days in self.paid_back_days.items() if month >= self.month)
+
     def net_days(self, used_days: Mapping[Month, float]) -> float:
-        """The month's days once the quarter's earlier months are taken off. Under 0 where they took more than all."""
-        left = self.quarter_days - math.fsum(self.charges(used_days).values())
-        return left if self.month_limit_days is None else min(left, self.month_limit_days)
+        """The month's days once earlier months and pay-backs are taken off. Under 0 where they took more than all."""
+        left = self.quarter_days - math.fsum(self.charges(used_days).values()) - self.still_to_pay_back
+        if self.month_limit_days is None:
+            return left
+        return min(left, self.month_limit_days - self.paid_back_days.get(self.month, 0))
 
     def open_days(self, used_days: Mapping[Month, float]) -> float:
         """Days that may be fished in the month."""
@@ -177,7 +201,6 @@ def grant_of(month: Month, quarter: Sequence[Allowance]) -> Grant:
         month=month,
         quarter_days=math.fsum(allowance.days for allowance in quarter),
         restricted_days=restricted,
-        month_limit_days=restricted.get(month),
     )
 
 

@@ -103,6 +103,7 @@ class ClosedSeason:
     first_day: date
     last_day: date
     authority: str = ""
+    declared_on: date | None = None  # where the ministry announced it before it was entered here
 
     def __post_init__(self) -> None:
         if self.last_day < self.first_day:

@@ -1,16 +1,17 @@
-"""What a set of notices grants the fleet, and each holder, in a quarter."""
+"""What a quarter's notices grant the fleet, and each holder, before any transfer or pay-back."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
+from hcr_desk.fishery.acts import Notice
 from hcr_desk.fishery.allocation import Level, Portion, apportion
-from hcr_desk.fishery.holders import Holder, Transfer
+from hcr_desk.fishery.holders import Holder, Roll, by_name
 from hcr_desk.fishery.limits import Allowance, Grant, Status, grant_of, whole_days
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Issued
 
 
 @dataclass(frozen=True)
@@ -18,32 +19,37 @@ class Terms:
     """The terms for one month."""
 
     month: Month
-    notices: tuple[Issued, ...]  # those of its quarter that count, oldest first; at least one
+    notices: tuple[Notice, ...]  # the one in force for each month of the quarter that has one, by month; at least one
+    roll: Roll
 
-    def own_notice(self, month: Month) -> Issued | None:
-        return next((notice for notice in reversed(self.notices) if notice.month == month), None)
+    def own_notice(self, month: Month) -> Notice | None:
+        return next((notice for notice in self.notices if notice.month == month), None)
 
-    def _deciding(self, month: Month) -> Issued:
-        """The newest notice that states the month. Failing that the newest of all, which gives it f_max."""
+    def deciding(self, month: Month) -> Notice:
+        """The month's own notice, or else the last that states it. Failing that the last of all, which gives f_max."""
         stating = (notice for notice in reversed(self.notices) if notice.figures.allowance(month).status)
-        return next(stating, self.notices[-1])
+        return self.own_notice(month) or next(stating, self.notices[-1])
+
+    def allowance(self, month: Month) -> Allowance:
+        return self.deciding(month).figures.allowance(month)
 
     @cached_property
     def quarter(self) -> tuple[Allowance, ...]:
-        return tuple(self._deciding(month).figures.allowance(month) for month in self.month.quarter)
+        return tuple(map(self.allowance, self.month.quarter))
 
     @property
-    def governing(self) -> tuple[Issued, ...]:
-        """The notices that the month's figures rest on."""
-        used = [self.own_notice(self.month), *map(self._deciding, self.month.quarter)]
-        return tuple(notice for notice in self.notices if any(notice is other for other in used))
+    def governing(self) -> tuple[Notice, ...]:
+        """The notices that the month's figures rest on. The last repeats the others, unless they were amended since."""
+        last = self.notices[-1]
+        return tuple(
+            one
+            for one in self.notices
+            if one is last or one.month == self.month or last.figures.allowance(one.month) != self.allowance(one.month)
+        )
 
     @cached_property
     def fleet(self) -> Grant:
-        own = self.own_notice(self.month)
-        limited = own is not None and own.figures.status is not Status.NORMAL
-        limit = own.figures.allowance(self.month).days if own and limited else None
-        return replace(grant_of(self.month, self.quarter), month_limit_days=limit)
+        return grant_of(self.month, self.quarter)
 
     @cached_property
     def level(self) -> Level | None:
@@ -55,56 +61,44 @@ class Terms:
         return next((other.figures.level for other in reversed(self.notices) if other.figures.portions), None)
 
     def portions(self, month: Month) -> tuple[Portion, ...]:
-        """A month is shared as its own notice says. Without one, as the newest says."""
+        """A month is shared as its own notice says. Without one, as the quarter's last says."""
         allocating = [n for n in reversed(self.notices) if n.figures.portions and n.figures.level is self.level]
         chosen = [notice for notice in allocating if notice.month == month] or allocating
         return chosen[0].figures.portions if chosen else ()
 
+    def holder_of(self, portion: Portion) -> Holder:
+        return self.roll.now(Holder.of(portion))
+
     @cached_property
     def holders(self) -> list[Holder]:
-        """Spelt as on the month's own notice, and in alphabetical order."""
         months = (self.month, *self.month.quarter)
-        return sorted({Holder.of(portion): None for month in months for portion in self.portions(month)})
+        return by_name(self.holder_of(portion) for month in months for portion in self.portions(month))
 
-    def _divided(self, allowances: Sequence[Allowance]) -> dict[Holder, int]:
-        """These months' days together, in whole days that add up."""
-        days = whole_days(math.fsum(allowance.days for allowance in allowances))
-        if not days or not self.holders:
-            return {}
-        weights = dict.fromkeys(self.holders, Fraction(0))
-        for allowance in allowances:
+    def divided(self, days: int, allowances: Sequence[Allowance]) -> Counter[Holder]:
+        """Whole days that add up, shared as those months' days are. Ties go by id, which no new name changes."""
+        weights: dict[Holder, Fraction] = {}
+        for allowance in allowances if days else ():
             for portion in self.portions(allowance.month):
-                weights[Holder.of(portion)] += _ratio(portion.share) * Fraction(allowance.days)
-        return dict(zip(weights, apportion(days, list(weights.values())), strict=True))
+                part = _ratio(portion.share) * Fraction(allowance.days)
+                weights[Holder.of(portion)] = weights.get(Holder.of(portion), 0) + part
+        named, shares = sorted(weights, key=lambda holder: holder.id), Counter[Holder]()
+        if any(weights.values()):
+            for holder, share in zip(named, apportion(days, [weights[one] for one in named]), strict=True):
+                shares[self.roll.now(holder)] += share
+        return shares
 
     @cached_property
-    def _pool(self) -> dict[Holder, int]:
-        return self._divided([allowance for allowance in self.quarter if not allowance.restricted])
+    def month_shares(self) -> dict[Month, Counter[Holder]]:
+        """Each holder's days of each reduced or closed month."""
+        return {one.month: self.divided(whole_days(one.days), [one]) for one in self.quarter if one.restricted}
 
     @cached_property
-    def _restricted(self) -> dict[Month, dict[Holder, int]]:
-        return {allowance.month: self._divided([allowance]) for allowance in self.quarter if allowance.restricted}
-
-    @cached_property
-    def _month_limits(self) -> Mapping[Holder, int]:
-        return self._divided([Allowance(self.month, self.fleet.month_limit_days or 0, Status.REDUCED)])
-
-    def grant(self, holder: Holder, transfers: Sequence[Transfer]) -> Grant:
-        """A transfer adds to, or takes from, the holder's share of the month that it names."""
-        moved = {
-            month: sum(transfer.days_for(holder) for transfer in transfers if transfer.month == month)
-            for month in self.month.quarter
-        }
-        restricted = {month: shares.get(holder, 0) for month, shares in self._restricted.items()}
-        limit = self.fleet.month_limit_days
-        if limit is not None:
-            limit = min(limit, self._month_limits.get(holder, 0) + moved[self.month])
-        return Grant(
-            month=self.month,
-            quarter_days=self._pool.get(holder, 0) + sum(restricted.values()) + sum(moved.values()),
-            restricted_days={month: days + moved[month] for month, days in restricted.items()},
-            month_limit_days=limit,
-        )
+    def pool_shares(self) -> Counter[Holder]:
+        """Each holder's days of the other months together."""
+        pooled = [one for one in self.quarter if not one.restricted]
+        # The fleet's figure adds a later month's fraction of a day before it rounds, so the holders' must too.
+        fractions = [one.days % 1 for one in self.quarter if one.restricted and one.month > self.month]
+        return self.divided(whole_days(math.fsum([*(one.days for one in pooled), *fractions])), pooled)
 
 
 @lru_cache(maxsize=4096)

@@ -4,10 +4,19 @@ import hashlib
 import sqlite3
 from collections.abc import Iterable
 
-from hcr_desk.ledger.schema import SUMMED
+from hcr_desk.ledger.connection import format_of
+from hcr_desk.ledger.schema import tables_of
 
 # Originals and PDFs are large, and have hashes of their own.
-_COLUMNS = {"source": "sha256", "notice": "event_id, month, amendment, reason, language, figures, pdf_sha256"}
+_COLUMNS = {
+    "source": "sha256",
+    "paper": "event_id, act, holder_id, name, sha256",
+    "notice": "event_id, month, amendment, reason, language, figures, pdf_sha256",  # up to format 2
+}
+
+
+def _summed(db: sqlite3.Connection) -> list[str]:
+    return [table for table in tables_of(format_of(db)) if table != "checksum"]
 
 
 def _carried_on(db: sqlite3.Connection, table: str, last_row: int, sha256: str) -> tuple[int, str]:
@@ -26,15 +35,15 @@ def _stored(db: sqlite3.Connection, table: str) -> tuple[int, str]:
 
 def add_checksums(db: sqlite3.Connection) -> None:
     """Covers the rows added since the last call."""
-    for table in SUMMED:
+    for table in _summed(db):
         before = _stored(db, table)
         if (after := _carried_on(db, table, *before)) != before:
             db.execute("INSERT INTO checksum VALUES (?, ?, ?)", (table, *after))
 
 
-def altered(db: sqlite3.Connection, tables: Iterable[str] = SUMMED, most_rows: int | None = None) -> list[str]:
+def altered(db: sqlite3.Connection, tables: Iterable[str] = (), most_rows: int | None = None) -> list[str]:
     """The tables whose rows are not as they were written. Those with over `most_rows` are passed over."""
-    stored = {table: _stored(db, table) for table in tables}
+    stored = {table: _stored(db, table) for table in tables or _summed(db)}
     return [
         table
         for table, (last_row, sha256) in stored.items()

@@ -11,7 +11,7 @@ from weakref import WeakSet
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.ledger.schema import APPLICATION_ID, STEPS
+from hcr_desk.ledger.schema import APPLICATION_ID, STEPS, tables_of
 
 WAIT_SECONDS = 2.0
 _READ_ONLY = Later(
@@ -108,19 +108,11 @@ def _require_known_format(db: sqlite3.Connection, path: Path) -> None:
         )
     # One changed letter in a table's definition can change every figure that is read from it.
     found = {sql for (sql,) in db.execute("SELECT sql FROM sqlite_master")}
-    needed = {sql for step in STEPS[:version] for sql in step if sql.startswith(("CREATE TABLE", "CREATE INDEX"))}
+    starts = ("CREATE INDEX", *(f"CREATE TABLE {name} " for name in tables_of(version)))
+    needed = {sql for step in STEPS[:version] for sql in step if sql.startswith(starts)}
     if version < 1 or not needed <= found:
         raise damaged(path)
 
 
 def format_of(db: sqlite3.Connection) -> int:
     return int(db.execute("PRAGMA user_version").fetchone()[0])
-
-
-def apply_steps(db: sqlite3.Connection) -> None:
-    """Brings the file to the newest format, inside the caller's transaction."""
-    for step in STEPS[format_of(db) :]:
-        for statement in step:
-            db.execute(statement)
-    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    db.execute(f"PRAGMA user_version = {len(STEPS)}")

@@ -12,15 +12,18 @@ from typing import Any
 
 import msgspec
 
-from assessment_core.language import Later, tr
-from hcr_desk.fishery.holders import Holder, Transfer
+from assessment_core.language import tr
+from hcr_desk.fishery.act_book import ActBook
+from hcr_desk.fishery.acts import KINDS, Act
+from hcr_desk.fishery.books import Books
+from hcr_desk.fishery.deadlines import Calendar
+from hcr_desk.fishery.holders import Enrolled, Roll
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Figures, Issued, Lost, Signing
-from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, Landing, Part, Trip, repeats
-from hcr_desk.ledger.records import Event, HowRead, Import
+from hcr_desk.ledger.records import Event, HowRead, Import, StoredPaper
 from hcr_desk.ledger.schema import ACROSS_MONTHS
 from hcr_desk.returns.options import Habits
 from hcr_desk.sheets.problems import Code, Problem, Severity
@@ -31,10 +34,7 @@ _LIVE = """live AS (
 SAME_DATES = "other.returned = one.returned AND other.departed IS one.departed"
 _IN_ENTRIES = "IN (SELECT value FROM json_each(:entries))"
 
-_GONE = {
-    "notice": Later("The notice of event {event} is gone: {summary}"),
-    "transfer": Later("The transfer of event {event} is gone: {summary}"),
-}
+_DECODERS = {name: msgspec.json.Decoder(kind) for name, kind in KINDS.items()}
 _CODES = {str(code): code for code in Code}
 _month = cache(Month.parse)
 _day = cache(date.fromisoformat)
@@ -251,59 +251,58 @@ class Reader:
         rows = self._rows("SELECT content FROM source WHERE sha256 = :sha", sha=sha256)
         return next((bytes(content) for (content,) in rows), b"")
 
-    def notices(self) -> list[Issued]:
-        return self._notices(
-            """SELECT event_id, at, amendment, reason, language, figures FROM notice JOIN event ON event.id = event_id
-            WHERE event_id <= :as_of ORDER BY month, amendment"""
-        )
+    def roll(self) -> Roll:
+        rows = self._rows("SELECT id, company, licence, same_as FROM holder WHERE event_id <= :as_of ORDER BY rowid")
+        return Roll({key: Enrolled(key, (company, licence), same_as) for key, company, licence, same_as in rows})
 
-    def _notices(self, sql: str) -> list[Issued]:
-        rows, decode = self._rows(sql), msgspec.json.Decoder(Figures).decode
-        signings = dict(self._rows("SELECT event_id, value FROM setting WHERE name = 'signing'"))
+    def acts(self) -> ActBook:
+        rows = self._rows("SELECT kind, body FROM act WHERE event_id <= :as_of ORDER BY id")
+        return ActBook(tuple(_DECODERS[kind].decode(body) for kind, body in rows), self.roll())
+
+    def papers(self, act: Act) -> list[StoredPaper]:
+        sql = "SELECT name, content, holder_id, sha256 FROM paper WHERE act = :number ORDER BY rowid"
         return [
-            Issued(
-                event_id=event_id,
-                issued_at=datetime.fromisoformat(at),
-                amendment=amendment,
-                reason=reason,
-                language=Language(language),
-                figures=decode(figures),
-                signing=msgspec.json.decode(signings.get(event_id, "{}"), type=Signing),
-            )
-            for event_id, at, amendment, reason, language, figures in rows
+            StoredPaper(name, bytes(content), holder_id, hashlib.sha256(content).hexdigest() == sha256)
+            for name, content, holder_id, sha256 in self._rows(sql, number=act.number)
         ]
+
+    def books(self, standing: Standing, acts: ActBook, months: Iterable[Month]) -> Books:
+        """Enough to account for these months and the rest of their quarters."""
+        loaded = {other for month in months for other in month.quarter}
+        landings = self.landings((entry for entry in standing.entries if entry.month in loaded), graded=False)
+        later = [entry for entry in standing.entries if entry.month not in loaded]
+        still_out = {
+            landing.identity: landing
+            for month in sorted(loaded)
+            if month + 1 not in loaded
+            for landing in self.at_sea_after(month, later)
+        }
+        return Books(standing, acts, tuple(sorted(loaded)), (*landings, *still_out.values()))
+
+    def calendars(self) -> list[tuple[Month | None, Calendar]]:
+        """Each set of deadlines, with the month in which it was set, or None for the first."""
+        rows = self._rows(
+            """SELECT at, value FROM setting JOIN event ON event.id = event_id
+            WHERE name = 'calendar' AND event_id BETWEEN 2 AND :as_of ORDER BY event_id"""
+        )
+        later = [(Month.of(datetime.fromisoformat(at)), msgspec.json.decode(text, type=Calendar)) for at, text in rows]
+        return [(None, self.at(1).settings().calendar), *later]
 
     def has_positions(self) -> bool:
         """Whether a position file was ever imported."""
         return bool(self._rows("SELECT 1 FROM position_import WHERE event_id <= :as_of").fetchone())
 
-    def transfers(self) -> list[Transfer]:
+    def last_month_returned(self) -> Month | None:
+        """The last month with days at sea that was reported after it had ended. Today cannot lie in it."""
         rows = self._rows(
-            """SELECT event_id, at, month, days, reason, giver_company, giver_licence, receiver_company,
-                receiver_licence
-            FROM transfer JOIN event ON event.id = event_id WHERE event_id <= :as_of ORDER BY event_id"""
+            f"""WITH {_LIVE} SELECT max(month) FROM entry JOIN live ON live.id = import_id
+            JOIN import ON import.id = import_id JOIN event ON event.id = import.event_id
+            WHERE effort_days > 0 AND declared AND month < substr(at, 1, 7)"""
         )
-        return [
-            Transfer(
-                event_id=event_id,
-                day=datetime.fromisoformat(at).date(),
-                month=_month(month),
-                giver=Holder.named(*names[:2]),
-                receiver=Holder.named(*names[2:]),
-                days=days,
-                reason=reason,
-            )
-            for event_id, at, month, days, reason, *names in rows
-        ]
+        return next((_month(month) for (month,) in rows if month), None)
 
-    def lost_notices(self) -> list[Lost]:
-        rows = self._rows("SELECT month, amendment, issued_at FROM lost_notice WHERE event_id <= :as_of")
-        known = self._notices("SELECT * FROM lost_terms WHERE event_id <= :as_of")
-        terms = {(str(notice.month), notice.amendment): notice for notice in known}
-        return [
-            Lost(_month(month), amendment, datetime.fromisoformat(at), terms.get((month, amendment)))
-            for month, amendment, at in rows
-        ]
+    def last_summary(self) -> str:
+        return str(self._rows("SELECT summary FROM event WHERE id = :as_of").fetchone()[0])
 
     def last_dated(self) -> datetime | None:
         """When the last event happened, of those that check the clock."""
@@ -316,13 +315,6 @@ class Reader:
         rows = self._rows("SELECT at, user, summary FROM event WHERE +id = 1").fetchall()
         rows += self._rows("SELECT name, value FROM setting NOT INDEXED WHERE event_id = 1 ORDER BY name")
         return hashlib.sha256(ascii(rows).encode()).hexdigest()
-
-    def notice_pdf(self, notice: Issued) -> tuple[bytes, str]:
-        """The PDF, and the hash that it had at issue."""
-        pdf, sha256 = self._rows(
-            "SELECT pdf, pdf_sha256 FROM notice WHERE event_id = :id", id=notice.event_id
-        ).fetchone()
-        return bytes(pdf), sha256
 
     def events(self) -> Iterator[Event]:
         for key, at, *rest in self._rows("SELECT id, at, user, action, summary FROM event WHERE id <= :as_of"):
@@ -354,11 +346,13 @@ class Reader:
     def missing_records(self) -> list[str]:
         orphans = {table for table, *_ in self.db.execute("PRAGMA foreign_key_check")}
         count, last = self.db.execute("SELECT count(*), max(id) FROM event").fetchone()
-        sql = """SELECT id, action, summary FROM event
-            WHERE (action = 'notice' AND id NOT IN (SELECT event_id FROM notice))
-                OR (action = 'transfer' AND id NOT IN (SELECT event_id FROM transfer))"""
+        sql = """SELECT id, summary FROM event
+            WHERE action IN ('notice', 'transfer', 'decline', 'case') AND id NOT IN (SELECT event_id FROM act)"""
         return [
             *(tr("Table '{table}' refers to records that are gone.", table=table) for table in sorted(orphans)),
             *([tr("Events are missing from the audit trail.")] if count != last else []),
-            *(tr(_GONE[action], event=key, summary=summary) for key, action, summary in self.db.execute(sql)),
+            *(
+                tr("The act of event {event} is gone: {summary}", event=key, summary=summary)
+                for key, summary in self.db.execute(sql)
+            ),
         ]

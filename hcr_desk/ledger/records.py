@@ -25,6 +25,16 @@ class Event:
     summary: str
 
 
+@dataclass(frozen=True)
+class StoredPaper:
+    """An act's own PDF or scan, or its letter to one company, exactly as it was issued."""
+
+    name: str  # the company as the letter names it, or a scan's file name
+    content: bytes
+    holder_id: str = ""  # of the company that a letter is to
+    is_whole: bool = True  # it still matches its hash
+
+
 @dataclass(frozen=True, kw_only=True)
 class HowRead:
     """Stored as JSON with each import."""

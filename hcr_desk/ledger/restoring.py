@@ -1,21 +1,29 @@
 """Puts a backup in the fishery file's place, whatever state that file is in."""
 
 import shutil
+import sqlite3
+from collections.abc import Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from assessment_core.language import tr
+from hcr_desk.fishery.acts import Act, BreachFound, Lost
 from hcr_desk.fishery.names import listed
-from hcr_desk.fishery.notice import Lost
 from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.renaming import with_strangers
+from hcr_desk.fishery.seasons import seasons_in
 from hcr_desk.ledger import backups, second_place
+from hcr_desk.ledger.case_keeping import judged_books, keep_cases
 from hcr_desk.ledger.checksums import add_checksums, altered
-from hcr_desk.ledger.connection import InUse, apply_steps, transaction
+from hcr_desk.ledger.connection import InUse, format_of, transaction
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.schema import REPLACED_IN_3, STEPS
 from hcr_desk.ledger.soundness import blaming_damage, has_checksums, is_whole
-from hcr_desk.ledger.store import Store, upgraded_copy
+from hcr_desk.ledger.store import Store, record_corrections
+from hcr_desk.ledger.upgrading import bring_up_to_date, upgraded_copy
+from hcr_desk.ledger.writer import Writer
 
 
 @dataclass(frozen=True)
@@ -24,29 +32,29 @@ class Glimpse:
 
     origin: str = ""
     is_certain: bool = False  # of the origin; format 1 has no checksums
-    notices: tuple[Lost, ...] = ()
+    acts: tuple[Act, ...] = ()
     events: frozenset[tuple[object, ...]] = frozenset()
 
 
 def glimpse(path: Path) -> Glimpse:
     try:
         with transaction(path) as db:
-            if has_checksums(db):
-                return _read(Reader(db), is_certain=True)
-            with closing(upgraded_copy(db)) as copy:
-                return _read(Reader(copy), is_certain=False)
+            if has_checksums(db) and altered(db, ("event", "setting")):
+                return Glimpse()
+            ledger = Reader(db)
+            events = frozenset((e.id, e.at, e.summary) for e in ledger.events() if e.action != "upgrade")
+            return Glimpse(ledger.origin(), has_checksums(db), _trusted_acts(db), events)
     except Exception:  # damage can make any step fail in any way
         return Glimpse()
 
 
-def _read(ledger: Reader, *, is_certain: bool) -> Glimpse:
-    if altered(ledger.db, ("event", "setting")):
-        return Glimpse()
-    notices: list[Lost] = []
-    if not altered(ledger.db, ("notice", "lost_notice", "lost_terms")):
-        notices = [*ledger.lost_notices(), *(Lost(n.month, n.amendment, n.issued_at, n) for n in ledger.notices())]
-    events = frozenset((e.id, e.at, e.summary) for e in ledger.events() if e.action != "upgrade")
-    return Glimpse(ledger.origin(), is_certain, tuple(notices), events)
+def _trusted_acts(db: sqlite3.Connection) -> tuple[Act, ...]:
+    if format_of(db) == len(STEPS):
+        return () if altered(db, ["act"]) else Reader(db).acts().acts
+    if has_checksums(db) and altered(db, REPLACED_IN_3):
+        return ()
+    with closing(upgraded_copy(db)[0]) as copy:
+        return Reader(copy).acts().acts
 
 
 def all_backups(fishery: Path) -> list[backups.Backup]:
@@ -54,8 +62,8 @@ def all_backups(fishery: Path) -> list[backups.Backup]:
     return sorted([*backups.backups_of(fishery), *second_place.copies_of(fishery)], reverse=True)
 
 
-def lost_by_restoring(store: Store, backup: Path) -> list[Lost]:
-    """The notices that the file or any of its backups knows of, and that this backup does not.
+def lost_by_restoring(store: Store, backup: Path) -> list[Act]:
+    """The acts that the file or any of its backups knows of, and that this backup does not.
 
     Raises:
         Refusal: if the backup is damaged, or is another fishery's.
@@ -74,11 +82,28 @@ def lost_by_restoring(store: Store, backup: Path) -> list[Lost]:
                 path=store.path.name,
             )
         )
-    known: dict[str, Lost] = {}
-    for lost in (lost for other in others if other.origin == chosen.origin for lost in other.notices):
-        known[lost.number] = lost if lost.terms else known.get(lost.number, lost)
-    kept = {lost.number for lost in chosen.notices}
-    return [known[number] for number in sorted(known) if number not in kept]
+    known: dict[str, Act] = {}
+    # The file itself has them in their true order. A backup adds any that damage has cost it.
+    for act in (act for other in others if other.origin == chosen.origin for act in other.acts):
+        if act.number not in known or isinstance(known[act.number], Lost):
+            known[act.number] = act
+    kept = {act.number for act in chosen.acts}
+    return [act for act in known.values() if act.number not in kept]
+
+
+def numbers_of(lost: Sequence[Act]) -> str:
+    """For a reader. A case is named once, for all that was found in it."""
+    numbers = dict.fromkeys(act.case if isinstance(act, BreachFound) else act.number for act in lost)
+    return listed(numbers, most=len(numbers))
+
+
+def _carry_over(ledger: Writer, lost: Sequence[Act]) -> None:
+    """What the ministry did still binds, whatever becomes of the file."""
+    for act in lost:
+        ledger.add_act(replace(act, is_dropped=True))
+    book, settings = ledger.acts(), ledger.settings()
+    ledger.put_roll(with_strangers(book.roll, settings, lost))
+    ledger.put_settings(replace(settings, closed_seasons=seasons_in(book, settings.closed_seasons)))
 
 
 def _require_free(path: Path) -> None:
@@ -102,16 +127,19 @@ def restore(store: Store, backup: Path) -> Path | None:
     with replacing(store.path) as temporary:
         backups.copy_database(backup, temporary, store.path)
         with transaction(temporary, write=True) as db:
-            apply_steps(db)
+            is_old, released = format_of(db) < 3, bring_up_to_date(db)
             writer = store.writer(db)
             summary = tr(
-                "Restored from {backup}; issued notices not in it: {numbers}" if lost else "Restored from {backup}",
+                "Restored from {backup}; acts not in it, which still bind: {numbers}"
+                if lost
+                else "Restored from {backup}",
                 backup=backup.name,
-                numbers=listed(entry.number for entry in lost),
+                numbers=numbers_of(lost),
             )
             writer.record("restore", summary)
-            for entry in lost:
-                writer.add_lost_notice(entry)
+            news = record_corrections(writer, released) if is_old else ""
+            _carry_over(writer, lost)
+            keep_cases(writer, judged_books(writer, writer.acts()))
             add_checksums(db)
         if kept:
             with replacing(kept) as copy:
@@ -120,4 +148,6 @@ def restore(store: Store, backup: Path) -> Path | None:
         for ending in ("journal", "wal"):
             with suppress(FileNotFoundError):
                 Path(f"{store.path}-{ending}").unlink()
+    if news:
+        store.tell(news)
     return kept

@@ -88,7 +88,25 @@ _FORMAT_2 = (
     f"CREATE INDEX trip_across_months ON trip (departed, returned) WHERE {ACROSS_MONTHS}",
 )
 
-SUMMED = tuple(name for name in _TABLES | _TABLES_2 if name != "checksum")
+_TABLES_3 = {
+    # `body` is the JSON of the class that `kind` names in fishery/acts.py.
+    "act": """id INTEGER PRIMARY KEY, event_id INTEGER NOT NULL REFERENCES event, kind TEXT NOT NULL,
+        number TEXT NOT NULL UNIQUE, body TEXT NOT NULL""",
+    # An act's own PDF or scan, where `holder_id` is empty; else its letter to that company.
+    "paper": """event_id INTEGER NOT NULL REFERENCES event, act TEXT NOT NULL, holder_id TEXT NOT NULL,
+        name TEXT NOT NULL, sha256 TEXT NOT NULL, content BLOB NOT NULL""",
+    # The newest row of each id stands.
+    "holder": """event_id INTEGER NOT NULL REFERENCES event, id TEXT NOT NULL, company TEXT NOT NULL,
+        licence TEXT NOT NULL, same_as TEXT NOT NULL""",
+}
+_FORMAT_3 = tuple(_created(_TABLES_3))
+REPLACED_IN_3 = ("notice", "transfer", "lost_notice", "lost_terms")  # `upgrading` makes acts of them, and drops them
 
-STEPS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2]
+
+def tables_of(version: int) -> list[str]:
+    created = [name for tables in (_TABLES, _TABLES_2, _TABLES_3)[:version] for name in tables]
+    return [name for name in created if version < 3 or name not in REPLACED_IN_3]
+
+
+STEPS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2, _FORMAT_3]
 """STEPS[n] takes a file from format n to format n + 1."""

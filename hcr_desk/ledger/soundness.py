@@ -15,7 +15,7 @@ QUICK_ROWS = 20_000  # a longer table is checked only by Verify, and before a no
 _checked: dict[Path, tuple[int, ...]] = {}
 
 
-def _stamp(path: Path) -> tuple[int, ...]:
+def stamp_of(path: Path) -> tuple[int, ...]:
     about = path.stat()
     return about.st_mtime_ns, about.st_size, about.st_ino
 
@@ -26,7 +26,7 @@ def has_checksums(db: sqlite3.Connection) -> bool:
 
 def require_unaltered(db: sqlite3.Connection, path: Path) -> None:
     """Quick enough for every look at the file. It is done again only when the file has changed."""
-    if _checked.get(path) != (stamp := _stamp(path)):
+    if _checked.get(path) != (stamp := stamp_of(path)):
         if has_checksums(db) and altered(db, most_rows=QUICK_ROWS):
             raise damaged(path)
         _checked[path] = stamp
@@ -35,7 +35,8 @@ def require_unaltered(db: sqlite3.Connection, path: Path) -> None:
 def is_whole(db: sqlite3.Connection) -> bool:
     if Reader(db).structure_faults() or (has_checksums(db) and altered(db)):
         return False
-    kept = db.execute("SELECT content, sha256 FROM source UNION ALL SELECT pdf, pdf_sha256 FROM notice")
+    papers = "content, sha256 FROM paper" if format_of(db) > 2 else "pdf, pdf_sha256 FROM notice"
+    kept = db.execute(f"SELECT content, sha256 FROM source UNION ALL SELECT {papers}")
     return all(sha256_of(content) == sha256 for content, sha256 in kept)
 
 

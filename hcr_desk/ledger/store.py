@@ -3,7 +3,8 @@
 import getpass
 import os
 import sqlite3
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -12,25 +13,34 @@ from pathlib import Path
 import msgspec
 
 from assessment_core.language import tr
+from hcr_desk.fishery.acts import Act
 from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger import backups
+from hcr_desk.ledger.case_keeping import judged_books, keep_cases, months_touched
 from hcr_desk.ledger.checksums import add_checksums
 from hcr_desk.ledger.clock import date_doubt
-from hcr_desk.ledger.connection import Damaged, apply_steps, connected, damaged, format_of, transaction
+from hcr_desk.ledger.connection import Damaged, connected, damaged, format_of, transaction
 from hcr_desk.ledger.files import replacing
 from hcr_desk.ledger.reader import Reader
+from hcr_desk.ledger.released_verdicts import corrections
 from hcr_desk.ledger.schema import STEPS
-from hcr_desk.ledger.soundness import blaming_damage, is_whole, require_unaltered
+from hcr_desk.ledger.soundness import blaming_damage, is_whole, require_unaltered, stamp_of
+from hcr_desk.ledger.upgrading import bring_up_to_date, upgraded_copy, with_renames_finished
 from hcr_desk.ledger.writer import Writer
 
 Clock = Callable[[], datetime]
+_upgraded: dict[Path, tuple[tuple[int, ...], bytes]] = {}  # each older file that cannot be saved, as last upgraded
 
 
 def local_now() -> datetime:
     return datetime.now().astimezone()
+
+
+def _to_error_stream(news: str) -> None:
+    print(news, file=sys.stderr)
 
 
 def _login() -> str:
@@ -47,6 +57,7 @@ class Store:
     user: str = ""  # the computer's login, unless given
     automatic_backups: bool = True
     in_a_window: bool = False  # which asks about a jump ahead too; a script may run after any pause
+    tell: Callable[[str], None] = _to_error_stream  # is given the past verdicts that an upgrade corrects
 
     @property
     def today(self) -> date:
@@ -60,7 +71,7 @@ class Store:
             raise Refusal(tr("{path} already exists. Choose another name.", path=self.path))
         with replacing(self.path) as temporary, connected(temporary, self.path) as db:
             db.execute("BEGIN")
-            apply_steps(db)
+            bring_up_to_date(db)
             writer = self.writer(db)
             writer.record("create", summary)
             writer.put_origin()
@@ -80,7 +91,7 @@ class Store:
                 if format_of(db) == len(STEPS):
                     yield Reader(db)
                 else:
-                    with closing(upgraded_copy(db)) as copy:
+                    with closing(self._upgraded_in_memory(db)) as copy:
                         yield Reader(copy)
 
     @contextmanager
@@ -109,6 +120,8 @@ class Store:
 
                 yield (writer := self.writer(db, before_change))
                 _require_no_new_clash(before, writer)
+                if writer.as_of != before.as_of and (months := months_touched(before, writer)) != set():
+                    keep_cases(writer, judged_books(writer, writer.acts(), months))
                 add_checksums(db)
 
     @property
@@ -154,21 +167,53 @@ class Store:
             if format_of(db) == len(STEPS):
                 return
         with transaction(self.path, write=True) as db:
-            old = format_of(db)
+            if (old := format_of(db)) == len(STEPS):
+                return  # another program has just done it
             if not is_whole(db):  # the checksums would vouch for the damage
                 raise damaged(self.path)
             backups.back_up(self.path, self.clock(), f"format {old}")
-            apply_steps(db)
-            self.writer(db).record("upgrade", tr("Format {old} to {new}", old=old, new=len(STEPS)))
-            add_checksums(db)
+            news = self._finish_upgrade(db, old, bring_up_to_date(db))
+        if news:
+            self.tell(news)
+
+    def _finish_upgrade(self, db: sqlite3.Connection, old: int, released: Sequence[Act]) -> str:
+        writer = self.writer(db)
+        writer.record("upgrade", tr("Format {old} to {new}", old=old, new=len(STEPS)))
+        news = record_corrections(writer, released)
+        keep_cases(writer, judged_books(writer, writer.acts()))
+        add_checksums(db)
+        return news
+
+    def _upgraded_in_memory(self, db: sqlite3.Connection) -> sqlite3.Connection:
+        stamp, content = _upgraded.get(self.path, ((), b""))
+        if stamp != stamp_of(self.path):
+            copy, released = upgraded_copy(db)
+            with closing(copy):
+                news = self._finish_upgrade(copy, format_of(db), released)
+                copy.commit()
+                _upgraded[self.path] = stamp_of(self.path), (content := copy.serialize())
+            if news:
+                self.tell(news)
+        copy = sqlite3.connect(":memory:")
+        copy.deserialize(content)
+        return copy
 
 
-def upgraded_copy(db: sqlite3.Connection) -> sqlite3.Connection:
-    copy = sqlite3.connect(":memory:")
-    db.backup(copy)
-    apply_steps(copy)
-    add_checksums(copy)
-    return copy
+def record_corrections(ledger: Writer, released: Sequence[Act]) -> str:
+    """Ends an upgrade from format 1 or 2. Gives the past verdicts that it corrects, which go in the audit trail too."""
+    as_released = judged_books(ledger, ledger.acts())
+    ledger.put_settings(with_renames_finished(ledger))
+    if as_released is None:
+        return ""
+    books = as_released if ledger.settings() == as_released.standing.settings else judged_books(ledger, ledger.acts())
+    if not (found := list(corrections(as_released, books or as_released, released))):
+        return ""
+    lead = tr(
+        "This version judges a month by the acts made up to its end, and a holder keeps its days under a new name. "
+        "That corrects these past verdicts:"
+    )
+    ledger.record("upgrade", " ".join([lead, *found]))
+    return "\n".join([lead, *found])
 
 
 def _require_no_new_clash(before: Reader, after: Reader) -> None:

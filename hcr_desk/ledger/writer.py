@@ -4,19 +4,23 @@ import hashlib
 import sqlite3
 import uuid
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import datetime
 
 import msgspec
 
-from hcr_desk.fishery.holders import Transfer
+from hcr_desk.fishery.acts import KIND_NAMES, Act, Issued, Outcome, SeasonOrder, Transfer
+from hcr_desk.fishery.holders import Roll
+from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
-from hcr_desk.fishery.notice import Figures, Lost, Signing
-from hcr_desk.fishery.settings import Language, Settings
+from hcr_desk.fishery.renaming import followed_through, roll_after
+from hcr_desk.fishery.seasons import orders_for
+from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import Part, Trip
+from hcr_desk.ledger.clock import require_after
 from hcr_desk.ledger.reader import SAME_DATES, Reader
-from hcr_desk.ledger.records import HowRead
+from hcr_desk.ledger.records import HowRead, StoredPaper
 from hcr_desk.returns.options import Habits
 from hcr_desk.sheets.problems import Problem
 
@@ -29,12 +33,25 @@ def _json(value: object) -> str:
     return msgspec.json.encode(value).decode()
 
 
+def insert_act(db: sqlite3.Connection, act: Act) -> None:
+    db.execute(
+        "INSERT INTO act VALUES (NULL, ?, ?, ?, ?)", (act.event_id, KIND_NAMES[type(act)], act.number, _json(act))
+    )
+
+
+def insert_holders(db: sqlite3.Connection, event_id: int, before: Roll, after: Roll) -> None:
+    changed = (entry for key, entry in after.entries.items() if before.entries.get(key) != entry)
+    db.executemany("INSERT INTO holder VALUES (?, ?, ?, ?, ?)", ((event_id, e.id, *e.name, e.same_as) for e in changed))
+
+
 class Writer(Reader):
     """Call `record` first: what follows belongs to that event."""
 
     def __init__(self, db: sqlite3.Connection, now: datetime, user: str, before_change: Callable[[], None]) -> None:
         super().__init__(db)
         self.now, self._user, self._before_change = now, user, before_change
+        self.months_acted_on: set[Month] = set()
+        self.has_changed_register = False
 
     def insert(self, table: str, *values: object) -> int:
         cursor = self.db.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(values))})", values)
@@ -50,8 +67,22 @@ class Writer(Reader):
             self.insert("setting", self.as_of, name, _json(value))
 
     def put_settings(self, settings: Settings) -> None:
+        """Also keeps the roll of holders and the book's closed seasons in step with them."""
+        is_first = self._setting("letterhead") is None
+        before = settings if is_first else self.settings()
+        whose = (before.vessels, before.processors, before.allocation)
+        if is_first or whose != (settings.vessels, settings.processors, settings.allocation):
+            settings = followed_through(before, settings)
+            self.put_roll(roll_after(self.roll(), before, settings))
+        if is_first or before.closed_seasons != settings.closed_seasons:
+            for order in orders_for(self.acts(), settings.closed_seasons, self.now):
+                self.add_act(order)
         for field in fields(Settings):
             self._put(field.name, getattr(settings, field.name))
+
+    def put_roll(self, roll: Roll) -> None:
+        insert_holders(self.db, self.as_of, self.roll(), roll)
+        self.has_changed_register = True
 
     def put_origin(self) -> None:
         self._put("origin", uuid.uuid4().hex)
@@ -135,19 +166,14 @@ class Writer(Reader):
     def add_waiver(self, waiver: Waiver) -> None:
         self.insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
 
-    def add_transfer(self, transfer: Transfer) -> None:
-        names = (name for holder in (transfer.giver, transfer.receiver) for name in (holder.company, holder.licence))
-        self.insert("transfer", self.as_of, str(transfer.month), *names, transfer.days, transfer.reason)
+    def add_act(self, act: Act) -> None:
+        if isinstance(act, Issued | Transfer | SeasonOrder | Outcome) and not act.is_dropped:
+            require_after(self.now, self.last_month_returned())
+        insert_act(self.db, replace(act, event_id=self.as_of))
+        last = Month.of(act.last_day) if isinstance(act, SeasonOrder) else act.month
+        # An outcome brings a pay-back, or ends one, in some quarter since its case.
+        self.months_acted_on.update(act.month.through(Month.of(act.day) if isinstance(act, Outcome) else last))
 
-    def add_lost_notice(self, lost: Lost) -> None:
-        self.insert("lost_notice", self.as_of, str(lost.month), lost.amendment, lost.issued_at.isoformat())
-        if terms := lost.terms:
-            about = (terms.amendment, terms.reason, str(terms.language), _json(terms.figures))
-            self.insert("lost_terms", self.as_of, terms.issued_at.isoformat(), *about)
-
-    def add_notice(self, figures: Figures, amendment: int, reason: str, language: Language, pdf: bytes) -> None:
-        about = (str(figures.month), amendment, reason, str(language), _json(figures))
-        self.insert("notice", self.as_of, *about, sha256_of(pdf), pdf)
-
-    def add_signing(self, signing: Signing) -> None:
-        self.insert("setting", self.as_of, "signing", _json(signing))
+    def add_papers(self, act: Act, papers: Iterable[StoredPaper]) -> None:
+        for one in papers:
+            self.insert("paper", self.as_of, act.number, one.holder_id, one.name, sha256_of(one.content), one.content)

@@ -8,6 +8,8 @@ from reportlab.platypus import Flowable, PageBreak
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.account import Account, Verdict
 from hcr_desk.fishery.accounting import account_of
+from hcr_desk.fishery.acts import Issued
+from hcr_desk.fishery.audit import Answer, MonthAudit
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.index import Basis
 from hcr_desk.fishery.limits import Status
@@ -18,6 +20,7 @@ from hcr_desk.fishery.standardised import YearRate
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
 from hcr_desk.ledger.records import Import
+from hcr_desk.reports.act_tables import cases_section, unusual_acts_section
 from hcr_desk.reports.charts import Scene, effort_chart, index_chart
 from hcr_desk.reports.effort_report import balance_cells
 from hcr_desk.reports.findings import fleet_finding, status_words, versions
@@ -30,6 +33,7 @@ from hcr_desk.vms.check import Check
 
 def annual_review_pdf(
     books: Books,
+    audits: Sequence[MonthAudit],
     outdated: Collection[Month],
     year: int,
     imports: Sequence[Import],
@@ -37,7 +41,7 @@ def annual_review_pdf(
     language: Language,
     checks: Sequence[Check] = (),
 ) -> bytes:
-    say, standing, notices = Wording(language), books.standing, books.notices
+    say, standing, notices = Wording(language), books.standing, books.acts.versions
     page, title = Page(standing.settings.letterhead, say), say("annual.title", year=year)
     tallies = [tally for month, tally in standing.tallies.items() if month.year == year]
     accounts = [account_of(books, tally.month) for tally in tallies]
@@ -49,10 +53,14 @@ def annual_review_pdf(
         days=say.days(sum(tally.effort_days for tally in tallies)),
         complete=sum(tally.complete for tally in tallies),
     )
-    on_time = {notice.month for notice in notices if notice.binds_from <= notice.month.first_day}
+    begun = [one for one in audits if one.account.month.first_day <= standing.today]
     compliance = {
-        "on_time": say("out_of", part=len(on_time & {tally.month for tally in tallies}), whole=len(tallies)),
-        "amendments": str(sum(notice.amendment > 0 for notice in notices if notice.month.year == year)),
+        "on_time": say("out_of", part=sum(one.on_time is Answer.YES for one in audits), whole=len(audits)),
+        "within": say("out_of", part=sum(one.within_the_rule is Answer.YES for one in begun), whole=len(begun)),
+        "amendments": str(sum(len(own) - 1 for month, own in notices.items() if month.year == year)),
+        "departures": _months(
+            {one.month for one in books.acts.all_of(Issued) if one.departure and one.month.year == year}, say
+        ),
         "outdated": _months([month for month in outdated if month.year == year], say),
         "breaches": _months([one.month for one in accounts if one.fleet.verdict is Verdict.BREACH], say),
         "holder_breaches": _months([one.month for one in accounts if _has_holder_in_breach(one)], say),
@@ -77,6 +85,8 @@ def annual_review_pdf(
         subheading(say("annual.months")),
         _month_table(page, standing, accounts),
         small(f"{say('annual.index_note')} {say('effort.allowed_note')}"),
+        *cases_section(page, books.acts, year),
+        *unusual_acts_section(page, books.acts, year),
         *heading(say("annual.landings")),
         _landings_table(page, standing, tallies),
         gap(),
@@ -93,7 +103,7 @@ def _has_holder_in_breach(account: Account) -> bool:
     return any(balance.verdict is Verdict.BREACH for balance in account.holders.values())
 
 
-def _months(months: Sequence[Month], say: Wording) -> str:
+def _months(months: Collection[Month], say: Wording) -> str:
     return say.listed(say.month(month, "LLL") for month in sorted(months)) or say("none")
 
 
@@ -135,7 +145,7 @@ def _month_table(page: Page, standing: Standing, accounts: Sequence[Account]) ->
     say, rows = page.say, []
     for account in accounts:
         limit, notice = standing.limits.get(account.month), account.own_notice
-        index = notice.figures.index if notice else limit.step.index if limit else None
+        index = notice.figures.index if isinstance(notice, Issued) else limit.step.index if limit else None
         source = say.month(account.month - DELAY_MONTHS, "LLL")
         rows.append(
             [

@@ -6,13 +6,17 @@ from dataclasses import dataclass
 from reportlab.platypus import Flowable, PageBreak
 
 from hcr_desk.fishery.account import Verdict
+from hcr_desk.fishery.act_book import ActBook
+from hcr_desk.fishery.acts import Issued, Lost
 from hcr_desk.fishery.audit import Answer, MonthAudit
+from hcr_desk.fishery.cases import CaseState, cases_in
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.notice import Lost
 from hcr_desk.fishery.parameters import ParameterSet
 from hcr_desk.fishery.standing import Standing
-from hcr_desk.reports.findings import fleet_finding
-from hcr_desk.reports.page import Page, gap, small, subheading, text
+from hcr_desk.reports.act_tables import cases_section, unusual_acts_section
+from hcr_desk.reports.act_words import departure_sentence
+from hcr_desk.reports.findings import fleet_finding, used_cell
+from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.reports.wording import Wording
 
 _TONES = {Answer.NO: "danger", Answer.UNKNOWN: "caution", Answer.YES: "good"}
@@ -24,7 +28,8 @@ class Audit:
     standing: Standing
     months: Sequence[MonthAudit]
     outdated: Sequence[Month]
-    lost: Sequence[Lost]
+    acts: ActBook
+    clock_doubts: Sequence[str]  # the audit trail's words, for each time that the date was set back
     overridden: Sequence[ParameterSet]
     faults: Sequence[str]  # that Verify found
 
@@ -51,7 +56,8 @@ def audit_summary_pdf(audit: Audit, contents: Mapping[str, str], say: Wording) -
         *(text(f"• {words}", 8.5, after=2) for words in _remarks(audit, say)),
     ]
     rows = [[name, say(f"audit.{key}")] for name, key in contents.items()]
-    second = [subheading(say("audit.contents")), page.table((), rows, "l22 l78")]
+    second = [*cases_section(page, audit.acts, audit.year), *unusual_acts_section(page, audit.acts, audit.year)]
+    second += [*heading(say("audit.contents")), page.table((), rows, "l22 l78")]
     return page.build([*page.one_page(first), PageBreak(), *second], title)
 
 
@@ -61,7 +67,7 @@ def _names(months: Sequence[MonthAudit], say: Wording) -> str:
 
 def _on_time(audit: Audit, say: Wording) -> tuple[str, str]:
     late = [one for one in audit.months if one.days_late]
-    never = [one for one in audit.months if one.first_notice is None]
+    never = [one for one in audit.months if one.first_issued is None]
     answer = Answer.NO if late or never else Answer.YES
     count = len(audit.months) - len(late) - len(never)
     words = [say(f"audit.{answer}"), say("audit.on_time_count", part=count, whole=len(audit.months))]
@@ -83,18 +89,15 @@ def _within(audit: Audit, say: Wording) -> tuple[str, str]:
 def _month_table(page: Page, audit: Audit) -> Flowable:
     say, rows = page.say, []
     for one in audit.months:
-        account, notice = one.account, one.first_notice
-        issued = say.date(notice.issued_at.date(), "d MMM y") if notice else say("audit.not_issued")
+        account = one.account
+        issued = say.date(one.first_issued, "d MMM y") if one.first_issued else say("audit.not_issued")
         issued += f"\n{say('audit.days_late', days=say.days(one.days_late))}" if one.days_late else ""
-        found = fleet_finding(account, say)
-        if one.days_over_the_rule and account.own_notice and account.fleet.verdict is not Verdict.BREACH:
-            found += f"; {say('finding.over_rule', days=say.days(one.days_over_the_rule))}"
-        days = (account.rule_days, account.fleet.allowed_days, account.fleet.used_days)
+        days = (say.figure(account.rule_days), say.figure(account.fleet.allowed_days), used_cell(account.fleet, say))
         deadline = say.date(one.issue_by, "d MMM y")
-        rows.append([say.month(account.month, "LLL"), deadline, issued, *map(say.figure, days), found])
+        rows.append([say.month(account.month, "LLL"), deadline, issued, *days, fleet_finding(account, say)])
     keys = ("month", "audit.due", "effort.issued", "audit.rule_days", "audit.notice_days", "account.used")
     header = [say(key) for key in (*keys, "account.finding")]
-    return page.table(header, rows, "l8 l14 l16 r11 r14 r10 l30", size=7.5)
+    return page.table(header, rows, "l8 l14 l16 r11 r13 r12 l28", size=7.5)
 
 
 def _remarks(audit: Audit, say: Wording) -> list[str]:
@@ -110,7 +113,15 @@ def _remarks(audit: Audit, say: Wording) -> list[str]:
         found.append(say("audit.provisional", months=_names(provisional, say)))
     if audit.outdated:
         found.append(say("audit.outdated", months=say.listed(say.month(month, "LLLL") for month in audit.outdated)))
-    found += [say("audit.lost", number=lost.number) for lost in audit.lost]
+    acts = [act for act in audit.acts.acts if act.month.year == audit.year]
+    found += [
+        f"{act.number}: {departure_sentence(act, say)}" for act in acts if isinstance(act, Issued) and act.departure
+    ]
+    if cases := [case for case in cases_in(audit.acts) if case.month.year == audit.year]:
+        states = {str(state): sum(case.state is state for case in cases) for state in CaseState}
+        found.append(say("audit.cases", **states))
+    found += [say("audit.lost", number=act.number) for act in acts if act.is_dropped and isinstance(act, Issued | Lost)]
+    found += [say("audit.clock", event=words) for words in audit.clock_doubts]
     for entry in audit.overridden:
         assert entry.adoption
         month = say.month(entry.first_month) if entry.first_month else say("annual.start")

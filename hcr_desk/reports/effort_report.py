@@ -14,7 +14,15 @@ from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Tally
 from hcr_desk.fishery.trips import Record, totals_of
 from hcr_desk.reports.charts import Scene, effort_chart
-from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, status_words
+from hcr_desk.reports.findings import (
+    finding,
+    finding_sentence,
+    fleet_finding,
+    fleet_tone,
+    overhang_sentence,
+    status_words,
+    used_cell,
+)
 from hcr_desk.reports.page import Page, gap, heading, small, text
 from hcr_desk.reports.wording import Wording
 
@@ -38,6 +46,7 @@ def effort_report_pdf(books: Books, month: Month, records: Sequence[Record], lan
         page.banner(finding_sentence(own, say), fleet_tone(own), 10.5, bold=True),
         *([page.banner(say("effort.holders_in_breach", names=say.listed(in_breach)), "danger")] if in_breach else []),
         *([page.banner(say("effort.missing", names=say.listed(missing)), "caution")] if missing else []),
+        *(page.banner(overhang_sentence(one, month, say), "caution") for one in own.overhangs),
         *heading(say("effort.quarter", quarter=say.quarter(month))),
         page.table(header, rows, "l17 l16 r13 r11 r10 l33"),
         small(say("effort.allowed_note")),
@@ -56,7 +65,7 @@ BALANCE_HEADER = ("account.allowed", "account.used", "account.left", "account.fi
 
 
 def balance_cells(balance: Balance, say: Wording) -> list[str]:
-    return [say.figure(days) for days in (balance.allowed_days, balance.used_days, balance.left_days)]
+    return [say.figure(balance.allowed_days), used_cell(balance, say), say.figure(balance.left_days)]
 
 
 def _versions(page: Page, account: Account) -> list[Flowable]:
@@ -64,7 +73,7 @@ def _versions(page: Page, account: Account) -> list[Flowable]:
     rows = [
         [
             stage.notice.number,
-            *map(say.date, (stage.notice.issued_on, stage.notice.binds_from)),
+            *map(say.date, (stage.notice.day, stage.notice.binds_from)),
             say.figure(stage.allowed_days),
         ]
         for stage in account.stages

@@ -1,9 +1,12 @@
 """An account's verdict and status in words, for the window, the reports and the workbooks."""
 
-from hcr_desk.fishery.account import Account, Balance, Verdict
+from hcr_desk.fishery.account import Account, Balance, Overhang, Verdict
+from hcr_desk.fishery.acts import Issued, PaperNotice
 from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.months import Month
 from hcr_desk.reports.wording import Wording
 
+_MOST_TRIPS_NAMED = 8
 TONES = {
     Verdict.BREACH: "danger",
     Verdict.NO_NOTICE: "caution",
@@ -23,7 +26,31 @@ def finding(balance: Balance, say: Wording) -> str:
         return say(f"finding.{balance.verdict}", days=say.days(balance.excused_days))
     faults = (("over", balance.over_days), ("closure", balance.closure_days))
     parts = [say(f"finding.{name}", days=say.days(days)) for name, days in faults if days]
+    if balance.settled_days:
+        parts.append(_settled("finding", balance, say))
     return say("finding.breach", faults="; ".join(parts))
+
+
+def _settled(section: str, balance: Balance, say: Wording) -> str:
+    key = "settled" if balance.settled_days == balance.over_days else "partly_settled"
+    acts = say.listed(balance.settled_by) or say("finding.later_acts")
+    return say(f"{section}.{key}", days=say.days(balance.settled_days), acts=acts)
+
+
+def settled_sentence(balance: Balance, say: Wording) -> str:
+    """Empty unless an act made after the month has covered days over."""
+    return _settled("verdict", balance, say) if balance.settled_days else ""
+
+
+def standing_verdict(balance: Balance, say: Wording) -> str:
+    """For a paper that comes after its month."""
+    if not balance.is_reported:
+        return say("verdict.unchanged")
+    return say("verdict.stands", finding=finding(balance, say))
+
+
+def used_cell(balance: Balance, say: Wording) -> str:
+    return say.figure(balance.used_days) if balance.is_reported else say("account.not_reported")
 
 
 def holder_tone(balance: Balance) -> str:
@@ -37,10 +64,8 @@ def fleet_finding(account: Account, say: Wording) -> str:
 
 
 def beyond_the_rule(account: Account) -> float:
-    """Days that the rule would not have allowed, in a month whose own notice never came into force."""
-    if account.own_notice or account.rule_days is None or account.fleet.verdict is Verdict.BREACH:
-        return 0
-    return max(0, account.fleet.used_days - account.rule_days)
+    """The days over the rule, where the verdict does not already say that too many were fished."""
+    return 0 if account.fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED) else account.days_over_the_rule
 
 
 def fleet_tone(account: Account) -> str:
@@ -60,25 +85,52 @@ def finding_sentence(account: Account, say: Wording) -> str:
         "beyond": say.days(beyond_the_rule(account)),
     }
     keys = ["season"] if account.in_closed_season else ["closed"] if account.status is Status.CLOSED else []
-    keys += ["no_notice" if fleet.allowed_days is None else "used"]
+    keys += [("no_notice" if fleet.allowed_days is None else "used") + ("" if fleet.is_reported else "_unreported")]
     keys += ["over"] if fleet.over_days else []
-    keys += ["closure"] if fleet.closure_days else []
+    sentences = [*(say(f"verdict.{key}", **values) for key in keys), settled_sentence(fleet, say)]
+    keys = ["closure"] if fleet.closure_days else []
     keys += ["excused"] if fleet.excused_days else []
     keys += ["over_rule"] if beyond_the_rule(account) else []
-    keys += ["incomplete"] if account.unreported else []
-    sentence = " ".join(say(f"verdict.{key}", **values) for key in keys)
+    keys += ["incomplete"] if account.unreported and fleet.is_reported else []
+    sentence = " ".join(filter(None, [*sentences, *(say(f"verdict.{key}", **values) for key in keys)]))
     return f"{say('verdict.breach')} {sentence}" if fleet.verdict is Verdict.BREACH else sentence
 
 
 def status_words(account: Account, say: Wording) -> str:
     if account.in_closed_season:
         return say("status.season")
-    notice = account.own_notice
-    if notice is None:
+    if account.terms is None or account.status is None:
         return say("status.no_notice")
-    return say.status(account.status) + (f" ({say('status.provisional')})" if notice.figures.provisional else "")
+    notice = account.terms.deciding(account.month)
+    marks = ["provisional"] if notice.figures.provisional else []
+    marks += ["departure"] if isinstance(notice, Issued) and notice.departure and notice.month == account.month else []
+    marks += ["paper"] if isinstance(notice, PaperNotice) else []
+    return say.status(account.status) + "".join(f" ({say(f'status.{mark}')})" for mark in marks)
 
 
 def versions(account: Account) -> str:
     """The numbers of the notices that the month is judged by."""
     return ", ".join(stage.notice.number for stage in account.stages) or "–"
+
+
+def overhang_sentence(overhang: Overhang, month: Month, say: Wording) -> str:
+    trips = [
+        say(
+            "verdict.trip",
+            vessel=line.vessel,
+            first=say.date(line.use.sailed, "d MMM"),
+            last=say.date(trip.returned, "d MMM"),
+        )
+        for line in overhang.landed_later
+        if (trip := line.use.trip)
+    ]
+    if len(trips) > _MOST_TRIPS_NAMED:
+        trips[_MOST_TRIPS_NAMED:] = [say("verdict.more_trips", n=say.number(len(trips) - _MOST_TRIPS_NAMED))]
+    return say(
+        "verdict.overhang",
+        name=overhang.holder.full_name if overhang.holder else say("verdict.the_fleet"),
+        days=say.days(overhang.calendar_days),
+        month=say.month(month),
+        allowed=say.number(overhang.allowed_days),
+        trips=say.listed(trips),
+    )

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from hcr_desk.fishery.account import Account, Balance, Verdict
 from hcr_desk.fishery.limits import Status
+from hcr_desk.reports.findings import settled_sentence
 from hcr_desk.reports.wording import Wording
 
 
@@ -14,7 +15,7 @@ class Headline:
     subject: str  # "The fleet may spend at most"; this and the next two are empty with no notice in force
     figure: str  # "1,679 days at sea"
     dates: str  # "from 1 to 31 May 2024"
-    balance: str  # "Used 0, 1,679 left."
+    balance: str  # "Used 400, 1,279 left."
     seasons: tuple[str, ...]  # a sentence for each closed season in those dates
     notes: tuple[str, ...]
     tone: str
@@ -34,18 +35,20 @@ def headline(
     """The fleet's, or with `balance` and `name`, a holder's."""
     balance = balance or account.fleet
     used, days = say.number(balance.used_days, 2, exact=False), balance.figure_days
-    if days is None:
+    if not balance.is_reported:
+        counts = say("headline.not_reported")
+    elif days is None:
         counts = say("headline.used", used=used)
     else:
         counts = say("headline.balance", used=used, left=say.number(balance.left_days or 0))
     if balance.over_days:
-        counts += " " + say("headline.over", days=say.days(balance.over_days))
+        counts = f"{counts} {say('headline.over', days=say.days(balance.over_days))} {settled_sentence(balance, say)}"
     return Headline(
         state=say(f"headline.{_state(account, reopens)}", month=say.month(account.month)),
         subject=say("headline.holder", name=name) if name else say("headline.fleet"),
         figure="" if days is None else say("headline.figure", days=say.days(days)),
         dates=say.period(*_open_dates(account)),
-        balance=counts,
+        balance=counts.strip(),
         seasons=tuple(season_sentence(*season, say) for season in account.seasons),
         notes=(*_late_start(account, say), *(_notes(account, say) if days else ())),
         tone=tone_of(account, balance),
@@ -64,8 +67,8 @@ def _open_dates(account: Account) -> tuple[date, date]:
 
 
 def _late_start(account: Account, say: Wording) -> tuple[str, ...]:
-    notice = account.own_notice
-    is_cut = notice and notice.figures.status is not Status.NORMAL and not account.in_closed_season
+    notice = account.terms.deciding(account.month) if account.terms else None
+    is_cut = account.status in (Status.REDUCED, Status.CLOSED) and not account.in_closed_season
     if notice and is_cut and account.month.first_day < notice.binds_from <= account.month.last_day:
         return (say("headline.late", day=say.date(notice.binds_from)),)
     return ()

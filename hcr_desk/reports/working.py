@@ -6,6 +6,7 @@ from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.index import Basis, IndexStep
 from hcr_desk.fishery.limits import Limit
 from hcr_desk.fishery.months import Month
+from hcr_desk.reports.act_words import limit_words
 from hcr_desk.reports.wording import Wording
 
 _DECIMALS = 3
@@ -31,7 +32,9 @@ def index_working(step: IndexStep, say: Wording) -> list[tuple[str, str]]:
     return [*lines, (say("working.index", month=month), text)]
 
 
-def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
+def limit_working(limit: Limit, say: Wording, stated: Limit | None = None) -> list[tuple[str, str]]:
+    """`stated` is the limit as its notice has it, where other notices or a departure make it differ from the rule's."""
+
     def number(value: float) -> str:
         return say.number(value, _DECIMALS)
 
@@ -46,6 +49,10 @@ def limit_working(limit: Limit, say: Wording) -> list[tuple[str, str]]:
         key = "slope" if monthly > rule.f_min_days else "floor"
         text = say(f"working.{key}", f_max=number(rule.f_max_days), days=days(monthly), **points)
         lines.append((say("working.monthly", month=say.month(limit.month)), text))
+    if stated and not stated.allowance.is_like(limit.allowance):
+        lines.append((say("working.departure"), limit_words(stated.allowance, say)))
+    limit = stated or limit
+    monthly = limit.monthly_limit_days
     terms = (
         say("working.term", days=say.number(part.days, _DECIMALS, exact=False), month=say.month(part.month, "LLL"))
         for part in limit.quarter
@@ -80,16 +87,21 @@ def allowed_working(account: Account, used_days: Mapping[Month, float], say: Wor
     if allowed is None:
         return []
     title = say("working.allowed", month=say.month(account.month, "LLLL"))
-    if account.in_closed_season or account.terms is None:
+    grant = account.in_force.grant(None)
+    if account.in_closed_season or grant is None:
         return [(title, say("working.season", days=say.days(allowed)))]
-    grant = account.terms.fleet
     charges = [
         say("working.term", days=number(days), month=say.month(month, "LLL"))
         for month, days in grant.charges(used_days).items()
     ]
-    left = " − ".join([number(grant.quarter_days), *charges])
+
+    def less_paid_back(sum_: str, days: int) -> str:
+        return f"{sum_} − {say('working.paid_back', days=number(days))}" if days else sum_
+
+    left = less_paid_back(" − ".join([number(grant.quarter_days), *charges]), grant.still_to_pay_back)
     if grant.month_limit_days is not None:
-        left = say("working.lesser", monthly=number(grant.month_limit_days), quarter=left)
+        monthly = less_paid_back(number(grant.month_limit_days), grant.paid_back_days.get(account.month, 0))
+        left = say("working.lesser", monthly=monthly, quarter=left)
     return [(title, _floored(say("working.gives", sum=left, days=say.days(allowed)), grant.net_days(used_days), say))]
 
 

@@ -22,6 +22,8 @@ _ACTIONS = {
     "waiver": Later("Went on without"),
     "notice": Later("Notice"),
     "transfer": Later("Transfer"),
+    "decline": Later("Amendment declined"),
+    "case": Later("Case"),
     "settings": Later("Settings"),
     "adoption": Later("Adoption"),
     "restore": Later("Backup restored"),

@@ -24,7 +24,7 @@ class DaysCard(QFrame):
     def show_account(self, account: Account) -> None:
         fleet = account.fleet
         self.title.setText(tr("Days at sea, {month}", month=account.month.name))
-        values = (fleet.allowed_days, fleet.used_days, fleet.left_days)
+        values = (fleet.allowed_days, *((fleet.used_days, fleet.left_days) if fleet.is_reported else (None, None)))
         for figure, value in zip(self.figures.values(), values, strict=True):
             figure.setText("–" if value is None else amount(value))
         self.bar.setValue(100 if fleet.left_days == 0 else int(100 * (fleet.share_used or 0)))
@@ -38,8 +38,10 @@ class DaysCard(QFrame):
                     days=counted(fleet.allocated_days, "day"),
                 )
             )
+        if fleet.pay_back_days:
+            notes.append(tr("Paid back for an earlier breach: {days}.", days=counted(fleet.pay_back_days, "day")))
         if account.unreported:
             notes.append(
-                tr("Not fully reported yet: {months}.", months=listed(month.name for month in account.unreported))
+                tr("Not yet reported in full: {months}.", months=listed(month.name for month in account.unreported))
             )
         self.note.setText(" ".join(notes))

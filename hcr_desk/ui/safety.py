@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from assessment_core.language import Later, tr
 from hcr_desk.desk import safety
 from hcr_desk.fishery.months import day_name
-from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger import restoring
 from hcr_desk.ledger.backups import DAILY, NOTICE, Backup, folder_of
@@ -97,10 +96,10 @@ def restore(parent: QWidget, store: Store) -> None:
             raise messages.Cancelled
         backup = Path(name)
         if lost := run_work(parent, tr("Looking at the backups"), lambda _: restoring.lost_by_restoring(store, backup)):
-            numbers = listed(entry.number for entry in lost)
             text = tr(
-                "These issued notices are not in that backup: {numbers}.\nThey still bind, and keep their numbers.",
-                numbers=numbers,
+                "These acts are not in that backup: {numbers}.\nThey still bind and keep their numbers, but their "
+                "papers stay in the present file.",
+                numbers=restoring.numbers_of(lost),
             )
             messages.confirm(parent, text, tr("Restore anyway"))
         run_work(parent, tr("Restoring"), lambda _: restoring.restore(store, backup), writes=True)
@@ -111,7 +110,7 @@ def restore(parent: QWidget, store: Store) -> None:
         {"backup": choice_input(tr("&Backup"), options, next(iter(options)))},
         lambda values: take(values["backup"]),
         note=tr(
-            "{path} goes back to how it was then, without any later return or notice. The present file "
+            "{path} goes back to how it was then, without any later return or setting. The present file "
             "is kept among the backups.",
             path=store.path.name,
         ),

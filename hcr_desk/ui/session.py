@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from assessment_core.language import tr
 from hcr_desk.desk.news import news_since
-from hcr_desk.desk.outputs import file_name, save, save_all
+from hcr_desk.desk.outputs import ending_of, file_name, save, save_all
 from hcr_desk.desk.overview import overview_of, revision_of
 from hcr_desk.ledger.store import Store
 from hcr_desk.sheets.formats.endings import ENDINGS
@@ -37,6 +37,7 @@ class Session(QObject):
     wants_notice = Signal(object)  # a Month
     wants_limit = Signal(object)
     wants_days = Signal(object)
+    wants_cases = Signal(object)
     wants_trips = Signal(object)
 
     def __init__(self, store: Store, preferences: Preferences) -> None:
@@ -89,7 +90,8 @@ class Session(QObject):
         name = QFileDialog.getExistingDirectory(parent, tr("Choose a folder"), str(self.preferences.folder))
         if not name:
             raise Cancelled
-        if taken := [path.name for title in documents if (path := Path(name, file_name(title, suffix))).exists()]:
+        names = (file_name(title, suffix or ending_of(content)) for title, content in documents.items())
+        if taken := [one for one in names if Path(name, one).exists()]:
             confirm(parent, "\n".join([tr("These files are already in that folder:"), *taken]), tr("Replace them"))
         self.preferences.set("folder", name)
         saved = save_all(Path(name), documents, suffix)

@@ -74,6 +74,7 @@ class Workspace(QWidget):
         session.wants_mend.connect(lambda import_id: guarded(lambda: self.mend(import_id))())
         session.wants_limit.connect(lambda month: self.go(LIMITS).select(month))
         session.wants_days.connect(lambda month: guarded(lambda: self.go(DAYS).show_month(month))())
+        session.wants_cases.connect(lambda month: guarded(lambda: self.go(DAYS).show_cases(month))())
         session.wants_trips.connect(lambda month: guarded(lambda: self.go(RECORDS).show_month(month))())
         self._show_side()
         self.go(HOME)

@@ -102,8 +102,7 @@ class Fleet:
     def closed_days(self, month: Month) -> tuple[set[int], range]:
         """Those of a closed season; and those on which a departure breaks the month's closure."""
         days, closed = days_of(month), closed_from(self.books, month)
-        seasons = self.books.standing.settings.seasons_between(month.first_day, month.last_day)
-        in_season = {day for day in days if any(first <= date.fromordinal(day) <= last for first, last in seasons)}
+        in_season = set(self.books.timeline(month).at_month_end.season_days(month))
         return in_season, range(closed.toordinal(), days.stop) if closed else range(0)
 
     def _in_closures(self, month: Month) -> Iterator[Finding]:

@@ -85,9 +85,9 @@ def test_an_amendment_binds_only_trips_that_sail_after_it(office):
 
 @pytest.mark.parametrize(
     ("day", "expected"),
-    [("2025-01-20", ("within", 1267, 1000, 267, 0, 0, 0)), ("2025-02-02", ("excused", 829, 1000, 0, 0, 171, 0))],
+    [("2025-01-20", ("within", 1267, 1000, 267, 0, 0, 0)), ("2025-02-02", ("breach", 829, 1000, 0, 171, 0, 0))],
 )
-def test_a_raised_cap_counts_from_the_start(office, day, expected):
+def test_a_raised_cap_counts_from_the_start_if_it_comes_within_the_month(office, day, expected):
     start(office, 180)
     amend_january(office, 200, day)
     office.today = "2025-02-03"
@@ -226,8 +226,10 @@ def test_set_shares_with_no_register_go_by_processor(tmp_path):
     assert figures(holders["ALPHA"]) == ("within", 950, 400, 457, 0, 0, 0)
     assert figures(holders["Owner"]) == ("breach", 317, 400, 0, 83, 0, 0)
     assert office.account("2025-01")["unassigned_days"] == 10
-    letter = office.letters("2025-01")["ALPHA"]
-    assert "at most 857 days at sea from 1 to 31 January 2025. Used 400, 457 left." in letter
+    assert "at most 950 days at sea from 1 to 31 January 2025" in office.letters("2025-01")["ALPHA"]
+    office.ok("statement", "--processor", "Alpha", "--month", "2025-01", "--out", out := tmp_path / "alpha.xlsx")
+    said = " ".join(str(cell.value) for cell in cells_in(out))
+    assert "at most 857 days at sea from 1 to 31 January 2025. Used 400, 457 left." in said
     office.ok("statement", "--processor", "Beta", "--month", "2025-01", "--out", out := tmp_path / "statement.xlsx")
     said = " ".join(str(cell.value) for cell in cells_in(out))
     assert "Owner may spend at most 317 days at sea from 1 to 31 January 2025. Used 400, 0 left. Over by 83" in said

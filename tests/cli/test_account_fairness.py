@@ -13,6 +13,7 @@ def test_a_letter_states_the_cut_that_its_notice_makes_in_the_month_before(offic
     halves(office)
     start(office)
     february_notice(office)
+    as_issued = office.letters("2025-02")
     office.today = "2025-02-03"
     office.trips(*fleet_of(100, "2025-01-01", "2025-01-15", rate=50, name="Gull"))
     office.issue("2025-03", "2025-02-03")
@@ -21,10 +22,7 @@ def test_a_letter_states_the_cut_that_its_notice_makes_in_the_month_before(offic
         "For February 2025, which draws on the same quarter, you may now spend at most 372 days"
         in (office.letters("2025-03")["Gull Ltd"])
     )
-    again = office.letters("2025-02")["Gull Ltd"]
-    assert "HCR-2025-02, HCR-2025-03" in again
-    assert "4 February 2025" in again
-    assert "stay yours" not in again
+    assert office.letters("2025-02") == as_issued
 
 
 def test_days_given_away_before_a_late_return_are_named_and_earlier_months_are_not_hidden(office):
@@ -37,8 +35,8 @@ def test_days_given_away_before_a_late_return_are_named_and_earlier_months_are_n
     assert "Gull Ltd gave away 192 days that it turns out not to have" in " ".join(
         office.account("2025-02")["warnings"]
     )
-    letter = office.letters("2025-02")["Gull Ltd"]
-    assert "Your share 2,808 Transfers −2,000 Charged for the quarter's earlier months −1,000 At most 0" in letter
+    letter = office.letters("2025-02", "HCR-2025-02-T1")["Gull Ltd"]
+    assert "Your share 2,808 Transfers −2,000 At most 808" in letter
     assert "Tern Ltd February 2025 −2,000" in letter
 
 
@@ -46,7 +44,7 @@ def test_a_transfer_for_a_month_that_is_over_is_warned_of(office):
     halves(office)
     start(office)
     office.today = "2025-06-03"
-    assert "can clear the receiver of a breach" in transfer(office, 11, "2025-01")
+    assert "a transfer now changes no verdict" in transfer(office, 11, "2025-01")
 
 
 def test_a_holder_within_its_share_is_not_within_limit_when_it_took_the_fleet_over(office):
@@ -75,7 +73,7 @@ def test_a_season_is_left_out_of_the_dates_and_one_declared_late_is_warned_of(of
     assert "at most 634 days at sea from 11 to 31 January 2025" in office.letters("2025-01")["Gull Ltd"]
     office.today = "2025-02-05"
     said = office.ok("closed-season", "2025-01-25", "2025-02-10").out
-    assert "Days already fished in it will count as a breach" in said
+    assert "It binds only trips that sail after today" in said
     assert "no longer matches" not in said
 
 

@@ -69,7 +69,7 @@ def test_a_new_company_is_a_sale_unless_it_is_called_a_correction(office, row, f
 
 
 def test_a_correction_says_whose_days_it_moves(office):
-    office.ok("vessels", office.file(DATED, "Gull,One,,,"))
+    office.ok("vessels", office.file(DATED, "Gull,One,,,", "Tern,One,,,"))
     office.trips("Gull,2025-01-01,2025-01-10,3000")
     said = office.ok("vessels", office.file(DATED, "Gull,Two,,,"), "--correct").out
     assert "This moves 10 days already fished (2025-01) from One to Two" in said

@@ -68,7 +68,7 @@ def test_a_changed_table_definition_is_damage(office):
 def test_a_restore_works_over_an_empty_file_and_past_a_damaged_backup(office):
     office.totals("2024-01,20000,100")
     old, good = safety.back_up_now(office.store), safety.back_up_now(office.store)
-    old.write_bytes(old.read_bytes().replace(b"CREATE TABLE notice", b"CREATE TABLE notixe"))
+    old.write_bytes(old.read_bytes().replace(b"CREATE TABLE paper", b"CREATE TABLE paxer"))
     office.path.write_bytes(b"")
     assert "is damaged" in office.refused("restore", old)
     office.ok("restore", good)

@@ -9,12 +9,11 @@ import pytest
 
 from hcr_desk.desk import setup
 from hcr_desk.desk.records import imports_of
-from hcr_desk.ledger.schema import STEPS
 from tests.office import ODD_NAME, text_in
 from tests.vms import harbour
 
 
-@pytest.mark.parametrize("version", range(1, len(STEPS) + 1))
+@pytest.mark.parametrize("version", [1, 2])
 def test_a_file_of_each_format_opens_whole(office, version):
     shutil.copyfile(Path(__file__).with_name(f"format-{version}.hcr"), office.path)
     office.ok("verify")

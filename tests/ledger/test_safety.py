@@ -133,13 +133,13 @@ def test_rows_cannot_be_changed_or_deleted(office):
         ("UPDATE trip SET catch_kg = 1", "do not add up"),
         ("UPDATE trip SET vessel = 'Other'", "rows have been altered"),
         ("UPDATE entry SET effort_days = 1 WHERE month = '2024-12'", "rows have been altered"),
-        ("UPDATE notice SET pdf = x'00'", "PDF does not match"),
+        ("UPDATE paper SET content = x'00'", "PDF does not match"),
         (
-            "UPDATE notice SET figures = replace(figures, '1679,', '1700,')",
+            "UPDATE act SET body = replace(body, '1679,', '1700,')",
             "monthly limit was 1,700 days, now 1,679 days",
         ),
         ("UPDATE setting SET value = replace(value, '227.538', '220.0')", "trigger was 227.538, now 220.000"),
-        ("DELETE FROM notice", "is gone"),
+        ("DELETE FROM act", "is gone"),
         ("DELETE FROM source", "refers to records that are gone"),
     ],
 )

@@ -166,7 +166,7 @@ def test_a_normal_month_does_not_allocate_a_restricted_month_s_days_again(office
     # October's days went out with its own notice; November and December give 2 * 1872.034.
     _, annex = pages_of(office.notice("2024-11"))
     assert "from 1 November to 31 December 2024" in annex
-    assert "Alpha 100.00% 3,744 0 3,744" in annex
+    assert "Alpha 100.00% 3,744 Effort" in annex
 
 
 def test_limit_never_means_a_catch_rate_on_a_notice(year):

@@ -93,8 +93,12 @@ def typed(_):
 
 
 IN_A_LANGUAGE = {
-    "notice": lambda office, language: pages_of(notices.draft(office.store, APRIL, [language]).pdf),
-    "amendment": lambda office, language: pages_of(notices.draft(office.store, MARCH, [language], "Recount").pdf),
+    "notice": lambda office, language: pages_of(
+        notices.draft(office.store, APRIL, notices.Choices(languages=[language])).pdf
+    ),
+    "amendment": lambda office, language: pages_of(
+        notices.draft(office.store, MARCH, notices.Choices(languages=[language], reason="Recount")).pdf
+    ),
     "effort report": lambda office, language: pages_of(documents.effort_report(office.store, JANUARY, language)),
     "forms": lambda office, language: mails(mailing.forms(office.store, APRIL, language)),
     "reminders": lambda office, language: mails(mailing.reminders(office.store, MARCH, language)),

@@ -86,7 +86,7 @@ def test_a_transfer_is_recorded_from_the_days_page(officer, december):
 
     officer.press("Record a transfer", then=[fill])
     assert [row.balance.left_days for row in page.holders.items] == [299, 100, 199]
-    assert [one.reason for one in page.transfers.items] == ["In dock"]
+    assert page.acts.current.reason == "In dock"
 
 
 def test_a_doubtful_notice_must_be_confirmed(officer, office):

@@ -11,7 +11,7 @@ from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, MONTH, MUTED, TITLE, WHOLE, Book, Tab
 from hcr_desk.translation import spoken_in
 
-_WIDTHS = [11, 30, *[11] * 10, 36, 44]
+_WIDTHS = [11, 30, *[11] * 10, 36, 44, 11, 11]
 _FORMATS = (MONTH, "", WHOLE, WHOLE, WHOLE, WHOLE, "", WHOLE, "0%")
 
 
@@ -21,14 +21,20 @@ def _add_balances(tab: Tab, accounts: Sequence[Account]) -> None:
     def add(account: Account, name: str, own: Balance, words: str, numbers: str = "") -> None:
         tab.add(
             *(account.month.first_day, name, own.allocated_days, own.transfer_days, own.earlier_days),
-            *(own.allowed_days, own.used_days, own.left_days, own.share_used),
+            *(
+                own.allowed_days,
+                own.used_days if own.is_reported else say("account.not_reported"),
+                own.left_days,
+                own.share_used,
+            ),
             *(own.over_days, own.excused_days, own.closure_days, words, numbers),
+            *(own.settled_days, own.pay_back_days),
             formats=_FORMATS,
         )
 
     tab.header(
         "Month", "Holder", "Allocation", "Transfers", "Taken by earlier months", "Allowed", "Used", "Left",
-        "Share used", "Over", "Excused", "In a closure", "Finding", "Judged by",
+        "Share used", "Over", "Excused", "In a closure", "Finding", "Judged by", "Since covered", "Paid back",
     )  # fmt: skip
     for account in accounts:
         add(account, say("whole_fleet"), account.fleet, fleet_finding(account, say), versions(account))
@@ -83,9 +89,9 @@ def _account_workbook(account: Account, standing: Standing) -> bytes:
             *(use.import_id, use.sheet, use.row),
         )
     if account.transfers:
-        tab = book.sheet("Transfers", [13, 11, 30, 30, 9, 60], "A2")
-        tab.header("Recorded", "Month", "From", "To", "Days", "Reason")
+        tab = book.sheet("Transfers", [13, 11, 30, 30, 9, 60, 18], "A2")
+        tab.header("Recorded", "Month", "From", "To", "Days", "Reason", "Number")
         for one in account.transfers:
             names = one.giver.full_name, one.receiver.full_name
-            tab.add(one.day, one.month.first_day, *names, one.days, one.reason, formats=("", MONTH))
+            tab.add(one.day, one.month.first_day, *names, one.days, one.reason, one.number, formats=("", MONTH))
     return book.to_bytes()

@@ -26,16 +26,9 @@ def statement_workbook(
     imports: Sequence[tuple[Import, Sequence[Problem]]],
     language: Language,
 ) -> bytes:
-    standing = books.standing
-    say, book, letterhead = Wording(language), Book(), standing.settings.letterhead
+    standing, say, book = books.standing, Wording(language), Book()
     company = standing.settings.company_of(processor)
-    tab = book.sheet(say("statement.sheet"), [58, 16, 16, 16, 36])
-    tab.add(tab.cell(say("statement.title"), **TITLE), "", "", tab.cell(ASIDE_MARK, **MUTED))
-    tab.add(f"{letterhead.fishery} · {say('prepared', day=say.date(standing.today))}", **MUTED)
-    if letterhead.simulated:
-        tab.add(say("simulated"), **MUTED)
-    tab.add(f"{processor.name}, {say.month(month)}", **BOLD)
-    _lead(tab, books, month, company, say)
+    tab = statement_sheet(book, books, month, say("statement.title"), processor.name, company, say)
     _section(tab, say("statement.accepted"))
     if imports:
         tab.header(say("statement.file"), say("date"), say("statement.left_out"))
@@ -52,8 +45,7 @@ def statement_workbook(
             tab.add(say.month(own.month), own.trips, own.effort_days, own.catch_kg, formats=("", WHOLE, "", DECIMAL))
         elif own.month <= month:
             tab.add(f"{say.month(own.month)}: {say('statement.no_return')}")
-    _section(tab, say("statement.limits", quarter=say.quarter(month)))
-    _balances(tab, [account_of(books, other) for other in month.quarter if other <= month], company, say)
+    add_balances(tab, books, month, company, say)
     if left_out := [problem for _, problems in imports for problem in problems if problem.blocks]:
         _section(tab, say("statement.left_out"))
         for problem in left_out:
@@ -79,6 +71,19 @@ def statement_workbook(
             formats=("", "", "", "", DECIMAL),
         )
     return book.to_bytes()
+
+
+def statement_sheet(book: Book, books: Books, month: Month, title: str, name: str, company: str, say: Wording) -> Tab:
+    """A statement's first sheet, down to the figure to obey."""
+    standing, letterhead = books.standing, books.standing.settings.letterhead
+    tab = book.sheet(say("statement.sheet"), [58, 16, 16, 16, 36])
+    tab.add(tab.cell(title, **TITLE), "", "", tab.cell(ASIDE_MARK, **MUTED))
+    tab.add(f"{letterhead.fishery} · {say('prepared', day=say.date(standing.today))}", **MUTED)
+    if letterhead.simulated:
+        tab.add(say("simulated"), **MUTED)
+    tab.add(f"{name}, {say.month(month)}", **BOLD)
+    _lead(tab, books, month, company, say)
+    return tab
 
 
 def _edits(tab: Tab, imports: Sequence[Import], say: Wording) -> None:
@@ -125,12 +130,14 @@ def _lead(tab: Tab, books: Books, month: Month, company: str, say: Wording) -> N
             tab.add(words)
 
 
-def _balances(tab: Tab, accounts: Sequence[Account], company: str, say: Wording) -> None:
+def add_balances(tab: Tab, books: Books, month: Month, company: str, say: Wording) -> None:
+    _section(tab, say("statement.limits", quarter=say.quarter(month)))
     tab.header(*map(say, ("month", "account.allowed", "account.used", "account.left", "account.finding")))
-    for account in accounts:
+    for account in (account_of(books, other) for other in month.quarter if other <= month):
         own = account.company_balance(company) if company and account.allocated else None
         for name, balance in ((company, own), (say("whole_fleet"), account.fleet)):
             if balance:
-                figures = (balance.allowed_days, balance.used_days, balance.left_days)
+                used = balance.used_days if balance.is_reported else say("account.not_reported")
+                figures = (balance.allowed_days, used, balance.left_days)
                 title = f"{say.month(account.month)}: {name}"
                 tab.add(title, *figures, finding(balance, say), formats=("", WHOLE, "", WHOLE))

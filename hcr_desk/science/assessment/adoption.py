@@ -162,7 +162,7 @@ def adopt(
         raise Refusal(reason)
     with store.reading() as ledger:
         standing, revision = ledger.standing(store.today), ledger.as_of
-        if covered := [notice.number for notice in ledger.notices() if notice.month >= first_month]:
+        if covered := [own[-1][1].number for month, own in ledger.acts().versions.items() if month >= first_month]:
             raise Refusal(tr("Notice {number} is already issued. Choose a first month after it.", number=covered[-1]))
     other = other_opinion(fit, running.saved_runs(store.path), own)
     situation, present = (

@@ -35,7 +35,7 @@ def situation_of(standing: Standing, first_month: Month) -> Situation:
 
 def situation_now(store: Store) -> Situation:
     with store.reading() as ledger:
-        standing, issued = ledger.standing(store.today), [notice.month for notice in ledger.notices()]
+        standing, issued = ledger.standing(store.today), list(ledger.acts().versions)
     return situation_of(standing, first_open_month(standing, issued))
 
 

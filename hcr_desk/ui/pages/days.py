@@ -7,30 +7,28 @@ from PySide6.QtWidgets import QTabWidget
 
 from assessment_core.language import Later, tr
 from hcr_desk.desk import accounts
+from hcr_desk.desk.cases import case_doubts
 from hcr_desk.desk.today import running_out, season_now, unassigned_sentence
 from hcr_desk.fishery.account import Account, Balance, Line, VesselDays
 from hcr_desk.fishery.accounting import account_of
-from hcr_desk.fishery.holders import Holder, Transfer
+from hcr_desk.fishery.holders import Holder
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, holder_tone
 from hcr_desk.reports.wording import window_wording
+from hcr_desk.ui.act_dialogs import ask_for_transfer
 from hcr_desk.ui.estimate import EstimateBanner
-from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, whole_input
-from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_out, panel, row
 from hcr_desk.ui.lines_dialog import Behind, show_lines
+from hcr_desk.ui.pages.act_tabs import ActsTable, CasesTable
 from hcr_desk.ui.pages.page import Page
 from hcr_desk.ui.session import Session
 
 # The columns that lead to something other than all the days used.
 _TRANSFERS, _EARLIER, _ALLOWED = Later("Transfers"), Later("Earlier months"), Later("Allowed")
 _OVER, _CLOSURE = Later("days::Over"), Later("In a closure")
-_ABOUT_TRANSFERS = Later(
-    "It is dated today, and trips that have already sailed stay lawful. To undo a transfer, transfer the days back."
-)
 
 
 @dataclass(frozen=True)
@@ -50,6 +48,10 @@ class _Row:
         return line.holder_over_days if self.holder else line.over_days
 
 
+def _used(entry: _Row) -> float | str:
+    return tr("Not yet reported") if entry.balance and not entry.balance.is_reported else entry.used_days
+
+
 def _percent(share: float | None) -> str:
     return "" if share is None else f"{int(100 * share)}%"
 
@@ -66,23 +68,16 @@ _HOLDER_FIELDS: list[Field[_Row]] = [
     Field(Later("Holder"), lambda entry: entry.name),
     _figure(Later("Allocation"), "allocated_days"),
     _figure(_TRANSFERS, "transfer_days", zero=False),
+    _figure(Later("Paid back"), "pay_back_days", zero=False),
     _figure(_EARLIER, "earlier_days", zero=False),
     _figure(_ALLOWED, "allowed_days"),
-    Field(Later("Used"), lambda entry: entry.used_days, ""),
+    Field(Later("Used"), _used, lambda days: days if isinstance(days, str) else amount(days)),
     _figure(Later("Withheld"), "withheld_days", zero=False),
     _figure(Later("Left"), "left_days"),
     Field(Later("% used"), lambda entry: entry.balance.share_used if entry.balance else None, _percent),
     _figure(_OVER, "over_days", tone="danger", zero=False),
     _figure(_CLOSURE, "closure_days", tone="danger", zero=False),
     Field(Later("Finding"), lambda entry: entry.finding, tone=lambda entry: entry.tone, stretch=True),
-]
-_TRANSFER_FIELDS: list[Field[Transfer]] = [
-    Field(Later("Recorded"), lambda one: one.day),
-    Field(Later("Month"), lambda one: one.month),
-    Field(Later("transfer::From"), lambda one: one.giver.full_name),
-    Field(Later("transfer::To"), lambda one: one.receiver.full_name),
-    Field(Later("Days"), lambda one: one.days, ","),
-    Field(Later("Reason"), lambda one: one.reason, stretch=True),
 ]
 
 
@@ -104,11 +99,15 @@ def _sum_sentence(balance: Balance) -> str:
     steps = [tr("Allocation {days:,}", days=balance.allocated_days)]
     if balance.transfer_days:
         steps.append(tr("transfers {days:+,}", days=balance.transfer_days))
+    if balance.pay_back_days:
+        steps.append(tr("less {days:,} paid back", days=balance.pay_back_days))
     if balance.earlier_days:
         steps.append(tr("less {days:,} for the quarter's earlier months", days=balance.earlier_days))
     sentences = [
         tr("{steps}: {days} allowed.", steps=", ".join(steps), days=counted(balance.allowed_days, "day")),
-        tr("Used {used}, {left:,} left.", used=amount(balance.used_days), left=balance.left_days),
+        tr("Used {used}, {left:,} left.", used=amount(balance.used_days), left=balance.left_days)
+        if balance.is_reported
+        else tr("The days used are not yet reported."),
     ]
     if balance.withheld_days:
         sentences.append(tr("What is left is scaled down, since the fleet has fewer days left than its holders."))
@@ -133,17 +132,24 @@ class Days(Page):
         ]
         no_vessels = tr("No trips are on file for this month. Monthly totals name no vessels.")
         self.vessels: Table[VesselDays] = Table(tr("Vessels"), self._vessel_fields, empty=no_vessels)
-        self.transfers: Table[Transfer] = Table(
-            tr("Transfers"), _TRANSFER_FIELDS, empty=tr("No days have been transferred.")
-        )
-        self._tables: list[Table[Any]] = [self.holders, self.vessels, self.transfers]
-        self.tabs = QTabWidget()
-        for table in self._tables:
-            self.tabs.addTab(panel((table, 1)), table.accessibleName())
-            table.activated.connect(guarded(self._show_trips))
+        self.acts, self.cases = ActsTable(session), CasesTable(session)
+        self._tables: list[Table[Any]] = [self.holders, self.vessels, self.acts, self.cases]
+        self.tabs, self.hint = QTabWidget(), label(tr("Double-click a figure to see its trips."), "muted")
         self.transfer_button = button(tr("Record a t&ransfer…"), self._transfer)
+        trips_button = button(tr("See the &trips…"), self._show_trips)
+        # What each table's rows lead to.
+        self._row_buttons = [
+            trips_button,
+            trips_button,
+            button(tr("Save its &papers…"), lambda: self.acts.save_papers(self)),
+            button(tr("&Open the case…"), lambda: self.cases.open_current(self), primary=True),
+        ]
+        for table, action in zip(self._tables, self._row_buttons, strict=True):
+            self.tabs.addTab(panel((table, 1)), table.accessibleName())
+            table.activated.connect(action.click)
+        self.tabs.currentChanged.connect(self._show_buttons)
         buttons = (
-            button(tr("See the &trips…"), self._show_trips),
+            *self._row_buttons[1:],
             self.transfer_button,
             button(tr("&Copy"), self._copy),
             button(tr("E&xport…"), self._export),
@@ -152,8 +158,15 @@ class Days(Page):
             self,
             row(label(tr("Days"), "title", wrap=False), None, caption(tr("&Month"), self.month), self.month),
             *(self.finding, self.estimate, self.cautions, (self.tabs, 1), self.judged_by),
-            row((label(tr("Double-click a figure to see its trips."), "muted"), 1), *buttons),
+            row((self.hint, 1), None, *buttons),
         )
+        self._show_buttons()
+
+    def _show_buttons(self) -> None:
+        wanted = self._row_buttons[self.tabs.currentIndex()]
+        for one in self._row_buttons:
+            one.setVisible(one is wanted)
+        self.hint.setVisible(wanted is self._row_buttons[0])
 
     def refresh(self) -> None:
         view, first_time = self.session.view, not self.month.count()
@@ -170,6 +183,10 @@ class Days(Page):
             self.month.choose(month)
             self._load()
 
+    def show_cases(self, month: Month) -> None:
+        self.show_month(month)
+        self.tabs.setCurrentIndex(self._tables.index(self.cases))
+
     def _load(self) -> None:
         view, month = self.session.view, self.month.value
         self._books = accounts.books_of(self.session.store, view, [month])
@@ -178,6 +195,7 @@ class Days(Page):
         self.estimate.show_month(month)
         cautions = [season_now(view)] if season_now(view) and month == Month.of(view.standing.today) else []
         cautions += running_out(account)
+        cautions += [doubt for case in view.cases if case.month == month for doubt in case_doubts(case)]
         cautions += [unassigned_sentence(account)] if account.allocated and account.unassigned_days else []
         cautions += [view.outdated_sentence(month)] if month in view.outdated else []
         if any(own.withheld_days for own in account.holders.values()):
@@ -198,7 +216,9 @@ class Days(Page):
             self.holders.setColumnHidden(at, all(field.value(entry) is None for entry in self.holders.items))
         self.holders.selectRow(0)
         self.vessels.show_items(sorted(account.vessels, key=lambda own: not (own.over_days or own.closure_days)))
-        self.transfers.show_items(account.transfers)
+        self.acts.show_quarter(month)
+        self.cases.show_cases(month)
+        self.tabs.setTabText(self._tables.index(self.cases), self.cases.title)
         self.transfer_button.setEnabled(account.allocated)
 
     def _share_of_holder(self, own: VesselDays) -> float | None:
@@ -207,12 +227,12 @@ class Days(Page):
 
     def _show_trips(self) -> None:
         table = self._tables[self.tabs.currentIndex()]
-        if table is self.transfers or table.current is None:
+        if table.current is None:
             raise Refusal(tr("Select a figure of the fleet, a holder or a vessel first."))
         fields = _HOLDER_FIELDS if table is self.holders else self._vessel_fields
         figure = fields[max(0, table.currentIndex().column())].title
         if figure is _TRANSFERS:
-            self.tabs.setCurrentIndex(self._tables.index(self.transfers))
+            self.tabs.setCurrentIndex(self._tables.index(self.acts))
         elif table is self.holders:
             show_lines(self, self.session, self._behind_holder(table.current, figure))
         else:
@@ -224,7 +244,7 @@ class Days(Page):
         if entry.balance is None:
             return Behind(title, unassigned_sentence(self.account), lines)
         if figure is _OVER:
-            words = tr("In order of departure, these took the sum past what was allowed on the day that they sailed.")
+            words = window_wording()("case.how")
             return Behind(
                 tr("{title}: days over", title=title), words, [line for line in lines if entry.over_days(line)]
             )
@@ -270,26 +290,7 @@ class Days(Page):
         )
 
     def _transfer(self) -> None:
-        account, chosen = self.account, self.holders.current
-        givers = {
-            holder.full_name: tr("{holder} ({days:,} left)", holder=holder.full_name, days=own.left_days or 0)
-            for holder, own in account.holders.items()
-        }
-        names = [holder.full_name for holder in accounts.possible_holders(account, self.session.view)]
-        giver = chosen.name if chosen and chosen.holder else names[0]
-        receiver = next((name for name in names if name != giver), giver)
-        doubts = accounts.transfer_doubts(account, self.session.view)
-        ask(
-            self,
-            tr("Transfer days of {month}", month=account.month.name),
-            {
-                "giver": choice_input(tr("transfer::&From"), givers, giver),
-                "receiver": choice_input(tr("transfer::&To"), {name: name for name in names}, receiver),
-                "days": whole_input(tr("&Days")),
-                "reason": lines_input(tr("&Reason"), lines=3),
-            },
-            lambda values: accounts.transfer(self.session.store, account.month, **values),
-            note="\n\n".join([tr(_ABOUT_TRANSFERS), *(f"⚠ {doubt}" for doubt in doubts)]),
-            verb=tr("verb::Record"),
-        )
-        self.session.refresh(tr("The transfer is recorded. Save the companies' letters again, from the notice."))
+        account, chosen = account_of(self._books, self.account.month, late_too=True), self.holders.current
+        ask_for_transfer(self, self.session, account, chosen.holder if chosen else None)
+        self.session.refresh(tr("The transfer is recorded. Save its papers, and send each side its letter."))
+        self.tabs.setCurrentIndex(self._tables.index(self.acts))

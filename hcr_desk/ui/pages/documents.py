@@ -61,7 +61,7 @@ class Documents(Page):
             ),
             _offer(
                 tr("Statements"),
-                tr("A workbook for each processor: what was accepted, and the days used and left."),
+                tr("A workbook for each processor and each other owner: its trips, and the days used and left."),
                 self.statement_month,
                 button(
                     tr("Save &statements…"),
@@ -130,6 +130,7 @@ class Documents(Page):
     ) -> None:
         store, language, month = self.session.store, self.language.value, _chosen(month)
         names = [processor.name for processor in self.session.view.settings.processors if processor.is_active(month)]
+        names += documents.other_owners(self.session.view.settings, month) if make is documents.statement else []
         self.session.save_documents(
             self, ".xlsx", lambda: {f"{title} {month} {n}": make(store, n, month, language) for n in names}
         )

@@ -5,11 +5,15 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import as_the_rule_gives, books_of
+from hcr_desk.fishery.acts import Issued, PaperNotice
+from hcr_desk.fishery.drafting import stated_limit
 from hcr_desk.fishery.limits import Limit, whole_days
 from hcr_desk.fishery.months import Month
+from hcr_desk.reports.act_words import act_sentence
 from hcr_desk.reports.headline import headline
 from hcr_desk.reports.wording import window_wording
 from hcr_desk.reports.working import allowed_working, limit_working, provisional_sentence
+from hcr_desk.ui.act_dialogs import ask_for_paper_notice
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, button, card, column, label, lay_out, named, row
@@ -50,6 +54,7 @@ class Limits(Page):
             label(tr("Limits and notices"), "title", wrap=False),
             None,
             label(tr("Limits are in days at sea"), "muted", wrap=False),
+            button(tr("Record a &paper notice…"), self._record_paper),
         )
         lay_out(self, top, (row((self.table, 2), (details, 1), spacing=10), 1))
 
@@ -82,7 +87,15 @@ class Limits(Page):
         notice = view.latest_notices.get(month)
         if notice is None:
             return tr("Not issued")
-        return tr("⚠ Out of date") if month in view.outdated else f"✓ {notice.number}"
+        if month in view.outdated:
+            return tr("⚠ Out of date")
+        if isinstance(notice, Issued) and notice.departure:
+            return tr("✓ {number}, a departure", number=notice.number)
+        return (
+            tr("✓ {number}, on paper", number=notice.number)
+            if isinstance(notice, PaperNotice)
+            else f"✓ {notice.number}"
+        )
 
     def refresh(self) -> None:
         view, before = self.session.view, self.table.current
@@ -100,11 +113,18 @@ class Limits(Page):
         self.trips_button.setEnabled(limit is not None)
         warnings = [view.outdated_sentence(month)] if month in view.outdated and month else []
         lines, words, tone = [], "", "accent"
+        notice = view.latest_notices.get(month) if month else None
+        is_unusual = isinstance(notice, PaperNotice) or (isinstance(notice, Issued) and notice.departure)
+        unusual = (notice if is_unusual else None, view.kept.get(month) if month else None)
+        warnings += [act_sentence(act, say) for act in unusual if act]
         if limit:
             account = as_the_rule_gives(books_of(self.session.store, view, [limit.month]), view, limit.month)
             lead = headline(account, say, reopens=limit.reopens)
             words, tone = view.marks(limit) + lead.sentence, lead.tone
-            sums = [*limit_working(limit, say), *allowed_working(account, view.standing.used_days, say)]
+            stated = stated_limit(
+                limit, view.acts, account.terms.allowance(limit.month) if account.status and account.terms else None
+            )
+            sums = [*limit_working(limit, say, stated), *allowed_working(account, view.standing.used_days, say)]
             warnings += view.cautions(limit.step.month)
             warnings += [provisional_sentence(limit.step, say)] if limit.step.provisional else []
             for name, text in (*sums, (tr("Authority"), limit.parameters.authority)):
@@ -116,6 +136,9 @@ class Limits(Page):
         state.say(words, tone)
         cautions.say("\n".join(f"⚠ {warning}" for warning in warnings), "caution")
         self.working.setWidget(body)
+
+    def _record_paper(self) -> None:
+        ask_for_paper_notice(self, self.session, Month.of(self.session.view.standing.today))
 
     def _open_notice(self) -> None:
         self.session.wants_notice.emit(self.table.current)

@@ -27,11 +27,12 @@ from hcr_desk.ui.session import Session
 from hcr_desk.ui.signs import SIGNS
 
 _CHART_MONTHS = 24
+_MOST_BREACHES = 3
 _VERBS = {
     Task.IMPORT: Later("&Import returns…"),
     Task.ISSUE: Later("&Open the notice…"),
     Task.AMEND: Later("&Open the amendment…"),
-    Task.LOOK: Later("&Open its days"),
+    Task.LOOK: Later("&Open its case"),
     Task.WAIT: Later("&Open the latest notice…"),
 }
 
@@ -109,10 +110,13 @@ class ThisMonth(Page):
         standing, limit, today = view.standing, view.standing.newest_limit, today_of(self.session.store, view)
         lead = headline(today.account, window_wording())
         state, tone = (today.season, "danger") if today.season else (lead.state, lead.tone)
-        is_upper_bound = today.account.unreported and today.account.fleet.left_days
+        is_upper_bound = today.account.unreported and today.account.fleet.is_reported and today.account.fleet.left_days
         so_far = " " + tr("Returns are still to come, so fewer may be left.") if is_upper_bound else ""
         self.state.say(f"{SIGNS[tone]}  {state} {lead.order}\n{lead.balance}{so_far}", tone)
-        self.breaches.say("\n".join(f"⚠ {words}" for words in today.breaches.values()), "danger")
+        breaches = list(today.breaches.values())
+        if len(breaches) > _MOST_BREACHES:
+            breaches[_MOST_BREACHES - 1 :] = [tr("Earlier months have open cases too. See Days, Cases.")]
+        self.breaches.say("\n".join(f"⚠ {words}" for words in breaches), "danger")
         self._step = next_step(view, list(today.breaches))
         self.next.say(tr("Next: {step}", step=self._step.sentence))
         self.next_button.setText(tr(_VERBS[self._step.task]))
@@ -173,7 +177,7 @@ class ThisMonth(Page):
         if self._step.task is Task.IMPORT:
             self.session.wants_import.emit()
         elif self._step.task is Task.LOOK:
-            self.session.wants_days.emit(self._step.month)
+            self.session.wants_cases.emit(self._step.month)
         else:
             month = max(self.session.view.standing.limits) if self._step.task is Task.WAIT else self._step.month
             self.session.wants_notice.emit(month)

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from assessment_core.language import capitalised, tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.submission import Review
+from hcr_desk.fishery.acts import Notice
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
-from hcr_desk.fishery.notice import Issued
 from hcr_desk.fishery.tally import Tally
 from hcr_desk.sheets.problems import Code, Severity
 
 
-def verdict_on(review: Review, issued: Mapping[Month, Issued]) -> tuple[str, str]:
+def verdict_on(review: Review, issued: Mapping[Month, Notice]) -> tuple[str, str]:
     if review.same_as:
         words = tr("These figures are already on record, as import {number}. Skip the file.", number=review.same_as)
         return words, "accent"

@@ -9,7 +9,16 @@ from hcr_desk.desk.settings_words import CHOICES
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, by_date
 from hcr_desk.fishery.settings import ClosedSeason, LogEntry, LogKind, Settings
-from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, date_input, month_input, number_input, text_input
+from hcr_desk.ui.kit.form_dialog import (
+    Input,
+    ask,
+    choice_input,
+    date_input,
+    month_input,
+    number_input,
+    optional_date_input,
+    text_input,
+)
 from hcr_desk.ui.kit.table import Field
 from hcr_desk.ui.kit.widgets import Item, button, label
 from hcr_desk.ui.session import Session
@@ -118,6 +127,7 @@ class Seasons(Section[ClosedSeason]):
             "first_day": date_input(tr("&First day"), like.first_day),
             "last_day": date_input(tr("&Last day"), like.last_day),
             "authority": text_input(tr("&Authority"), like.authority),
+            "declared_on": optional_date_input(tr("If a&nnounced before today, on"), like.declared_on, like.first_day),
         }
 
 

@@ -10,6 +10,7 @@ from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
+from hcr_desk.fishery.settings import Settings
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, date_input, lines_input, suggesting_input, text_input
 from hcr_desk.ui.kit.messages import confirm
 from hcr_desk.ui.kit.table import Field
@@ -18,9 +19,11 @@ from hcr_desk.ui.settings.register import DATES, shared_inputs
 from hcr_desk.ui.settings.section import Section, Sentences, save
 
 VESSEL_LINES = Later("One vessel a line: name; company; licence. Or paste those columns from Excel.")
+_SOLD, _MISTAKE, _RENAMED = "sold", "mistake", "renamed"
 _KINDS = {
-    True: Later("It changed hands: earlier trips stay where they are"),
-    False: Later("It mends a mistake: earlier trips move"),
+    _SOLD: Later("It changed hands: earlier trips stay where they are"),
+    _MISTAKE: Later("It mends a mistake: earlier trips move"),
+    _RENAMED: Later("The company has a new name: all its vessels and days follow"),
 }
 
 
@@ -52,6 +55,8 @@ class Vessels(Section[Vessel]):
         *DATES,
     )
 
+    _new_name: tuple[str, str] | None = None  # a company's old and new one, from the edit being saved
+
     def inputs(self, entry: Vessel | None) -> Mapping[str, Input]:
         like = entry or Vessel(name="new")
         return {
@@ -66,6 +71,7 @@ class Vessels(Section[Vessel]):
         }
 
     def build(self, values: dict[str, Any], old: Vessel | None) -> Vessel:
+        self._new_name = None
         if old is None:
             return Vessel(**values)
         new = replace(old, **values)
@@ -82,7 +88,7 @@ class Vessels(Section[Vessel]):
             self,
             tr("A new company or licence for {vessel}", vessel=new.name),
             {
-                "sold": choice_input(tr("&Why"), _KINDS, True),
+                "why": choice_input(tr("&Why"), _KINDS, _SOLD),
                 "first_day": date_input(tr("If it changed hands, &from"), self.session.store.today),
             },
             answer.update,
@@ -95,10 +101,19 @@ class Vessels(Section[Vessel]):
                 buyer=new.company or tr("no company"),
             ),
         )
-        if not answer["sold"]:
+        self._new_name = (old.company, new.company) if answer["why"] == _RENAMED else None
+        if answer["why"] != _SOLD:
             return new
         unsold = replace(new, company=old.company, licence=old.licence)
         return unsold.sold(new.company, new.licence, answer["first_day"])
+
+    def with_entries(self, settings: Settings, entries: tuple[Vessel, ...]) -> Settings:
+        if self._new_name:
+            (old, new), self._new_name = self._new_name, None
+            entries = tuple(
+                replace(one, company=new) if name_key(one.company) == name_key(old) else one for one in entries
+            )
+        return replace(settings, vessels=entries)
 
     def extras(self) -> Sequence[Item]:
         return (
