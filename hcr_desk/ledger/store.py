@@ -72,6 +72,9 @@ class Store:
         with replacing(self.path) as temporary, connected(temporary, self.path) as db:
             db.execute("BEGIN")
             bring_up_to_date(db)
+            db.execute("COMMIT")
+            db.execute("VACUUM")  # of the tables that a later format drops
+            db.execute("BEGIN")
             writer = self.writer(db)
             writer.record("create", summary)
             writer.put_origin()

@@ -167,7 +167,9 @@ class Writer(Reader):
         self.insert("waiver", self.as_of, str(waiver.month), waiver.processor_id, waiver.reason)
 
     def add_act(self, act: Act) -> None:
-        if isinstance(act, Issued | Transfer | SeasonOrder | Outcome) and not act.is_dropped:
+        # The rule's own first notice for a month may be issued on any date, as when past months are played through.
+        is_by_rule = isinstance(act, Issued) and not act.amendment and not act.departure
+        if isinstance(act, Issued | Transfer | SeasonOrder | Outcome) and not is_by_rule and not act.is_dropped:
             require_after(self.now, self.last_month_returned())
         insert_act(self.db, replace(act, event_id=self.as_of))
         last = Month.of(act.last_day) if isinstance(act, SeasonOrder) else act.month

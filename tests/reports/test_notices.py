@@ -139,7 +139,7 @@ def test_file_names_are_safe(text, expected):
 def test_the_effort_report_names_a_breach_and_fishing_in_a_closure(office):
     office.totals("2024-01,100000,1000", "2024-02,100000,1000")
     notices.issue(office.on("2024-02-15"), Month(2024, 3))
-    office.ok("closed-season", "2024-03-20", "2024-03-25")
+    office.ok("closed-season", "2024-03-20", "2024-03-25", "--announced", "2024-03-01")
     office.trips(f"{ODD_NAME},2024-02-28,2024-03-04,600", "Tern,2024-03-21,2024-03-24,400")
     office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
     text = text_in(out.read_bytes())
