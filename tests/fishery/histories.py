@@ -1,10 +1,8 @@
-"""Random simulated histories of one quarter, and a plain day-by-day reading of docs/account.md to check them by."""
+"""Random simulated histories of one quarter: trips, sales, every kind of act, new names, restores and wrong clocks."""
 
-import math
 import random
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from fractions import Fraction
 
 from hcr_desk.fishery.months import Month
 
@@ -32,7 +30,7 @@ class History:
     season: tuple | None
     voyages: list
     totals: dict  # month: days, from a processor that is tied to the first company
-    steps: list = field(default_factory=list)  # (day, "notice", month, catch rate) or (day, "transfer", ...)
+    steps: list = field(default_factory=list)  # (day, kind, month, what that kind needs)
 
 
 def random_history(seed):
@@ -63,127 +61,17 @@ def random_history(seed):
         giver, receiver = chance.sample(COMPANIES, 2)
         day = day_from(date(2025, 1, 1), 100)
         steps.append((day, "transfer", chance.choice(QUARTER), giver, receiver, chance.randint(1, 12)))
+    for kind in ("departure", "paper", "pay-back", "pay-back", "season", "lift", "fast", "rename", "restore"):
+        if chance.random() < 0.4:
+            month, day = chance.choice(QUARTER), day_from(date(2024, 12, 2), 125)
+            limit, first_day = chance.choice((None, 0, 15, 40, 80)), day_from(date(2025, 1, 1), 70)
+            needs = {
+                "departure": (chance.choice(RATES), limit),
+                "paper": (day - timedelta(chance.randrange(12)), limit),
+                "pay-back": (chance.choice((None, *COMPANIES)), chance.randint(1, 15)),
+                "season": (first_day, day_from(first_day, 40)),
+                "fast": (chance.choice(RATES), chance.randint(5, 60)),  # a notice, on a clock that many days ahead
+                "rename": (chance.choice(COMPANIES), chance.choice(("Albatross NV", "Zeekoet NV"))),
+            }
+            steps.append((day, kind, month, *needs.get(kind, ())))
     return History(owners, season, voyages, totals, sorted(steps, key=lambda step: step[0]))
-
-
-def days_of(first, last):
-    return [first + timedelta(n) for n in range((last - first).days + 1)]
-
-
-def largest_remainders(days, weights):
-    if not days:
-        return dict.fromkeys(weights, 0)
-    exact = {name: Fraction(days) * weight / sum(weights.values()) for name, weight in weights.items()}
-    given = {name: math.floor(share) for name, share in exact.items()}
-    while sum(given.values()) < days:
-        given[max(sorted(exact), key=lambda name: exact[name] - given[name])] += 1
-    return given
-
-
-class PlainAccount:
-    """`events` are the issued notices and the transfers, oldest first. `who` is a company, or None for the fleet."""
-
-    def __init__(self, history, events, month):
-        self.history, self.month = history, month
-        self.events = [e for e in events if hasattr(e, "figures") or e.month <= month or e.day <= month.last_day]
-
-    def owner(self, voyage):
-        held = [name for first, name in self.history.owners.get(voyage.vessel, ()) if first <= voyage.returned]
-        return held[-1] if held else None
-
-    def voyages(self, who):
-        return [voyage for voyage in self.history.voyages if who in (None, self.owner(voyage))]
-
-    def total(self, who, month):
-        return self.history.totals.get(month, 0) if who in (None, COMPANIES[0]) else 0
-
-    def used(self, who, month):
-        return self.total(who, month) + sum(v.days for v in self.voyages(who) if Month.of(v.returned) == month)
-
-    def in_season(self, day):
-        return bool(self.history.season) and self.history.season[0] <= day <= self.history.season[1]
-
-    @property
-    def season_throughout(self):
-        return all(map(self.in_season, days_of(self.month.first_day, self.month.last_day)))
-
-    def allowed(self, who, events):
-        notices = [event for event in events if hasattr(event, "figures")]
-        if self.season_throughout:
-            return 0
-        if not notices:
-            return math.inf
-        days, cut, own = dict.fromkeys(QUARTER, F_MAX), dict.fromkeys(QUARTER, False), {}
-        for notice in notices:
-            own[notice.month] = notice
-            for allowance in notice.figures.quarter:
-                if allowance.month <= notice.month:
-                    days[allowance.month], cut[allowance.month] = allowance.days, allowance.status != "normal"
-        limit = own[self.month].figures.monthly_limit_days if self.month in own else None
-        quarter = sum(days.values())
-        if who:
-
-            def part(amounts):
-                weights = dict.fromkeys(COMPANIES, Fraction(0))
-                for month, amount in amounts.items():
-                    portions = own.get(month, notices[-1]).figures.portions
-                    for portion in portions:
-                        share = Fraction(len(portion.vessels), sum(len(other.vessels) for other in portions))
-                        weights[portion.company] += share * Fraction(amount)
-                return largest_remainders(math.floor(sum(amounts.values()) + 1e-9), weights)[who]
-
-            moved = dict.fromkeys(QUARTER, 0)
-            for one in (event for event in events if not hasattr(event, "figures")):
-                moved[one.month] += one.days * ((one.receiver.company == who) - (one.giver.company == who))
-            quarter = part({month: days[month] for month in QUARTER if not cut[month]}) + sum(moved.values())
-            for month in (month for month in QUARTER if cut[month]):
-                days[month] = part({month: days[month]}) + moved[month]
-                quarter += days[month] - moved[month]
-            limit = None if limit is None else min(limit, part({self.month: limit}) + moved[self.month])
-        for month in QUARTER[: QUARTER.index(self.month)]:
-            quarter -= max(self.used(who, month), days[month] if cut[month] else 0)
-        return max(0, math.floor(min(quarter, math.inf if limit is None else limit) + 1e-9))
-
-    def allowed_at_end(self, who):
-        return self.allowed(
-            who, [e for e in self.events if not hasattr(e, "figures") or when(e) <= self.month.last_day]
-        )
-
-    def over(self, who):
-        running = over = 0
-        after_each = [self.allowed(who, self.events[:count]) for count in range(len(self.events) + 1)]
-        at_end, own = self.allowed_at_end(who), self.voyages(who)
-        for day in days_of(date(2024, 12, 1), self.month.last_day):
-            sailing = sum(v.days for v in own if v.departed == day and Month.of(v.returned) == self.month)
-            sailing += self.total(who, self.month) if day == self.month.first_day + timedelta(1) else 0
-            if sailing:
-                in_force = sum(when(event) < day for event in self.events)
-                since = after_each[in_force:]
-                cap = max(*since, at_end)
-                for _ in range(sailing):
-                    running += 1
-                    over += running > cap
-        return over
-
-    def closed_for(self, departed):
-        own = [e for e in self.events if hasattr(e, "figures") and e.month == self.month]
-        in_force = sum(when(notice) < departed for notice in own)
-        return in_force > 0 and all(notice.figures.status == "closed" for notice in own[in_force - 1 :])
-
-    def closure(self, who):
-        days = sum(
-            Month.of(day) == self.month and (self.in_season(day) or self.closed_for(voyage.departed))
-            for voyage in self.voyages(who)
-            for day in days_of(voyage.departed, voyage.returned)
-        )
-        wholly = self.season_throughout or self.closed_for(self.month.first_day + timedelta(1))
-        return days + (self.total(who, self.month) if wholly else 0)
-
-    def figures(self, who):
-        """Allowed, used, over, excused and closure days."""
-        allowed, used, over = self.allowed_at_end(who), self.used(who, self.month), self.over(who)
-        return None if allowed == math.inf else allowed, used, over, max(0, used - allowed - over), self.closure(who)
-
-
-def when(event):
-    return event.issued_at.date() if hasattr(event, "figures") else event.day

@@ -32,8 +32,11 @@ def opened(officer, office, *trips):
 def test_the_home_page_opens_on_what_is_in_force_today(officer, december):
     december.ok("closed-season", "2026-01-05", "2026-01-20")
     home = opened(officer, december)
-    assert "at most 299 days at sea from 1 to 31 December 2025.\nUsed 0, 299 left." in home.state.words.text()
-    assert [figure.text() for figure in home.days.figures.values()] == ["299", "0", "299"]
+    assert (
+        "at most 299 days at sea from 1 to 31 December 2025.\nThe days used are not yet reported."
+        in home.state.words.text()
+    )
+    assert [figure.text() for figure in home.days.figures.values()] == ["299", "–", "–"]
     assert "January 2026 is reduced" in home.coming.words.text()
     assert "The closed season starts in 21 days" in words_on(home)
 
@@ -51,8 +54,10 @@ def test_a_breach_leads_from_the_home_page_to_its_trips(officer, december, tmp_p
     home = opened(officer, december, *trips)
     assert "Used 324, 0 left. Over by 25 days." in words_on(home)
     assert "All is up to date" not in words_on(home)
-    officer.press("Open its days")
+    officer.press("Open its case")
     page = officer.page
+    assert page.cases.isVisible() and page.cases.current.breach.over_days == 150
+    page.tabs.setCurrentIndex(0)
     assert [(row.name, row.used_days) for row in page.holders.items] == [
         ("Whole fleet", 324),
         (ODD_NAME, 300),
@@ -64,11 +69,11 @@ def test_a_breach_leads_from_the_home_page_to_its_trips(officer, december, tmp_p
         assert [line.over_days for line in lines] == [1, 8, 8, 8]
         officer.press("Close", dialog)
 
-    cell = page.holders.visualRect(page.holders.model().index(0, 9)).center()
+    cell = page.holders.visualRect(page.holders.model().index(0, 10)).center()
     officer.qtbot.mouseClick(page.holders.viewport(), Qt.MouseButton.LeftButton, pos=cell)
     officer.press("See the trips", then=[over_trips])
     officer.press("Copy")
-    assert "Whole fleet\t299\t\t\t299\t324\t\t0" in QApplication.clipboard().text()
+    assert "Whole fleet\t299\t\t\t\t299\t324\t\t0" in QApplication.clipboard().text()
     officer.will_choose(tmp_path / "days.xlsx")
     officer.press("Export")
     assert {ODD_NAME, "Gull 30", 324} <= {cell.value for cell in cells_in(tmp_path / "days.xlsx")}

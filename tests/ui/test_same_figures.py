@@ -9,48 +9,32 @@ from hcr_desk.desk import setup
 from hcr_desk.ui.preferences import Preferences
 from hcr_desk.ui.window import Window
 from tests.fishery.histories import COMPANIES, END, QUARTER, random_history
-from tests.fishery.test_account_properties import settings_for
+from tests.fishery.playing import Clerk
 from tests.office import Office, cells_in, text_in
 from tests.ui.officer import words_on
 
 
 def play(office, history):
-    """Returns arrive on the first day after their month, and a notice's catch rate as a correction."""
-    wanted = settings_for(history)
-    office.change(**{name: getattr(wanted, name) for name in ("parameters", "vessels", "allocation", "closed_seasons")})
-    office.today = "2024-12-01"
-    arrivals = [((month + 1).first_day, "arrive", month) for month in (QUARTER[0] - 2).through(QUARTER[2] + 1)]
-
-    def send(month, rate):
-        own = [v for v in history.voyages if month.first_day <= v.returned <= month.last_day]
-        rows = [f"{v.vessel},{v.departed},{v.returned},{v.days * rate}" for v in own]
-        office.trips(*rows, f"Boat 1,{month}-01,{month}-01,{rate}", flags=["--replace"], processor="Plant")
-
-    for day, kind, month, *rest in sorted([*arrivals, *history.steps], key=lambda step: step[:2]):
-        office.today = day.isoformat()
-        if kind == "arrive":
-            send(month, 300)
-            days = history.totals.get(month, 0)
-            office.totals(f"{month},{days * 200},{days}", processor=COMPANIES[0])
-        elif kind == "transfer":
-            flags = ("--from", rest[0], "--to", rest[1], "--days", rest[2], "--month", month, "--reason", "Simulated")
-            assert office.run("transfer", *flags).code in (0, 1)  # the giver may have too few
-        else:
-            send(month - 2, rest[0])
-            notice = text_in(office.issue(str(month), office.today, "--reason", "Simulated"))
-            if day <= month.last_day:
-                account = office.account(month)
-                assert f"at most {account['allowed_days']} day" in notice
-                assert f"Used {account['used_days']}, {account['left_days']} left." in notice
-                check_letters(office, month)
+    clerk = Clerk(office, history)
+    for step in clerk.steps:
+        day, _, month, *_ = step
+        if (pdf := clerk.take(*step)) and day <= month.last_day:
+            account = office.account(month)
+            assert f"at most {account['allowed_days']} day" in text_in(pdf)
+            assert used_and_left(account) in text_in(pdf)
+            check_letters(office, month)
     office.today = END.isoformat()
+
+
+def used_and_left(figures):
+    return f"Used {figures['used_days']}, {figures['left_days']} left." if figures["reported"] else "not yet reported"
 
 
 def check_letters(office, month):
     letters = office.letters(month)
     for name, own in office.holders(month).items():
         assert f"{name} may spend at most {own['allowed_days'] - own['withheld_days']} day" in letters[name]
-        assert f"Used {own['used_days']}, {own['left_days']} left." in letters[name]
+        assert used_and_left(own) in letters[name]
 
 
 def trio(figures):
@@ -95,6 +79,6 @@ def test_every_screen_and_paper_gives_the_same_figures(qtbot, officer, tmp_path,
         assert f"allowed {account['allowed_days']} day" in words_on(page)
         assert all(printed(own) in report for own in account["holders"])
         office.ok("statement", "--processor", COMPANIES[0], "--month", month, "--out", out := tmp_path / "own.xlsx")
-        own = everyone[COMPANIES[0]]
+        own = everyone[setup.settings_of(office.store).processors[1].company or COMPANIES[0]]
         said = " ".join(str(cell.value) for cell in cells_in(out))
         assert f"Used {own['used_days']}, {own['left_days']} left." in said
