@@ -12,7 +12,7 @@ from hcr_desk.desk import documents, safety
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.outputs import ending_of, file_name
 from hcr_desk.desk.overview import Overview, overview_in, revision_of
-from hcr_desk.fishery.acts import Notice
+from hcr_desk.fishery.acts import Notice, PaperNotice
 from hcr_desk.fishery.audit import month_audits
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, in_force
@@ -22,6 +22,7 @@ from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.reports.audit_summary import Audit, audit_summary_pdf
+from hcr_desk.reports.paper_record import paper_record_pdf
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.account import year_workbook
 from hcr_desk.reports.workbooks.record import parameters_workbook
@@ -108,6 +109,9 @@ def _audit(ledger: Reader, view: Overview, year: int, faults: list[str]) -> Audi
 
 def _stored_files(ledger: Reader, view: Overview, year: int, *, with_returns: bool) -> Iterator[tuple[str, bytes]]:
     for act in (act for act in view.acts.acts if act.month.year == year):
+        if isinstance(act, PaperNotice):
+            record = paper_record_pdf(act, view.settings.letterhead, Wording(view.settings.letterhead.language))
+            yield f"notices/{file_name(f'{act.number} record', '.pdf')}", record
         for at, paper in enumerate(ledger.papers(act)):
             is_notice = isinstance(act, Notice) and not paper.holder_id
             ending = ending_of(paper.content)

@@ -9,6 +9,7 @@ from hcr_desk.desk.today import unassigned_sentence
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.ledger.records import Import
 
@@ -56,4 +57,18 @@ def _taken_early(month: Month, view: Overview, imports: Sequence[Import]) -> Ite
                 processor=name,
                 month=month.name,
                 day=day_name(entry.at),
+            )
+
+
+def transfers_cut(before: Books, after: Books, month: Month) -> Iterator[str]:
+    """Transferred days that a new notice would take from their receiver, since the giver would no longer hold them."""
+    was, now = (books.timeline(month.quarter[-1]).newest.holdings for books in (before, after))
+    lost_before = was.undelivered_days() if was else {}
+    for holder, days in now.undelivered_days().items() if now else ():
+        if (lost := days - lost_before.get(holder, 0)) > 0:
+            yield tr(
+                "{holder} loses {days} transferred to it, since this cut leaves the giver without them. They "
+                "can agree a new transfer.",
+                holder=holder.full_name,
+                days=counted(lost, "day"),
             )

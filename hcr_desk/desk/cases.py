@@ -102,6 +102,16 @@ def standing_letter(case: Case, language: Language) -> CaseLetter | None:
     return None
 
 
+def draft_letter(store: Store, case: Case, language: Language) -> bytes:
+    """The letter as it would be issued now, marked as a draft."""
+    from hcr_desk.reports.case_letter import case_letter_pdf  # it loads the PDF library
+
+    with store.reading() as ledger:
+        books = books_in(ledger, overview_in(ledger, store), [case.month])
+    made = stamp(books.acts.next_number(f"{case.number}/"), case.month, store.clock())
+    return case_letter_pdf(case, CaseLetter(**made, case=case.number, language=language), books, draft=True)
+
+
 def _letter(ledger: Writer, store: Store, case: Case, language: Language) -> bytes:
     from hcr_desk.desk.letters import whole_papers  # these load the PDF library, which the window can open without
     from hcr_desk.reports.case_letter import case_letter_pdf

@@ -7,7 +7,7 @@ from datetime import datetime
 from assessment_core.language import tr
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.accounts import books_in
-from hcr_desk.desk.before_issue import doubts_about
+from hcr_desk.desk.before_issue import doubts_about, transfers_cut
 from hcr_desk.desk.letters import store_letters, whole_papers
 from hcr_desk.desk.overview import Overview, overview_in, overview_of
 from hcr_desk.desk.safety import copy_to_second_place
@@ -70,6 +70,14 @@ def _amended(view: Overview, month: Month) -> Issued | None:
     return last if isinstance(last, Issued) else None
 
 
+def standing_departure(view: Overview, month: Month) -> OwnFigure | None:
+    """The figure on the month's notice, where that departs from the rule."""
+    notice = _amended(view, month)
+    if notice is None or notice.departure is None:
+        return None
+    return OwnFigure(notice.figures.monthly_limit_days, notice.departure.authority, notice.departure.reason)
+
+
 def usual_languages(view: Overview, month: Month) -> tuple[Language, ...]:
     """Whoever could read a notice must be able to read its amendment."""
     amended = _amended(view, month)
@@ -120,7 +128,8 @@ def _compose(
     )
     before = books_in(ledger, view, [month - DELAY_MONTHS, month])
     sheet = NoticeSheet(before=before, act=act, limit=limit, draft=draft)
-    return sheet, (*_doubts_on_amending(view, act), *doubts_about(month, view, sheet.books, ledger.imports()))
+    doubts = (*_doubts_on_amending(view, act), *transfers_cut(before, sheet.books, month))
+    return sheet, (*doubts, *doubts_about(month, view, sheet.books, ledger.imports()))
 
 
 def _doubts_on_amending(view: Overview, act: Issued) -> Iterator[str]:
@@ -145,7 +154,7 @@ def _on_shares(view: Overview, act: Issued) -> Iterator[str]:
 
 def _gaps_in_wording(formalities: Formalities, languages: Sequence[Language]) -> Iterator[str]:
     if not formalities.printed_in(languages[0]).basis:
-        yield tr("This notice names no legal basis. Set one in the window, under Settings, Notices.")
+        yield tr("This notice names no legal basis. Set one under Settings, Notices.")
     for language in languages:
         if formalities.printed_in(language) != formalities.written_in(language):
             name = LANGUAGE_NAMES[language]
@@ -257,7 +266,6 @@ def as_on_record(store: Store, notice: Notice) -> Printed:
     """A reprint; or for a paper notice, a page on what is recorded of it."""
     if not isinstance(notice, PaperNotice):
         return reprint(store, notice)
-    with store.reading() as ledger:
-        view = overview_in(ledger, store)
-        books = books_in(ledger, view, [notice.month])
-    return Printed(paper_record_pdf(notice, books, window_wording()), notice.number, "record", view.revision)
+    view = overview_of(store)
+    pdf = paper_record_pdf(notice, view.settings.letterhead, window_wording())
+    return Printed(pdf, notice.number, "record", view.revision)

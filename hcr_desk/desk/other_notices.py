@@ -7,6 +7,7 @@ from pathlib import Path
 
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import books_in
+from hcr_desk.desk.before_issue import transfers_cut
 from hcr_desk.desk.outputs import SCAN_ENDINGS
 from hcr_desk.desk.overview import Overview, overview_in
 from hcr_desk.fishery.acts import Declined, Issued, PaperNotice, stamp
@@ -89,7 +90,7 @@ def _composed(ledger: Reader, store: Store, paper: OnPaper) -> tuple[PaperNotice
         )
     elif earlier := view.acts.last_issued(month):
         remarks.append(tr("It replaces {number} from {day}.", number=earlier.number, day=day_name(act.binds_from)))
-    return act, [*remarks, *map(str, changes)]
+    return act, [*remarks, *transfers_cut(before, after, month), *map(str, changes)]
 
 
 def paper_doubts(store: Store, paper: OnPaper) -> list[str]:

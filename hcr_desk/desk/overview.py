@@ -7,7 +7,7 @@ from assessment_core.language import capitalised, tr
 from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.acts import Declined, Issued, Notice, PaperNotice
 from hcr_desk.fishery.cases import Case, cases_in
-from hcr_desk.fishery.drafting import allocation_has_changed, on_todays_data
+from hcr_desk.fishery.drafting import allocation_has_changed, on_todays_data, stated_limit
 from hcr_desk.fishery.index import Basis
 from hcr_desk.fishery.limits import Limit, Status
 from hcr_desk.fishery.months import Month
@@ -67,6 +67,13 @@ class Overview:
             return [tr("it was replaced by {number}, which a restore dropped from this file", number=last.number)]
         if now is None:
             return [tr("its index can no longer be worked out, since a return that it rested on is missing")]
+        limit = self.standing.limits[notice.month]
+        if notice.departure and notice.departure.by_rule.is_like(limit.allowance):
+            # The ministry set its figure knowing what the rule gave, and the rule still gives that.
+            now = replace(notice.figures, closed_seasons=now.closed_seasons)
+        if any(later.month > notice.month for later in self.acts.latest_in(notice.month.quarter)):
+            # A later notice has restated the quarter.
+            now = replace(now, quarter_limit_days=notice.figures.quarter_limit_days, days_left=notice.figures.days_left)
         found = differences(notice.figures, now)
         # Settings keep changing, and that is no reason to reopen a month that is over, or one with nothing to share.
         is_live = notice.month.last_day >= self.standing.today and notice.figures.status is not Status.CLOSED
@@ -93,6 +100,12 @@ class Overview:
         """For each notice that awaits a decision because its figures no longer follow from the data: what changed."""
         return {month: changes for month, changes in self._drifts.items() if month not in self.kept}
 
+    def stated_limit(self, month: Month) -> Limit | None:
+        """The month's limit as its notice has it; or, where one is to be issued or amended, as the draft would."""
+        limit, notice = self.standing.limits.get(month), self.latest_notices.get(month)
+        stands = notice and (month not in self.outdated or (isinstance(notice, Issued) and notice.departure))
+        return limit and stated_limit(limit, self.acts, notice.figures.allowance(month) if notice and stands else None)
+
     def outdated_sentence(self, month: Month) -> str:
         number = self.latest_notices[month].number
         return tr(
@@ -104,7 +117,7 @@ class Overview:
     def marks(self, limit: Limit) -> str:
         """What to put before a limit's sentence, where it is not simply that of an issued notice."""
         marks = [tr("provisional")] if limit.step.provisional else []
-        marks += [tr("differs from the issued notice")] if limit.month in self.outdated else []
+        marks += [tr("an amendment is to be decided")] if limit.month in self.outdated else []
         marks += [] if limit.month in self.latest_notices else [tr("not yet issued")]
         return f"{capitalised(', '.join(marks))}: " if marks else ""
 

@@ -50,6 +50,7 @@ class Holdings:
         self._months = {
             month: after_transfers(shares, sorted_out.get(month, ())) for month, shares in terms.month_shares.items()
         }
+        self._transfers = [one for own in sorted_out.values() for one in own]
         self._paid_back: dict[Holder | None, Counter[Month]] = {}
         for pay_back in pay_backs:
             for holder, days in ((None, pay_back.days), *self._borne(pay_back).items()):
@@ -68,6 +69,17 @@ class Holdings:
     @property
     def debtors(self) -> list[Holder]:
         return [holder for holder in self._paid_back if holder]
+
+    def undelivered_days(self) -> dict[Holder, int]:
+        """For each holder that gets fewer days than were transferred to it, because of a cut: how many fewer."""
+        missing = Counter[Holder]()
+        for one in self._transfers:
+            missing.update({one.receiver: one.days, one.giver: -one.days})
+        for shares in (self._terms.pool_shares, *self._terms.month_shares.values()):
+            missing.update(shares)
+        for held in (self._pool, *self._months.values()):
+            missing.subtract(held)
+        return +missing
 
     def grant(self, holder: Holder | None) -> Grant:
         """The fleet's, where `holder` is None."""

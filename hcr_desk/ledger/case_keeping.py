@@ -29,7 +29,7 @@ def keep_cases(ledger: Writer, books: Books | None) -> None:
     cases: dict[Month, list[Case]] = {}
     for case in cases_in(books.acts):
         cases.setdefault(case.month, []).append(case)
-    cause = ledger.last_summary()[:_LONGEST_CAUSE]
+    cause = ledger.last_summary().partition(";")[0][:_LONGEST_CAUSE]
     for month in books.months:
         own = cases.get(month, [])
         serial = max((int(case.number.rpartition("C")[2]) for case in own), default=0)

@@ -3,8 +3,10 @@
 from reportlab.platypus import Flowable
 
 from hcr_desk.fishery.act_book import ActBook
-from hcr_desk.fishery.acts import Act, CaseEntry, Declined, Issued, PaperNotice, SeasonOrder
+from hcr_desk.fishery.acts import Act, CaseEntry, Declined, Issued, Notice, PaperNotice, SeasonOrder
 from hcr_desk.fishery.cases import Case, CaseState, cases_in
+from hcr_desk.fishery.holders import Holder
+from hcr_desk.fishery.names import name_key
 from hcr_desk.reports.act_words import act_sentence, breach_words, holder_words, state_words
 from hcr_desk.reports.page import Page, heading, small, text
 from hcr_desk.reports.wording import Wording
@@ -54,4 +56,12 @@ def unusual_acts_section(page: Page, book: ActBook, year: int) -> list[Flowable]
     ]
     header = [say("notice.number"), say("date"), say("act.what")]
     body = [small(say("act.unusual_note")), page.table(header, rows, "l19 l13 l68", size=7.5)]
-    return [*heading(say("act.unusual")), *(body if rows else [text(say("act.none_unusual"))])]
+    renamed = [small(words) for words in _new_names(book, year, say)]
+    return [*heading(say("act.unusual")), *(body if rows else [text(say("act.none_unusual"))]), *renamed]
+
+
+def _new_names(book: ActBook, year: int, say: Wording) -> list[str]:
+    """The companies that the year's notices call by another name than today's."""
+    printed = (Holder.of(one) for act in book.all_of(Notice) if act.month.year == year for one in act.figures.portions)
+    names = {(holder.company, book.roll.now(holder).company): None for holder in printed}
+    return [say("act.renamed", old=old, new=new) for old, new in names if name_key(old) != name_key(new)]

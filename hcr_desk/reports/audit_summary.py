@@ -97,7 +97,7 @@ def _month_table(page: Page, audit: Audit) -> Flowable:
         rows.append([say.month(account.month, "LLL"), deadline, issued, *days, fleet_finding(account, say)])
     keys = ("month", "audit.due", "effort.issued", "audit.rule_days", "audit.notice_days", "account.used")
     header = [say(key) for key in (*keys, "account.finding")]
-    return page.table(header, rows, "l8 l14 l16 r11 r13 r12 l28", size=7.5)
+    return page.table(header, rows, "l8 l14 l16 r10 r16 r12 l26", size=7.5)
 
 
 def _remarks(audit: Audit, say: Wording) -> list[str]:

@@ -14,7 +14,7 @@ from hcr_desk.reports.page import Page, gap, heading, small, text
 from hcr_desk.reports.wording import Wording
 
 
-def case_letter_pdf(case: Case, letter: CaseLetter, books: Books) -> bytes:
+def case_letter_pdf(case: Case, letter: CaseLetter, books: Books, *, draft: bool = False) -> bytes:
     settings, say = books.standing.settings, Wording(letter.language)
     page, title = Page(settings.letterhead, say), say("case.title", month=say.month(case.month))
     facts = [
@@ -23,14 +23,16 @@ def case_letter_pdf(case: Case, letter: CaseLetter, books: Books) -> bytes:
         (say("date"), say.date(letter.day)),
     ]
     story: list[Flowable] = [*page.head(title), page.facts(facts, (4, 3, 3))]
+    annex: list[Flowable] = []
     if case.state is CaseState.LAPSED:
         story += [page.banner(say("case.withdrawn", breach=breach_words(case.breach, say)), "good", 10.5, bold=True)]
         story += _outcome(page, case) if case.outcome and case.outcome.pay_back else []
     else:
         account = account_of(books, case.month)
-        story += [*_breach(page, case, account), *_outcome(page, case), *_trips(page, case, account)]
-    story += [gap(), *legal_clauses(settings, say), KeepTogether(page.signature())]
-    return page.build(story, f"{title} {letter.number}")
+        story += [*_breach(page, case, account), *_outcome(page, case)]
+        annex = _trips(page, case, account)
+    story += [gap(), *legal_clauses(settings, say), KeepTogether(page.signature()), *annex]
+    return page.build(story, f"{title} {letter.number}", say("notice.draft_mark") if draft else "")
 
 
 def _breach(page: Page, case: Case, account: Account) -> list[Flowable]:
@@ -85,6 +87,6 @@ def _trips(page: Page, case: Case, account: Account) -> list[Flowable]:
     total = [say("total"), "", "", *(say.figure(days or None) for days in sums)]
     return [
         *heading(say("case.trips")),
-        small(f"{say('notice.counting')} {say('case.how')}"),
+        small(f"{say('notice.counting')} {say('case.how')} {say('case.only_over')}"),
         page.table(header, rows, "l28 l16 l16 r13 r13 r14", total=total),
     ]

@@ -18,7 +18,7 @@ from hcr_desk.reports.findings import (
     finding,
     finding_sentence,
     fleet_finding,
-    fleet_tone,
+    month_tone,
     overhang_sentence,
     status_words,
     used_cell,
@@ -33,7 +33,6 @@ def effort_report_pdf(books: Books, month: Month, records: Sequence[Record], lan
     page, title = Page(standing.settings.letterhead, say), say("effort.title", month=say.month(month))
     accounts = [account_of(books, other) for other in month.quarter if other <= month]
     own, missing = accounts[-1], standing.tally_of(month).missing
-    in_breach = [holder.name for holder, balance in own.holders.items() if balance.over_days or balance.closure_days]
     header = [say("month"), say("status"), *map(say, BALANCE_HEADER)]
     rows = [
         [say.month(one.month), status_words(one, say), *balance_cells(one.fleet, say), fleet_finding(one, say)]
@@ -43,8 +42,7 @@ def effort_report_pdf(books: Books, month: Month, records: Sequence[Record], lan
     story: list[Flowable] = [
         *page.head(title),
         small(say("prepared", day=say.date(standing.today))),
-        page.banner(finding_sentence(own, say), fleet_tone(own), 10.5, bold=True),
-        *([page.banner(say("effort.holders_in_breach", names=say.listed(in_breach)), "danger")] if in_breach else []),
+        page.banner(finding_sentence(own, say), month_tone(own), 10.5, bold=True),
         *([page.banner(say("effort.missing", names=say.listed(missing)), "caution")] if missing else []),
         *(page.banner(overhang_sentence(one, month, say), "caution") for one in own.overhangs),
         *heading(say("effort.quarter", quarter=say.quarter(month))),

@@ -6,7 +6,7 @@ from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month
 from hcr_desk.reports.wording import Wording
 
-_MOST_TRIPS_NAMED = 8
+_MOST_NAMED = 8
 TONES = {
     Verdict.BREACH: "danger",
     Verdict.NO_NOTICE: "caution",
@@ -68,6 +68,11 @@ def beyond_the_rule(account: Account) -> float:
     return 0 if account.fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED) else account.days_over_the_rule
 
 
+def month_tone(account: Account) -> str:
+    """For `finding_sentence`, which names the holders in breach too."""
+    return "danger" if account.any_breach else fleet_tone(account)
+
+
 def fleet_tone(account: Account) -> str:
     return "caution" if beyond_the_rule(account) else TONES[account.fleet.verdict]
 
@@ -90,6 +95,11 @@ def finding_sentence(account: Account, say: Wording) -> str:
     sentences = [*(say(f"verdict.{key}", **values) for key in keys), settled_sentence(fleet, say)]
     keys = ["closure"] if fleet.closure_days else []
     keys += ["excused"] if fleet.excused_days else []
+    in_breach = [holder.name for holder, own in account.holders.items() if own.verdict is Verdict.BREACH]
+    values["names"] = (
+        say.listed(in_breach) if len(in_breach) <= _MOST_NAMED else say("verdict.holders", n=len(in_breach))
+    )
+    keys += ["in_breach"] if in_breach and account.allocated else []
     keys += ["over_rule"] if beyond_the_rule(account) else []
     keys += ["incomplete"] if account.unreported and fleet.is_reported else []
     sentence = " ".join(filter(None, [*sentences, *(say(f"verdict.{key}", **values) for key in keys)]))
@@ -124,8 +134,8 @@ def overhang_sentence(overhang: Overhang, month: Month, say: Wording) -> str:
         for line in overhang.landed_later
         if (trip := line.use.trip)
     ]
-    if len(trips) > _MOST_TRIPS_NAMED:
-        trips[_MOST_TRIPS_NAMED:] = [say("verdict.more_trips", n=say.number(len(trips) - _MOST_TRIPS_NAMED))]
+    if len(trips) > _MOST_NAMED:
+        trips[_MOST_NAMED:] = [say("verdict.more_trips", n=say.number(len(trips) - _MOST_NAMED))]
     return say(
         "verdict.overhang",
         name=overhang.holder.full_name if overhang.holder else say("verdict.the_fleet"),

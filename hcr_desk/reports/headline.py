@@ -50,7 +50,11 @@ def headline(
         dates=say.period(*_open_dates(account)),
         balance=counts.strip(),
         seasons=tuple(season_sentence(*season, say) for season in account.seasons),
-        notes=(*_late_start(account, say), *(_notes(account, say) if days else ())),
+        notes=(
+            *([say("headline.withheld")] if balance.withheld_days else []),
+            *_late_start(account, say),
+            *(_notes(account, say) if days else ()),
+        ),
         tone=tone_of(account, balance),
     )
 

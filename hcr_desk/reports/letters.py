@@ -1,7 +1,7 @@
 """The letter that tells a company its days. It holds no other company's figures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak
@@ -167,8 +167,6 @@ def _days(page: Page, occasion: _Occasion, own: Sequence[Holder]) -> list[Flowab
     balance = account.company_balance(company)
     assert balance
     lead = headline(account, say, balance, company)
-    if balance.withheld_days:
-        lead = replace(lead, notes=(say("letter.withheld"), *lead.notes))
     terms = [say("letter.fleet_first"), say("notice.counting")]
     if balance.figure_days and account.status is Status.REDUCED:
         terms.insert(0, say("notice.no_carry_over"))
@@ -232,10 +230,7 @@ def _transfers(page: Page, account: Account, own: Sequence[Holder]) -> list[Flow
         return []
     header = [say(key) for key in ("notice.number", "date", "letter.other_party", "month", "days_at_sea")]
     table = [gap(), subheading(say("account.transfers")), page.table(header, rows, "l3 l2.2 l4 l2.6 r2")]
-    # In a month with a limit of its own, only the transfers made under that limit count.
-    is_limited = account.status in (Status.REDUCED, Status.CLOSED)
-    counted = [one for one in account.transfers if not is_limited or one.month == account.month]
-    agreed = sum(one.days_for(holder) for one in counted for holder in mine.intersection((one.giver, one.receiver)))
+    agreed = sum(one.days_for(holder) for one in account.transfers for holder in mine & {one.giver, one.receiver})
     is_capped = agreed != sum(account.holders[holder].transfer_days for holder in own)
     return [*table, text(say("letter.capped"), 8.5)] if is_capped else table
 

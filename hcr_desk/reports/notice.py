@@ -5,7 +5,7 @@ from functools import cached_property
 
 from reportlab.platypus import Flowable, PageBreak
 
-from hcr_desk.fishery.account import Account
+from hcr_desk.fishery.account import Account, Verdict
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.acts import Issued, Lost, Notice
 from hcr_desk.fishery.books import Books
@@ -145,7 +145,10 @@ def _reach(notice: NoticeSheet, page: Page) -> list[Flowable]:
     """Says so where the notice comes too late for its month, or also cuts a month that is still being fished."""
     say, month = page.say, notice.figures.month
     if notice.act.day >= month.last_day:
-        verdict = standing_verdict(account_of(notice.books, month).fleet, say)
+        judged = account_of(notice.books, month)
+        verdict = (
+            standing_verdict(judged.fleet, say) if judged.fleet.verdict is Verdict.BREACH else say("verdict.unchanged")
+        )
         return [page.banner(f"{say('notice.too_late', month=say.month(month))} {verdict}", "caution")]
     found: list[Flowable] = []
     for other in month.quarter:

@@ -14,7 +14,6 @@ from hcr_desk.fishery.settings import LANGUAGE_NAMES
 from hcr_desk.reports.act_words import act_sentence, breach_words, holder_words, state_words
 from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, month_input, whole_input
-from hcr_desk.ui.kit.messages import confirm
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, fit_to_screen, label, lay_out, row
 from hcr_desk.ui.kit.work import run_work
@@ -101,7 +100,10 @@ class CaseDialog(QDialog):
 
     def _decide(self) -> None:
         case, store = self._case, self._session.store
-        remedy, days = choice_input(tr("&Outcome"), _REMEDIES, Remedy.WARNING), whole_input(tr("&Days to pay back"))
+        remedy, days = (
+            choice_input(tr("&Outcome"), _REMEDIES, case.outcome.remedy if case.outcome else Remedy.WARNING),
+            whole_input(tr("&Days to pay back")),
+        )
         month = month_input(tr("In the &month"), cases.first_pay_back_month(case, Month.of(store.today)))
         assert isinstance(remedy.widget, Choice) and isinstance(days.widget, QSpinBox)
         days.widget.setValue(math.ceil(case.breach.days - case.breach.settled_days))
@@ -117,6 +119,10 @@ class CaseDialog(QDialog):
         remedy.widget.currentIndexChanged.connect(show_pay_back)
         show_pay_back()
         note = tr("Days that are paid back come off the holder's days, and the fleet's, in a later quarter.")
+        if case.breach.over_days and case.month != case.month.quarter[-1]:
+            note += " " + tr(
+                "The days over have already come off the rest of their own quarter, so a pay-back is on top of that."
+            )
         ask(
             self,
             tr("Record the outcome"),
@@ -132,7 +138,13 @@ class CaseDialog(QDialog):
 
         store, number, language = self._session.store, self._case.number, self.language.value
         if cases.standing_letter(self._case, language) is None:
-            confirm(self, tr("The letter is dated today, and is kept with the case as it is issued."), tr("Issue"))
+            draft = run_work(
+                self, tr("Preparing the letter"), lambda _: cases.draft_letter(store, self._case, language)
+            )
+            if not preview(
+                self, self._session, tr("Case {number}", number=number), draft, issue=tr("&Issue this letter")
+            ):
+                return
         pdf = run_work(
             self, tr("Preparing the letter"), lambda _: cases.work_on(store, number, letter_in=language), writes=True
         )

@@ -14,12 +14,24 @@ from hcr_desk.fishery.limits import allowance_words
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import LANGUAGE_NAMES, Language, both_languages
+from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.act_dialogs import ask_to_decline, limit_in, limit_inputs
 from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.form_dialog import ask, lines_input, text_input
 from hcr_desk.ui.kit.messages import confirm, guarded
 from hcr_desk.ui.kit.pdf_view import PdfView
-from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, column, fit_to_screen, label, lay_out, row
+from hcr_desk.ui.kit.widgets import (
+    Banner,
+    Choice,
+    button,
+    caption,
+    column,
+    fit_to_screen,
+    label,
+    lay_out,
+    row,
+    scrolling,
+)
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.session import Session
 
@@ -47,6 +59,7 @@ class NoticeDialog(QDialog):
         self.print_button = button(tr("&Print…"), self.preview.print_out)
         self.letters = button(tr("Save the &companies' letters…"), self._save_letters)
         self.depart, self.keep = button("", self._depart), button(tr("&Keep the notice as it is…"), self._keep)
+        self.amend = button(tr("Draft an am&endment"), self._amend)
         self.new_shares = QCheckBox(tr("Share the days by today's &register"))
         self.new_shares.clicked.connect(guarded(self._load))
         side = QWidget()
@@ -54,16 +67,17 @@ class NoticeDialog(QDialog):
         side.setLayout(
             column(
                 label(tr("Notice for {month}", month=month.name), "lead"),
-                *(self.state, self.remarks),
+                self.state,
+                (scrolling(self.remarks, spoken=tr("Warnings")), 1),
                 *(caption(tr("&Version"), self.version), self.version),
                 *(caption(tr("&Language"), self.language), self.language),
                 *(caption(tr("&Approved by"), self.approver), self.approver),
                 self.new_shares,
-                None,
                 *(
                     self.issue,
                     self.keep,
                     self.depart,
+                    self.amend,
                     self.print_button,
                     button(tr("&Save as PDF…"), self._save),
                     self.mail,
@@ -81,10 +95,11 @@ class NoticeDialog(QDialog):
         issued = [notice for notice in reversed(view.notices) if notice.month == self._month]
         options: list[tuple[str, Any]] = [(f"{n.number}, {day_name(n.day)}", n) for n in issued]
         can_draft = self._month in view.standing.limits or not issued
+        self._can_amend = can_draft and bool(issued)
         options += [(tr("Draft amendment") if issued else tr("Draft"), None)] if can_draft else []
         self.version.offer(options)
         self.version.choose(None if can_draft and (self._month in view.outdated or not issued) else issued[0])
-        self._own_figure = None
+        self._own_figure = notices.standing_departure(view, self._month)
         self.new_shares.setChecked(False)
         self._load()
 
@@ -123,6 +138,7 @@ class NoticeDialog(QDialog):
             self._choose_languages(issued.languages)
             self.state.say(tr("✓ Issued on {day}. Every reprint is identical.", day=day_name(issued.day)), "good")
         elif issued:
+            self._choose_languages((window_wording().language,))
             self.state.say(tr("✓ Issued on paper on {day}.", day=day_name(issued.day)), "good")
         else:
             self.state.say(tr("Draft. Read it through, then issue it."))
@@ -145,9 +161,14 @@ class NoticeDialog(QDialog):
         self.keep.setVisible(not issued and self._month in view.outdated)
         self.depart.setText(tr("Go back to the r&ule") if self._own_figure else tr("&Depart from the rule…"))
         self.depart.setVisible(not issued)
+        self.amend.setVisible(bool(issued and self._can_amend))
         can_reshare = latest and latest.figures.portions and shares_would_differ(latest, view.acts, view.settings)
         self.new_shares.setVisible(bool(not issued and can_reshare))
         (self.print_button if issued else self.issue).setFocus()
+
+    def _amend(self) -> None:
+        self.version.choose(None)
+        self._load()
 
     def _depart(self) -> None:
         if self._own_figure:
@@ -155,14 +176,14 @@ class NoticeDialog(QDialog):
         else:
             by_rule = allowance_words(self._session.view.standing.limit_for(self._month).allowance)
             note = tr(
-                "For {month} the rule gives {limit}. The notice will print both figures, with the authority and the "
-                "reason, and so will the annual review and the audit pack.",
+                "For {month} the rule gives {limit}. As authority, name the order or meeting that decided otherwise. "
+                "The notice, the annual review and the audit pack will print both figures, with that and the reason.",
                 month=self._month.name,
                 limit=by_rule,
             )
             inputs = {
                 **limit_inputs(None),
-                "authority": text_input(tr("Decided &by")),
+                "authority": text_input(tr("&Authority")),
                 "reason": lines_input(tr("&Reason"), lines=3),
             }
             ask(self, tr("Depart from the rule"), inputs, self._take_own_figure, note=note, verb=tr("Show the draft"))
@@ -184,7 +205,7 @@ class NoticeDialog(QDialog):
             raise Refusal(tr("This fishery's notices need an approver. Name the person who approved this one."))
         doubts = self._still_true(self._printed.doubts)
         sentence, verb = "\n\n".join([self._printed.sentence, *doubts]), tr("Issue anyway") if doubts else tr("Issue")
-        if month in view.latest_notices and not self._own_figure:
+        if month in view.latest_notices and self._own_figure in (None, notices.standing_departure(view, month)):
             note = f"{sentence}\n\n" + tr("The reason is printed on amendment {number}.", number=self._printed.number)
             title, inputs = tr("Issue an amendment"), {"reason": lines_input(tr("&Reason"))}
             ask(self, title, inputs, lambda values: self._store(values["reason"]), note=note, verb=verb)

@@ -34,12 +34,13 @@ def test_a_case_gets_a_note_a_pay_back_and_a_letter(officer, over, tmp_path):
         officer.press("Add a note", dialog, then=[officer.fills("Save", note=ODD_NAME)])
         officer.press("Record the outcome", dialog, then=[decide])
         assert "Closed: 150 days to be paid back in January 2026" in words_on(dialog)
-        officer.press("Open the letter", dialog, then=[officer.reads("is kept with the case", "Issue"), save])
+        officer.press("Open the letter", dialog, then=[lambda draft: officer.press("Issue this letter", draft), save])
         assert len(dialog.entries.items) == 4
         officer.press("Close", dialog)
 
     officer.press("Open the case", then=[work])
     assert f"{ODD_NAME} went over its days at sea for December 2025 by 150 days" in text_in(letter.read_bytes())
+    over.today = "2025-12-15"
     assert over.account("2026-01")["pay_back_days"] == 150
     assert "Breach in" not in words_on(officer.go("This month"))
 

@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
-    QScrollArea,
     QSpinBox,
     QWidget,
 )
@@ -24,7 +23,7 @@ from assessment_core.language import Later, current_speech, figure, tr
 from hcr_desk.fishery.months import FIRST_YEAR, Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import Cancelled
-from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_out, row
+from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, label, lay_out, row, scrolling
 
 
 @dataclass(frozen=True)
@@ -141,18 +140,6 @@ class _Growing(QDialog):
         return handled
 
 
-def _panel(widgets: Sequence[QWidget]) -> QScrollArea:
-    """For long text that changes. A row of the form would cut it off."""
-    area, inner = QScrollArea(), QWidget()
-    lay_out(inner, *widgets, None, margins=(0, 0, 0, 0))
-    area.setWidget(inner)
-    area.setWidgetResizable(True)
-    area.setAccessibleName(tr("Checks"))
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setMinimumHeight(200)
-    return area
-
-
 def ask(
     parent: QWidget,
     title: str,
@@ -182,7 +169,7 @@ def ask(
         dialog,
         *([label(note)] if note else []),
         form_layout(inputs),
-        *([(_panel(below), 1), fault] if below else [fault, None]),
+        *([(scrolling(*below, spoken=tr("Checks"), least_height=200), 1), fault] if below else [fault, None]),
         row(*([beside] if beside else []), None, done, button(tr("Cancel"), dialog.reject)),
     )
     fault.say("")

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
@@ -96,6 +97,16 @@ def panel(*items: Item) -> QWidget:
     made = QWidget()
     lay_out(made, *items, margins=(0, 10, 0, 0), spacing=8)
     return made
+
+
+def scrolling(*widgets: QWidget, spoken: str, least_height: int = 0) -> QScrollArea:
+    """For long text that changes, which a fixed place would cut off."""
+    area, inner = named(QScrollArea(widgetResizable=True), spoken=spoken), QWidget()
+    lay_out(inner, *widgets, None, margins=(0, 0, 0, 0))
+    area.setWidget(inner)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setMinimumHeight(least_height)
+    return area
 
 
 def card(title: str | Item, *items: Item) -> QFrame:

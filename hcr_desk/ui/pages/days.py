@@ -15,7 +15,7 @@ from hcr_desk.fishery.holders import Holder
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, holder_tone
+from hcr_desk.reports.findings import finding, finding_sentence, fleet_finding, fleet_tone, holder_tone, month_tone
 from hcr_desk.reports.wording import window_wording
 from hcr_desk.ui.act_dialogs import ask_for_transfer
 from hcr_desk.ui.estimate import EstimateBanner
@@ -191,7 +191,7 @@ class Days(Page):
         view, month = self.session.view, self.month.value
         self._books = accounts.books_of(self.session.store, view, [month])
         self.account = account = account_of(self._books, month)
-        self.finding.say(finding_sentence(account, window_wording()), fleet_tone(account))
+        self.finding.say(finding_sentence(account, window_wording()), month_tone(account))
         self.estimate.show_month(month)
         cautions = [season_now(view)] if season_now(view) and month == Month.of(view.standing.today) else []
         cautions += running_out(account)

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import as_the_rule_gives, books_of
 from hcr_desk.fishery.acts import Issued, PaperNotice
-from hcr_desk.fishery.drafting import stated_limit
 from hcr_desk.fishery.limits import Limit, whole_days
 from hcr_desk.fishery.months import Month
 from hcr_desk.reports.act_words import act_sentence
@@ -25,6 +24,7 @@ from hcr_desk.ui.signs import SIGNS
 class Limits(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
+        self._stated: dict[Month, Limit | None] = {}
         self.table: Table[Month] = Table(
             tr("Limits"),
             [
@@ -59,13 +59,15 @@ class Limits(Page):
         lay_out(self, top, (row((self.table, 2), (details, 1), spacing=10), 1))
 
     def _limit(self, month: Month | None) -> Limit | None:
-        return self.session.view.standing.limits.get(month) if month else None
+        return self._stated.get(month) if month else None
 
     def _monthly(self, month: Month) -> int | None:
         limit = self._limit(month)
         if limit and limit.in_closed_season:
             return 0
-        return None if limit is None or limit.monthly_limit_days is None else whole_days(limit.monthly_limit_days)
+        notice = self.session.view.latest_notices.get(month)
+        own = limit.allowance if limit else notice.figures.allowance(month) if notice else None
+        return whole_days(own.days) if own and own.restricted else None
 
     def _status(self, month: Month) -> str:
         limit = self._limit(month)
@@ -99,6 +101,7 @@ class Limits(Page):
 
     def refresh(self) -> None:
         view, before = self.session.view, self.table.current
+        self._stated = {month: view.stated_limit(month) for month in view.standing.limits}
         self.table.show_items(sorted({*view.standing.limits, *view.latest_notices}, reverse=True))
         self.select(before)
 
@@ -121,10 +124,10 @@ class Limits(Page):
             account = as_the_rule_gives(books_of(self.session.store, view, [limit.month]), view, limit.month)
             lead = headline(account, say, reopens=limit.reopens)
             words, tone = view.marks(limit) + lead.sentence, lead.tone
-            stated = stated_limit(
-                limit, view.acts, account.terms.allowance(limit.month) if account.status and account.terms else None
-            )
-            sums = [*limit_working(limit, say, stated), *allowed_working(account, view.standing.used_days, say)]
+            sums = [
+                *limit_working(view.standing.limits[limit.month], say, limit),
+                *allowed_working(account, view.standing.used_days, say),
+            ]
             warnings += view.cautions(limit.step.month)
             warnings += [provisional_sentence(limit.step, say)] if limit.step.provisional else []
             for name, text in (*sums, (tr("Authority"), limit.parameters.authority)):

@@ -65,7 +65,9 @@ def _reporter(processor: Processor, month: Month, standing: Standing) -> _Report
 class ThisMonth(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.state, self.breaches, self.cautions = Banner("lead"), Banner("heading"), Banner()
+        self.state, self.cautions = Banner("lead"), Banner()
+        self.cases_button = button(tr("See the &cases"), self._show_cases)
+        self.breaches = Banner("heading", self.cases_button)
         self.next_button = button("", self._take_next_step, primary=True)
         self.next = Banner("", self.next_button)
         self.index_title = label(kind="muted")
@@ -118,6 +120,8 @@ class ThisMonth(Page):
             breaches[_MOST_BREACHES - 1 :] = [tr("Earlier months have open cases too. See Days, Cases.")]
         self.breaches.say("\n".join(f"⚠ {words}" for words in breaches), "danger")
         self._step = next_step(view, list(today.breaches))
+        self._breached = list(today.breaches)
+        self.cases_button.setVisible(self._step.task is not Task.LOOK)
         self.next.say(tr("Next: {step}", step=self._step.sentence))
         self.next_button.setText(tr(_VERBS[self._step.task]))
         self.next_button.setVisible(self._step.task is not Task.WAIT or limit is not None)
@@ -181,6 +185,9 @@ class ThisMonth(Page):
         else:
             month = max(self.session.view.standing.limits) if self._step.task is Task.WAIT else self._step.month
             self.session.wants_notice.emit(month)
+
+    def _show_cases(self) -> None:
+        self.session.wants_cases.emit(self._breached[0])
 
     def _show_days(self) -> None:
         self.session.wants_days.emit(Month.of(self.session.view.standing.today))

@@ -45,7 +45,8 @@ class Vessels(Section[Vessel]):
     )
     about = Later(
         "A name that is not listed gets a warning at import. Capitals, accents and punctuation do "
-        "not matter. For a sale, edit the company. To retire a vessel, give it a last active day."
+        "not matter. For a sale, or a company's new name, edit a vessel's company. "
+        "To retire a vessel, give it a last active day."
     )
     fields = (
         Field(Later("Name"), lambda v: v.name),
