@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from assessment_core.language import tr
 from hcr_desk.desk.overview import Overview
 from hcr_desk.desk.settings_doubts import far_parameters
-from hcr_desk.desk.today import unassigned_sentence
+from hcr_desk.desk.today import unassigned_sentence, unpaid_sentences
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.months import Month, day_name
@@ -26,7 +26,8 @@ def doubts_about(month: Month, view: Overview, books: Books, imports: Sequence[I
         *view.recovery_doubts(based_on - 1),
         *(doubt for other in relied_on for doubt in _taken_early(other, view, imports)),
     ]
-    if account_of(books, month, late_too=True).allocated:
+    if (own := account_of(books, month, late_too=True)).allocated:
+        found += unpaid_sentences(own)
         accounts = (account_of(books, other, late_too=True) for other in sorted({*relied_on, month}))
         found += [unassigned_sentence(account) for account in accounts if account.unassigned_days]
     return found

@@ -20,6 +20,8 @@ from hcr_desk.ledger.writer import Writer
 from hcr_desk.reports.act_words import outcome_words
 from hcr_desk.reports.wording import window_wording
 
+_MOST_MONTHS_AHEAD = 24
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -63,6 +65,8 @@ def _pay_back(ledger: Writer, case: Case, decision: Decision) -> PayBack | None:
             month=first.name,
         )
         raise Refusal(message)
+    if month > first + _MOST_MONTHS_AHEAD:
+        raise Refusal(tr("{month} is over two years away. Check the month.", month=month.name))
     if days > (most := 3 * in_force(ledger.settings().parameters, month).rule.f_max_days):
         raise Refusal(tr("A whole quarter has only {days}. Check the days.", days=counted(int(most), "day")))
     return PayBack(holder=case.holder, month=month, days=days)

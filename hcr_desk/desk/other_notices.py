@@ -10,7 +10,10 @@ from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.before_issue import transfers_cut
 from hcr_desk.desk.outputs import SCAN_ENDINGS
 from hcr_desk.desk.overview import Overview, overview_in
+from hcr_desk.fishery.account import Balance
+from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.acts import Declined, Issued, PaperNotice, stamp
+from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.drafting import allowance_of, paper_ruling
 from hcr_desk.fishery.limits import allowance_words
 from hcr_desk.fishery.months import Month, day_name
@@ -64,6 +67,26 @@ def _require_possible(paper: OnPaper, number: str, view: Overview) -> None:
         raise Refusal(tr("The desk needs the number {number} for an act of its own. Add to it.", number=number))
 
 
+def _eases_a_past_case(view: Overview, before: Books, after: Books, month: Month) -> str:
+    """The number of such a case, or ''. A lapsed one counts too, since its return may only have been withdrawn."""
+    for case in view.cases:
+        if case.month in month.quarter and case.month.last_day < view.standing.today:
+            was, now = (account_of(books, case.month) for books in (before, after))
+            pairs = [
+                (was.fleet, now.fleet),
+                *((own, now.holders.get(one)) for one, own in was.holders.items() if one == case.holder),
+            ]
+            if any(_is_easier(old, new) for old, new in pairs):
+                return case.number
+    return ""
+
+
+def _is_easier(was: Balance, now: Balance | None) -> bool:
+    if now is None or now.over_days < was.over_days or now.closure_days < was.closure_days:
+        return True
+    return was.allowed_days is not None and (now.allowed_days is None or now.allowed_days > was.allowed_days)
+
+
 def _composed(ledger: Reader, store: Store, paper: OnPaper) -> tuple[PaperNotice, list[str]]:
     """The act, and what the officer should know of it."""
     view, number, month = overview_in(ledger, store), " ".join(paper.number.split()), paper.month
@@ -76,10 +99,8 @@ def _composed(ledger: Reader, store: Store, paper: OnPaper) -> tuple[PaperNotice
     before = books_in(ledger, view, [month])
     after = before.with_act(act)
     changes = verdict_changes(before, after, month.quarter)
-    cleared = [one for one in changes if one.is_lighter and one.month.last_day < view.standing.today]
-    if cleared and paper.scan is None:
-        message = tr("This paper would lessen a past breach, so it needs its scan. {change}", change=str(cleared[0]))
-        raise Refusal(message)
+    if paper.scan is None and (eased := _eases_a_past_case(view, before, after, month)):
+        raise Refusal(tr("This paper would ease the limits behind case {number}, so it needs its scan.", number=eased))
     remarks = []
     if (limit := view.standing.limits.get(month)) and not limit.allowance.is_like(own):
         words = {"month": month.name, "rule": allowance_words(limit.allowance), "paper": allowance_words(own)}

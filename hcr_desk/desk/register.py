@@ -146,12 +146,14 @@ def _changes(known: dict[str, Vessel], vessels: dict[str, Vessel]) -> list[str]:
             continue
         if new.former_owners and new.former_owners != old.former_owners:
             seller = new.former_owners[-1]
+            is_own = name_key(seller.company) == name_key(new.company)  # only its licence is another
             found.append(
                 tr(
-                    "{vessel} passes from {seller} to {buyer} after {day}. Its earlier trips stay where they are.",
+                    "{vessel} passes from {seller} to {buyer} after {day}. "
+                    "Trips that landed by then stay the seller's.",
                     vessel=new.name,
-                    seller=seller.company,
-                    buyer=new.company,
+                    seller=(seller.licence or new.name) if is_own else seller.company,
+                    buyer=(new.licence or new.name) if is_own else new.company,
                     day=day_name(seller.last_day),
                 )
             )

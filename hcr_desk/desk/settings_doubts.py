@@ -29,6 +29,7 @@ _MONTHS_BACK, _MONTHS_AHEAD = 24, 12
 _ROUNDING = 0.001  # as at adoption
 _NEAR_NAME = 0.88
 _MOST_NAMED = 6
+_LONGEST_SEASON_DAYS = 366
 _PARAMETERS = {
     "f_max_days": Later("Most days a month"),
     "f_min_days": Later("Fewest days a month"),
@@ -158,6 +159,11 @@ def merged_companies(names: Sequence[str], known: Sequence[str]) -> Iterator[str
 
 def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
     for season in after.closed_seasons:
+        if (
+            season not in view.settings.closed_seasons
+            and (season.last_day - season.first_day).days > _LONGEST_SEASON_DAYS
+        ):
+            yield tr("The closed season lasts over a year, to {day}. It may be a slip.", day=day_name(season.last_day))
         has_begun = season.first_day <= view.standing.today
         if season in view.settings.closed_seasons or not has_begun:
             continue

@@ -81,6 +81,7 @@ def running_out(account: Account) -> Iterator[str]:
             days=left,
         )
     yield from (overhang_sentence(one, account.month, window_wording()) for one in account.overhangs[:_MOST_NAMED])
+    yield from unpaid_sentences(account)
     for holder, own in account.holders.items():
         if own.overdrawn_days:
             yield tr(
@@ -94,6 +95,18 @@ def running_out(account: Account) -> Iterator[str]:
         yield tr("No days are left to {names}.", names=listed(names, most=4))
     if names := [name for name, own in low.items() if own.left_days]:
         yield tr("80% or more of the allocation is used by {names}.", names=listed(names, most=4))
+
+
+def unpaid_sentences(account: Account) -> Iterator[str]:
+    holdings = account.in_force.holdings
+    for holder, days in holdings.unpaid_days.items() if holdings else ():
+        yield tr(
+            "{holder} holds too few days in {quarter} for its pay-back, and {days} of it cannot be taken. Record "
+            "another outcome in its case.",
+            holder=holder.full_name,
+            quarter=account.month.quarter_name,
+            days=counted(days, "day"),
+        )
 
 
 def unassigned_sentence(account: Account) -> str:

@@ -1,5 +1,7 @@
 """Records days passed from one holder to another."""
 
+from datetime import date
+
 from assessment_core.language import tr
 from hcr_desk.desk.accounts import books_in
 from hcr_desk.desk.overview import Overview, overview_in
@@ -9,6 +11,7 @@ from hcr_desk.fishery.acts import Transfer, stamp
 from hcr_desk.fishery.allocation import Level
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.holders import Holder, by_name, holder_called
+from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
@@ -80,6 +83,15 @@ def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, r
     return made
 
 
+def days_to_give(account: Account, giver: Holder, today: date) -> int:
+    """Its days left. Once the month is over nobody can fish them, so those that the fleet did not have count too."""
+    own = account.holders.get(giver)
+    if own is None:
+        return 0
+    is_over = account.month.last_day < today
+    return whole_days(max(0, (own.allowed_days or 0) - own.used_days)) if is_over else own.left_days or 0
+
+
 def _hands_back(account: Account, made: Transfer, *, same_day: bool) -> bool:
     """Whether the giver got at least these days from the receiver."""
     between = (one for one in account.transfers if {one.giver, one.receiver} == {made.giver, made.receiver})
@@ -95,7 +107,7 @@ def _require_days_to_give(books: Books, account: Account, made: Transfer) -> Non
     if _hands_back(account, made, same_day=True):
         return  # they have bound nobody yet
     is_handed_back = _hands_back(account, made, same_day=False)
-    left = (account.holders[giver].left_days or 0) if giver in account.holders else 0
+    left = days_to_give(account, giver, made.day)
     if made.days > left and not is_handed_back:
         raise Refusal(
             tr(

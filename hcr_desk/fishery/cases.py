@@ -28,6 +28,10 @@ class Case:
     entries: tuple[CaseEntry, ...]  # oldest first
 
     @property
+    def first_found(self) -> Breach:
+        return next(entry.breach for entry in self.entries if isinstance(entry, BreachFound))
+
+    @property
     def last_found(self) -> BreachFound:
         return [entry for entry in self.entries if isinstance(entry, BreachFound)][-1]
 

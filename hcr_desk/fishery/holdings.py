@@ -51,10 +51,27 @@ class Holdings:
             month: after_transfers(shares, sorted_out.get(month, ())) for month, shares in terms.month_shares.items()
         }
         self._transfers = [one for own in sorted_out.values() for one in own]
-        self._paid_back: dict[Holder | None, Counter[Month]] = {}
+        self._paid_back: dict[Holder | None, Counter[Month]] = {None: Counter()}
+        self._spilt = Counter[Holder | None]()
+        self.unpaid_days = Counter[Holder]()  # what a holder owes beyond what its month and the quarter's pool hold
         for pay_back in pay_backs:
-            for holder, days in ((None, pay_back.days), *self._borne(pay_back).items()):
-                self._paid_back.setdefault(holder, Counter())[pay_back.month] += days
+            if terms.level is None:
+                self._paid_back[None][pay_back.month] += pay_back.days
+            else:
+                for holder, days in self._borne(pay_back).items():
+                    self._forfeit(holder, pay_back.month, days)
+
+    def _forfeit(self, holder: Holder, month: Month, days: int) -> None:
+        """The fleet loses only what the holder does, so that no other holder pays for it."""
+        paid = self._paid_back.setdefault(holder, Counter())
+        from_pool = self._spilt[holder] + sum(days for other, days in paid.items() if other not in self._months)
+        pool_left = self._pool[holder] - from_pool
+        in_month = min(days, self._months[month][holder] - paid[month] if month in self._months else pool_left)
+        spilt = min(days - in_month, pool_left) if month in self._months else 0
+        for who in (holder, None):
+            self._paid_back[who][month] += in_month
+            self._spilt[who] += spilt
+        self.unpaid_days += Counter({holder: days - in_month - spilt})
 
     def _borne(self, pay_back: PayBack) -> Mapping[Holder, int]:
         """Who forfeits the days. The quarter may be shared at another level than the one of the breach."""
@@ -64,7 +81,7 @@ class Holdings:
         if owing.level is terms.level:
             return {owing: pay_back.days}
         own = sorted((one for one in terms.holders if one.key[0] == owing.key[0]), key=lambda one: one.id)
-        return dict(zip(own, apportion(pay_back.days, [1] * len(own)), strict=True)) if own else {}
+        return dict(zip(own, apportion(pay_back.days, [1] * len(own)), strict=True)) if own else {owing: pay_back.days}
 
     @property
     def debtors(self) -> list[Holder]:
@@ -85,11 +102,12 @@ class Holdings:
         """The fleet's, where `holder` is None."""
         paid_back = self._paid_back.get(holder, Counter())
         if holder is None:
-            return replace(self._terms.fleet, paid_back_days=paid_back)
+            return replace(self._terms.fleet, paid_back_days=paid_back, spilt_days=self._spilt[None])
         restricted = {month: shares[holder] for month, shares in self._months.items()}
         return Grant(
             month=self._terms.month,
             quarter_days=self._pool[holder] + sum(restricted.values()),
             restricted_days=restricted,
             paid_back_days=paid_back,
+            spilt_days=self._spilt[holder],
         )

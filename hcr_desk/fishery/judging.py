@@ -131,6 +131,6 @@ class Judge:
             balance,
             allocated_days=allocated.nominal_days,
             transfer_days=grant.nominal_days - allocated.nominal_days,
-            pay_back_days=whole_days(replace(grant, paid_back_days={}).net_days(used)) - net_days,
+            pay_back_days=whole_days(replace(grant, paid_back_days={}, spilt_days=0).net_days(used)) - net_days,
             short_days=0 if self.final.in_closed_season else max(0, -net_days),
         )

@@ -158,6 +158,7 @@ class Grant:
     quarter_days: float
     restricted_days: Mapping[Month, float]  # a reduced or closed month is charged at least this
     paid_back_days: Mapping[Month, int] = field(default_factory=dict)  # these count as used in their month
+    spilt_days: int = 0  # paid back from the rest of the quarter, since their own month had too few
 
     @property
     def month_limit_days(self) -> float | None:
@@ -181,7 +182,7 @@ class Grant:
     @property
     def still_to_pay_back(self) -> int:
         """In this month and the quarter's later ones, whose days this month could otherwise spend."""
-        return sum(days for month, days in self.paid_back_days.items() if month >= self.month)
+        return self.spilt_days + sum(days for month, days in self.paid_back_days.items() if month >= self.month)
 
     def net_days(self, used_days: Mapping[Month, float]) -> float:
         """The month's days once earlier months and pay-backs are taken off. Under 0 where they took more than all."""

@@ -34,10 +34,6 @@ class VerdictChange:
     was: BreachDays
     becomes: BreachDays
 
-    @property
-    def is_lighter(self) -> bool:
-        return self.becomes.over < self.was.over or self.becomes.closure < self.was.closure
-
     def __str__(self) -> str:
         return tr(
             "{month}, {holder}: was {before}, now {after}.",

@@ -2,12 +2,14 @@
 
 from collections.abc import Collection
 
+from assessment_core.language import tr
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.acts import BreachFound, stamp
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.cases import Case, cases_in, changes_to_cases
 from hcr_desk.fishery.months import Month
+from hcr_desk.fishery.verdict_changes import BreachDays, VerdictChange
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.writer import Writer
 
@@ -16,16 +18,20 @@ _LONGEST_CAUSE = 200  # characters; the audit trail has the rest
 
 def judged_books(ledger: Writer, acts: ActBook, months: Collection[Month] | None = None) -> Books | None:
     """The books of those of the months' quarters that any act bears on. With no months given, of all."""
-    quarters = set(acts.by_quarter) if months is None else {month.quarter[0] for month in months} & set(acts.by_quarter)
-    if not quarters:
-        return None
     # A clock that has been set back must not hide an act, and so let a case lapse.
-    return ledger.books(ledger.standing(max(ledger.now.date(), *(act.day for act in acts.acts))), acts, quarters)
+    today = max([ledger.now.date(), *(act.day for act in acts.acts)])
+    quarters = set(acts.by_quarter) if months is None else {month.quarter[0] for month in months} & set(acts.by_quarter)
+    # A season can run for years, but no trip lands after today.
+    if not (quarters := {first for first in quarters if first <= Month.of(today)}):
+        return None
+    return ledger.books(ledger.standing(today), acts, quarters)
 
 
-def keep_cases(ledger: Writer, books: Books | None) -> None:
+def keep_cases(ledger: Writer, books: Books | None) -> list[str]:
+    """Gives a sentence for each case that has shrunk or lapsed, which no page would otherwise point out."""
     if books is None:
-        return
+        return []
+    news = []
     cases: dict[Month, list[Case]] = {}
     for case in cases_in(books.acts):
         cases.setdefault(case.month, []).append(case)
@@ -39,6 +45,11 @@ def keep_cases(ledger: Writer, books: Books | None) -> None:
             number = books.acts.next_number(f"{case_number}/")
             found = BreachFound(**stamp(number, month, ledger.now), case=case_number, breach=breach, reason=cause)
             ledger.add_act(found)
+            if known and breach.days < known.last_found.breach.days:
+                was, now = (BreachDays(one.over_days, one.closure_days) for one in (known.last_found.breach, breach))
+                change = VerdictChange(month, known.holder, was, now)
+                news.append(tr("Case {number} has changed. {change}", number=case_number, change=str(change)))
+    return news
 
 
 def months_touched(before: Reader, after: Writer) -> set[Month] | None:

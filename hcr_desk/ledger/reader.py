@@ -293,11 +293,16 @@ class Reader:
         return bool(self._rows("SELECT 1 FROM position_import WHERE event_id <= :as_of").fetchone())
 
     def last_month_returned(self) -> Month | None:
-        """The last month with days at sea that was reported after it had ended. Today cannot lie in it."""
+        """The last month with days at sea that was reported after it had ended. Today cannot lie in it.
+
+        A month whose return opened a case counts even if that return has since been withdrawn.
+        """
         rows = self._rows(
-            f"""WITH {_LIVE} SELECT max(month) FROM entry JOIN live ON live.id = import_id
+            f"""WITH {_LIVE} SELECT max(month) FROM entry
             JOIN import ON import.id = import_id JOIN event ON event.id = import.event_id
-            WHERE effort_days > 0 AND declared AND month < substr(at, 1, 7)"""
+            WHERE effort_days > 0 AND declared AND month < substr(at, 1, 7) AND (
+                import_id IN (SELECT id FROM live)
+                OR month IN (SELECT substr(number, 5, 7) FROM act WHERE kind = 'breach'))"""
         )
         return next((_month(month) for (month,) in rows if month), None)
 

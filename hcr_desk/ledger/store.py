@@ -57,7 +57,7 @@ class Store:
     user: str = ""  # the computer's login, unless given
     automatic_backups: bool = True
     in_a_window: bool = False  # which asks about a jump ahead too; a script may run after any pause
-    tell: Callable[[str], None] = _to_error_stream  # is given the past verdicts that an upgrade corrects
+    tell: Callable[[str], None] = _to_error_stream  # is told of a past verdict that an upgrade or a write changes
 
     @property
     def today(self) -> date:
@@ -104,6 +104,7 @@ class Store:
 
     @contextmanager
     def _writing(self, *, checks_date: bool) -> Iterator[Writer]:
+        news = []
         with blaming_damage(self.path), self._decoding():
             self._upgrade()
             with transaction(self.path, write=True) as db:
@@ -124,8 +125,10 @@ class Store:
                 yield (writer := self.writer(db, before_change))
                 _require_no_new_clash(before, writer)
                 if writer.as_of != before.as_of and (months := months_touched(before, writer)) != set():
-                    keep_cases(writer, judged_books(writer, writer.acts(), months))
+                    news = keep_cases(writer, judged_books(writer, writer.acts(), months))
                 add_checksums(db)
+        if news:
+            self.tell("\n".join(news))
 
     @property
     def _remedy(self) -> str:

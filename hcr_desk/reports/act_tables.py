@@ -12,6 +12,14 @@ from hcr_desk.reports.page import Page, heading, small, text
 from hcr_desk.reports.wording import Wording
 
 
+def _what_was_found(case: Case, say: Wording) -> str:
+    """With the first finding, where a correction has since changed its days or its holder."""
+    first, now = case.first_found, case.breach
+    is_same = first.days == now.days and holder_words(first.holder, say) == holder_words(case.holder, say)
+    then = say("case.at_first", holder=holder_words(first.holder, say), days=say.days(first.days))
+    return breach_words(now, say) + ("" if is_same else f"\n{then}")
+
+
 def _what_was_done(case: Case, say: Wording) -> str:
     lines = [state_words(case, say), *([case.outcome.reason] if case.outcome else [])]
     if case.state is CaseState.LAPSED:
@@ -25,7 +33,7 @@ def cases_section(page: Page, book: ActBook, year: int) -> list[Flowable]:
         [
             case.number,
             holder_words(case.holder, say),
-            breach_words(case.breach, say),
+            _what_was_found(case, say),
             say.date(case.entries[0].day, "d MMM y"),
             _what_was_done(case, say),
         ]

@@ -26,7 +26,7 @@ def case_letter_pdf(case: Case, letter: CaseLetter, books: Books, *, draft: bool
     annex: list[Flowable] = []
     if case.state is CaseState.LAPSED:
         story += [page.banner(say("case.withdrawn", breach=breach_words(case.breach, say)), "good", 10.5, bold=True)]
-        story += _outcome(page, case) if case.outcome and case.outcome.pay_back else []
+        story += [*_outcome(page, case), text(say("case.still_owed"))] if case.outcome and case.outcome.pay_back else []
     else:
         account = account_of(books, case.month)
         story += [*_breach(page, case, account), *_outcome(page, case)]

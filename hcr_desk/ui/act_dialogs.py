@@ -35,8 +35,12 @@ _ABOUT_TRANSFERS = Later(
 def ask_for_transfer(parent: QWidget, session: Session, account: Account, chosen: Holder | None) -> None:
     """`account` counts every act so far."""
     givers = {
-        holder.full_name: tr("{holder} ({days:,} left)", holder=holder.full_name, days=own.left_days or 0)
-        for holder, own in account.holders.items()
+        holder.full_name: tr(
+            "{holder} ({days:,} left)",
+            holder=holder.full_name,
+            days=transfers.days_to_give(account, holder, session.store.today),
+        )
+        for holder in account.holders
     }
     names = [holder.full_name for holder in transfers.possible_holders(account, session.view)]
     giver = chosen.full_name if chosen else names[0]

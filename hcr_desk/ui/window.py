@@ -42,7 +42,7 @@ _HELP = {
 class Window(QMainWindow):
     def __init__(self, preferences: Preferences, clock: Clock = local_now) -> None:
         super().__init__()
-        self._upgrade_news: list[str] = []
+        self._verdict_news: list[str] = []
         self._preferences, self._clock = preferences, clock
         self._wanted: Path | None = None  # the fishery last asked for, even if it would not open
         self._needs_fishery: list[QAction] = []
@@ -184,7 +184,7 @@ class Window(QMainWindow):
 
     def open_fishery(self, path: Path) -> None:
         self._wanted = path = path.absolute()
-        session = Session(Store(path, self._clock, in_a_window=True, tell=self._upgrade_news.append), self._preferences)
+        session = Session(Store(path, self._clock, in_a_window=True, tell=self._verdict_news.append), self._preferences)
         session.said.connect(self.statusBar().showMessage)
         self._release()
         self._show(Workspace(session), f"{path.name} – HCR Desk")
@@ -194,13 +194,13 @@ class Window(QMainWindow):
             self.statusBar().showMessage(
                 tr("This fishery is simulated. The workbooks to import are in {folder}", folder=path.parent)
             )
-        if self._upgrade_news:
-            QTimer.singleShot(0, self._open, self._tell_upgrade_news)
+        session.changed.connect(self._tell_verdict_news)
+        QTimer.singleShot(0, self._open, self._tell_verdict_news)
         QTimer.singleShot(0, self._open, guarded(lambda: safety.settle_date(self, session)))
 
-    def _tell_upgrade_news(self) -> None:
-        while self._upgrade_news:
-            messages.inform(self, self._upgrade_news.pop(0))
+    def _tell_verdict_news(self) -> None:
+        while self._verdict_news:
+            messages.inform(self, self._verdict_news.pop(0))
 
     def _confirm_date(self) -> None:
         self.statusBar().clearMessage()
@@ -257,7 +257,7 @@ class Window(QMainWindow):
     def restore(self) -> None:
         path = self.workspace.session.store.path if self.workspace else self._wanted
         path = path or self._ask_for_fishery(tr("Which fishery is to be restored?"))
-        safety.restore(self, Store(path, self._clock, tell=self._upgrade_news.append))
+        safety.restore(self, Store(path, self._clock, tell=self._verdict_news.append))
         self.open_fishery(path)
         self.statusBar().showMessage(tr("The backup is restored."))
 

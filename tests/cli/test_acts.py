@@ -461,3 +461,49 @@ def test_an_owner_who_is_no_processor_gets_a_statement_of_its_own_days(office):
     with clock_at(office.today):
         command("mail", "statements", office.path, "--month", JANUARY, "--out", folder := office.folder / "mail")
     assert sorted(path.stem.rpartition(" ")[2] for path in folder.iterdir()) == ["Alpha", "Xco", "Yco"]
+
+
+def test_withdrawing_the_return_gets_round_no_guard_on_the_past(office, strict_clock):
+    office.today = "2024-12-01"
+    office.ok("confirm-date", office.today)
+    in_breach(office)
+    assert "Xco: was 195 days over, now no breach" in office.ok("withdraw", 2, "--reason", "Wrong file").err
+    assert "needs its scan" in office.refused(*paper(days=1200))
+    office.today = "2025-01-20"
+    office.ok("confirm-date", office.today)
+    departure = ("--days", 1200, "--authority", "Order", "--reason", "Late", "--out", office.folder / "n.pdf")
+    assert "Correct the computer's clock" in office.refused("notice", "--month", JANUARY, "--issue", *departure)
+
+
+def test_no_other_holder_bears_a_pay_back_that_its_debtor_cannot(office):
+    pay_back(office, in_breach(office), "2025-04", 3000)
+    april(office)
+    account = office.account("2025-04")
+    assert [own["left_days"] for own in (account, *account["holders"])] == [2808, 0, 2808]
+    assert "192 days of it cannot be taken" in " ".join(account["warnings"])
+
+
+def test_a_pay_back_that_its_reduced_month_cannot_bear_comes_off_the_holder_s_other_days(office):
+    pay_back(office, in_breach(office), "2025-04")
+    april(office)
+    office.issue("2025-04", "2025-03-06", "--days", 100, "--authority", "Order", "--reason", "Spawning")
+    for month, expected in (("2025-04", [50, 0, 50]), ("2025-05", [3744 - 145, 1872 - 145, 1872])):
+        account = office.account(month)
+        assert [own["allowed_days"] for own in (account, *account["holders"])] == expected
+
+
+def test_a_season_until_further_notice_is_taken_with_a_warning(office):
+    in_breach(office)
+    assert "lasts over a year" in office.ok("closed-season", "2025-03-01", "9999-12-31").out
+    assert office.account("2025-03")["allowed_days"] == 0
+
+
+def test_a_cut_that_takes_transferred_days_says_so_first(office):
+    companies(office)
+    november(office, rate=300)
+    office.issue(JANUARY, "2024-12-05")
+    move(office, "2024-12-20", "Yco", "Xco", 2500)
+    said = office.ok(
+        "notice", "--month", JANUARY, "--days", 0, "--authority", "A", "--reason", "B", "--out", office.folder / "n.pdf"
+    )
+    assert "Xco loses 628 days transferred to it" in said.out

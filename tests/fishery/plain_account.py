@@ -1,6 +1,7 @@
 """A plain day-by-day reading of docs/account.md, to check the account by. It knows each company by its first name."""
 
 import math
+from collections import Counter
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import permutations
@@ -102,35 +103,52 @@ class PlainAccount:
                 weights[FIRST_NAMES[portion.holder_id]] += share * Fraction(amount)
         return largest_remainders(math.floor(days + 1e-9), weights)
 
+    def held(self, who, day):
+        """The days of the pool, and of each reduced or closed month."""
+        allowances = self.allowances(day)
+        cut = {month: one.days for month, one in allowances.items() if one.status in ("reduced", "closed")}
+        pooled = {month: one.days for month, one in allowances.items() if month not in cut}
+        pool = sum(pooled.values())
+        if who is None:
+            return pool, cut
+        moves = [one for one in self.made(Transfer, day) if one.month <= self.month or one.day <= self.month.last_day]
+        pool += sum(days % 1 for month, days in cut.items() if month > self.month)
+        shares = self.shared(pool, pooled, day) if pooled else dict.fromkeys(COMPANIES, 0)
+        pool = transferred(shares, [one for one in moves if one.is_of_pool or one.month not in cut])[who]
+        for month, days in cut.items():
+            own = [one for one in moves if one.month == month and not one.is_of_pool]
+            cut[month] = transferred(self.shared(days, {month: days}, day), own)[who]
+        return pool, cut
+
     def paid_back(self, who, day):
-        paid = dict.fromkeys(QUARTER, 0)
-        for owed in filter(None, {one.case: one.pay_back for one in self.made(Outcome, day)}.values()):
-            if who is None or (owed.holder and FIRST_NAMES[owed.holder.id] == who):
-                paid[owed.month] += owed.days
-            elif owed.holder is None:
-                paid[owed.month] += self.shared(owed.days, {owed.month: 1}, day)[who]
+        """By month, and under None what a reduced month left to the pool. It is taken a day at a time."""
+        paid = Counter()
+        outcomes = {one.case: one.pay_back for one in self.made(Outcome, day)}
+        for company in [who] if who else COMPANIES:
+            own = Counter()
+            for owed in filter(None, outcomes.values()):
+                pool, cut = self.held(company, day)
+                shares = (
+                    {FIRST_NAMES[owed.holder.id]: owed.days}
+                    if owed.holder
+                    else self.shared(owed.days, {owed.month: 1}, day)
+                )
+                for _ in range(shares.get(company, 0)):
+                    if own[owed.month] < cut.get(owed.month, 0):
+                        own[owed.month] += 1
+                    elif sum(days for month, days in own.items() if month not in cut) < pool:
+                        own[None if owed.month in cut else owed.month] += 1
+            paid += own
         return paid
 
     def allowed(self, who, day):
         """At the end of that day."""
         if len(self.closed_days(day)) == self.month.last_day.day:
             return 0
-        if not (allowances := self.allowances(day)):
+        if not self.allowances(day):
             return math.inf
-        cut = {month: one.days for month, one in allowances.items() if one.status in ("reduced", "closed")}
-        pooled = {month: one.days for month, one in allowances.items() if month not in cut}
-        pool = sum(pooled.values())
-        if who:
-            moves = [
-                one for one in self.made(Transfer, day) if one.month <= self.month or one.day <= self.month.last_day
-            ]
-            pool += sum(days % 1 for month, days in cut.items() if month > self.month)
-            shares = self.shared(pool, pooled, day) if pooled else dict.fromkeys(COMPANIES, 0)
-            pool = transferred(shares, [one for one in moves if one.is_of_pool or one.month not in cut])[who]
-            for month, days in cut.items():
-                own = [one for one in moves if one.month == month and not one.is_of_pool]
-                cut[month] = transferred(self.shared(days, {month: days}, day), own)[who]
-        left, paid = pool + sum(cut.values()), self.paid_back(who, day)
+        (pool, cut), paid = self.held(who, day), self.paid_back(who, day)
+        left = pool + sum(cut.values()) - paid[None]
         for month in QUARTER:
             left -= max(self.used(who, month) + paid[month], cut.get(month, 0)) if month < self.month else paid[month]
         return max(0, math.floor(min(left, cut.get(self.month, math.inf) - paid[self.month]) + 1e-9))

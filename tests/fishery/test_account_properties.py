@@ -134,7 +134,7 @@ def test_the_holders_add_up_to_the_fleet_unless_days_are_overspent_or_nobody_s()
         unfished = replace(stages[-1], landings=(), standing=replace(stages[-1].standing, entries=()))
         for account in (account_of(unfished, month) for month in QUARTER):
             holders = account.holders.values()
-            if account.allocated and not any(own.short_days or own.pay_back_days for own in holders):
+            if account.allocated and not any(own.short_days for own in holders):
                 assert sum(own.allowed_days for own in holders) == account.fleet.allowed_days, (seed, account.month)
                 checked += bool(account.transfers)
     assert checked > 100
