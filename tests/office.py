@@ -16,7 +16,7 @@ import pytest
 from pypdf import PdfReader
 
 from hcr_desk.__main__ import main
-from hcr_desk.desk import setup
+from hcr_desk.desk.settings import setup
 from hcr_desk.ledger.store import Store
 
 ROOT = Path(__file__).parent.parent

@@ -14,11 +14,11 @@ from hcr_desk.demo.build import make_demo
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import DOCS
 from hcr_desk.science.assessment.running import runs_folder
+from hcr_desk.ui.assessment.method_dialog import MethodDialog
 from hcr_desk.ui.display import go_off_screen
 from hcr_desk.ui.kit.chart_view import ChartView
-from hcr_desk.ui.method_dialog import MethodDialog
-from hcr_desk.ui.notice_dialog import NoticeDialog
-from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.limits.notice_dialog import NoticeDialog
+from hcr_desk.ui.parts.preferences import Preferences
 from hcr_desk.ui.window import Window
 
 NOW = datetime(2025, 12, 15, 9).astimezone()

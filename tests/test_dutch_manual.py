@@ -8,8 +8,8 @@ from PySide6.QtGui import QPageSize, QPdfWriter
 
 from hcr_desk.resources import DOCS
 from hcr_desk.translation import spoken_in
-from hcr_desk.ui.manual import Manual, anchor_of, on_paper
 from hcr_desk.ui.selftest import check_manual
+from hcr_desk.ui.shell.manual import Manual, anchor_of, on_paper
 from tests.office import pages_of, text_in
 
 PAGES = ("account", "glossary", "office", "processors", "returns", "routine", "rule", "tracks")
@@ -84,7 +84,7 @@ def test_a_link_from_a_page_in_either_language_reaches_the_dutch_section(qtbot, 
 def test_the_selftest_reads_the_manual_in_any_language_and_notices_an_empty_one(qapp, monkeypatch, language):
     with spoken_in(language):
         check_manual(None)
-        monkeypatch.setattr("hcr_desk.ui.manual._markdown", lambda _: "# Title")
+        monkeypatch.setattr("hcr_desk.ui.shell.manual._markdown", lambda _: "# Title")
         with pytest.raises(AssertionError, match="cannot be read"):
             check_manual(None)
 

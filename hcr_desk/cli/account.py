@@ -9,11 +9,12 @@ import typer
 
 from hcr_desk.cli.arguments import AsJson, Fishery, day_value, month_value, print_json, print_table
 from hcr_desk.cli.settings import change
-from hcr_desk.desk import accounts, setup
+from hcr_desk.desk.notices import accounts
+from hcr_desk.desk.notices.cautions import running_out, unassigned_sentence
 from hcr_desk.desk.outputs import save_named
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.desk.today import running_out, unassigned_sentence
-from hcr_desk.desk.tracks import estimate_for
+from hcr_desk.desk.settings import setup
+from hcr_desk.desk.tracks.checking import estimate_for
 from hcr_desk.fishery.account import Account, Balance
 from hcr_desk.fishery.allocation import Allocation, Level, Method, Share, allocate
 from hcr_desk.fishery.months import Month
@@ -133,7 +134,7 @@ def vessels(
     correct: Annotated[bool, typer.Option("--correct", help="A new company mends a mistake, and is no sale.")] = False,
 ) -> None:
     """Add vessels from a register, and record those that changed hands."""
-    from hcr_desk.desk.register import merge_register
+    from hcr_desk.desk.settings.register import merge_register
 
     if sold_on and correct:
         raise typer.BadParameter("Give --sold-on or --correct, not both.")

@@ -17,10 +17,10 @@ from hcr_desk.cli.arguments import (
     print_json,
     print_table,
 )
-from hcr_desk.desk import accounts, other_notices, transfers
-from hcr_desk.desk.cases import Decision, case_doubts, case_numbered, work_on
+from hcr_desk.desk.notices import other_notices, transfers
+from hcr_desk.desk.notices.cases import Decision, case_doubts, case_numbered, work_on
 from hcr_desk.desk.outputs import rehearse_saving, save_all, save_named
-from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.overview import books_of, overview_of
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.acts import KIND_NAMES, Remedy
 from hcr_desk.fishery.cases import Case
@@ -52,7 +52,7 @@ def transfer(
     store = Store(fishery)
     made = transfers.transfer(store, month, giver, receiver, days, reason)
     view = overview_of(store)
-    books = accounts.books_of(store, view, [month])
+    books = books_of(store, view, [month])
     judged, now = account_of(books, month), account_of(books, month, late_too=True)
     sides = f"from {made.giver.name} to {made.receiver.name}"
     print(f"Recorded {made.number}: {counted(days, 'day')} of {month.name} {sides}.")
@@ -96,7 +96,7 @@ def acts(
     store, say = Store(fishery), Wording()
     found = [act for act in overview_of(store).acts.acts if month in (None, act.month)]
     if out:
-        from hcr_desk.desk.letters import papers_of
+        from hcr_desk.desk.notices.letters import papers_of
 
         save_all(out, {title: paper for act in found for title, paper in papers_of(store, act).items()})
     rows = [

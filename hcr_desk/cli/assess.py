@@ -21,9 +21,9 @@ from hcr_desk.cli.arguments import (
 )
 from hcr_desk.cli.rule_test import test_rule
 from hcr_desk.desk.outputs import save_named
-from hcr_desk.desk.settings_doubts import distant_start
-from hcr_desk.desk.setup import settings_of
-from hcr_desk.desk.submission import load
+from hcr_desk.desk.settings.doubts import distant_start
+from hcr_desk.desk.settings.setup import settings_of
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead

@@ -8,7 +8,7 @@ import typer
 
 from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption, Out, ProcessorName, month_value
 from hcr_desk.desk.outputs import rehearse_saving, save_all, save_named
-from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language, both_languages
@@ -58,7 +58,7 @@ def notice(
     ] = False,
 ) -> None:
     """Write the control notice for the month that the limit applies to."""
-    from hcr_desk.desk import notices
+    from hcr_desk.desk.notices import issuing
 
     store = Store(fishery)
     languages: tuple[Language, ...] = ()
@@ -68,14 +68,14 @@ def notice(
         languages = (Language(language),)
     if authority and days is None:
         raise typer.BadParameter("--authority goes with --days.")
-    own = None if days is None else notices.OwnFigure(_limit_value(days), authority, reason or "")
-    choices = notices.Choices(
+    own = None if days is None else issuing.OwnFigure(_limit_value(days), authority, reason or "")
+    choices = issuing.Choices(
         languages=languages, reason=reason, approver=approver, own_figure=own, new_shares=new_shares
     )
     if issue:
-        printed = notices.issue(store, month, choices, lambda size: rehearse_saving(out, size, store))
+        printed = issuing.issue(store, month, choices, lambda size: rehearse_saving(out, size, store))
     else:
-        printed = notices.draft(store, month, choices)
+        printed = issuing.draft(store, month, choices)
     try:
         remarks = (*printed.remarks, *save_named(out, printed.pdf, store))
     except Refusal as refusal:
@@ -87,7 +87,7 @@ def notice(
 
 def letters(fishery: Fishery, month: MonthOption, out: Annotated[Path, typer.Option(metavar="DIR")]) -> None:
     """Save the companies' letters, as they were issued with a month's notice and its transfers."""
-    from hcr_desk.desk.letters import letters
+    from hcr_desk.desk.notices.letters import letters
 
     print("Saved:", *save_all(out, letters(Store(fishery), month), ".pdf"), sep="\n  ")
 
@@ -96,7 +96,7 @@ def template(
     fishery: Fishery, processor: ProcessorName, month: MonthOption, out: Out, language: InLanguage = None
 ) -> None:
     """Write a blank return form for a processor."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     _write(fishery, out, documents.form(Store(fishery), processor, month, language))
 
@@ -110,7 +110,7 @@ def statement(
     language: InLanguage = None,
 ) -> None:
     """Write a processor's or an owner's statement, as a workbook."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     if processor is not None and company is None:
         _write(fishery, out, documents.statement(Store(fishery), processor, month, language))
@@ -122,7 +122,7 @@ def statement(
 
 def export(fishery: Fishery, out: Out) -> None:
     """Write the tracking workbook, in live formulas."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     _write(fishery, out, documents.tracking(Store(fishery)))
 
@@ -135,7 +135,7 @@ def report(
     language: InLanguage = None,
 ) -> None:
     """Write a month's effort report or a year's review."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     if month and year is None:
         _write(fishery, out, documents.effort_report(Store(fishery), month, language))
@@ -153,7 +153,7 @@ def audit_pack(
     language: InLanguage = None,
 ) -> None:
     """Write a year's evidence for an auditor, as a zip file."""
-    from hcr_desk.desk.audit_pack import audit_pack
+    from hcr_desk.desk.papers.audit_pack import audit_pack
 
     pack = audit_pack(Store(fishery), year, language, with_returns=with_returns)
     _write(fishery, out, pack.content)
@@ -163,13 +163,13 @@ def audit_pack(
 
 def trail(fishery: Fishery, out: Out) -> None:
     """Write the audit trail as a workbook, with was and becomes for each change of settings."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     _write(fishery, out, documents.audit_trail(Store(fishery)))
 
 
 def fao(fishery: Fishery, year: Year, out: Out) -> None:
     """Write a year's live-weight catch and effort by month, as a workbook for FAO and WECAFC."""
-    from hcr_desk.desk import documents
+    from hcr_desk.desk.papers import documents
 
     _write(fishery, out, documents.fao_sheet(Store(fishery), year))

@@ -18,13 +18,14 @@ from hcr_desk.cli.arguments import (
     month_value,
 )
 from hcr_desk.cli.review_output import finish, print_outdated
-from hcr_desk.desk import intake
-from hcr_desk.desk.address_book import processor_at
-from hcr_desk.desk.inbox import uploads_at
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake.inbox import uploads_at
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Mode, Request, Review, reopened
 from hcr_desk.desk.outputs import save_named
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.setup import settings_of
-from hcr_desk.desk.submission import Mode, Request, Review, Upload, reopened
+from hcr_desk.desk.settings.address_book import processor_at
+from hcr_desk.desk.settings.setup import settings_of
+from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
@@ -119,7 +120,7 @@ def import_(
     )
     review = _answered(store, upload, request, answer or [])
     if query and review.problems and review.upload.sheets:
-        from hcr_desk.desk import documents
+        from hcr_desk.desk.papers import documents
 
         if query.exists() and query.samefile(file):
             raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
@@ -199,22 +200,22 @@ def layout(
 ) -> None:
     """Print a processor's remembered layout, as `import --layout` takes it."""
     if forget:
-        intake.forget_layout(Store(fishery), processor)
-    print(layout_text(intake.layout_of(Store(fishery), processor)).strip() or "# Nothing is remembered.")
+        accepting.forget_layout(Store(fishery), processor)
+    print(layout_text(accepting.layout_of(Store(fishery), processor)).strip() or "# Nothing is remembered.")
 
 
 def nil(fishery: Fishery, month: MonthArgument, processor: ProcessorName) -> None:
     """Record that a processor had no landings in a month."""
-    is_new = intake.declare_nil(Store(fishery), month, processor)
+    is_new = accepting.declare_nil(Store(fishery), month, processor)
     print(f"Nil return for {month} from {processor}: {'recorded' if is_new else 'already on file'}.")
-    if caution := intake.nil_caution(Store(fishery), month):
+    if caution := accepting.nil_caution(Store(fishery), month):
         print(f"Warning: {caution}")
     print_outdated(Store(fishery))
 
 
 def waive(fishery: Fishery, month: MonthArgument, processor: ProcessorName, reason: Reason) -> None:
     """Go on without a missing return."""
-    intake.waive(Store(fishery), month, processor, reason)
+    accepting.waive(Store(fishery), month, processor, reason)
     print(f"Going on without {processor} for {month}. What follows is provisional until the return comes.")
 
 
@@ -225,6 +226,6 @@ def withdraw(
     dry_run: DryRun = False,
 ) -> None:
     """Stop counting an import or a nil return."""
-    effects = intake.withdraw(Store(fishery), number, reason, dry_run=dry_run)
+    effects = accepting.withdraw(Store(fishery), number, reason, dry_run=dry_run)
     print(f"Import {number} {'would be' if dry_run else 'is'} withdrawn.", *effects, sep="\n  ")
     print_outdated(Store(fishery))

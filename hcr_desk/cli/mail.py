@@ -8,7 +8,7 @@ import typer
 
 from hcr_desk.cli.arguments import Fishery, InLanguage, MonthOption
 from hcr_desk.cli.settings import change
-from hcr_desk.desk import address_book, setup
+from hcr_desk.desk.settings import address_book, setup
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
 
@@ -48,7 +48,7 @@ def mail(
     language: InLanguage = None,
 ) -> None:
     """Write a mail draft (.eml) for each recipient."""
-    from hcr_desk.desk import mailing
+    from hcr_desk.desk.papers import mailing
 
     store = Store(fishery)
     if kind is Kind.NOTICE and language:

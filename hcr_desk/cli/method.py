@@ -7,7 +7,7 @@ import typer
 
 from hcr_desk.cli.arguments import AsJson, print_json, print_table
 from hcr_desk.desk.outputs import save
-from hcr_desk.desk.submission import load
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.methods.forms import forms
 

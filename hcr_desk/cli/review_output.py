@@ -6,10 +6,10 @@ import sys
 from hcr_desk.cli.arguments import (
     print_json,
 )
-from hcr_desk.desk import intake
 from hcr_desk.desk.effects import brief
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake.submission import Review
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.desk.submission import Review
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
@@ -31,7 +31,7 @@ _FLAGS = {
 
 
 def finish(store: Store, review: Review, *, dry_run: bool, as_json: bool) -> None:
-    number = None if review.blocking or dry_run else intake.accept(store, review)
+    number = None if review.blocking or dry_run else accepting.accept(store, review)
     if as_json:
         print_json(_as_json(review, number))
     if review.blocking:

@@ -8,10 +8,10 @@ from typing import Annotated, Any
 import typer
 
 from hcr_desk.cli.arguments import Fishery, day_value, month_value
-from hcr_desk.desk import setup
 from hcr_desk.desk.effects import effects_between
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.desk.settings_doubts import doubts_about_settings
+from hcr_desk.desk.settings import setup
+from hcr_desk.desk.settings.doubts import doubts_about_settings
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.refusal import Refusal

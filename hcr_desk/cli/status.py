@@ -1,12 +1,12 @@
 """Commands that show where the fishery stands."""
 
 from hcr_desk.cli.arguments import AsJson, Fishery, print_json, print_table
-from hcr_desk.desk.file_cautions import file_cautions
-from hcr_desk.desk.next_step import next_step
+from hcr_desk.desk.agenda.file_cautions import file_cautions
+from hcr_desk.desk.agenda.next_step import next_step
+from hcr_desk.desk.agenda.today import Today, today_of
 from hcr_desk.desk.overview import Overview, overview_of
 from hcr_desk.desk.records import imports_of
-from hcr_desk.desk.setup import settings_of
-from hcr_desk.desk.today import Today, today_of
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.months import month_list
 from hcr_desk.fishery.names import amount, listed

@@ -20,9 +20,9 @@ from hcr_desk.cli.arguments import (
 )
 from hcr_desk.cli.review_output import problem_json
 from hcr_desk.cli.settings import change
-from hcr_desk.desk import setup
 from hcr_desk.desk.outputs import save
 from hcr_desk.desk.overview import overview_of
+from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -33,7 +33,7 @@ from hcr_desk.vms.columns import Field, field_called
 from hcr_desk.vms.options import Answers, Coordinates, Times
 
 if TYPE_CHECKING:
-    from hcr_desk.desk.position_intake import PositionReview
+    from hcr_desk.desk.tracks.position_intake import PositionReview
     from hcr_desk.vms.check import Check
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
@@ -56,7 +56,7 @@ def ports(
     replace: Annotated[bool, typer.Option("--replace", help="Drop the ports that the file lacks.")] = False,
 ) -> None:
     """Add or change ports, from a sheet (port, lat, lon, radius_km) or GeoJSON."""
-    from hcr_desk.desk.ports import merge_ports
+    from hcr_desk.desk.tracks.ports import merge_ports
 
     merged = merge_ports(setup.settings_of(Store(fishery)), file, alone=replace)
     change(fishery, ports=merged.settings.ports)
@@ -85,7 +85,7 @@ def import_(
     as_json: AsJson = False,
 ) -> None:
     """Import vessel positions, from a spreadsheet or NAF messages."""
-    from hcr_desk.desk.position_intake import accept_positions, review_positions
+    from hcr_desk.desk.tracks.position_intake import accept_positions, review_positions
 
     answers = Answers(
         times=times,
@@ -122,7 +122,7 @@ def _import_json(review: "PositionReview", number: int | None) -> dict[str, obje
 
 def imports(fishery: Fishery) -> None:
     """List the position imports."""
-    from hcr_desk.desk.tracks import position_imports
+    from hcr_desk.desk.tracks.checking import position_imports
 
     rows = [["Import", "Taken", "Positions", "Left out", "State", "File"]]
     for one in position_imports(Store(fishery)):
@@ -136,7 +136,7 @@ def imports(fishery: Fishery) -> None:
 
 def withdraw(fishery: Fishery, number: Annotated[int, typer.Argument(metavar="IMPORT")], reason: Reason) -> None:
     """Withdraw a position import."""
-    from hcr_desk.desk.tracks import withdraw_positions
+    from hcr_desk.desk.tracks.checking import withdraw_positions
 
     withdraw_positions(Store(fishery), number, reason)
     print(f"Position import {number} is withdrawn.")
@@ -150,7 +150,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Set a month's declared days beside the days seen at sea."""
-    from hcr_desk.desk.tracks import check_month
+    from hcr_desk.desk.tracks.checking import check_month
 
     if out and out.suffix.lower() not in (".pdf", ".xlsx"):
         raise typer.BadParameter("The name must end in .pdf or .xlsx.", param_hint="--out")
@@ -235,16 +235,16 @@ def explain(
     code: Annotated[str, typer.Option(metavar="CODE", help="Where the day has several findings.")] = "",
 ) -> None:
     """Mark a finding as explained."""
-    from hcr_desk.desk import tracks
+    from hcr_desk.desk.tracks import checking
 
-    month = tracks.check_month(store := Store(fishery), overview_of(store), Month.of(day))
+    month = checking.check_month(store := Store(fishery), overview_of(store), Month.of(day))
     own = [one for one in month.findings if name_key(one.vessel) == name_key(vessel) and day.toordinal() in one.days]
     if not (meant := [one for one in own if code in ("", one.kind)]):
         raise Refusal(f"There is no such finding for {vessel} on {day}.")
     if len({one.kind for one in meant}) > 1:
         raise Refusal(f"Say which with --code: {' or '.join(one.kind for one in meant)}.")
     for finding in meant:
-        tracks.explain(store, finding, reason)
+        checking.explain(store, finding, reason)
         print(f"Explained: {finding.vessel}, {finding.first_day} to {finding.last_day} [{finding.kind}]")
 
 

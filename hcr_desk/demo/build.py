@@ -13,13 +13,14 @@ from hcr_desk.demo.fleet import FLEETS, demo_settings, simulate
 from hcr_desk.demo.stock import demo_stock
 from hcr_desk.demo.tracks import add_tracks
 from hcr_desk.demo.workbooks import HABITS, plain_csv
-from hcr_desk.desk import notices
-from hcr_desk.desk.intake import accept, declare_nil
+from hcr_desk.desk.intake.accepting import accept, declare_nil
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request
+from hcr_desk.desk.notices import issuing
 from hcr_desk.desk.outputs import file_name, save
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.setup import create_fishery
-from hcr_desk.desk.submission import Request, Upload
+from hcr_desk.desk.settings.setup import create_fishery
+from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
@@ -57,7 +58,7 @@ def make_demo(folder: Path, today: date, progress: Report = unreported) -> Demo:
         raise Refusal(tr("{path} exists and is not the demo. Choose another folder.", path=store.path))
     notice = folder / file_name(f"Notice {view.notices[-1].number}", ".pdf")
     if not notice.exists():
-        save(notice, notices.reprint(store, view.notices[-1]).pdf)
+        save(notice, issuing.reprint(store, view.notices[-1]).pdf)
     return Demo(store.path, notice, sorted(path for name in FLEETS for path in folder.glob(f"{name} *.xlsx")), is_new)
 
 
@@ -77,7 +78,7 @@ def _build(path: Path, today: date, progress: Report) -> None:
                 create_fishery(store, settings)
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
-            notices.issue(store, months[-1] + 2)
+            issuing.issue(store, months[-1] + 2)
         progress(Progress(tr("Simulating samples for an assessment")))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)

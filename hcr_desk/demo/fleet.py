@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from assessment_core.language import current_speech, tr
 from hcr_desk.demo.tracks import HOURS_FROM_UTC
-from hcr_desk.desk.setup import new_settings
+from hcr_desk.desk.settings.setup import new_settings
 from hcr_desk.fishery.allocation import Allocation, Method
 from hcr_desk.fishery.contacts import Contact
 from hcr_desk.fishery.limits import open_days

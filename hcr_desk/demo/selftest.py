@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.ledger.store import Store
 
@@ -21,7 +22,9 @@ def expect(holds: object, otherwise: str) -> None:
 
 
 def _import(fishery: Path) -> None:
-    from hcr_desk.desk import intake, outputs, review, setup, submission
+    from hcr_desk.desk import outputs
+    from hcr_desk.desk.intake import accepting, review, submission
+    from hcr_desk.desk.settings import setup
     from hcr_desk.reports.workbooks.cells import Book
 
     book, path, store = Book(), fishery.with_name("return é.xlsx"), Store(fishery)
@@ -31,9 +34,9 @@ def _import(fishery: Path) -> None:
         tab.add(f"Invented {number}", date(2024, 1, 1), date(2024, 1, 10), 2000)
     outputs.save(path, book.to_bytes())
     setup.create_fishery(store, setup.new_settings("guyana-status-quo", [_PLANT]))
-    read = review.review_return(store, submission.load(path), submission.Request(processor=_PLANT))
+    read = review.review_return(store, load(path), submission.Request(processor=_PLANT))
     expect((read.total("catch_kg"), read.total("effort_days")) == (200_000, 1000), f"It was read as: {read.summary}")
-    intake.accept(store, read)
+    accepting.accept(store, read)
 
 
 def _rule(fishery: Path) -> None:
@@ -46,12 +49,12 @@ def _rule(fishery: Path) -> None:
 def _pdf(fishery: Path) -> None:
     import pypdfium2
 
-    from hcr_desk.desk import notices
+    from hcr_desk.desk.notices import issuing
     from hcr_desk.fishery.settings import Language
 
     for language, wanted in ((Language.ENGLISH, ("1,267", "March")), (Language.DUTCH, ("1.267", "maart"))):
         with pypdfium2.PdfDocument(
-            notices.draft(Store(fishery), _LIMITED, notices.Choices(languages=[language])).pdf
+            issuing.draft(Store(fishery), _LIMITED, issuing.Choices(languages=[language])).pdf
         ) as document:
             text = document[0].get_textpage().get_text_range()
             expect(all(word in text for word in wanted), f"The notice does not say {' and '.join(wanted)}.")
@@ -59,7 +62,8 @@ def _pdf(fishery: Path) -> None:
 
 
 def _positions(fishery: Path) -> None:
-    from hcr_desk.desk import overview, position_intake, tracks
+    from hcr_desk.desk import overview
+    from hcr_desk.desk.tracks import checking, position_intake
     from hcr_desk.vms.options import Answers
 
     # One a minute, which is enough for the quick reader: up the Demerara, but at sea from the 3rd to the 10th.
@@ -68,7 +72,7 @@ def _positions(fishery: Path) -> None:
     path, store = fishery.with_name("positions.csv"), Store(fishery)
     path.write_text("Vessel,Local time,Latitude,Longitude\n" + "".join(rows), encoding="utf-8")
     position_intake.accept_positions(store, position_intake.review_positions(store, path, Answers()))
-    seen = tracks.check_month(store, overview.overview_of(store), Month(2024, 1)).total("seen_days")
+    seen = checking.check_month(store, overview.overview_of(store), Month(2024, 1)).total("seen_days")
     expect(seen == 8, f"{seen} days are seen at sea, not 8.")
 
 

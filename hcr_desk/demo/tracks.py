@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Trip

@@ -1,11 +1,13 @@
 """One consistent look at the fishery, for a screen or a command."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from assessment_core.language import capitalised, tr
 from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.acts import Declined, Issued, Notice, PaperNotice
+from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.cases import Case, cases_in
 from hcr_desk.fishery.drafting import allocation_has_changed, on_todays_data, stated_limit
 from hcr_desk.fishery.index import Basis
@@ -157,3 +159,13 @@ def overview_of(store: Store) -> Overview:
 def revision_of(store: Store) -> int:
     with store.reading() as ledger:
         return ledger.as_of
+
+
+def books_in(ledger: Reader, view: Overview, months: Iterable[Month]) -> Books:
+    """Enough to account for these months and the rest of their quarters."""
+    return ledger.books(view.standing, view.acts, months)
+
+
+def books_of(store: Store, view: Overview, months: Iterable[Month]) -> Books:
+    with store.reading() as ledger:
+        return books_in(ledger.at(view.revision), view, months)

@@ -8,8 +8,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from hcr_desk.resources import TEMPLATES
-from hcr_desk.ui import crash
-from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.parts.preferences import Preferences
+from hcr_desk.ui.shell import crash
 from hcr_desk.ui.window import Window
 
 

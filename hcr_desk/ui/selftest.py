@@ -34,7 +34,7 @@ def _turn_every_page(fishery: Path, _: Report) -> None:
 
     from hcr_desk.ui import app
     from hcr_desk.ui.kit.chart_view import ChartView
-    from hcr_desk.ui.preferences import Preferences
+    from hcr_desk.ui.parts.preferences import Preferences
     from hcr_desk.ui.workspace import PAGES
 
     errors: list[BaseException] = []
@@ -60,7 +60,7 @@ def _turn_every_page(fishery: Path, _: Report) -> None:
 
 def check_manual(parent: "QWidget") -> None:
     """By its shape, since its words follow the computer's language."""
-    from hcr_desk.ui.manual import Manual
+    from hcr_desk.ui.shell.manual import Manual
 
     manual = Manual(parent)
     page = manual.text.document()

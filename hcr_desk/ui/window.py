@@ -15,14 +15,14 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import LANGUAGE_NAMES
 from hcr_desk.ledger.store import Clock, Store, local_now
 from hcr_desk.resources import template
-from hcr_desk.ui import crash, language, safety
 from hcr_desk.ui.kit import messages, theme
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.widgets import fit_to_screen
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.session import Session, fisheries_filter
-from hcr_desk.ui.welcome import Welcome
+from hcr_desk.ui.parts.preferences import Preferences
+from hcr_desk.ui.parts.session import Session, fisheries_filter
+from hcr_desk.ui.shell import crash, language, safety
+from hcr_desk.ui.start.welcome import Welcome
 from hcr_desk.ui.workspace import HOME, PAGES, REVIEW, TRACKS, Workspace
 
 _HELP = {
@@ -122,14 +122,14 @@ class Window(QMainWindow):
         self._add(help_, tr("&About"), lambda: messages.inform(self, about), always=True)
 
     def open_method(self, name: str) -> None:
-        from hcr_desk.ui.method_dialog import MethodDialog
+        from hcr_desk.ui.assessment.method_dialog import MethodDialog
 
         dialog = MethodDialog(self, self._preferences, name)
         dialog.exec()
         dialog.deleteLater()
 
     def open_manual(self, page: str) -> None:
-        from hcr_desk.ui.manual import Manual
+        from hcr_desk.ui.shell.manual import Manual
 
         manual = self.findChild(Manual) or Manual(self)  # it stays open beside the work
         manual.show()
@@ -145,7 +145,7 @@ class Window(QMainWindow):
 
     def _choose_language(self, choice: str) -> None:
         """Everything is built afresh, so a file that is being checked would be lost."""
-        from hcr_desk.ui.manual import Manual
+        from hcr_desk.ui.shell.manual import Manual
 
         try:
             if self.workspace:
@@ -244,7 +244,7 @@ class Window(QMainWindow):
         self.open_fishery(demo.fishery)
 
     def set_up(self) -> None:
-        from hcr_desk.ui.setup_dialog import SetupDialog
+        from hcr_desk.ui.start.setup_dialog import SetupDialog
 
         dialog = SetupDialog(self, self._preferences, self._clock)
         dialog.exec()

@@ -15,10 +15,11 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.widgets import label, lay_out, named, row
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 
 if TYPE_CHECKING:
-    from hcr_desk.desk.submission import Request, Upload
+    from hcr_desk.desk.intake.submission import Request
+    from hcr_desk.desk.uploads import Upload
 
 
 class _Entry(NamedTuple):
@@ -31,15 +32,15 @@ class _Entry(NamedTuple):
 HOME, DAYS, LIMITS, RECORDS, REVIEW = "This month", "Days", "Limits and notices", "Records", "Check returns"
 TRACKS = "Vessel tracks"
 PAGES = {
-    HOME: _Entry(Later("This month"), "pages.this_month", "ThisMonth"),
-    DAYS: _Entry(Later("Days"), "pages.days", "Days"),
-    LIMITS: _Entry(Later("Limits and notices"), "pages.limits", "Limits"),
-    RECORDS: _Entry(Later("Records"), "pages.records", "Records"),
-    "History": _Entry(Later("History"), "pages.history", "History"),
-    "Forms and reports": _Entry(Later("Forms and reports"), "pages.documents", "Documents"),
-    "Assessment": _Entry(Later("Assessment"), "pages.assessment", "Assessment"),
+    HOME: _Entry(Later("This month"), "this_month.page", "ThisMonth"),
+    DAYS: _Entry(Later("Days"), "days.page", "Days"),
+    LIMITS: _Entry(Later("Limits and notices"), "limits.page", "Limits"),
+    RECORDS: _Entry(Later("Records"), "records.page", "Records"),
+    "History": _Entry(Later("History"), "history.page", "History"),
+    "Forms and reports": _Entry(Later("Forms and reports"), "documents.page", "Documents"),
+    "Assessment": _Entry(Later("Assessment"), "assessment.page", "Assessment"),
     TRACKS: _Entry(Later("Vessel tracks"), "tracks.page", "Tracks"),
-    "Settings": _Entry(Later("Settings"), "pages.settings", "SettingsPage"),
+    "Settings": _Entry(Later("Settings"), "settings.page", "SettingsPage"),
     REVIEW: _Entry(Later("Check returns"), "review.page", "ReviewPage"),
 }
 _REVIEW_ROW, _TRACKS_ROW = list(PAGES).index(REVIEW), list(PAGES).index(TRACKS)
@@ -122,7 +123,7 @@ class Workspace(QWidget):
             self.go(TRACKS)
 
     def review(self, paths: Sequence[Path], *, whole_fleet: bool = False) -> None:
-        from hcr_desk.desk.inbox import is_position_file
+        from hcr_desk.desk.intake.inbox import is_position_file
 
         positions = run_work(self, tr("Opening the files"), lambda _: list(filter(is_position_file, paths)))
         if positions:
@@ -132,13 +133,13 @@ class Workspace(QWidget):
             self.go(REVIEW).enqueue(returns, whole_fleet=whole_fleet)
 
     def type_in(self, *, trip: bool) -> None:
-        from hcr_desk.ui.typing_dialogs import ask_for_total, ask_for_trip
+        from hcr_desk.ui.review.typing_dialogs import ask_for_total, ask_for_trip
 
         self.check_no_file_is_open()
         self._review_one(*(ask_for_trip if trip else ask_for_total)(self, self.session))
 
     def mend(self, import_id: int) -> None:
-        from hcr_desk.desk.submission import reopened
+        from hcr_desk.desk.intake.submission import reopened
 
         self.check_no_file_is_open()
         title = tr("Opening import {number}", number=import_id)
@@ -157,7 +158,7 @@ class Workspace(QWidget):
         self.list.setRowHidden(_REVIEW_ROW, True)
 
     def open_notice(self, month: Month | None = None) -> None:
-        from hcr_desk.ui.notice_dialog import NoticeDialog
+        from hcr_desk.ui.limits.notice_dialog import NoticeDialog
 
         self.session.catch_up()
         standing = self.session.view.standing

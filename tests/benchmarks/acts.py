@@ -7,7 +7,7 @@ import time
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from hcr_desk.desk import accounts
+from hcr_desk.desk.notices import accounts
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.fishery.acts import Transfer, stamp
 from hcr_desk.fishery.months import Month

@@ -90,14 +90,15 @@ history = desk.go("History")
 history.span.choose(0)
 history.refresh()
 wait(lambda: history.index.image)
-from hcr_desk.desk import notices
-notices.draft(desk.session.store, max(desk.session.view.standing.limits))
+from hcr_desk.desk.notices import issuing
+issuing.draft(desk.session.store, max(desk.session.view.standing.limits))
 """
 ACCOUNT = """
 import sys, time
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from hcr_desk.desk import accounts, overview
+from hcr_desk.desk.notices import accounts
+from hcr_desk.desk import overview
 from hcr_desk.fishery.months import Month
 from hcr_desk.ledger.store import Store
 from hcr_desk.ui.app import Preferences, start
@@ -119,7 +120,7 @@ figures["days_page"] = time.perf_counter() - began
 
 def allocate_by_licence(path, folder):
     """One hundred holders, with the last quarter's notices issued on time."""
-    from hcr_desk.desk import notices
+    from hcr_desk.desk.notices import issuing
     from hcr_desk.fishery.months import Month
     from hcr_desk.ledger.store import Store
 
@@ -130,7 +131,7 @@ def allocate_by_licence(path, folder):
     for month in Month(2024, 12).quarter:
         store = Store(path, lambda month=month: datetime(2024, month.number - 1, 10).astimezone())
         store.confirm_date(store.today)
-        notices.issue(store, month)
+        issuing.issue(store, month)
     Store(path).confirm_date(date.today())  # or the window would ask
 
 

@@ -29,13 +29,14 @@ import os, sys, time, pandas
 from hcr_desk.__main__ import main
 import hcr_desk.cli.app
 from pathlib import Path
-from hcr_desk.desk import overview, tracks
+from hcr_desk.desk import overview
+from hcr_desk.desk.tracks import checking
 from hcr_desk.ledger.store import Store
 began, store = time.perf_counter(), Store(Path(sys.argv[1]))
 assert main(["vms", "import", sys.argv[1], sys.argv[2], "--times", "utc"]) == 0
 figures = {"import": time.perf_counter() - began}
 with store.reading() as ledger:
-    checks = tracks.checks_of_year(ledger, overview.overview_in(ledger, store), 2025)
+    checks = checking.checks_of_year(ledger, overview.overview_in(ledger, store), 2025)
 assert len(checks) == 12 and all(check.total("seen_days") > 1000 for check in checks)
 figures["with_the_years_check"] = time.perf_counter() - began
 figures["from_launch"] = time.time() - float(os.environ["STARTED"])

@@ -6,7 +6,8 @@ import zipfile
 
 import pytest
 
-from hcr_desk.desk import safety, setup
+from hcr_desk.desk import safety
+from hcr_desk.desk.settings import setup
 from tests.office import ODD_NAME, cells_in, clock_at, command, fleet_of, text_in
 
 JANUARY = "2025-01"

@@ -5,7 +5,7 @@ from email.policy import default
 import openpyxl
 import pytest
 
-from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Letterhead
 from tests.office import HEADER, Office, clock_at, command, text_in

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.settings.setup import settings_of
 from tests.office import ODD_NAME
 
 DATED = "Vessel,Company,Licence,Active from,Active to"

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from hcr_desk.desk.news import news_since
-from hcr_desk.desk.next_step import next_step
+from hcr_desk.desk.agenda.news import news_since
+from hcr_desk.desk.agenda.next_step import next_step
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.fishery.deadlines import Calendar
 from hcr_desk.fishery.months import Month

@@ -3,12 +3,14 @@ from datetime import date, timedelta
 
 import pytest
 
-from hcr_desk.desk import intake, setup
-from hcr_desk.desk.next_step import Task, next_step
+from hcr_desk.desk.agenda.next_step import Task, next_step
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.records import audit_trail, original
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Request, load
+from hcr_desk.desk.settings import setup
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Processor, Vessel
 from tests.office import HEADER, codes
@@ -227,7 +229,7 @@ def test_a_review_goes_stale_when_the_file_changes(office):
     review = review_return(office.store, load(office.file(HEADER, GULL)), Request(processor="Alpha"))
     office.trips(TERN)
     with pytest.raises(Refusal, match="changed while"):
-        intake.accept(office.store, review)
+        accepting.accept(office.store, review)
 
 
 def test_a_processor_is_awaited_only_while_active(two_plants):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hcr_desk.desk.setup import new_settings
+from hcr_desk.desk.settings.setup import new_settings
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry

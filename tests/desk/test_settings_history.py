@@ -5,7 +5,8 @@ from typing import get_args, get_type_hints
 import openpyxl
 import pytest
 
-from hcr_desk.desk import records, settings_history, settings_words, setup
+from hcr_desk.desk import records
+from hcr_desk.desk.settings import history, setup, words
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import Adoption
 from hcr_desk.fishery.refusal import Refusal
@@ -20,11 +21,11 @@ def last_event(office):
 
 
 def shown(office):
-    return [tuple(vars(one).values()) for one in settings_history.changes_at(office.store, last_event(office))]
+    return [tuple(vars(one).values()) for one in history.changes_at(office.store, last_event(office))]
 
 
 def put_back(office, event):
-    setup.change_settings(office.store, *settings_history.put_back(office.store, event), event.id)
+    setup.change_settings(office.store, *history.put_back(office.store, event), event.id)
     return setup.settings_of(office.store)
 
 
@@ -75,5 +76,5 @@ def test_every_setting_has_a_title():
             yield from names(inner)
 
     sections = {field.name for field in fields(Settings)}
-    assert sections == set(settings_words.SECTIONS)
-    assert set(names(Settings)) - sections - {"id"} == set(settings_words.TITLES)
+    assert sections == set(words.SECTIONS)
+    assert set(names(Settings)) - sections - {"id"} == set(words.TITLES)

@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import cache
 
-from hcr_desk.desk import safety, setup
+from hcr_desk.desk import safety
+from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.acts import Issued, Outcome, PaperNotice, PayBack, Remedy, Transfer, stamp
 from hcr_desk.fishery.allocation import Allocation, Method

@@ -10,8 +10,9 @@ from datetime import date
 import pytest
 
 from hcr_desk.demo.build import make_demo
-from hcr_desk.desk import safety, setup
+from hcr_desk.desk import safety
 from hcr_desk.desk.records import audit_trail
+from hcr_desk.desk.settings import setup
 from hcr_desk.ledger import backups, connection, store
 from tests.office import HEADER, Office, cells_in, fleet_of, text_in
 

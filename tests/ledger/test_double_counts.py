@@ -28,7 +28,7 @@ def test_a_withdrawal_does_not_revive_the_whole_fleet_on_top_of_a_plant(two_plan
 
 def test_every_write_and_verify_look_for_a_double_count(two_plants, monkeypatch):
     whole_fleet(two_plants, TOTALS, "2024-01,300000,1200")
-    monkeypatch.setattr("hcr_desk.desk.on_file.double_counts", lambda *_: ())
+    monkeypatch.setattr("hcr_desk.desk.intake.on_file.double_counts", lambda *_: ())
     arguments = (two_plants.file(TOTALS, "2024-01,200000,800"), "--processor", "Beta", "--add")
     assert "would count twice" in two_plants.refused("import", *arguments)
     with monkeypatch.context() as unguarded:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from hcr_desk.desk import setup
 from hcr_desk.desk.records import imports_of
+from hcr_desk.desk.settings import setup
 from hcr_desk.ledger import backups
 from tests.office import ODD_NAME, text_in
 from tests.vms import harbour

@@ -9,7 +9,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from hcr_desk.desk import intake, notices, safety
+from hcr_desk.desk import safety
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.notices import issuing
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.records import audit_trail, imports_of
 from hcr_desk.fishery.months import Month
@@ -19,13 +21,15 @@ from tests.office import HEADER, WORKED_EXAMPLE, text_in
 IMPORTER = """
 import sys, time
 from pathlib import Path
-from hcr_desk.desk import intake, review, submission
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake import review
+from hcr_desk.desk.intake import submission
 from hcr_desk.ledger.store import Store
 store = Store(Path(sys.argv[1]))
 checked = review.review_return(store, submission.load(Path(sys.argv[2])), submission.Request(processor="Alpha"))
 print(flush=True)
 start = time.perf_counter()
-intake.accept(store, checked)
+accepting.accept(store, checked)
 print(time.perf_counter() - start, flush=True)
 time.sleep(60)
 """
@@ -167,7 +171,7 @@ def test_backups_are_daily_and_after_each_notice_and_old_ones_go(office):
         for _ in range(2):
             with office.on(f"2024-02-{day:02}").writing() as ledger:
                 ledger.record("test", "")
-    notices.issue(office.on("2024-02-28T12:00"), Month(2024, 3))
+    issuing.issue(office.on("2024-02-28T12:00"), Month(2024, 3))
     assert [backup.cause for backup in backups.backups_of(office.path)] == [
         "notice",
         *["daily"] * backups.KEPT,
@@ -181,7 +185,7 @@ def test_backups_are_daily_and_after_each_notice_and_old_ones_go(office):
 def test_a_restore_keeps_the_file_that_it_replaces(office, damage):
     office.totals("2024-01,20000,100")
     backup = safety.back_up_now(office.store)
-    intake.declare_nil(office.store, Month(2024, 2), "Alpha")
+    accepting.declare_nil(office.store, Month(2024, 2), "Alpha")
     office.path.write_bytes(present := damage(office.path.read_bytes()))
     office.ok("restore", backup)
     assert list(office.months()) == ["2024-01"]

@@ -5,7 +5,7 @@ from string import Formatter
 import pytest
 from pypdf import PdfReader
 
-from hcr_desk.desk import notices
+from hcr_desk.desk.notices import issuing
 from hcr_desk.desk.outputs import file_name
 from hcr_desk.fishery.allocation import Allocation, Level, Method
 from hcr_desk.fishery.months import Month
@@ -138,7 +138,7 @@ def test_file_names_are_safe(text, expected):
 
 def test_the_effort_report_names_a_breach_and_fishing_in_a_closure(office):
     office.totals("2024-01,100000,1000", "2024-02,100000,1000")
-    notices.issue(office.on("2024-02-15"), Month(2024, 3))
+    issuing.issue(office.on("2024-02-15"), Month(2024, 3))
     office.ok("closed-season", "2024-03-20", "2024-03-25", "--announced", "2024-03-01")
     office.trips(f"{ODD_NAME},2024-02-28,2024-03-04,600", "Tern,2024-03-21,2024-03-24,400")
     office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
@@ -153,7 +153,7 @@ def test_the_effort_report_names_a_breach_and_fishing_in_a_closure(office):
 
 def test_a_trip_that_returns_after_a_closed_month_is_still_reported_in_it(office):
     office.totals("2024-01,100000,1000", "2024-02,300000,1000", "2024-03,0,0")
-    notices.issue(office.on("2024-02-15"), Month(2024, 3))
+    issuing.issue(office.on("2024-02-15"), Month(2024, 3))
     assert "closed-month" in codes(office.trips("Gull,2024-03-20,2024-04-01,2600"))
     office.ok("report", "--month", "2024-03", "--out", out := office.folder / "report.pdf")
     assert "Gull Alpha 20 Mar 2024 1 Apr 2024 Closed month 12" in text_in(out.read_bytes())

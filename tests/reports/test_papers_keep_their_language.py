@@ -9,12 +9,16 @@ import openpyxl
 import pytest
 
 from assessment_core.language import ENGLISH, set_usual_speech
-from hcr_desk.desk import documents, mailing, notices, records, typing_in
-from hcr_desk.desk.accounts import account_for
-from hcr_desk.desk.audit_pack import audit_pack
+from hcr_desk.desk import records
+from hcr_desk.desk.intake import typing_in
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request
+from hcr_desk.desk.notices import issuing
+from hcr_desk.desk.notices.accounts import account_for
 from hcr_desk.desk.overview import overview_of
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Request, load
+from hcr_desk.desk.papers import documents, mailing
+from hcr_desk.desk.papers.audit_pack import audit_pack
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Language
@@ -94,10 +98,10 @@ def typed(_):
 
 IN_A_LANGUAGE = {
     "notice": lambda office, language: pages_of(
-        notices.draft(office.store, APRIL, notices.Choices(languages=[language])).pdf
+        issuing.draft(office.store, APRIL, issuing.Choices(languages=[language])).pdf
     ),
     "amendment": lambda office, language: pages_of(
-        notices.draft(office.store, MARCH, notices.Choices(languages=[language], reason="Recount")).pdf
+        issuing.draft(office.store, MARCH, issuing.Choices(languages=[language], reason="Recount")).pdf
     ),
     "effort report": lambda office, language: pages_of(documents.effort_report(office.store, JANUARY, language)),
     "forms": lambda office, language: mails(mailing.forms(office.store, APRIL, language)),

@@ -3,7 +3,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from hcr_desk.desk import notices
+from hcr_desk.desk.notices import issuing
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.register import Vessel
 from tests.office import HEADER, ODD_NAME, WORKED_EXAMPLE, Office, cells_in, libreoffice, needs_libreoffice
@@ -102,7 +102,7 @@ def test_a_query_workbook_sent_back_uncorrected_still_fails(office, content):
 def test_a_statement_and_a_query_hold_no_other_company_s_data(two_plants):
     two_plants.totals("2024-01,200000,1000")
     two_plants.totals("2024-01,200000,1000", "2024-02,0,0", processor="Beta")
-    notices.issue(two_plants.on("2024-02-10"), Month(2024, 3))
+    issuing.issue(two_plants.on("2024-02-10"), Month(2024, 3))
     two_plants.trips("Secret,2024-03-01,2024-03-05,7771", "Gull,2024-03-01,2024-03-05,7772", processor="Beta")
     query, statement = two_plants.folder / "query.xlsx", two_plants.folder / "statement.xlsx"
     two_plants.trips(

@@ -6,8 +6,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Mode, Request, load
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Mode, Request
+from hcr_desk.desk.uploads import load
 from tests.office import ROOT, Office
 
 FOLDER = ROOT / "tests" / "cases" / "returns"

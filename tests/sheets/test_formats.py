@@ -12,7 +12,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from hcr_desk.desk.submission import load
+from hcr_desk.desk.uploads import load
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.problems import Unreadable
 from tests.office import libreoffice, needs_libreoffice

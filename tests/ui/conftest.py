@@ -1,6 +1,7 @@
 import pytest
 
-from hcr_desk.ui import crash, language, preferences
+from hcr_desk.ui.parts import preferences
+from hcr_desk.ui.shell import crash, language
 from tests.ui.officer import Officer
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLabel, QProgressDialog, QWidget
 
-from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.parts.preferences import Preferences
 from hcr_desk.ui.window import Window
 from hcr_desk.ui.workspace import PAGES
 

@@ -36,11 +36,12 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.reports.wording import Wording
 from hcr_desk.resources import DOCS
 from hcr_desk.science.assessment.running import runs_folder
-from hcr_desk.ui import drafts, language
+from hcr_desk.ui.days.page import Days
 from hcr_desk.ui.kit.table import Table
-from hcr_desk.ui.pages.days import Days
-from hcr_desk.ui.preferences import Preferences
-from hcr_desk.ui.setup_dialog import SetupDialog
+from hcr_desk.ui.parts import drafts
+from hcr_desk.ui.parts.preferences import Preferences
+from hcr_desk.ui.shell import language
+from hcr_desk.ui.start.setup_dialog import SetupDialog
 from hcr_desk.ui.workspace import HOME
 from hcr_desk.vms.ports import ports_of
 from installer import catalogue

@@ -2,7 +2,7 @@ import openpyxl
 from PySide6.QtCore import QRegularExpression, QUrl
 from PySide6.QtGui import QAction, QPageSize, QPdfWriter
 
-from hcr_desk.ui.manual import Manual, on_paper
+from hcr_desk.ui.shell.manual import Manual, on_paper
 from tests.office import pages_of, text_in
 from tests.ui.officer import words_on
 

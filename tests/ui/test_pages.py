@@ -11,19 +11,21 @@ from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QProgressBar, QProgressDialog, QTabWidget
 
 from assessment_core.progress import Progress
-from hcr_desk.desk import intake, notices
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request
+from hcr_desk.desk.notices import issuing
 from hcr_desk.desk.records import audit_trail
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Request, load
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.months import Month
-from hcr_desk.ui import crash
 from hcr_desk.ui.kit import pdf_view, theme
 from hcr_desk.ui.kit.chart_view import ChartView
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.pdf_view import print_pdf
 from hcr_desk.ui.kit.sheet_view import SheetView
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.open_marker import OpenMarker
+from hcr_desk.ui.parts.open_marker import OpenMarker
+from hcr_desk.ui.shell import crash
 from hcr_desk.ui.workspace import PAGES, REVIEW
 from tests.office import HEADER, cells_in
 from tests.ui.officer import words_on
@@ -91,7 +93,7 @@ def test_trips_sort_filter_copy_and_export(desk, tmp_path):
 
 
 def test_a_correction_leads_to_an_amendment(desk, office):
-    notices.issue(office.on("2025-12-10"), Month(2026, 1))
+    issuing.issue(office.on("2025-12-10"), Month(2026, 1))
     desk.drop(office.file(HEADER, *TRIPS[:2]))
     assert "already a return" in words_on(desk.page)
     desk.pick(desk.page.answers.mode, "Correction")
@@ -180,7 +182,7 @@ def test_each_list_in_the_settings_can_be_added_to(desk, tmp_path):
     logo.save(str(tmp_path / "logo.jpg"))
     desk.will_choose(tmp_path / "logo.jpg")
     desk.press("Choose a logo")
-    (tmp_path / "n.pdf").write_bytes(notices.draft(page.session.store, Month(2026, 1)).pdf)
+    (tmp_path / "n.pdf").write_bytes(issuing.draft(page.session.store, Month(2026, 1)).pdf)
     assert len(PdfReader(tmp_path / "n.pdf").pages[0].images) == 2
 
 
@@ -235,7 +237,7 @@ def test_cancelling_an_import_stores_nothing(officer, office):
         run_work(
             officer.window,
             "Storing",
-            lambda say: intake.accept(office.store, review, lambda news: pressed.wait(30) and say(news)),
+            lambda say: accepting.accept(office.store, review, lambda news: pressed.wait(30) and say(news)),
             writes=True,
         )
     assert office.path.read_bytes() == before

@@ -5,8 +5,8 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from hcr_desk.desk import setup
-from hcr_desk.ui.preferences import Preferences
+from hcr_desk.desk.settings import setup
+from hcr_desk.ui.parts.preferences import Preferences
 from hcr_desk.ui.window import Window
 from tests.fishery.histories import COMPANIES, END, QUARTER, random_history
 from tests.fishery.playing import Clerk

@@ -142,7 +142,7 @@ def test_the_demo_shows_its_planted_faults_and_an_estimate(officer, demo_folder)
 
 
 def test_the_window_and_a_check_do_not_load_pandas():
-    modules = "hcr_desk.ui.window, hcr_desk.ui.pages.this_month, hcr_desk.ui.tracks.page, hcr_desk.cli.app"
+    modules = "hcr_desk.ui.window, hcr_desk.ui.this_month.page, hcr_desk.ui.tracks.page, hcr_desk.cli.app"
     code = f"import sys, {modules}; print('pandas' in sys.modules)"
     assert (
         subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout.strip() == "False"

@@ -4,10 +4,10 @@ import shutil
 
 from PySide6.QtWidgets import QWidget
 
-from hcr_desk.desk.setup import settings_of
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.months import Month
 from hcr_desk.science.assessment.running import runs_folder
-from hcr_desk.ui.notice_dialog import NoticeDialog
+from hcr_desk.ui.limits.notice_dialog import NoticeDialog
 from tests.office import HEADER
 from tests.ui.officer import words_on
 

@@ -1,7 +1,7 @@
 import openpyxl
 from PySide6.QtWidgets import QWidget
 
-from hcr_desk.ui.preferences import Preferences
+from hcr_desk.ui.parts.preferences import Preferences
 from tests.office import ODD_NAME, command, text_in
 from tests.ui.officer import words_on
 

@@ -6,11 +6,11 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QMessageBox, QPushButton, QTabWidget, QWidget
 
 from assessment_core.language import tr
+from hcr_desk.ui.assessment.method_dialog import MethodDialog
 from hcr_desk.ui.kit.table import Table
-from hcr_desk.ui.manual import Manual
-from hcr_desk.ui.method_dialog import MethodDialog
-from hcr_desk.ui.notice_dialog import NoticeDialog
-from hcr_desk.ui.setup_dialog import SetupDialog
+from hcr_desk.ui.limits.notice_dialog import NoticeDialog
+from hcr_desk.ui.shell.manual import Manual
+from hcr_desk.ui.start.setup_dialog import SetupDialog
 from hcr_desk.ui.workspace import DAYS, HOME, PAGES, REVIEW
 
 # These are slow, or end what is being looked at, and have no dialog of their own.

@@ -18,8 +18,8 @@ from assessment_core.size_model import (
     TripCatch,
 )
 from hcr_desk.desk.records import records_in
-from hcr_desk.desk.setup import settings_of
-from hcr_desk.desk.submission import Upload, load
+from hcr_desk.desk.settings.setup import settings_of
+from hcr_desk.desk.uploads import Upload, load
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.files import is_database

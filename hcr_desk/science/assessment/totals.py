@@ -9,7 +9,7 @@ from assessment_core.months import month_number, month_text
 from assessment_core.production import DataError, ProductionData
 from assessment_core.size_model import SizeData
 from assessment_core.size_model.prepare import burn_in
-from hcr_desk.desk.submission import load
+from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.returns.declaration import ASIDE_MARK, has_mark

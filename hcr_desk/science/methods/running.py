@@ -7,7 +7,7 @@ from typing import Any
 
 from assessment_core.language import tr
 from assessment_core.production import load_fit
-from hcr_desk.desk.submission import Upload
+from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment.gathering import refuse_faults

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QScrollArea, QWidget
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk.submission import Mode, Request, Review
+from hcr_desk.desk.intake.submission import Mode, Request, Review
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import whole_fleet

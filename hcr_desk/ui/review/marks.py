@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk.submission import Review
+from hcr_desk.desk.intake.submission import Review
 from hcr_desk.returns.figures import Figures
 from hcr_desk.returns.options import Role
 from hcr_desk.returns.rows import State

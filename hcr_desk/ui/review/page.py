@@ -12,33 +12,34 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
 
 from assessment_core.language import figure, tr
 from assessment_core.progress import Report
-from hcr_desk.desk import intake
 from hcr_desk.desk.effects import Change, Effect, limit_sentence
-from hcr_desk.desk.inbox import uploads_at
+from hcr_desk.desk.intake import accepting
+from hcr_desk.desk.intake.inbox import uploads_at
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request, Review, likely_processor
 from hcr_desk.desk.overview import revision_of
-from hcr_desk.desk.review import review_return
-from hcr_desk.desk.submission import Request, Review, Upload, likely_processor
+from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.returns.figures import Figures, figures_in
 from hcr_desk.returns.mends import Mend
 from hcr_desk.sheets.grid import Sheet, Spot
 from hcr_desk.sheets.problems import Code, Problem, Severity
-from hcr_desk.ui.drafts import prepare_drafts
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, panel, row
 from hcr_desk.ui.kit.work import run_work
+from hcr_desk.ui.parts.drafts import prepare_drafts
+from hcr_desk.ui.parts.problem_list import problem_list
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.review.answers import Answers
 from hcr_desk.ui.review.marks import Legend, marks_of
 from hcr_desk.ui.review.mending import ask_for_mend, mend_list
 from hcr_desk.ui.review.pointing import fill_menu
-from hcr_desk.ui.review.problem_list import problem_list
 from hcr_desk.ui.review.question_box import QuestionBox
 from hcr_desk.ui.review.verdict import verdict_on
 from hcr_desk.ui.review.vessel_fixes import VesselFixes
-from hcr_desk.ui.session import Session
 
 _PROBLEMS, _COLUMNS, _CHANGES, _LIMITS, _MENDS = range(5)
 
@@ -317,12 +318,12 @@ class ReviewPage(QWidget):
             raise Refusal(
                 tr("The fishery changed after this file was checked, so it has been checked again. Look once more.")
             )
-        number = run_work(self, tr("Storing the return"), lambda say: intake.accept(store, review, say), writes=True)
+        number = run_work(self, tr("Storing the return"), lambda say: accepting.accept(store, review, say), writes=True)
         self._session.refresh(tr("{file} is stored as import {number}.", file=review.upload.name, number=number))
         self._next()
 
     def _write_query(self) -> None:
-        from hcr_desk.desk import documents
+        from hcr_desk.desk.papers import documents
 
         review = self.review
         assert review
@@ -330,7 +331,7 @@ class ReviewPage(QWidget):
         self._session.save_document(self, title, ".xlsx", lambda: documents.query(store, review))
 
     def _mail_query(self) -> None:
-        from hcr_desk.desk import mailing
+        from hcr_desk.desk.papers import mailing
 
         review = self.review
         assert review

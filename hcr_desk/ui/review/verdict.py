@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from assessment_core.language import capitalised, tr
 from assessment_core.rule import DELAY_MONTHS
-from hcr_desk.desk.submission import Review
+from hcr_desk.desk.intake.submission import Review
 from hcr_desk.fishery.acts import Notice
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk import address_book
+from hcr_desk.desk.settings import address_book
 from hcr_desk.fishery.contacts import Contact
 from hcr_desk.ui.kit.form_dialog import Input, choice_input, lines_input
 from hcr_desk.ui.kit.table import Field
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.settings.section import Section, Sentences
 
 

@@ -12,7 +12,7 @@ from hcr_desk.fishery.settings import LANGUAGE_NAMES, Formalities, Language, Leg
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, lines_input, values_of
 from hcr_desk.ui.kit.widgets import button, card, label, lay_out, row
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.settings.section import save
 
 _SHOWN_LETTERS = 220
@@ -108,9 +108,9 @@ class FormalitiesSection(QWidget):
         )
 
     def _preview(self, formalities: Formalities, language: Language) -> None:
-        from hcr_desk.desk import notices
-        from hcr_desk.ui.preview import preview
+        from hcr_desk.desk.notices import issuing
+        from hcr_desk.ui.parts.preview import preview
 
         store = self.session.store
-        pdf = run_work(self, tr("Preparing the notice"), lambda _: notices.specimen(store, formalities, language))
+        pdf = run_work(self, tr("Preparing the notice"), lambda _: issuing.specimen(store, formalities, language))
         preview(self, self.session, tr("Preview of a notice"), pdf)

@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QWidget
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk import intake
+from hcr_desk.desk.intake import accepting
 from hcr_desk.fishery.register import whole_fleet
 from hcr_desk.returns.layout_file import layout_sentences, layout_text
 from hcr_desk.ui.kit.messages import confirm
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Choice, button, caption, label, lay_out, row
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 
 
 class Layouts(QWidget):
@@ -43,7 +43,7 @@ class Layouts(QWidget):
         self._show()
 
     def _show(self) -> None:
-        self._habits = intake.layout_of(self._session.store, self.processor.value)
+        self._habits = accepting.layout_of(self._session.store, self.processor.value)
         self.table.show_items(layout_sentences(self._habits))
         for one in self._buttons:
             one.setEnabled(bool(self.table.items))
@@ -60,5 +60,5 @@ class Layouts(QWidget):
             tr("Forget the layout of {name}? Its next file asks again. What is on file stays as it is.", name=name),
             tr("Forget"),
         )
-        intake.forget_layout(self._session.store, self.processor.value)
+        accepting.forget_layout(self._session.store, self.processor.value)
         self._session.refresh(tr("The layout of {name} is forgotten.", name=name))

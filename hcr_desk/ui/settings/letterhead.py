@@ -12,7 +12,7 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import LANGUAGE_NAMES, Letterhead, Paper, Settings
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, lines_input, text_input
 from hcr_desk.ui.kit.widgets import button, card, label, lay_out, row
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.settings.section import save
 
 _LOGO_PIXELS = 600

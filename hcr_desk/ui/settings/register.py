@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from assessment_core.language import Later, figure, tr
-from hcr_desk.desk import setup
-from hcr_desk.desk.settings_words import CHOICES
+from hcr_desk.desk.settings import setup
+from hcr_desk.desk.settings.words import CHOICES
 from hcr_desk.fishery.allocation import Level, Method, Share, allocate
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
@@ -25,7 +25,7 @@ from hcr_desk.ui.kit.form_dialog import (
 )
 from hcr_desk.ui.kit.table import Field
 from hcr_desk.ui.kit.widgets import Item, button, label
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.settings.section import Section, Sentences, save
 
 _METHODS = {method: CHOICES[method] for method in Method}

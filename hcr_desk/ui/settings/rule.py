@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk.settings_words import CHOICES
+from hcr_desk.desk.settings.words import CHOICES
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, by_date
 from hcr_desk.fishery.settings import ClosedSeason, LogEntry, LogKind, Settings
@@ -21,7 +21,7 @@ from hcr_desk.ui.kit.form_dialog import (
 )
 from hcr_desk.ui.kit.table import Field
 from hcr_desk.ui.kit.widgets import Item, button, label
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.settings.section import Section, Sentences, save
 
 _LOG_KINDS = {kind: CHOICES[kind] for kind in LogKind}

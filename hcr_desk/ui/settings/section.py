@@ -7,16 +7,16 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk import setup
 from hcr_desk.desk.effects import effects_between, was_and_becomes
-from hcr_desk.desk.settings_doubts import doubts_about_settings
+from hcr_desk.desk.settings import setup
+from hcr_desk.desk.settings.doubts import doubts_about_settings
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ui.kit.form_dialog import Input, ask
 from hcr_desk.ui.kit.messages import confirm, guarded
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Item, button, label, lay_out, row
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from assessment_core.language import Later, tr
-from hcr_desk.desk import setup
+from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -124,7 +124,7 @@ class Vessels(Section[Vessel]):
         )
 
     def _import(self) -> None:
-        from hcr_desk.desk.register import merge_register
+        from hcr_desk.desk.settings.register import merge_register
 
         path = self.session.choose_returns(self, tr("Choose a sheet with the columns Vessel and Company"))[0]
         merged = merge_register(self.session.store, path)

@@ -3,14 +3,14 @@
 from PySide6.QtWidgets import QWidget
 
 from assessment_core.language import tr
-from hcr_desk.desk import tracks
+from hcr_desk.desk.tracks import checking
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.tracks import PositionImport
 from hcr_desk.ui.kit.form_dialog import ask, lines_input
 from hcr_desk.ui.kit.messages import inform
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import button, lay_out, row
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 
 
 def _state(one: PositionImport) -> str:
@@ -38,7 +38,7 @@ class Files(QWidget):
         lay_out(self, (self.table, 1), row(*buttons, None), margins=(0, 10, 0, 0))
 
     def refresh(self) -> None:
-        self.table.show_items(tracks.position_imports(self._session.store)[::-1])
+        self.table.show_items(checking.position_imports(self._session.store)[::-1])
         self.table.selectRow(0)
 
     def _selected(self) -> PositionImport:
@@ -55,7 +55,7 @@ class Files(QWidget):
             self,
             tr("Withdraw {file}", file=chosen.file.name),
             {"reason": lines_input(tr("&Reason"), lines=3)},
-            lambda values: tracks.withdraw_positions(self._session.store, chosen.id, values["reason"]),
+            lambda values: checking.withdraw_positions(self._session.store, chosen.id, values["reason"]),
             note=tr("Its positions stop counting. They stay in the record."),
             verb=tr("Withdraw"),
         )

@@ -8,8 +8,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from assessment_core.language import tr
-from hcr_desk.desk import tracks
-from hcr_desk.desk.position_intake import PositionReview, accept_positions, review_positions
+from hcr_desk.desk.tracks import checking
+from hcr_desk.desk.tracks.position_intake import PositionReview, accept_positions, review_positions
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.sheets.grid import column_letter
 from hcr_desk.sheets.notation import Order
@@ -17,7 +17,7 @@ from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, number_input, suggesting_input
 from hcr_desk.ui.kit.messages import confirm, inform
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.vms.columns import TITLES, Field, candidates
 from hcr_desk.vms.options import Answers, Coordinates, Times
 
@@ -54,7 +54,7 @@ def _one_of(title: str, options: dict[Any, str]) -> Input:
 
 
 def _vessel_input(session: Session) -> Input:
-    box = suggesting_input(tr("&Vessel"), tracks.vessel_names(session.store), "")
+    box = suggesting_input(tr("&Vessel"), checking.vessel_names(session.store), "")
 
     def read() -> str:
         if not box.read():

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget
 
 from assessment_core.language import tr
-from hcr_desk.desk import tracks
+from hcr_desk.desk.tracks import checking
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
@@ -18,8 +18,8 @@ from hcr_desk.ui.kit.chart_view import ChartView
 from hcr_desk.ui.kit.table import Field, Table
 from hcr_desk.ui.kit.widgets import Banner, Choice, button, caption, card, label, lay_out, panel, row
 from hcr_desk.ui.kit.work import run_work
-from hcr_desk.ui.pages.page import Page
-from hcr_desk.ui.session import Session
+from hcr_desk.ui.parts.page import Page
+from hcr_desk.ui.parts.session import Session
 from hcr_desk.ui.tracks import follow_up
 from hcr_desk.ui.tracks.files import Files
 from hcr_desk.ui.tracks.ports import Ports
@@ -115,7 +115,7 @@ class Tracks(Page):
 
     def refresh(self) -> None:
         view, before = self.session.view, self.month.value
-        months = tracks.months_with_positions(self.session.store, view)
+        months = checking.months_with_positions(self.session.store, view)
         self.month.offer((month.name, month) for month in reversed(months))
         if before not in months:  # the newest that can be judged in full
             self.month.choose(max((one for one in months if view.standing.tally_of(one).complete), default=None))
@@ -130,7 +130,7 @@ class Tracks(Page):
         try:
             if month:
                 title = tr("Checking {month}", month=month.name)
-                self.check = check = run_work(self, title, lambda _: tracks.check_month(store, view, month))
+                self.check = check = run_work(self, title, lambda _: checking.check_month(store, view, month))
         finally:
             self._show(check)
         self.findings.select(lambda one: one == finding and not self._reason(one))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from assessment_core.language import Later, figure, tr
-from hcr_desk.desk.ports import merge_ports
+from hcr_desk.desk.tracks.ports import merge_ports
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.tracking import USUAL_RADIUS_KM, Port

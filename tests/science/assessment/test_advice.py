@@ -12,8 +12,8 @@ from assessment_core.advice import Situation, advise, judge
 from assessment_core.projection import Conditions, ConstantEffort, project
 from assessment_core.projection.loop import msy_rule
 from assessment_core.rule import Rule
-from hcr_desk.desk import setup
 from hcr_desk.desk.records import audit_trail
+from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import Adoption
 from hcr_desk.fishery.reassessment import reasons_to_review

@@ -6,7 +6,7 @@ import pytest
 
 from assessment_core.advice import Situation, advise
 from assessment_core.size_model import GradeCatch, MonthCatch, Sample, SizeSettings, load_fit
-from hcr_desk.desk import setup
+from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Letterhead
 from hcr_desk.science.assessment import gathering, running

@@ -1,0 +1,185 @@
+"""A return on its way in: the file, what the officer says about it, and the review of it."""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+from assessment_core.language import tr
+from hcr_desk.desk.effects import Change, Effect, effects_between
+from hcr_desk.desk.intake.coverage import Batch
+from hcr_desk.desk.records import original
+from hcr_desk.desk.settings.address_book import processor_at
+from hcr_desk.desk.uploads import Upload
+from hcr_desk.fishery.months import Month, month_list
+from hcr_desk.fishery.names import counted, listed, name_key
+from hcr_desk.fishery.refusal import Refusal
+from hcr_desk.fishery.register import Processor
+from hcr_desk.fishery.settings import Settings
+from hcr_desk.fishery.standing import Standing
+from hcr_desk.fishery.tally import Entry
+from hcr_desk.ledger.store import Store
+from hcr_desk.ledger.writer import sha256_of
+from hcr_desk.returns.declaration import declaration_of
+from hcr_desk.returns.mends import Mend
+from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.questions import Question
+from hcr_desk.returns.reading import Reading
+from hcr_desk.sheets.formats.detect import read_sheets
+from hcr_desk.sheets.grid import text_of
+from hcr_desk.sheets.problems import Problem, Severity
+
+
+class Mode(StrEnum):
+    REPLACE = "replace"
+    ADD = "add"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    processor: str | None  # None for totals of the whole fleet
+    is_presumed: bool = False  # the processor is the mail's sender, and nobody has confirmed it
+    options: Options = field(default_factory=Options)
+    months: tuple[Month, ...] = ()
+    mode: Mode | None = None
+    skip_invalid: bool = False
+    each_processor: bool = False  # with no processor: credit each that the file names with its own rows
+    reports_months: bool = True  # False for a landing that is only part of a return
+    mends: tuple[Mend, ...] = ()
+    typed_from: str = ""  # where figures that the officer typed in came from
+    corrects: int | None = None  # the import that this reads again
+    habits: Habits | None = None  # in place of the processor's
+
+
+@dataclass
+class Review:
+    upload: Upload
+    request: Request
+    processor_id: int | None
+    revision: int  # the ledger's last event when the review was made
+    before: Standing
+    after: Standing
+    reading: Reading = field(default_factory=Reading)
+    problems: list[Problem] = field(default_factory=list)
+    batches: list[Batch] = field(default_factory=list)
+    replaces: list[Entry] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    unknown_vessels: dict[str, str] = field(default_factory=dict)  # name: the nearest known name
+    known_vessels: list[str] = field(default_factory=list)
+    same_as: int | None = None  # the import that already holds this file, read this way
+    questions: list[Question] = field(default_factory=list)  # each is among the problems too
+    mends: list[Mend] = field(default_factory=list)
+    replaced_trips: dict[int, tuple[int, ...]] = field(default_factory=dict)  # stored trips, by id() of the new one
+    fingerprint: str = ""  # of the file's figures
+
+    @property
+    def processor_name(self) -> str:
+        return listed(map(self.before.settings.processor_name, self.senders))
+
+    @property
+    def senders(self) -> list[int | None]:
+        return list(dict.fromkeys(batch.entry.processor_id for batch in self.batches)) or [self.processor_id]
+
+    def months_of(self, sender: int | None) -> list[Month]:
+        return sorted({b.entry.month for b in self.batches if b.entry.declared and b.entry.processor_id == sender})
+
+    @property
+    def coverage(self) -> str:
+        """The months that it reports, in words."""
+        touched = month_list(sorted({batch.entry.month for batch in self.batches}))
+        return month_list(self.months) if self.months else tr("part of {months}", months=touched)
+
+    @property
+    def months(self) -> list[Month]:
+        return sorted({batch.entry.month for batch in self.batches if batch.entry.declared})
+
+    @property
+    def blocking(self) -> list[Problem]:
+        passed = (Severity.WARNING, Severity.INVALID) if self.request.skip_invalid else (Severity.WARNING,)
+        return [problem for problem in self.problems if problem.code.severity not in passed]
+
+    @property
+    def effects(self) -> list[Effect]:
+        return effects_between(self.before, self.after)
+
+    def fingerprint_now(self) -> str:
+        entries = (batch.entry for batch in self.batches)
+        figures = [(str(e.month), e.declared, e.nil, float(e.effort_days), round(e.catch_kg, 3)) for e in entries]
+        mends = "".join(f"{mend.place}={mend.becomes}" for mend in self.mends)
+        return sha256_of((repr(figures) + mends).encode())
+
+    @property
+    def summary(self) -> str:
+        if self.reading.declaration.nil:
+            return tr("A nil return.")
+        rows = (
+            counted(len(self.reading.trips), "trip")
+            if self.reading.trips
+            else counted(sum(bool(batch.entry.row) for batch in self.batches), "monthly total")
+        )
+        return tr(
+            "{rows}, {days} at sea, {kg:,.0f} kg.",
+            rows=rows,
+            days=counted(self.total("effort_days"), "day"),
+            kg=self.total("catch_kg"),
+        )
+
+    def total(self, figure: str) -> float:
+        return float(sum(getattr(batch.entry, figure) or 0 for batch in self.batches))
+
+
+def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
+    """A stored import as it was read, so that a cell can be mended or a mend withdrawn."""
+    entry, content, _ = original(store, import_id)
+    if entry.state != "counted":
+        message = tr(
+            "Import {import_id} is {state}, so it cannot be mended. Mend the import that counts.",
+            import_id=import_id,
+            state=entry.state_words,
+        )
+        raise Refusal(message)
+    with store.reading() as ledger:
+        settings, how = ledger.settings(), entry.how
+        changes = [
+            r for r in ledger.standing(store.today).repeats if r.is_replaced and r.landing.import_id == import_id
+        ]
+        if changes:
+            later = max(repeat.first.import_id for repeat in changes)
+            message = tr(
+                "Import {later} has since changed trips of import {import_id}. Mend import {later} instead.",
+                later=later,
+                import_id=import_id,
+            )
+            raise Refusal(message)
+        has_strays = any(not own.declared for own in ledger.entries() if own.import_id == import_id)
+    # It is read as it was then, whatever has been remembered since. Its answers can be taken back.
+    layout = how.layout
+    said = Options(rows=layout.rows, spellings=layout.spellings, answers=layout.answers) if layout else Options()
+    unsaid = {name: role for name, role in layout.columns.items() if name not in how.options.columns} if layout else {}
+    request = Request(
+        habits=layout and replace(layout, columns=unsaid, rows={}, spellings={}, answers={}),
+        processor=None if entry.processor_id is None else settings.processor_name(entry.processor_id),
+        options=said.amended(how.options),
+        months=how.months or (entry.months if has_strays else ()),
+        skip_invalid=bool(entry.left_out),
+        each_processor=how.each_processor,
+        reports_months=bool(entry.months),
+        mends=how.mends,
+        typed_from=how.typed_from,
+        corrects=import_id,
+    )
+    return Upload(entry.file_name, content, read_sheets(content)), request
+
+
+def likely_processor(upload: Upload, settings: Settings) -> Processor | None:
+    """None where the mail's sender is one processor and the file names another."""
+    named, sender = _named_processor(upload, settings), processor_at(settings, upload.sender)
+    return None if named and sender and named != sender else named or sender
+
+
+def _named_processor(upload: Upload, settings: Settings) -> Processor | None:
+    """The one processor that the file names: on our form, else in its file name, else in its titles."""
+    titles = " ".join(text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
+    for text in (declaration_of(upload.sheets).processor, upload.name, titles):
+        named = [p for p in settings.processors if any(len(key) > 2 and key in name_key(text) for key in p.keys)]
+        if len(named) == 1:
+            return named[0]
+    return settings.processors[0] if len(settings.processors) == 1 else None

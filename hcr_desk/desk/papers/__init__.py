@@ -1,0 +1,3 @@
+"""Documents, mail drafts and the audit pack."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Set-up, the register, contacts, and the history of each."""
+
+__all__: list[str] = []

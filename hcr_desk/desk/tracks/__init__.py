@@ -1,0 +1,3 @@
+"""Vessel positions, ports and findings."""
+
+__all__: list[str] = []

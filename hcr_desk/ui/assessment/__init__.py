@@ -1,0 +1,3 @@
+"""The Assessment page, and the other methods."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The Forms and reports page."""
+
+__all__: list[str] = []

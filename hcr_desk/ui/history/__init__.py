@@ -1,0 +1,3 @@
+"""The History page."""
+
+__all__: list[str] = []

@@ -1,3 +1,0 @@
-"""The pages of the main window."""
-
-__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The Records page and the audit trail."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""What shows before a fishery is open."""
+
+__all__: list[str] = []
