@@ -3,7 +3,7 @@ import re
 import typer.main
 
 from hcr_desk.cli.app import build_app
-from hcr_desk.returns.options import Role
+from hcr_desk.returns.model.options import Role
 from hcr_desk.science.methods.forms import forms
 from hcr_desk.sheets.problems import Code
 from tests.office import ROOT

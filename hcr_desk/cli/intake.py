@@ -33,7 +33,7 @@ from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.layout_file import layout_text, read_layout
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Options, Role
+from hcr_desk.returns.model.options import Options, Role
 from hcr_desk.sheets.notation import DecimalMark, Order
 
 

@@ -25,7 +25,7 @@ from hcr_desk.fishery.tally import Entry, Waiver
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, Landing, Part, Trip, repeats
 from hcr_desk.ledger.records import Event, HowRead, Import, StoredPaper
 from hcr_desk.ledger.schema import ACROSS_MONTHS
-from hcr_desk.returns.options import Habits
+from hcr_desk.returns.model.options import Habits
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
 _LIVE = """live AS (

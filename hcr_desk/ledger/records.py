@@ -6,7 +6,7 @@ from datetime import datetime
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.model.options import Habits, Options
 
 _STATES = {
     "counted": Later("import::counted"),

@@ -21,7 +21,7 @@ from hcr_desk.fishery.trips import Part, Trip
 from hcr_desk.ledger.clock import require_after
 from hcr_desk.ledger.reader import SAME_DATES, Reader
 from hcr_desk.ledger.records import HowRead, StoredPaper
-from hcr_desk.returns.options import Habits
+from hcr_desk.returns.model.options import Habits
 from hcr_desk.sheets.problems import Problem
 
 

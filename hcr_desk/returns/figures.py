@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from assessment_core.language import Later, figure
 from hcr_desk.fishery.names import counted
-from hcr_desk.returns.options import Role
-from hcr_desk.returns.questions import Address
+from hcr_desk.returns.model.inquiry import Address
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model.rows import Row, State
+from hcr_desk.returns.model.tables import WEIGHTS, Table
 from hcr_desk.returns.reading import Reading
-from hcr_desk.returns.rows import Row, State
-from hcr_desk.returns.tables import WEIGHTS, Table, is_value
+from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code
 
 _COUNTED = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.CORRECTED_CATCH, Role.DEDUCTION)

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hcr_desk.returns.headers import header_key
-from hcr_desk.returns.options import Habits, Role
+from hcr_desk.returns.model.columns import header_key
+from hcr_desk.returns.model.options import Habits, Role
 from hcr_desk.returns.reading import Reading
 
 

@@ -10,9 +10,9 @@ import tomli_w
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.returns.options import HEADING, SHEET, Habits, Layout, Options, Use
-from hcr_desk.returns.splits import value_words
-from hcr_desk.returns.wording import FORM_WORDS, ROLE_WORDS, answer_words, header_words, topic_words
+from hcr_desk.returns.classify.splits import value_words
+from hcr_desk.returns.model.options import HEADING, SHEET, Habits, Layout, Options, Use
+from hcr_desk.returns.model.wording import FORM_WORDS, ROLE_WORDS, answer_words, header_words, topic_words
 from hcr_desk.sheets.grid import quoted, spot_of
 
 _LARGEST = 1_000_000

@@ -8,31 +8,31 @@ from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.trips import Trip
 from hcr_desk.fishery.weights import PROCESSED_SHARE, Form
-from hcr_desk.returns.context import Context
-from hcr_desk.returns.conventions import Conventions, settle
-from hcr_desk.returns.credit import credit_processors
-from hcr_desk.returns.declaration import Declaration, declaration_of
-from hcr_desk.returns.doubts import meanings, trips
-from hcr_desk.returns.doubts.columns import ask_about_columns
-from hcr_desk.returns.doubts.rows import Sorter
-from hcr_desk.returns.doubts.weights import ask_about_weights
-from hcr_desk.returns.finding import Finder
-from hcr_desk.returns.headers import header_key
-from hcr_desk.returns.labels import ChosenBy
-from hcr_desk.returns.month_merging import MonthLine, merge_months
-from hcr_desk.returns.month_rows import MonthRows
-from hcr_desk.returns.options import Habits, Options, Role
-from hcr_desk.returns.questions import Inquiry, Question
-from hcr_desk.returns.row_reader import Findings
-from hcr_desk.returns.rows import MonthRow, Row, State, TripRow
-from hcr_desk.returns.scales import Scale, scales_of
-from hcr_desk.returns.splits import splits_of
-from hcr_desk.returns.stated_days import stated_days_problems
-from hcr_desk.returns.tables import WEIGHTS, Kind, Table
-from hcr_desk.returns.totals import Prover
-from hcr_desk.returns.trip_merging import merge_trips
-from hcr_desk.returns.trip_rows import TripRows
-from hcr_desk.returns.wording import FORM_WORDS, ROLE_WORDS
+from hcr_desk.returns.assemble import odd_trips
+from hcr_desk.returns.assemble.months import MonthLine, merge_months
+from hcr_desk.returns.assemble.stated_days import stated_days_problems
+from hcr_desk.returns.assemble.trips import merge_trips
+from hcr_desk.returns.classify.columns import ask_about_columns
+from hcr_desk.returns.classify.credit import credit_processors
+from hcr_desk.returns.classify.month_rows import MonthRows
+from hcr_desk.returns.classify.row_reader import Findings
+from hcr_desk.returns.classify.sorting import Sorter
+from hcr_desk.returns.classify.splits import splits_of
+from hcr_desk.returns.classify.totals import Prover
+from hcr_desk.returns.classify.trip_rows import TripRows
+from hcr_desk.returns.classify.weights import ask_about_weights
+from hcr_desk.returns.locate.declaration import Declaration, declaration_of
+from hcr_desk.returns.locate.stage import Finder
+from hcr_desk.returns.model.columns import ChosenBy, header_key
+from hcr_desk.returns.model.context import Context
+from hcr_desk.returns.model.inquiry import Inquiry, Question
+from hcr_desk.returns.model.options import Habits, Options, Role
+from hcr_desk.returns.model.rows import MonthRow, Row, State, TripRow
+from hcr_desk.returns.model.tables import WEIGHTS, Kind, Table
+from hcr_desk.returns.model.wording import FORM_WORDS, ROLE_WORDS
+from hcr_desk.returns.parse import meanings
+from hcr_desk.returns.parse.conventions import Conventions, settle
+from hcr_desk.returns.parse.scales import Scale, scales_of
 from hcr_desk.sheets.grid import Sheet, text_of
 from hcr_desk.sheets.problems import Code, Problem, Severity, row_name
 
@@ -157,7 +157,7 @@ def _read_rows(
 def _sort_rows(reading: Reading, notes: dict[str, list[str]], context: Context, inquiry: Inquiry) -> None:
     """Decides which rows count, then joins them into trips or months."""
     rows, decimal = reading.rows, reading.conventions.decimal
-    trips.respell([row for row in rows if isinstance(row, TripRow)], inquiry)
+    odd_trips.respell([row for row in rows if isinstance(row, TripRow)], inquiry)
     meanings.ask_about_struck_rows(rows, inquiry)
     sorter = Sorter(context, inquiry)
     for split in splits_of(rows, set(map(header_key, inquiry.layout.rows))):
@@ -166,10 +166,10 @@ def _sort_rows(reading: Reading, notes: dict[str, list[str]], context: Context, 
     inquiry.problems += Prover(rows, decimal).settle()
     trip_rows = [row for row in rows if isinstance(row, TripRow) and row.state is State.COUNTED]
     month_rows = [row for row in rows if isinstance(row, MonthRow) and row.state is State.COUNTED]
-    trips.ask_about_names(trip_rows, inquiry)
-    trips.ask_about_second_returns(trip_rows, inquiry)
-    trips.ask_about_years(trip_rows, context.today, inquiry)
-    trips.ask_about_a_sum(trip_rows, inquiry)
+    odd_trips.ask_about_names(trip_rows, inquiry)
+    odd_trips.ask_about_second_returns(trip_rows, inquiry)
+    odd_trips.ask_about_years(trip_rows, context.today, inquiry)
+    odd_trips.ask_about_a_sum(trip_rows, inquiry)
     meanings.ask_about_running_totals(month_rows, [note for own in notes.values() for note in own], inquiry)
     reading.trips_by = merge_trips([row for row in trip_rows if row.state is State.COUNTED], inquiry)
     reading.totals_by = merge_months(month_rows, inquiry)

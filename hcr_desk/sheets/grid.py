@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
+DASHES = ("-", "–", "—", "--", "---")
 NO_STORED_VALUE = "#NOT CALCULATED"
 
 
@@ -20,6 +21,7 @@ class Fault:
 
 Cell = str | int | float | bool | date | datetime | time | timedelta | Fault
 Spot = tuple[int, int]  # row and column, from 0
+Address = tuple[str, int, int]  # a sheet's name, and a row and column from 0
 Span = tuple[int, int, int, int]  # top, left, bottom, right; from 0, both ends included
 
 

@@ -87,3 +87,7 @@ def number_in(cell: Cell, mark: DecimalMark | None) -> float | None:
         return read_quantity(cell, mark)[0]
     except Unreadable:
         return None
+
+
+def is_value(cell: Cell) -> bool:
+    return type(cell) in (int, float) or (isinstance(cell, str) and cell.isdecimal()) or looks_like_number(cell)

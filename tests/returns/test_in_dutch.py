@@ -11,15 +11,15 @@ import pytest
 from assessment_core.language import CONTEXT_MARK, Speech, speaking
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.weights import Form, Unit
-from hcr_desk.returns.context import Context
 from hcr_desk.returns.figures import figures_in
 from hcr_desk.returns.habits import habits_after
 from hcr_desk.returns.layout_file import layout_sentences
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Habits, Options, Role
+from hcr_desk.returns.model.context import Context
+from hcr_desk.returns.model.options import Habits, Options, Role
+from hcr_desk.returns.model.wording import ROLE_WORDS
 from hcr_desk.returns.outcomes import add_outcomes
 from hcr_desk.returns.reading import read_return
-from hcr_desk.returns.wording import ROLE_WORDS
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.grid import text_of
 from hcr_desk.sheets.notation import Order

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from hcr_desk.returns.options import Role
+from hcr_desk.returns.model.options import Role
 from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, delimited, problems, read, xlsx
 
 ONE, TWO, THREE = TRIPS

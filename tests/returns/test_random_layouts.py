@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from hcr_desk.returns.context import Context
 from hcr_desk.returns.habits import habits_after
-from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.model.context import Context
+from hcr_desk.returns.model.options import Habits, Options
 from hcr_desk.returns.reading import read_return
 from tests.returns.clerks import Clerk
 

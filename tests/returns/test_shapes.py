@@ -6,7 +6,7 @@ import pytest
 from openpyxl.comments import Comment
 
 from hcr_desk.fishery.weights import Unit
-from hcr_desk.returns.options import Options
+from hcr_desk.returns.model.options import Options
 from tests.sheets.files import HEAD, TRIPS, A, B, C, assert_clean, problems, read, xlsx
 
 ONE, TWO, THREE = TRIPS

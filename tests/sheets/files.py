@@ -8,8 +8,8 @@ from datetime import date
 import openpyxl
 import pytest
 
-from hcr_desk.returns.context import Context
-from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.model.context import Context
+from hcr_desk.returns.model.options import Habits, Options
 from hcr_desk.returns.reading import read_return
 from hcr_desk.sheets.formats.detect import read_sheets
 

@@ -19,8 +19,8 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.returns.habits import habits_after
 from hcr_desk.returns.layout_file import layout_sentences
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Habits, Options
-from hcr_desk.returns.rows import State
+from hcr_desk.returns.model.options import Habits, Options
+from hcr_desk.returns.model.rows import State
 from hcr_desk.sheets.problems import Code
 
 if TYPE_CHECKING:

@@ -20,9 +20,9 @@ from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Landing, repeats
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.writer import sha256_of
-from hcr_desk.returns import checks
-from hcr_desk.returns.questions import Inquiry
-from hcr_desk.returns.rate_check import HISTORY_MONTHS
+from hcr_desk.returns.checks.rates import HISTORY_MONTHS
+from hcr_desk.returns.checks.trips import NEW, overlaps, repeated
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.sheets.problems import Code, Problem
 
 
@@ -133,7 +133,7 @@ def _settle_trips(review: Review, old: list[Entry], kept: list[Entry], ledger: R
     first, last = min(entry.month for entry in new + old) - HISTORY_MONTHS, max(entry.month for entry in new + old) + 1
     nearby = ledger.landings(entry for entry in kept if first <= entry.month <= last)
     aliases = before.settings.vessel_aliases()
-    own = [Landing(trip, batch.entry.processor_id, checks.NEW) for batch in review.batches for trip in batch.trips]
+    own = [Landing(trip, batch.entry.processor_id, NEW) for batch in review.batches for trip in batch.trips]
     replaced_landings = ledger.landings(old)
     resent = settle_trips(own, nearby, replaced_landings, aliases, inquiry)
     review.replaced_trips = {id(landing.trip): landing.replaces for landing in resent.landings if landing.replaces}
@@ -163,5 +163,5 @@ def _settle_trips(review: Review, old: list[Entry], kept: list[Entry], ledger: R
     review.changes += resent.changes
     own_history = any(entry.processor_id in review.senders and not entry.row for entry in kept + old)
     seen = ledger.vessel_names(before.entries) if own_history and not before.settings.vessels else []
-    review.problems += [*checks.repeated(again, before.settings), *checks.overlaps(landings, again, before.settings)]
+    review.problems += [*repeated(again, before.settings), *overlaps(landings, again, before.settings)]
     review.problems += implausible(review, landings, seen)

@@ -8,14 +8,14 @@ from hcr_desk.fishery.limits import Status
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.fishery.trips import Landing
-from hcr_desk.returns import checks
-from hcr_desk.returns.rate_check import HISTORY_MONTHS, odd_rates, odd_weights
+from hcr_desk.returns.checks.rates import HISTORY_MONTHS, odd_rates, odd_weights
+from hcr_desk.returns.checks.trips import missing_vessels, single_trips, unknown_vessels, vessel_problems
 from hcr_desk.sheets.problems import Code, Problem
 
 
 def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]) -> Iterator[Problem]:
     settings, trips = review.before.settings, review.reading.trips
-    yield from checks.single_trips(trips, settings)
+    yield from single_trips(trips, settings)
     yield from odd_weights(trips)
     closed = [month for month, limit in review.before.limits.items() if limit.status is Status.CLOSED]
     for trip in trips if closed else ():
@@ -26,11 +26,11 @@ def implausible(review: Review, landings: Sequence[Landing], seen: Sequence[str]
                 days=counted(inside, "day"),
             )
             yield Problem(Code.CLOSED_MONTH, message, trip.sheet, trip.row)
-    unknown = checks.unknown_vessels(trips, settings, seen)
+    unknown = unknown_vessels(trips, settings, seen)
     review.unknown_vessels = {name: nearest for name, (_, nearest) in unknown.items()}
     known = [vessel.name for vessel in settings.vessels] or seen or {trip.vessel for trip in trips} - set(unknown)
     review.known_vessels = sorted(known, key=name_key)
-    yield from checks.vessel_problems(trips, unknown, settings)
+    yield from vessel_problems(trips, unknown, settings)
     for sender in review.senders:
         yield from _of_one_sender(review, sender, landings)
     if not trips:
@@ -48,7 +48,7 @@ def _of_one_sender(review: Review, sender: int | None, landings: Sequence[Landin
     if review.reading.trips_by and months:
         start = (months[-1] - HISTORY_MONTHS).first_day
         own = [x.trip for x in landings if x.processor_id == sender and x.trip.returned >= start]
-        yield from checks.missing_vessels(own, months[-1], settings)
+        yield from missing_vessels(own, months[-1], settings)
     sums: dict[Month, tuple[float, float]] = {}
     for entry in review.after.entries:
         if entry.processor_id == sender and entry.declared and entry.effort_days:

@@ -12,7 +12,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Landing, Trip, Voyage, has_same_catch, has_same_number
-from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.sheets.problems import Code, Problem
 
 _Key = tuple[int | None, Voyage]

@@ -17,16 +17,16 @@ from hcr_desk.fishery.register import Processor
 from hcr_desk.fishery.trips import Landing
 from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
-from hcr_desk.returns import checks
-from hcr_desk.returns.context import Context
-from hcr_desk.returns.filters import said_about
-from hcr_desk.returns.headers import header_key
+from hcr_desk.returns.checks.sender import only_other_named
+from hcr_desk.returns.checks.trips import NEW
 from hcr_desk.returns.mends import mended
-from hcr_desk.returns.naming import only_other_named
-from hcr_desk.returns.options import Habits, Options
+from hcr_desk.returns.model.columns import header_key
+from hcr_desk.returns.model.context import Context
+from hcr_desk.returns.model.inquiry import Inquiry
+from hcr_desk.returns.model.options import Habits, Options
 from hcr_desk.returns.outcomes import add_outcomes
-from hcr_desk.returns.questions import Inquiry
 from hcr_desk.returns.reading import Reading, read_return
+from hcr_desk.returns.vocabulary.filters import said_about
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
@@ -143,4 +143,4 @@ def _join_shared_trips(review: Review, senders: dict[str, int | None], ledger: R
             if stored:
                 trips_by[name] = with_shared_dates(trips_by[name], sender, stored, review.before.settings, inquiry)
             if len(senders) > 1:
-                stored += [Landing(trip, sender, checks.NEW) for trip in trips_by[name]]
+                stored += [Landing(trip, sender, NEW) for trip in trips_by[name]]

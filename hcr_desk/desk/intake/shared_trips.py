@@ -8,7 +8,7 @@ from hcr_desk.desk.effects import trip_words
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Landing, Trip
-from hcr_desk.returns.questions import Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.sheets.problems import Code, Problem
 
 

@@ -18,10 +18,10 @@ from hcr_desk.fishery.standing import Standing
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
-from hcr_desk.returns.declaration import declaration_of
+from hcr_desk.returns.locate.declaration import declaration_of
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Habits, Options
-from hcr_desk.returns.questions import Question
+from hcr_desk.returns.model.inquiry import Question
+from hcr_desk.returns.model.options import Habits, Options
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.grid import text_of

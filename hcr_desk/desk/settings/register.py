@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assessment_core.language import Later, tr
 from hcr_desk.desk.settings.doubts import merged_companies
+from hcr_desk.desk.settings.register_file import RegisterRow, read_register
 from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.acts import Notice
 from hcr_desk.fishery.months import day_name
@@ -16,7 +17,6 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.ledger.store import Store
-from hcr_desk.returns.vessel_register import RegisterRow, read_register
 from hcr_desk.sheets.problems import Code, Problem
 
 _DETAILS = {

@@ -11,11 +11,11 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.settings import Language
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, HEADER, MUTED, STRUCK, TITLE, WRAPPED, Book, fill
-from hcr_desk.returns.conventions import NUMBER_ROLES
-from hcr_desk.returns.declaration import ASIDE_MARK, OPTIONS_LABEL, has_mark
-from hcr_desk.returns.options import Role
+from hcr_desk.returns.locate.declaration import ASIDE_MARK, OPTIONS_LABEL, has_mark
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model.tables import DATE_ROLES
+from hcr_desk.returns.parse.conventions import NUMBER_ROLES
 from hcr_desk.returns.reading import Reading
-from hcr_desk.returns.tables import DATE_ROLES
 from hcr_desk.sheets.dates import read_date
 from hcr_desk.sheets.grid import Cell, Fault, Sheet, column_letter, text_of
 from hcr_desk.sheets.numbers import read_quantity

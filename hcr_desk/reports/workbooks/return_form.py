@@ -12,7 +12,7 @@ from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, LEFT, MUTED, TITLE, Book, Tab, fill
 from hcr_desk.reports.workbooks.long_sheets import Formula
 from hcr_desk.resources import template
-from hcr_desk.returns.declaration import ASIDE_MARK, FORM_MARK
+from hcr_desk.returns.locate.declaration import ASIDE_MARK, FORM_MARK
 from hcr_desk.sheets.grid import column_letter
 
 HEADER_ROW = 10

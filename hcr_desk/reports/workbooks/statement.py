@@ -14,7 +14,7 @@ from hcr_desk.reports.findings import finding, versions
 from hcr_desk.reports.headline import Headline, headline
 from hcr_desk.reports.wording import Wording
 from hcr_desk.reports.workbooks.cells import BOLD, DECIMAL, LEFT, MUTED, TITLE, WHOLE, WRAPPED, Book, Tab
-from hcr_desk.returns.declaration import ASIDE_MARK
+from hcr_desk.returns.locate.declaration import ASIDE_MARK
 from hcr_desk.sheets.problems import Problem
 
 

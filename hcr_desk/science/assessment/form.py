@@ -7,7 +7,7 @@ from assessment_core.language import ENGLISH, speaking
 from assessment_core.size_model import SizeData
 from hcr_desk.reports.workbooks.cells import BOLD, MUTED, TITLE, WRAPPED, Book
 from hcr_desk.resources import template
-from hcr_desk.returns.declaration import ASIDE_MARK
+from hcr_desk.returns.locate.declaration import ASIDE_MARK
 from hcr_desk.science.assessment.tables import Artisanal
 
 _TEXT = ("month", "grade", "group")  # or Excel makes dates of them

@@ -11,9 +11,9 @@ from assessment_core.language import tr
 from hcr_desk.fishery.months import LAST_YEAR, Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import KG_PER_UNIT
-from hcr_desk.returns.headers import header_key
-from hcr_desk.returns.labels import label_of, units_in
-from hcr_desk.returns.options import Role
+from hcr_desk.returns.model.columns import header_key
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.vocabulary.labels import label_of, units_in
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import looks_like_number
 from hcr_desk.sheets.plain_sheet import PlainSheet

@@ -9,9 +9,9 @@ from assessment_core.size_model import AnnualCatch, GradeCatch, MonthCatch, Samp
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR
 from hcr_desk.fishery.weights import Form, Unit, processed_kg
 from hcr_desk.resources import template
-from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
-from hcr_desk.returns.labels import forms_in, grade_named, label_of, units_in
-from hcr_desk.returns.options import Role
+from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.vocabulary.labels import forms_in, grade_named, label_of, units_in
 from hcr_desk.sheets.dates import is_mangled_grade
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
 from hcr_desk.sheets.plain_sheet import PlainSheet

@@ -12,7 +12,7 @@ from assessment_core.size_model.prepare import burn_in
 from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.refusal import Refusal
-from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
+from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
 from hcr_desk.science.assessment.gathering import data_at, is_fishery, refuse_faults
 from hcr_desk.science.assessment.series_table import RATE_INDEX, read_series
 

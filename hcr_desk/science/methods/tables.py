@@ -9,8 +9,8 @@ from typing import Any
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
-from hcr_desk.returns.declaration import ASIDE_MARK, has_mark
-from hcr_desk.returns.labels import units_in
+from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
+from hcr_desk.returns.vocabulary.labels import units_in
 from hcr_desk.science.methods.forms import Filled, Kind, MethodForm, TableForm, forms
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import looks_like_number

@@ -2,7 +2,7 @@
 
 from assessment_core.language import tr
 from hcr_desk.reports.workbooks.cells import BOLD, CENTRED, MUTED, TITLE, WRAPPED, Book, Tab, fill
-from hcr_desk.returns.declaration import ASIDE_MARK
+from hcr_desk.returns.locate.declaration import ASIDE_MARK
 from hcr_desk.science.methods.forms import Filled, MethodForm, forms
 from hcr_desk.science.methods.outcome import Study, credit, entry
 from hcr_desk.science.methods.tables import SIMULATED_MARK

@@ -15,9 +15,9 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.register import whole_fleet
 from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.weights import Form, Unit
-from hcr_desk.returns.headers import Column
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.options import Layout, Options, Role
+from hcr_desk.returns.model.columns import Column
+from hcr_desk.returns.model.options import Layout, Options, Role
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.problems import Code
 from hcr_desk.ui.kit import theme

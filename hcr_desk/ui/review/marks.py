@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QWidget
 from assessment_core.language import Later, tr
 from hcr_desk.desk.intake.submission import Review
 from hcr_desk.returns.figures import Figures
-from hcr_desk.returns.options import Role
-from hcr_desk.returns.rows import State
-from hcr_desk.returns.tables import Table
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model.rows import State
+from hcr_desk.returns.model.tables import Table
 from hcr_desk.sheets.grid import Sheet, spot_of
 from hcr_desk.ui.kit.sheet_view import Marks, tint
 from hcr_desk.ui.kit.widgets import label, row

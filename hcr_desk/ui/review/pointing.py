@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from assessment_core.language import tr
-from hcr_desk.returns.options import HEADING, SHEET, Layout, Options, Role, Use
+from hcr_desk.returns.model.options import HEADING, SHEET, Layout, Options, Role, Use
+from hcr_desk.returns.model.tables import Table
 from hcr_desk.returns.reading import Reading
-from hcr_desk.returns.tables import Table
-from hcr_desk.returns.titles import sections_of
+from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.grid import Sheet, Spot, cell_name, quoted, text_of
 from hcr_desk.ui.kit.messages import guarded
 from hcr_desk.ui.kit.widgets import literal

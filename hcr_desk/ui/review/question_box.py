@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from hcr_desk.returns.options import Options
-from hcr_desk.returns.questions import Question
+from hcr_desk.returns.model.inquiry import Question
+from hcr_desk.returns.model.options import Options
 from hcr_desk.ui.kit.widgets import button, literal
 
 _ACROSS = 3

@@ -8,7 +8,7 @@ from assessment_core.language import tr
 from hcr_desk.desk.intake.submission import Review
 from hcr_desk.desk.settings import setup
 from hcr_desk.fishery.register import Vessel
-from hcr_desk.returns.options import Options
+from hcr_desk.returns.model.options import Options
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.ui.kit.form_dialog import ask, choice_input, suggesting_input, text_input
 from hcr_desk.ui.kit.widgets import button, literal, row

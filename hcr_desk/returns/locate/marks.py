@@ -1,0 +1,77 @@
+"""Spells out what a clerk leaves to the eye: merged cells, ditto marks and comments."""
+
+import re
+from functools import lru_cache
+
+from hcr_desk.returns.model.columns import Label
+from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.returns.model.wording import COMMENTS, VESSEL_MARKS
+from hcr_desk.sheets.grid import Cell, is_blank, text_of
+from hcr_desk.sheets.words import mentions, tokens, words
+
+_DITTO_MARKS = frozenset("\"'`\N{ACUTE ACCENT}‘’“”„″〃,^-–—= ")
+_MARKED = re.compile(r"(.+?) ?([*†?!]+|\(.+\)|\[.+\]|- .+)")
+_FIGURES = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.BOXES)
+
+
+@lru_cache(maxsize=4096)
+def is_ditto(cell: Cell) -> bool:
+    text = text_of(cell) if isinstance(cell, str) else ""
+    is_a_mark = bool(text.strip("-–—= ")) and _DITTO_MARKS.issuperset(text)
+    return is_a_mark or (len(text) < 16 and " ".join(tokens(text)) in words("ditto"))
+
+
+def spell_out_merges(table: Table) -> None:
+    """A merged figure stays one figure. Any other merged cell holds for each of its rows."""
+    sheet, rows = table.sheet, set(table.rows)
+    columns = {c.index for c in table.header.columns if c.role not in _FIGURES and c.index not in table.sources}
+    for top, left, bottom, _ in sheet.merged:
+        if left in columns and top in rows:
+            for row in rows.intersection(range(top + 1, min(bottom + 1, len(sheet.rows)))):
+                table.put(row, left, table.cell(top, left))
+
+
+def spell_out_dittos(table: Table) -> None:
+    for column in table.header.columns:
+        cells = table.values(column)
+        marks = {cell for cell in set(cells) if type(cell) is str and is_ditto(cell)}
+        # Under a weight, the same figure again and the same landing again cannot be told apart, so it stays an error.
+        if not marks or column.role in WEIGHTS:
+            continue
+        above: Cell = ""
+        for row, cell in zip(table.rows, cells, strict=True):
+            if cell in marks:
+                table.put(row, column.index, above)
+            elif not is_blank(cell):
+                above = cell
+
+
+def spell_out_comments(table: Table) -> None:
+    """A comment on a cell is weighed like a remark in its row."""
+    rows = set(table.rows) if table.sheet.comments else set()
+    own = {row: (at, text) for (row, at), text in table.sheet.comments.items() if row in rows}
+    if own:
+        places = {row: (table.sheet.name, row, at) for row, (at, _) in own.items()}
+        table.add_column(COMMENTS, Label(), {row: text for row, (_, text) in own.items()}, places.get)
+
+
+def spell_out_vessel_marks(table: Table) -> None:
+    """A star, or a word in brackets, after the names of a few vessels marks their rows."""
+    column = table.column(Role.VESSEL)
+    names = table.texts(column) if column else set()
+    parts = {name: found for name in names if (found := _MARKED.fullmatch(name))}
+    marked = {
+        name: found
+        for name, found in parts.items()
+        if found[1] in names
+        or mentions(found[2], "voids")
+        or (2 * len(parts) < len(names) and not found[2][1:2].isupper())
+        if not any(map(str.isdigit, found[2]))
+    }
+    if column and marked:
+        own = {row: marked[name] for row in table.rows if (name := text_of(table.cell(row, column.index))) in marked}
+        for row, found in own.items():
+            table.put(row, column.index, found[1] if found[1] in names else found[0])
+        marks = {row: found[2].strip("()[]- ") for row, found in own.items()}
+        table.add_column(VESSEL_MARKS, Label(), marks, lambda row: table.address(row, column))

@@ -1,0 +1,182 @@
+"""Settles day and month order and the decimal mark for a whole file, from its own evidence."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from assessment_core.language import tr
+from hcr_desk.fishery.trips import LONG_TRIP_DAYS
+from hcr_desk.returns.model.columns import Column
+from hcr_desk.returns.model.options import Options, Role
+from hcr_desk.returns.model.tables import DATE_ROLES, Table
+from hcr_desk.returns.model.wording import MARK_WORDS
+from hcr_desk.sheets.dates import is_serial, open_parts, order_shown, read_date
+from hcr_desk.sheets.grid import Cell, quoted
+from hcr_desk.sheets.notation import DecimalMark, Order
+from hcr_desk.sheets.numbers import is_ambiguous, mark_shown
+from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
+
+NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)
+
+
+@dataclass(frozen=True)
+class _Witness:
+    table: Table
+    row: int
+    column: Column
+    cell: Cell
+
+    def problem(self, code: Code, message: str) -> Problem:
+        return self.table.problem(code, message, self.row, self.column)
+
+
+@dataclass
+class Conventions:
+    order: Order | None = None
+    decimal: DecimalMark | None = None
+    problems: list[Problem] = field(default_factory=list)
+
+
+def settle(tables: Sequence[Table], options: Options) -> Conventions:
+    found = Conventions(options.order, options.decimal)
+    dates = _distinct(tables, DATE_ROLES) or _distinct(tables, (Role.MONTH,))
+    _settle_order(found, tables, dates)
+    _settle_decimal(found, _distinct(tables, NUMBER_ROLES, only_text=True))
+    serial = next((w for w in dates if w.table.sheet.epoch_1904 is None and is_serial(w.cell)), None)
+    if serial:
+        message = tr(
+            "{text} is read as Excel's day number for {date}.",
+            text=quoted(serial.cell),
+            date=read_date(serial.cell, None, False),
+        )
+        found.problems.append(serial.problem(Code.ASSUMED, message))
+    return found
+
+
+def _distinct(tables: Sequence[Table], roles: Sequence[Role], *, only_text: bool = False) -> list[_Witness]:
+    seen: dict[Cell, _Witness] = {}
+    for table in tables:
+        found = []
+        for column in table.columns(*roles):
+            cells = table.values(column)
+            first_rows = dict(zip(reversed(cells), reversed(table.rows), strict=True))
+            found += [
+                (row, column.index, cell) for cell, row in first_rows.items() if not only_text or type(cell) is str
+            ]
+        for row, at, cell in sorted(found, key=lambda one: one[:2]):
+            seen.setdefault(cell, _Witness(table, row, table.header.columns[at], cell))
+    return list(seen.values())
+
+
+def _settle_order(found: Conventions, tables: Sequence[Table], dates: Sequence[_Witness]) -> None:
+    shown: dict[Order, _Witness] = {}
+    for witness in dates:
+        if isinstance(witness.cell, str) and (order := order_shown(witness.cell)):
+            shown.setdefault(order, witness)
+    if len(shown) == 2 and not found.order:
+        one, other = shown[Order.DAY_FIRST], shown[Order.MONTH_FIRST]
+        place = row_name(one.table.sheet.name, one.row + 1, other.table.sheet.name)
+        message = tr(
+            "{text} is month first, but {other} in {place} is day first. Correct one.",
+            text=quoted(other.cell),
+            other=quoted(one.cell),
+            place=place,
+        )
+        found.problems.append(other.problem(Code.ORDER_MIXED, message))
+    elif len(shown) == 1:
+        ((order, witness),) = shown.items()
+        if found.order and found.order is not order:
+            message = tr(
+                "{text} can only be {order}, but you said {said}.",
+                text=quoted(witness.cell),
+                order=order.words,
+                said=found.order.words,
+            )
+            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+        found.order = order
+        found.problems.extend(_swapped(dates, order))
+    elif not found.order:
+        stated = {c.label.order for table in tables for c in table.columns(*DATE_ROLES)} - {None}
+        found.order = stated.pop() if len(stated) == 1 else None
+
+
+def _swapped(dates: Sequence[_Witness], order: Order) -> Iterator[Problem]:
+    """Excel, set to the other order, turns 03/04 into the wrong date and leaves 13/04 as text."""
+    real = [(w, w.cell) for w in dates if isinstance(w.cell, date)]
+    texts = [w.cell for w in dates if isinstance(w.cell, str) and open_parts(w.cell)]
+    if not real or any(day.day > 12 for _, day in real):
+        return
+    anchors = [read_date(text, order, None).toordinal() for text in texts if order_shown(text)]
+
+    def distance(day: date) -> int:
+        return min(abs(day.toordinal() - anchor) for anchor in anchors)
+
+    swaps = [(w, day, date(day.year, day.day, day.month)) for w, day in real]
+    nearer = sum(distance(day) - distance(other) for _, day, other in swaps)
+    trips_say = _length_evidence({id(w.table): w.table for w in dates}.values(), order)
+    if trips_say > 0 or (trips_say == 0 and nearer > 0):
+        witness, day, other = max(swaps, key=lambda entry: distance(entry[1]) - distance(entry[2]))
+        message = tr(
+            "Some dates are text and Excel seems to have swapped day and month in the others: "
+            "{day:%Y-%m-%d} fits better as {other}. Have the dates retyped with the month's name.",
+            day=day,
+            other=other,
+        )
+        yield witness.problem(Code.DATES_SWAPPED, message)
+
+
+def _length_evidence(tables: Iterable[Table], order: Order) -> int:
+    """How many more trips have a believable length once the real dates are swapped."""
+    gain = 0
+    for table in tables:
+        columns = [table.column(role) for role in (Role.DEPARTURE, Role.RETURN)]
+        for row in table.rows:
+            cells = [table.cell(row, column.index) for column in columns if column]
+            with suppress(Unreadable, ValueError):
+                days = [read_date(cell, order, table.sheet.epoch_1904) for cell in cells]
+                swaps = [
+                    date(d.year, d.day, d.month) if isinstance(c, date) else d for c, d in zip(cells, days, strict=True)
+                ]
+                before, after = (0 <= (back - out).days <= LONG_TRIP_DAYS for out, back in (days, swaps))
+                gain += after - before
+    return gain
+
+
+def _settle_decimal(found: Conventions, numbers: Sequence[_Witness]) -> None:
+    shown: dict[DecimalMark, _Witness] = {}
+    for witness in numbers:
+        if mark := mark_shown(str(witness.cell)):
+            shown.setdefault(mark, witness)
+    if len(shown) == 1:
+        ((mark, witness),) = shown.items()
+        if found.decimal and found.decimal is not mark:
+            message = tr(
+                "{text} needs a decimal {mark}, but you said {said}.",
+                text=quoted(witness.cell),
+                mark=MARK_WORDS[mark],
+                said=MARK_WORDS[found.decimal],
+            )
+            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+        # One 12,50 among 1,200 and 2,350 may be a slip of the finger.
+        doubtful = [w for w in numbers if is_ambiguous(str(w.cell))]
+        lone = sum(mark_shown(str(w.cell)) is mark for w in numbers) == 1
+        if not found.decimal and lone and len(doubtful) > 3:
+            message = tr(
+                "{text} is read with a decimal {mark}, going only by {other}.",
+                text=quoted(doubtful[0].cell),
+                mark=MARK_WORDS[mark],
+                other=quoted(witness.cell),
+            )
+            found.problems.append(doubtful[0].problem(Code.ASSUMED, message))
+        found.decimal = mark
+    elif not shown and not found.decimal:
+        # Where the decimal mark is a comma, spreadsheets separate cells with semicolons.
+        first = next((w for w in numbers if w.table.sheet.separator == "," and is_ambiguous(str(w.cell))), None)
+        if first:
+            found.decimal = DecimalMark.POINT
+            message = tr(
+                "{text} is read with the point as decimal mark, since commas separate the cells.",
+                text=quoted(first.cell),
+            )
+            found.problems.append(first.problem(Code.ASSUMED, message))

@@ -1,0 +1,232 @@
+"""Finds the unit and the product form of each weight. A unit is never guessed."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from assessment_core.language import Later, tr
+from hcr_desk.fishery.names import counted
+from hcr_desk.fishery.weights import Form, Unit, processed_kg
+from hcr_desk.returns.model.columns import Column
+from hcr_desk.returns.model.inquiry import Inquiry
+from hcr_desk.returns.model.options import Habits, Options, Role
+from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model.wording import FORM_WORDS
+from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in
+from hcr_desk.returns.vocabulary.titles import line_of, own_words
+from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
+from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.words import mentions, tokens, words
+
+_WHICH_UNIT = Later("Say whether it is kg, lb or t.")
+_WHICH_FORM = Later("Say whether the weights are processed, unpeeled or live.")
+WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How one column's numbers become processed kg."""
+
+    column: Column
+    unit: Unit | None
+    form: Form
+    remembered: bool
+    times: float = 1  # as in thousands of lb, or boxes of 25 kg
+    shown: Mapping[int, str] = field(default_factory=dict)  # by row: the unit that its cell's format shows
+
+    def kg(self, amount: float, suffix: str, unit_cell: Cell, form_cell: Cell) -> float:
+        unit, form = self.unit, self.form
+        if suffix or unit_cell != "":
+            stated = {_unit_of(text) for text in (suffix, text_of(unit_cell)) if text}
+            if len(stated) > 1:
+                message = tr(
+                    "The cell says {text}, the unit column {other}.", text=quoted(suffix), other=quoted(unit_cell)
+                )
+                raise Unreadable(Code.UNKNOWN_UNIT, message)
+            unit = stated.pop() if stated else unit
+        if not is_blank(form_cell):
+            forms = forms_in(text_of(form_cell))
+            if len(forms) != 1:
+                message = tr("{text} is not peeled, unpeeled or live.", text=quoted(form_cell))
+                raise Unreadable(Code.UNKNOWN_FORM, message)
+            (form,) = forms
+        if unit is None and amount:
+            cause = tr("'{column}' does not say its unit.", column=self.column.shown)
+            if odd := self.column.label.odd_unit:
+                cause = tr("'{column}' has the unknown unit '{unit}'.", column=self.column.shown, unit=odd)
+            raise Unreadable(Code.UNIT_NEEDED, f"{cause} {_WHICH_UNIT}")
+        return processed_kg(amount * (1 if suffix else self.times), unit or Unit.KG, form)
+
+
+def _unit_of(text: str) -> Unit:
+    if unit := unit_named(text):
+        return unit
+    raise Unreadable(Code.UNKNOWN_UNIT, tr("{text} is not a known unit. Use kg, lb or t.", text=quoted(text)))
+
+
+def scales_of(
+    table: Table, notes: Sequence[str], options: Options, habits: Habits, inquiry: Inquiry
+) -> dict[int, Scale]:
+    """A scale for each weight column, by index. `notes` is the sheet's text outside its tables."""
+    scales: dict[int, Scale] = {}
+    noted_units = [note for note in notes if len(_units_noted(note)) == 1 and not mentions(note, "rates", "containers")]
+    noted_forms = [note for note in notes if _may_name_a_form(note)]
+    for column in table.columns(*WEIGHT_ROLES):
+        unit, form = _stated(table, column)
+        for stated, said in ((unit, options.unit), (form, options.form)):
+            if stated and said and stated != said:
+                message = tr(
+                    "The header '{column}' says {stated}, but you said {said}.",
+                    column=column.shown,
+                    stated=_words(stated),
+                    said=_words(said),
+                )
+                inquiry.warn(table.problem(Code.ANSWER_CONFLICT, message, column=column))
+        unit, form = unit or options.unit, form or options.form
+        # What is remembered gives way to any hint that the processor has changed it.
+        old_unit, old_form = habits.units.get(column.name), habits.forms.get(column.name)
+        old_unit = None if unit or any(old_unit not in units_in(note) for note in noted_units) else old_unit
+        changed = [note for note in noted_forms if old_form and forms_in(note) and old_form not in forms_in(note)]
+        old_form = None if form or changed else old_form
+        unit, form = unit or old_unit, form or old_form
+        if not (unit or column.name in habits.units or column.label.odd_unit or table.column(Role.UNIT)):
+            unit = _unit_of_the_title(table)
+        unit = _against_notes(table, column, unit, noted_units, inquiry)
+        hints = changed or [note for note in noted_forms if forms_in(note) != {Form.PROCESSED}]
+        if form is None and not table.column(Role.FORM):
+            inquiry.problems += _form_doubts(table, column, hints, first=not scales)
+        times = column.label.times * _thousands(table, column, notes, inquiry)
+        shown = _units_shown(table, column, unit, inquiry)
+        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form), times, shown)
+    return scales
+
+
+def _words(said: Unit | Form) -> str:
+    return tr(FORM_WORDS[said]) if isinstance(said, Form) else said
+
+
+def _units_noted(note: str) -> set[Unit]:
+    """A lone t may be anyone's initial."""
+    return units_in(note) - (set() if {"tonne", "tonnes", "tonnen"} & set(tokens(note)) else {Unit.TONNE})
+
+
+def _unit_of_the_title(table: Table) -> Unit | None:
+    """Only from a title that says nothing else, such as 'Seabob landed, kg'."""
+    titles = (table.sheet.name, *(line_of(table.row(row)) for row in table.titles))
+    usual = words("weights") | {"all", "are", "alle", "thousand", "thousands"}
+    plain = [title for title in titles if usual.issuperset(own_words(title))]
+    units = {unit for title in plain for unit in _units_noted(title)}
+    return units.pop() if len(units) == 1 else None
+
+
+def _against_notes(
+    table: Table, column: Column, unit: Unit | None, notes: Sequence[str], inquiry: Inquiry
+) -> Unit | None:
+    note = next((note for note in notes if unit and unit not in units_in(note)), None)
+    if note is None or unit is None:
+        return unit
+    (other,) = _units_noted(note)
+    message = tr(
+        "'{column}' is read in {unit}, but the sheet also says {text}. Which is the unit?",
+        column=column.shown,
+        unit=unit,
+        text=quoted(note),
+    )
+    readings = {str(one): tr("The weights are in {unit}", unit=one) for one in (unit, other)}
+    problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
+    return Unit(inquiry.choose(f"{unit} or {other}", problem, readings, table.addresses([column])))
+
+
+def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inquiry) -> float:
+    """Where a title says so, and the header does not."""
+    for note in notes if column.label.times == 1 else ():
+        times, rest = thousands_in(note)
+        if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
+            return times
+        if not column.label.unit and (measure := re.search(r"\b1 [^\W\d]+ ?= ?(\d+) ?(?:kg|lb)", note.lower())):
+            message = tr("The sheet says {text}. Are the weights counted so?", text=quoted(note))
+            problem = table.problem(Code.MEANING_IN_DOUBT, message)
+            readings = {
+                "yes": tr("Each figure is times {measure}", measure=measure[1]),
+                "no": tr("The weights are as written"),
+            }
+            answer = inquiry.choose("measure", problem, readings, table.addresses([column]))
+            return int(measure[1]) if answer == "yes" else 1
+        if times > 1 and (
+            units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
+        ):
+            message = tr("The sheet says {text}. Are the weights in thousands?", text=quoted(note))
+            problem = table.problem(Code.MEANING_IN_DOUBT, message)
+            readings = {"yes": tr("The weights are in thousands"), "no": tr("The weights are as written")}
+            return times if inquiry.choose("thousands", problem, readings, table.addresses([column])) == "yes" else 1
+    return 1
+
+
+def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inquiry) -> dict[int, str]:
+    shown = {}
+    for row in table.rows if table.sheet.shown else ():
+        address = table.address(row, column)
+        units = units_in(table.sheet.shown.get(address[1:], "")) if address else set()
+        if len(units) == 1 and unit not in units:
+            shown[row] = str(units.pop())
+    if not shown or unit is None:
+        return shown
+    row, other = next(iter(shown.items()))
+    cells = counted(len(shown), "cell")
+    message = tr(
+        "'{column}' is read in {unit}, but the number format of {cells} shows {other}. Which holds?",
+        column=column.shown,
+        unit=unit,
+        cells=cells,
+        other=other,
+    )
+    readings = {
+        "format": tr("Each cell is in the unit that it shows"),
+        "column": tr("They are all in {unit}", unit=unit),
+    }
+    problem = table.problem(Code.MEANING_IN_DOUBT, message, row, column)
+    return (
+        shown if inquiry.choose("unit shown", problem, readings, table.addresses([column], shown)) == "format" else {}
+    )
+
+
+def _may_name_a_form(note: str) -> bool:
+    if forms_in(note):
+        return _is_about_weight(note)
+    return mentions(note, "form_hints") and (mentions(note, "weights") or bool(units_in(note)))
+
+
+def _is_about_weight(note: str) -> bool:
+    return len(tokens(note)) <= 2 or bool(units_in(note) or words("weights") & set(tokens(note)))
+
+
+def _stated(table: Table, column: Column) -> tuple[Unit | None, Form | None]:
+    """Grades and their total are in one unit and form, so either may state them for the other."""
+    label = column.label
+    kin = [c.label for c in table.columns(Role.GRADE_WEIGHT if column.role is Role.CATCH else Role.CATCH)]
+    units, forms = {other.unit for other in kin}, {other.form for other in kin}
+    unit = label.unit or (units.pop() if len(units) == 1 and not label.odd_unit else None)
+    return unit, label.form or (forms.pop() if len(forms) == 1 else None)
+
+
+def _form_doubts(table: Table, column: Column, hints: Sequence[str], *, first: bool) -> list[Problem]:
+    label = column.label
+    is_unclear = label.forms_differ or mentions(column.name, "form_hints")
+    if is_unclear or hints:
+        source = (
+            tr("The header says '{column}'", column=column.shown)
+            if is_unclear
+            else tr("The sheet says {text}", text=quoted(hints[0]))
+        )
+        message = f"{source}. {_WHICH_FORM}"
+        return [table.problem(Code.FORM_NEEDED, message, column=column)]
+    titles = (line_of(table.row(row)) for row in table.titles)
+    if first and (
+        how := next((title for title in titles if re.search(r"(?i)weighed (as|with)|gewogen met", title)), "")
+    ):
+        source = tr("The sheet says {text}", text=quoted(how))
+        return [table.problem(Code.FORM_NEEDED, f"{source}. {_WHICH_FORM}", column=column)]
+    if first and (label.tails or label.aside):
+        message = tr("'{column}' is read as peeled tails.", column=column.shown)
+        return [table.problem(Code.ASSUMED, message, column=column)]
+    return []

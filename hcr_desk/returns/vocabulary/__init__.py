@@ -1,0 +1,3 @@
+"""What the words in a header, a title or a row mean, by templates/vocabulary.toml."""
+
+__all__: list[str] = []
