@@ -71,7 +71,7 @@ class Reader:
         return [key for (key,) in self._rows(sql, name="processors")]
 
     def habits(self, processor_id: int | None) -> Habits:
-        return msgspec.json.decode(self._setting(f"habits:{processor_id}") or "{}", type=Habits)
+        return msgspec.json.decode(self._setting(f"habits:{processor_id}") or "{}", type=Habits).lasting()
 
     def standing(self, today: date) -> Standing:
         settings, entries = self.settings(), self.entries()

@@ -8,6 +8,7 @@ from hcr_desk.fishery.acts import (
     CaseNote,
     Declined,
     Issued,
+    Lost,
     Notice,
     Outcome,
     SeasonOrder,
@@ -95,4 +96,6 @@ def _what(act: Act, say: Wording) -> str:
             return say("act.letter", language=LANGUAGE_NAMES[act.language])
         case Outcome():
             return say("act.outcome", case=act.case, outcome=outcome_words(act, say))
-    return say("act.lost", month=month)
+        case Lost():
+            return say("act.lost", month=month)
+    raise NotImplementedError(f"{type(act).__name__} has no words")

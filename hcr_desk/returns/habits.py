@@ -14,13 +14,13 @@ def habits_after(reading: Reading, before: Habits) -> Habits:
     kept = {
         name: role for name, role in before.columns.items() if not (role in replaced and header_key(name) in headers)
     }
-    names = [scale.column.name for scale in reading.scales]
-    lasting = {topic: answer for topic, answer in said.answers.items() if topic not in reading.passing}
+    names = [scale.column.name for own in reading.parsed.scales.values() for scale in own.values()]
+    lasting = {topic: key for topic, key in said.answers.items() if topic not in reading.observations.unremembered}
     is_catch_chosen = Role.CATCH in said.columns.values() or before.beside_catch is None
     return replace(
         replace(before, columns=kept).overlaid(replace(said, answers=lasting)),
         units=before.units | (dict.fromkeys(names, said.unit) if said.unit else {}),
         forms=before.forms | (dict.fromkeys(names, said.form) if said.form else {}),
         beside_catch=tuple(sorted(headers)) if is_catch_chosen else before.beside_catch,
-        added_day=said.add_day_per_trip,
+        evidence={**before.evidence, **reading.observations.evidence},
     )

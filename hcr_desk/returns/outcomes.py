@@ -7,26 +7,26 @@ from dataclasses import replace
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted
-from hcr_desk.returns.model.inquiry import Question
 from hcr_desk.returns.model.options import Options
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.questions import Question
 
 # Each choice reads the file again, which must not keep the officer waiting.
 _MOST_ROWS_READ = 300_000
 _UNWEIGHED = (Code.UNIT_NEEDED, Code.DECIMAL_NEEDED, Code.ORDER_NEEDED)
 
 
-def add_outcomes(reading: Reading, read_with: Callable[[Options], Reading]) -> None:
-    rows_left = _MOST_ROWS_READ
-    for at, question in enumerate(reading.questions):
+def with_outcomes(reading: Reading, read_with: Callable[[Options], Reading]) -> Reading:
+    """The reading with its questions spelt out. `read_with` reads the file again, with one more answer."""
+    rows_left, questions = _MOST_ROWS_READ, []
+    for question in reading.questions:
         rows_left -= len(question.choices) * sum(len(sheet.rows) for sheet in reading.sheets)
-        told = _with_outcomes(question, read_with) if rows_left >= 0 else question
-        reading.questions[at] = told.spelt_out()
-        reading.problems[reading.problems.index(question.problem)] = reading.questions[at].problem
+        questions.append((_with_outcomes(question, read_with) if rows_left >= 0 else question).spelt_out())
+    return replace(reading, observations=replace(reading.observations, questions=tuple(questions)))
 
 
-def _with_outcomes(question: Question, read_with: Callable[[Options], Reading]) -> Question:
+def _with_outcomes(question: Question[Options], read_with: Callable[[Options], Reading]) -> Question[Options]:
     readings = [read_with(choice.says) for choice in question.choices]
     months = [_months(reading) for reading in readings]
     differ = len({tuple(own) for own in months if own}) > 1

@@ -24,9 +24,10 @@ from pathlib import Path
 from hcr_desk.desk.intake import accepting
 from hcr_desk.desk.intake import review
 from hcr_desk.desk.intake import submission
+from hcr_desk.desk.uploads import load
 from hcr_desk.ledger.store import Store
 store = Store(Path(sys.argv[1]))
-checked = review.review_return(store, submission.load(Path(sys.argv[2])), submission.Request(processor="Alpha"))
+checked = review.review_return(store, load(Path(sys.argv[2])), submission.Request(processor="Alpha"))
 print(flush=True)
 start = time.perf_counter()
 accepting.accept(store, checked)

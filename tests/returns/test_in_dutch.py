@@ -18,7 +18,7 @@ from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.model.context import Context
 from hcr_desk.returns.model.options import Habits, Options, Role
 from hcr_desk.returns.model.wording import ROLE_WORDS
-from hcr_desk.returns.outcomes import add_outcomes
+from hcr_desk.returns.outcomes import with_outcomes
 from hcr_desk.returns.reading import read_return
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.grid import text_of
@@ -87,8 +87,7 @@ def readings_of(sheets, flags=()):
     def read(says):
         return read_return(sheets, options.amended(says), Habits(), context)
 
-    first = read(Options())
-    add_outcomes(first, read)
+    first = with_outcomes(read(Options()), read)
     answers = [choice.says for question in first.questions for choice in question.choices]
     answered = [read(says) for says in (*answers, Options(form=Form.UNPEELED))]
     return [first, *answered, *(read_return(sheets, options, habits_after(one, Habits()), context) for one in answered)]

@@ -46,11 +46,12 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
         )
         ledger.record("correction" if review.replaces or review.changes else "import", _summary(review, earlier.mends))
         habits = ledger.habits(review.processor_id)
+        layout = habits if request.typed_from else habits_after(reading, request.habits or habits)
         how = HowRead(
             options=reading.options,
             notes=tuple(reading.notes),
             fingerprint=review.fingerprint,
-            layout=habits if request.typed_from else habits_after(reading, request.habits or habits),
+            layout=layout,
             set_aside=sum(row.state is State.ASIDE for row in reading.rows),
             mends=tuple(review.mends),
             typed_from=request.typed_from,
@@ -65,7 +66,7 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
                 ledger.add_trip_changes(trip_id, review.replaced_trips.get(id(trip), ()))
         ledger.seal(key)
         # Mending an old file must not bring back the answers of its day.
-        if not request.typed_from and (earlier.layout is None or how.layout != earlier.layout):
+        if not request.typed_from and (earlier.layout is None or layout.lasting() != earlier.layout.lasting()):
             ledger.put_habits(review.processor_id, habits_after(reading, habits))
     return key
 

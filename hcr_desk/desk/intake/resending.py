@@ -107,7 +107,7 @@ def _is_meant_as_a_change(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
         "further": tr("It is a further weight, and both count"),
     }
     problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
-    return inquiry.choose("second weight", problem, readings, once=True) == "change"
+    return inquiry.choose("second weight", problem, readings) == "change"
 
 
 class _Absent:
@@ -178,7 +178,7 @@ def _is_moved(old: Trip, new: Trip, inquiry: Inquiry) -> bool:
     )
     readings = {"same": tr("It is the same trip, as this file gives it"), "other": tr("They are two trips")}
     problem = Problem(Code.SAME_TRIP, message, new.sheet, new.row)
-    return inquiry.choose("same trip", problem, readings, once=True) == "same"
+    return inquiry.choose("same trip", problem, readings) == "same"
 
 
 def _overlap(one: Trip, other: Trip) -> bool:
@@ -266,4 +266,4 @@ def _are_changes(entry: Entry, inquiry: Inquiry) -> bool:
     message = tr("{month} is on file with other figures. What are this file's?", month=entry.month.name)
     readings = {"change": tr("They replace what is on file"), "further": tr("They are further landings, and add to it")}
     problem = Problem(Code.SAME_TRIP, message, entry.sheet, entry.row)
-    return inquiry.choose("second total", problem, readings, once=True) == "change"
+    return inquiry.choose("second total", problem, readings) == "change"

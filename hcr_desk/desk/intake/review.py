@@ -1,6 +1,7 @@
 """Reads and checks a return, and works out what taking it would do. Nothing is stored."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
@@ -19,14 +20,14 @@ from hcr_desk.ledger.reader import Reader
 from hcr_desk.ledger.store import Store
 from hcr_desk.returns.checks.sender import only_other_named
 from hcr_desk.returns.checks.trips import NEW
+from hcr_desk.returns.locate.set_aside import said_about
 from hcr_desk.returns.mends import mended
 from hcr_desk.returns.model.columns import header_key
 from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Inquiry
+from hcr_desk.returns.model.inquiry import Brief, Inquiry
 from hcr_desk.returns.model.options import Habits, Options
-from hcr_desk.returns.outcomes import add_outcomes
+from hcr_desk.returns.outcomes import with_outcomes
 from hcr_desk.returns.reading import Reading, read_return
-from hcr_desk.returns.vocabulary.filters import said_about
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code, Problem, Severity
 
@@ -52,19 +53,24 @@ def review_return(store: Store, upload: Upload, request: Request, progress: Repo
         review.problems.append(Problem(Code.ASSUMED, message))
     habits = request.habits or (habits.for_typing() if request.typed_from else habits)
     context = _context(review, processor)
-    reading = review.reading = read_return(sheets, request.options, habits, context, progress)
-    add_outcomes(reading, lambda says: read_return(sheets, request.options.amended(says), habits, context, progress))
+
+    def read(says: Options) -> Reading:
+        return read_return(sheets, request.options.amended(says), habits, context, progress)
+
+    reading = review.reading = with_outcomes(read(Options()), read)
     review.questions = list(reading.questions)
     review.problems += [*faults, *reading.problems, *_against_declaration(reading, request, processor)]
     if not any(problem.code.severity is Severity.STOP for problem in review.problems):
         progress(Progress(tr("Checking against earlier returns")))
-        inquiry = Inquiry(reading.options, passing=reading.passing)
+        inquiry = Inquiry(Brief(reading.options, Habits(), context))
         with store.reading() as ledger:
             _against_ledger(review, ledger.at(revision), inquiry)
-        questions = [question.spelt_out() for question in inquiry.questions.values()]
+        seen = inquiry.observations()
+        questions = [question.spelt_out() for question in seen.questions]
         review.questions += questions
-        review.problems += [*(question.problem for question in questions), *inquiry.problems]
-        reading.notes += inquiry.notes
+        review.problems += [*(question.problem for question in questions), *seen.problems]
+        said = replace(seen, questions=(), problems=())  # its notes, and that its answers are not remembered
+        review.reading = replace(review.reading, observations=reading.observations + said)
     review.problems[:0] = _against_names(review, context)
     order = {sheet.name: position for position, sheet in enumerate(upload.sheets)}
     ranks = {severity: rank for rank, severity in enumerate(Severity)}
@@ -109,7 +115,11 @@ def _against_declaration(reading: Reading, request: Request, processor: Processo
 
 
 def _against_names(review: Review, context: Context) -> Iterator[Problem]:
-    """It comes before any question, whose answer would credit the wrong plant. Alone, it yields to the officer."""
+    """Says that the file names another processor.
+
+    That stops the file if nobody has confirmed the sender, or if a question waits, whose answer would be remembered
+    for the wrong plant. Otherwise it is a warning, since the officer has chosen the processor.
+    """
     request = review.request
     if not request.typed_from and (other := only_other_named(review.upload.name, review.reading, context)):
         message = tr(
@@ -127,12 +137,12 @@ def _against_ledger(review: Review, ledger: Reader, inquiry: Inquiry) -> None:
     senders = {name: settings.processor(name).id if name else review.processor_id for name in sorted(names)}
     _join_shared_trips(review, senders, ledger, inquiry)
     declared = request.months or reading.declaration.months
-    review.batches = batches_of(reading, declared if request.reports_months else None, senders)
+    review.batches = batches_of(review.reading, declared if request.reports_months else None, senders)
     compare_with_file(review, ledger, inquiry)
 
 
 def _join_shared_trips(review: Review, senders: dict[str, int | None], ledger: Reader, inquiry: Inquiry) -> None:
-    trips_by = review.reading.trips_by
+    trips_by = dict(review.reading.trips_by)
     credited = [entry for entry in review.before.entries if entry.processor_id is not None]
     is_shared = len(senders) > 1 or any(entry.processor_id not in senders.values() for entry in credited)
     touched = {trip.month for trip in review.reading.trips} if is_shared else set()
@@ -144,3 +154,4 @@ def _join_shared_trips(review: Review, senders: dict[str, int | None], ledger: R
                 trips_by[name] = with_shared_dates(trips_by[name], sender, stored, review.before.settings, inquiry)
             if len(senders) > 1:
                 stored += [Landing(trip, sender, NEW) for trip in trips_by[name]]
+    review.reading = replace(review.reading, trips_by=trips_by)

@@ -10,6 +10,7 @@ from hcr_desk.fishery.settings import Settings
 from hcr_desk.fishery.trips import Landing, Trip
 from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.sheets.problems import Code, Problem
+from hcr_desk.sheets.questions import Scope
 
 
 def with_shared_dates(
@@ -42,7 +43,7 @@ def with_shared_dates(
             # A trip that is sent again was answered for the first time, which its dates on file show.
             is_known, is_one = trip.voyage(aliases) in own, other.trip.voyage(aliases) in own
             topic = f"{trip.vessel} {trip.returned}"
-            if not is_known and (is_one or inquiry.choose(topic, problem, readings, once=True) == "one"):
+            if not is_known and (is_one or inquiry.choose(topic, problem, readings, scope=Scope.ROW) == "one"):
                 message = tr(
                     "{vessel}, back on {day}, takes its dates at the other plant.",
                     vessel=trip.vessel,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from pathlib import PurePath
 
 from assessment_core.language import tr
 from hcr_desk.desk.effects import Change, Effect, effects_between
@@ -9,6 +10,7 @@ from hcr_desk.desk.intake.coverage import Batch
 from hcr_desk.desk.records import original
 from hcr_desk.desk.settings.address_book import processor_at
 from hcr_desk.desk.uploads import Upload
+from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted, listed, name_key
 from hcr_desk.fishery.refusal import Refusal
@@ -20,12 +22,13 @@ from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.returns.locate.declaration import declaration_of
 from hcr_desk.returns.mends import Mend
-from hcr_desk.returns.model.inquiry import Question
 from hcr_desk.returns.model.options import Habits, Options
 from hcr_desk.returns.reading import Reading
+from hcr_desk.returns.vocabulary.labels import label_of
 from hcr_desk.sheets.formats.detect import read_sheets
 from hcr_desk.sheets.grid import text_of
 from hcr_desk.sheets.problems import Problem, Severity
+from hcr_desk.sheets.questions import Question
 
 
 class Mode(StrEnum):
@@ -65,7 +68,7 @@ class Review:
     unknown_vessels: dict[str, str] = field(default_factory=dict)  # name: the nearest known name
     known_vessels: list[str] = field(default_factory=list)
     same_as: int | None = None  # the import that already holds this file, read this way
-    questions: list[Question] = field(default_factory=list)  # each is among the problems too
+    questions: list[Question[Options]] = field(default_factory=list)  # each is among the problems too
     mends: list[Mend] = field(default_factory=list)
     replaced_trips: dict[int, tuple[int, ...]] = field(default_factory=dict)  # stored trips, by id() of the new one
     fingerprint: str = ""  # of the file's figures
@@ -177,9 +180,11 @@ def likely_processor(upload: Upload, settings: Settings) -> Processor | None:
 
 def _named_processor(upload: Upload, settings: Settings) -> Processor | None:
     """The one processor that the file names: on our form, else in its file name, else in its titles."""
-    titles = " ".join(text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
-    for text in (declaration_of(upload.sheets).processor, upload.name, titles):
-        named = [p for p in settings.processors if any(len(key) > 2 and key in name_key(text) for key in p.keys)]
-        if len(named) == 1:
-            return named[0]
+    known = {key: processor.name for processor in settings.processors for key in processor.keys}
+    texts = (text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
+    vessels = {key for vessel in settings.vessels for key in vessel.keys}
+    titles = [text for text in texts if not label_of(text).role and name_key(text) not in vessels]  # not 'Days at sea'
+    for source in ([declaration_of(upload.sheets).processor], [PurePath(upload.name).stem], titles):
+        if len(named := {name for text in source for name in names_in(text, known)}) == 1:
+            return settings.processor(named.pop())
     return settings.processors[0] if len(settings.processors) == 1 else None

@@ -56,7 +56,7 @@ def query_workbook(
             about.add(about.cell(say(label), **BOLD), value)
     options = reading.options
     if not in_doubt:
-        options = replace(options, order=reading.conventions.order, decimal=reading.conventions.decimal)
+        options = replace(options, order=reading.parsed.conventions.order, decimal=reading.parsed.conventions.decimal)
     about.sheet.row_dimensions[about.rows + 1].hidden = True
     about.add(OPTIONS_LABEL, msgspec.json.encode(options).decode())
     about.add()
@@ -86,8 +86,8 @@ def _typed(reading: Reading, sheet: Sheet) -> dict[tuple[int, int], Cell]:
                     continue  # the sheet keeps its own shape
                 with suppress(Unreadable):
                     if column.role in DATE_ROLES:
-                        typed[row, column.index] = read_date(cell, reading.conventions.order, sheet.epoch_1904)
-                    elif not (quantity := read_quantity(cell, reading.conventions.decimal))[1]:
+                        typed[row, column.index] = read_date(cell, reading.parsed.conventions.order, sheet.epoch_1904)
+                    elif not (quantity := read_quantity(cell, reading.parsed.conventions.decimal))[1]:
                         typed[row, column.index] = quantity[0]
     ragged = {p.row - 1 for p in reading.problems if p.code is Code.RAGGED_ROW and p.row and p.sheet == sheet.name}
     # A ragged row's cells are in the wrong columns, which a workbook cannot show: it must fail again if left.

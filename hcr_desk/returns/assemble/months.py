@@ -1,8 +1,10 @@
 """Sorts out the rows that share a month: parts add up, and their total does not."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 
 from assessment_core.language import ENGLISH, speaking, tr
 from hcr_desk.fishery.months import Month
@@ -12,12 +14,13 @@ from hcr_desk.fishery.trips import Part
 from hcr_desk.returns.classify.totals import is_close
 from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, MonthRow, State, figures_of
+from hcr_desk.returns.model.rows import Claim, MonthRow, State, figures_of, under_rules
 from hcr_desk.sheets.problems import Code, row_name
 from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import mentions
 
 _ROUNDED = 0.05  # a total may be rounded, where its days add up exactly
+_SURE_STEPS = 3  # so many steep rises in a row are no chance
 
 
 @dataclass(frozen=True)
@@ -26,27 +29,18 @@ class MonthLine:
     parts: tuple[Part, ...]
 
 
-def _entry(row: MonthRow) -> Entry:
-    assert row.entry
-    return row.entry
+def settle_months(rows: Sequence[MonthRow], margins: Sequence[str], inquiry: Inquiry) -> Sequence[MonthRow]:
+    """The rows, revised so that those which count can be added up. `margins` is the text around the tables."""
+    return under_rules(rows, (partial(_running_totals, margins), _totals, _repeats, _repeated_days), inquiry)
 
 
-def merge_months(rows: Sequence[MonthRow], inquiry: Inquiry) -> dict[str, list[MonthLine]]:
+def month_lines(rows: Sequence[MonthRow], inquiry: Inquiry) -> dict[str, list[MonthLine]]:
     """The monthly totals, by the processor that their rows name, if any."""
-    months: dict[Month, list[MonthRow]] = {}
-    for row in rows:
-        if row.entry:
-            months.setdefault(row.entry.month, []).append(row)
-    for own in months.values():
-        _mark_the_total(own, inquiry)
-        _refuse_repeats([row for row in own if row.state is State.COUNTED], inquiry)
-    kept = [[row for row in own if row.state is State.COUNTED] for own in months.values()]
-    _settle_repeated_days(kept, inquiry)
     lines: dict[str, list[MonthLine]] = {}
-    for own in kept:
-        fished = {row.subject for row in own if _entry(row).effort_days}
+    for own in _by_month(rows):
+        fished = {row.subject for row in own if row.entry.effort_days}
         for row in own:
-            entry = _entry(row)
+            entry = row.entry
             if row.grade and not entry.effort_days and row.subject in fished:
                 entry = replace(entry, rate_catch_kg=entry.catch_kg)  # its days stand beside another grade
             elif row.grade and entry.catch_kg and not entry.effort_days:
@@ -58,88 +52,142 @@ def merge_months(rows: Sequence[MonthRow], inquiry: Inquiry) -> dict[str, list[M
     return lines
 
 
+def _by_month(rows: Sequence[MonthRow]) -> list[list[MonthRow]]:
+    """The rows that count, in a list for each month."""
+    months: dict[Month, list[MonthRow]] = {}
+    for row in rows:
+        months.setdefault(row.entry.month, []).extend([row] if row.counts else [])
+    return list(months.values())
+
+
+def _running_totals(margins: Sequence[str], rows: Sequence[MonthRow], inquiry: Inquiry) -> Iterator[MonthRow]:
+    """Months that each hold the year so far."""
+    steps = [(one.entry, later) for one, later in pairwise(rows) if later.entry.month.year == one.entry.month.year]
+    if not steps or not all(_rises(before, row.entry) for before, row in steps) or not _is_steep(rows):
+        return
+    is_said = any(mentions(text, "running") or "to date" in text.lower() for text in margins)
+    if is_said or len(steps) >= _SURE_STEPS:
+        message = tr("Catch and days rise with every month. Does each row hold the year so far?")
+        readings = {"month": tr("Each row holds its own month"), "year": tr("Each row holds the year so far")}
+        problem = rows[0].problem(Code.MEANING_IN_DOUBT, message)
+        if inquiry.habit("running totals", problem, readings, figures_of(rows)) == "year":
+            yield from (_less(row, before) for before, row in steps)
+    elif len(steps) > 1:
+        message = tr(
+            "Catch and days rise steeply with every month. If each row holds the year so far, ask for the months."
+        )
+        inquiry.warn(rows[0].problem(Code.ASSUMED, message))
+
+
+def _rises(one: Entry, later: Entry) -> bool:
+    return later.month == one.month + 1 and later.catch_kg > one.catch_kg and later.effort_days > one.effort_days
+
+
+def _is_steep(rows: Sequence[MonthRow]) -> bool:
+    days = [row.entry.effort_days for row in rows if row.entry.month.year == rows[0].entry.month.year]
+    return days[-1] > 0.7 * len(days) * days[0]
+
+
+def _less(row: MonthRow, before: Entry) -> MonthRow:
+    entry = replace(
+        row.entry,
+        catch_kg=row.entry.catch_kg - before.catch_kg,
+        rate_catch_kg=row.entry.rate_catch_kg - before.rate_catch_kg,
+        effort_days=row.entry.effort_days - before.effort_days,
+        trips=None,
+    )
+    return row.changed(entry=entry, catch_kg=entry.catch_kg, graded=())
+
+
 def _own_names(row: MonthRow, rows: Sequence[MonthRow]) -> list[str]:
     """What tells this row from the month's others."""
     names = (*row.subject, row.grade)
     return [name for name in names if name and not all(name in (*one.subject, one.grade) for one in rows)]
 
 
-def _mark_the_total(rows: list[MonthRow], inquiry: Inquiry) -> None:
-    if len(rows) < 2:
-        return
-    row = max(rows, key=lambda one: (one.claim is Claim.EITHER, one.catch_kg, not _own_names(one, rows)))
-    others = [one for one in rows if one is not row]
-    summed, names = math.fsum(one.catch_kg for one in others), _own_names(row, rows)
+def _totals(rows: Sequence[MonthRow], inquiry: Inquiry) -> Iterator[MonthRow]:
+    """In each month, the row that is called a total, or else the heaviest, may be the total of the others."""
+    for own in (own for own in _by_month(rows) if len(own) > 1):
+        row = max(own, key=lambda one: (one.claim is Claim.EITHER, one.catch_kg, not _own_names(one, own)))
+        if _is_the_total(row, own, inquiry):
+            yield row.ruled(State.TOTAL)
+
+
+def _is_the_total(row: MonthRow, month: Sequence[MonthRow], inquiry: Inquiry) -> bool:
+    others = [one for one in month if one is not row]
+    summed, names = math.fsum(one.catch_kg for one in others), _own_names(row, month)
     is_sum = bool(summed) and is_close(row.catch_kg, summed)
-    is_about_the_sum = is_sum or (abs(row.catch_kg - summed) <= _ROUNDED * summed and bool(_entry(row).effort_days))
-    is_named = row.claim is Claim.EITHER or any(names_a_total(n) or mentions(n, "wholes", "summaries") for n in names)
-    has_named_parts = any(_own_names(one, rows) for one in others)
-    if row.claim is Claim.EITHER and not (row.grade == row.label and not mentions(row.label, "totals") and not is_sum):
-        row.state = State.TOTAL
-        if not is_sum:
-            message = tr(
-                "The total is {catch_kg} kg, but its rows add to {summed} kg, which is used.",
-                catch_kg=amount(row.catch_kg),
-                summed=amount(summed),
-            )
-            inquiry.warn(row.problem(Code.TOTAL_DISAGREES, message))
-    elif is_sum and is_named:
-        row.state = State.TOTAL
-    elif not names and has_named_parts:
-        row.state = State.TOTAL if is_sum else row.state
+    may_be_a_grade = row.grade == row.label and not mentions(row.label, "totals")
+    if is_sum and (row.claim is Claim.EITHER or any(map(_names_a_sum, names))):
+        return True
+    if row.claim is Claim.EITHER and not may_be_a_grade:
+        message = tr(
+            "The total is {catch_kg} kg, but its rows add to {summed} kg, which is used.",
+            catch_kg=amount(row.catch_kg),
+            summed=amount(summed),
+        )
+        inquiry.warn(row.problem(Code.TOTAL_DISAGREES, message))
+        return True
+    if not names and any(_own_names(one, month) for one in others):
         message = tr("This row names nobody, unlike the month's other rows.")
         outcome = tr("It equals their sum, so it is not counted." if is_sum else "It is added to them.")
         inquiry.warn(row.problem(Code.ASSUMED, f"{message} {outcome}"))
-    elif is_about_the_sum and names and len(others) > 1 and _days_add_up(row, others) and not row.processor:
-        name = listed(names)
-        message = tr("'{name}' equals the sum of its month's other rows. What is it?", name=name)
-        problem = row.problem(Code.ROWS_IN_DOUBT, message)
-        readings = {
-            "total": tr("The row '{name}' is their total", name=name),
-            "part": tr("The row '{name}' adds to them", name=name),
-        }
-        with speaking(ENGLISH):  # a topic is a key
-            topic = f"row {listed(names)}"
-        if inquiry.choose(topic, problem, readings, figures_of([row])) == "total":
-            row.state = State.TOTAL
+        return is_sum
+    return bool(names) and _may_sum_up(row, others, summed) and _is_said_to_be_the_total(row, names, inquiry)
 
 
-def _days_add_up(row: MonthRow, others: list[MonthRow]) -> bool:
-    days = _entry(row).effort_days
-    summed = math.fsum(_entry(one).effort_days for one in others)
-    return not days or not summed or is_close(float(days), summed)
+def _names_a_sum(name: str) -> bool:
+    return names_a_total(name) or mentions(name, "wholes", "summaries")
 
 
-def _refuse_repeats(rows: list[MonthRow], inquiry: Inquiry) -> None:
+def _may_sum_up(row: MonthRow, others: Sequence[MonthRow], summed_kg: float) -> bool:
+    days, summed_days = row.entry.effort_days, math.fsum(one.entry.effort_days for one in others)
+    is_rounded = bool(days) and abs(row.catch_kg - summed_kg) <= _ROUNDED * summed_kg
+    catch_fits = is_rounded or (bool(summed_kg) and is_close(row.catch_kg, summed_kg))
+    days_fit = not days or not summed_days or is_close(float(days), summed_days)
+    return catch_fits and days_fit and len(others) > 1 and not row.processor
+
+
+def _is_said_to_be_the_total(row: MonthRow, names: Sequence[str], inquiry: Inquiry) -> bool:
+    name = listed(names)
+    message = tr("'{name}' equals the sum of its month's other rows. What is it?", name=name)
+    readings = {
+        "total": tr("The row '{name}' is their total", name=name),
+        "part": tr("The row '{name}' adds to them", name=name),
+    }
+    with speaking(ENGLISH):  # a topic is a key
+        topic = f"row {listed(names)}"
+    return inquiry.habit(topic, row.problem(Code.ROWS_IN_DOUBT, message), readings, figures_of([row])) == "total"
+
+
+def _repeats(rows: Sequence[MonthRow], inquiry: Inquiry) -> Iterator[MonthRow]:
     """A month given twice is refused in both rows, unless they agree: nothing says which is right."""
-    groups: dict[tuple[str, ...], list[MonthRow]] = {}
-    for row in rows:
-        groups.setdefault((*row.subject, row.grade), []).append(row)
+    groups: dict[tuple[object, ...], list[MonthRow]] = {}
+    for row in (row for own in _by_month(rows) for row in own):
+        groups.setdefault((row.entry.month, *row.subject, row.grade), []).append(row)
     for group in groups.values():
-        agree = len({(row.catch_kg, _entry(row).effort_days) for row in group}) == 1
+        agree = len({(row.catch_kg, row.entry.effort_days) for row in group}) == 1
         for row in group[1:] if agree else group:
             other = group[1] if row is group[0] else group[0]
-            row.state = State.DOUBT
-            message = tr(
-                "{month} is also in {place}. Keep one.",
-                month=_entry(row).month.name,
-                place=row_name(other.sheet, other.index + 1, row.sheet),
-            )
+            place = row_name(other.sheet, other.index + 1, row.sheet)
+            message = tr("{month} is also in {place}. Keep one.", month=row.entry.month.name, place=place)
             inquiry.warn(row.problem(Code.DUPLICATE_ROW, message))
+            yield row.ruled(State.DOUBT)
 
 
-def _settle_repeated_days(months: list[list[MonthRow]], inquiry: Inquiry) -> None:
+def _repeated_days(rows: Sequence[MonthRow], inquiry: Inquiry) -> Iterator[MonthRow]:
     """Rows by grade or product may each give the whole month's days."""
     groups: dict[tuple[object, ...], list[MonthRow]] = {}
-    for row in (row for own in months for row in own if _entry(row).effort_days):
+    for row in (row for own in _by_month(rows) for row in own if row.entry.effort_days):
         fleet = row.table.cell_texts(row.index, Role.VESSEL, Role.PROCESSOR)
-        groups.setdefault((_entry(row).month, row.sheet, row.processor, *fleet), []).append(row)
+        groups.setdefault((row.entry.month, row.sheet, row.processor, *fleet), []).append(row)
     split = [group for group in groups.values() if len(group) > 1]
-    if not split or any(len({_entry(row).effort_days for row in group}) > 1 for group in split):
+    if not split or any(len({row.entry.effort_days for row in group}) > 1 for group in split):
         return
-    message = tr("A month has the same days on all of its rows. Do they add up?")
-    problem = split[0][0].problem(Code.ROWS_IN_DOUBT, message)
+    problem = split[0][0].problem(
+        Code.ROWS_IN_DOUBT, tr("A month has the same days on all of its rows. Do they add up?")
+    )
     readings = {"once": tr("They are the month's days, and count once"), "each": tr("Each row has days of its own")}
-    if inquiry.choose("repeated days", problem, readings, figures_of(r for g in split for r in g)) == "once":
+    if inquiry.habit("repeated days", problem, readings, figures_of(r for g in split for r in g)) == "once":
         for row in (row for group in split for row in group[1:]):
-            row.entry = replace(_entry(row), effort_days=0, trips=None if _entry(row).trips is None else 0)
+            yield row.changed(entry=replace(row.entry, effort_days=0, trips=row.entry.trips and 0))

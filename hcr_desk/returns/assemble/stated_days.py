@@ -26,8 +26,8 @@ def _of_table(table: Table, rows: Iterable[TripRow], decimal: DecimalMark | None
     off, agree = [], 0
     for row in rows:
         stated = number_in(table.cell(row.index, column.index), decimal)
-        if stated is not None and row.identity and row.identity[2]:
-            days = days_at_sea(row.identity[2], row.identity[3])
+        if stated is not None and row.counts and row.key.departed:
+            days = days_at_sea(row.key.departed, row.key.returned)
             agree += stated == days
             off += [] if stated == days else [(row.index, stated, days)]
     short = [index for index, stated, days in off if stated == days - 1]

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
 from assessment_core.language import tr
+from hcr_desk.fishery.matching import nearest_name
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import amount, counted, listed, name_key
 from hcr_desk.fishery.settings import Settings
@@ -97,7 +98,7 @@ def _origin(landing: Landing, seen_from: Trip) -> str:
 
 
 def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
-    """Leaving on the day of return is no overlap."""
+    """A warning for each new trip that overlaps another of its vessel. Leaving on the day of return is no overlap."""
     aliases, again = settings.vessel_aliases(), {id(repeat.landing) for repeat in repeats}
     by_vessel: dict[str, list[tuple[date, date, int]]] = {}
     for position, landing in enumerate(landings):
@@ -123,20 +124,19 @@ def overlaps(landings: Sequence[Landing], repeats: Sequence[Repeat], settings: S
 
 
 def unknown_vessels(trips: Sequence[Trip], settings: Settings, seen: Sequence[str]) -> dict[str, tuple[Trip, str]]:
-    """By name: the first trip, and the nearest known name. With no register, known means seen before."""
+    """Each unknown vessel's first trip, and the nearest known name. With no register, known means seen before."""
     known = {key: vessel.name for vessel in settings.vessels for key in vessel.keys}
     known = known or {name_key(name): name for name in seen} or _usual_names(trips)
     found: dict[str, tuple[Trip, str]] = {}
     for trip in trips if known else ():
         key = name_key(trip.vessel)
         if key not in known and key not in found:
-            nearest = process.extractOne(key, list(known), scorer=fuzz.ratio, score_cutoff=50)
-            found[key] = trip, known[nearest[0]] if nearest else ""
+            found[key] = trip, nearest_name(trip.vessel, known, 50)
     return {trip.vessel: (trip, nearest) for trip, nearest in found.values()}
 
 
 def _usual_names(trips: Sequence[Trip]) -> dict[str, str]:
-    """In a first file: all but a name that occurs once, and is a letter away from one that occurs more."""
+    """The names of a first file, without any that occurs once and is a letter away from one that occurs more."""
     names = {name_key(name): name for name in {trip.vessel for trip in trips}}
     counts = Counter(name_key(trip.vessel) for trip in trips)
     common = [key for key, count in counts.items() if count > 1 and key.isalpha()]

@@ -5,9 +5,9 @@ from contextlib import suppress
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
-from hcr_desk.returns.classify.weights import ask_which_is_the_catch, drop_restated_catches
+from hcr_desk.returns.classify.weights import ask_which_is_the_catch
 from hcr_desk.returns.model.columns import ChosenBy, Column
-from hcr_desk.returns.model.inquiry import Choice, Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Options, Role
 from hcr_desk.returns.model.tables import Table
 from hcr_desk.returns.model.wording import ROLE_WORDS
@@ -16,11 +16,11 @@ from hcr_desk.sheets.dates import looks_like_date, read_date
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.numbers import looks_like_number
 from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.questions import Choice
 from hcr_desk.sheets.words import mentions, tokens
 
 
 def ask_about_columns(table: Table, inquiry: Inquiry) -> None:
-    drop_restated_catches(table)
     _ask_about_same_roles(table, inquiry)
     _ask_about_a_third_date(table, inquiry)
     for column in table.columns(None):

@@ -7,12 +7,13 @@ from datetime import date
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
-from hcr_desk.returns.classify.row_reader import Findings, RowReader
+from hcr_desk.returns.classify.row_reader import RowReader
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, MonthRow
+from hcr_desk.returns.model.rows import Claim, MonthRow, Row
 from hcr_desk.returns.model.tables import Table
 from hcr_desk.returns.model.wording import ROLE_WORDS
-from hcr_desk.returns.parse.scales import Scale
+from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import grade_named, label_of
 from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.dates import is_month_name, read_month
@@ -26,8 +27,8 @@ _SUBJECTS = (Role.VESSEL, Role.PROCESSOR, Role.SPECIES)
 
 
 class MonthRows(RowReader):
-    def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
-        super().__init__(table, scales, findings)
+    def __init__(self, table: Table, parsed: Parsed, inquiry: Inquiry) -> None:
+        super().__init__(table, parsed, inquiry)
         self._year: Cell = ""  # for months that have none of their own
         self._last: Month | None = None
         self._headings = {row: section.heading for section in sections_of(table) for row in section.rows}
@@ -38,7 +39,7 @@ class MonthRows(RowReader):
             *(c for c in worded if not mentions(c.name, "remarks", "queries")),
         ]
 
-    def rows(self) -> Iterator[MonthRow]:
+    def rows(self) -> Iterator[Row]:
         for _ in self.each_row():
             if looks_like_number(self.cell(Role.YEAR)) and self.cell(Role.YEAR) != self._year:
                 self._year, self._last = self.cell(Role.YEAR), None
@@ -46,7 +47,7 @@ class MonthRows(RowReader):
             has_month = self._names_a_month() or self._continues()
             label = self.total_label()
             if label and (not has_month or is_only_a_total(text_of(self.cell(Role.YEAR)))):
-                yield MonthRow(self.table, self.row, (), math.nan, "", (), Claim.TOTAL, label)
+                yield Row(self.table, self.row, math.nan, claim=Claim.TOTAL, label=label)
             elif all(is_blank(c) or c in DASHES for c in figures) or not (self.has_weight() or has_month):
                 self._note_an_empty_row()
             else:
@@ -56,7 +57,7 @@ class MonthRows(RowReader):
         if self._names_a_month():
             self._last = self._month_or_none() or self._last
             message = tr("This month has no figures, so it is not reported. Write 0 and 0 for nil.")
-            self.findings.problems.append(self.table.problem(Code.NOT_READ, message, self.row))
+            self.inquiry.warn(self.table.problem(Code.NOT_READ, message, self.row))
         else:
             self.pass_over()
 
@@ -75,7 +76,7 @@ class MonthRows(RowReader):
         except Unreadable:
             return None
 
-    def _month_row(self, *, has_month: bool) -> MonthRow:
+    def _month_row(self, *, has_month: bool) -> Row:
         name = text_of(self.cell(Role.MONTH))
         is_outline = self._outer or self._last is None  # else such rows are the parts of the month above
         if is_outline and not has_month and any(map(str.isalpha, name)) and not names_a_period(name):
@@ -83,21 +84,19 @@ class MonthRows(RowReader):
         catch_kg, graded = self.catch()
         entry = self._entry(catch_kg)
         grade = text_of(self.cell(Role.GRADE))
-        claim = Claim.LANDING if has_month else Claim.LOOSE
-        row = MonthRow(self.table, self.row, self.problems, catch_kg, grade_named(grade) or grade, graded, claim)
-        row.label = next((n for n in (*self._own_subject(), grade) if is_only_a_total(n) or names_a_whole(n)), "")
-        if row.label and has_month:
-            row.claim = Claim.EITHER
-        row.heading = self._outer
-        places = (self.table.sheet.name, self._headings.get(self.row, ""), self._outer)
-        row.entry, row.subject = entry, tuple(filter(None, (*self._own_subject(), *places)))
-        return row
+        label = next((n for n in (*self._own_subject(), grade) if is_only_a_total(n) or names_a_whole(n)), "")
+        claim = Claim.LOOSE if not has_month else Claim.EITHER if label else Claim.LANDING
+        fields = self.table, self.row, catch_kg, self.problems, grade_named(grade) or grade, graded, claim, label
+        if entry is None:
+            return Row(*fields, heading=self._outer)
+        names = (*self._own_subject(), self.table.sheet.name, self._headings.get(self.row, ""), self._outer)
+        return MonthRow(*fields, heading=self._outer, entry=entry, subject=tuple(filter(None, names)))
 
     def _month(self) -> Month:
         if self._last and self._continues():
             return self._last
         cell, year = self.filled(self.by_role[Role.MONTH]), self.cell(Role.YEAR)
-        order, epoch_1904 = self.findings.conventions.order, self.table.sheet.epoch_1904
+        order, epoch_1904 = self.conventions.order, self.table.sheet.epoch_1904
         try:
             return read_month(cell, year, order, epoch_1904)
         except Unreadable:
@@ -113,7 +112,7 @@ class MonthRows(RowReader):
 
     def _names_a_month(self) -> bool:
         try:
-            read_month(self.cell(Role.MONTH), "", self.findings.conventions.order, self.table.sheet.epoch_1904)
+            read_month(self.cell(Role.MONTH), "", self.conventions.order, self.table.sheet.epoch_1904)
         except Unreadable as fault:
             parts = tokens(text_of(self.cell(Role.MONTH)).removesuffix(".0"))
             return fault.code is Code.ORDER_NEEDED or (
@@ -127,20 +126,37 @@ class MonthRows(RowReader):
             month = self._last = self._month()
         except Unreadable as fault:
             self.report(fault.code, fault.message, self.by_role[Role.MONTH])
-        if month and month.first_day > self.findings.today:
+        if month and month.first_day > self.today:
             self.report(Code.FUTURE_DATE, tr("{month} is in the future.", month=month.name), self.by_role[Role.MONTH])
+        days, trips = self._days_and_trips(catch_kg)
+        rate_catch_kg = self._rate_catch(catch_kg) if days else 0.0
+        if month is None or self.faulty:
+            return None
+        self._warn_of_assumptions(month, catch_kg, days, trips)
+        return Entry(
+            month=month,
+            nil=not (catch_kg or days or trips),
+            trips=None if trips is None else int(trips),
+            effort_days=days or 0,
+            catch_kg=catch_kg,
+            rate_catch_kg=rate_catch_kg,
+            sheet=self.table.sheet.name,
+            row=self.row + 1,
+        )
+
+    def _days_and_trips(self, catch_kg: float) -> tuple[float | None, float | None]:
         days, trips = self._count(Role.EFFORT), self._count(Role.TRIPS)
         if days is None and catch_kg == 0 and not self.faulty:
             message = tr("The days are empty. Write 0 if nobody fished.")
             self.report(Code.MISSING_VALUE, message, self.by_role[Role.EFFORT])
-        if self.findings.add_day and days is not None:
+        if self.adds_a_day and days is not None:
             if trips is None and days:
                 message = tr("There is no trip count to add to the days.")
                 self.report(Code.MISSING_VALUE, message, self.by_role.get(Role.TRIPS))
             days += trips or 0
-        rate_catch_kg = self._rate_catch(catch_kg) if days else 0.0
-        if month is None or self.faulty:
-            return None
+        return days, trips
+
+    def _warn_of_assumptions(self, month: Month, catch_kg: float, days: float | None, trips: float | None) -> None:
         if catch_kg and not days and is_blank(self.cell(Role.GRADE)):
             message = tr("This catch has no days, so it stays out of the catch rate.")
             self.report(Code.NO_EFFORT, message, self.by_role[Role.EFFORT])
@@ -154,16 +170,6 @@ class MonthRows(RowReader):
                 day=cell.day,
             )
             self.report(Code.ASSUMED, message, self.by_role[Role.MONTH])
-        return Entry(
-            month=month,
-            nil=not (catch_kg or days or trips),
-            trips=None if trips is None else int(trips),
-            effort_days=days or 0,
-            catch_kg=catch_kg,
-            rate_catch_kg=rate_catch_kg,
-            sheet=self.table.sheet.name,
-            row=self.row + 1,
-        )
 
     def _count(self, role: Role) -> float | None:
         if is_blank(self.cell(role)):

@@ -3,16 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from datetime import date
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import amount
 from hcr_desk.returns.model.columns import Column
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.model.tables import Table
-from hcr_desk.returns.parse.conventions import Conventions
-from hcr_desk.returns.parse.scales import Scale
+from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import forms_in, unit_named
 from hcr_desk.sheets.grid import DASHES, NO_STORED_VALUE, Cell, Fault, is_blank, text_of
 from hcr_desk.sheets.numbers import LARGEST, looks_like_number, read_quantity
@@ -24,28 +22,26 @@ _WRITE_ZERO = Later("Write 0 if nothing was caught.")
 _FILL_IT_IN = Later("Other rows fill it in, so this one must too.")
 
 
-@dataclass
-class Findings:
-    """What the tables of one file share, and what they add to besides their rows."""
-
-    conventions: Conventions
-    today: date
-    add_day: bool  # stated days lack the extra day of each trip
-    problems: list[Problem] = field(default_factory=list)
-    passed_over: list[tuple[str, int]] = field(default_factory=list)  # notes and totals, by sheet and row
-
-
 def is_nothing(cell: Cell) -> bool:
-    """'nil' or a dash."""
+    """Whether the cell says 'nil', or holds a dash."""
     return isinstance(cell, str) and (cell.strip() in DASHES or " ".join(tokens(cell)) in words("nothing"))
 
 
 class RowReader:
-    def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
-        self.table, self.scales, self.findings = table, scales, findings
+    """Walks down one table. `row`, `cells`, `problems` and `faulty` are those of the row that it has reached."""
+
+    def __init__(self, table: Table, parsed: Parsed, inquiry: Inquiry) -> None:
+        self.table, self.scales, self.conventions, self.inquiry = (
+            table,
+            parsed.scales[table],
+            parsed.conventions,
+            inquiry,
+        )
+        self.today, self.adds_a_day = inquiry.context.today, inquiry.options.add_day_per_trip
+        self.note_rows: list[tuple[str, int]] = []
         self.by_role = {column.role: column for column in reversed(table.header.columns)}
         self.grades = table.columns(Role.GRADE_WEIGHT)
-        self.weight_columns = [scale.column for scale in scales.values()]
+        self.weight_columns = [scale.column for scale in self.scales.values()]
         self.row = 0
         # An empty cell among these could mean "as above" or "as usual".
         self._needed = [c for c in table.columns(Role.UNIT, Role.FORM) if self._departs_from_the_usual(c)]
@@ -77,7 +73,7 @@ class RowReader:
                     width=table.header.width,
                     separator=sheet.separator,
                 )
-                self.findings.problems.append(table.problem(Code.RAGGED_ROW, message, row))
+                self.inquiry.warn(table.problem(Code.RAGGED_ROW, message, row))
             else:
                 yield
 
@@ -114,7 +110,7 @@ class RowReader:
             return cell, ""
         if is_nothing(cell):
             return 0.0, ""
-        return read_quantity(self.filled(column, advice), self.findings.conventions.decimal)
+        return read_quantity(self.filled(column, advice), self.conventions.decimal)
 
     def weight(self, column: Column) -> float:
         """Processed kg; NaN after a fault, which is reported."""
@@ -168,4 +164,4 @@ class RowReader:
         return index < len(columns) and columns[index].role is Role.IGNORE
 
     def pass_over(self) -> None:
-        self.findings.passed_over.append((self.table.sheet.name, self.row + 1))
+        self.note_rows.append((self.table.sheet.name, self.row + 1))

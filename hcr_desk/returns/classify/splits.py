@@ -1,7 +1,7 @@
 """The ways in which a file's rows differ: by sheet, by heading, or by the words in a column."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import groupby
 
 from assessment_core.language import tr
@@ -16,15 +16,16 @@ from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.words import tokens
 
 EMPTY = "(empty)"  # a key of remembered answers
+MARKING_ROLES = (None, Role.SPECIES, Role.PROCESSOR, Role.GRADE)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Split:
     """One way in which the rows differ."""
 
     subject: str  # a header, SHEET or HEADING
-    column: Column | None = None
-    groups: dict[str, list[Row]] = field(default_factory=dict)  # by value
+    column: Column | None
+    groups: dict[str, list[Row]]  # by value
 
     @property
     def role(self) -> Role | None:
@@ -33,6 +34,14 @@ class Split:
     @property
     def values(self) -> list[str]:
         return [value for value in self.groups if value != EMPTY]
+
+    @property
+    def landed(self) -> list[str]:
+        """The values that stand with at least one landing."""
+        return [value for value, rows in self.groups.items() if any(row.claim is Claim.LANDING for row in rows)]
+
+    def cells(self, values: Sequence[str]) -> Iterator[list[Cell]]:
+        return (row.table.row(row.index) for value in values for row in self.groups[value])
 
     def problem(self, code: Code, message: str, value: str) -> Problem:
         row = self.groups[value][0]
@@ -58,44 +67,55 @@ def value_words(value: str) -> str:
     return quoted(tr("(empty)") if value == EMPTY else value)
 
 
-def splits_of(rows: Sequence[Row], filtered: Collection[str] = ()) -> Iterator[Split]:
-    """Each is made when it is asked for, from the rows that still count. `filtered` are keys of further headers."""
+def splits_of(rows: Sequence[Row]) -> Iterator[Split]:
+    yield by_sheet(rows)
+    yield by_heading(rows)
+    yield from (by_column(rows, column) for column in marking_columns(rows))
 
-    def tables() -> Iterator[tuple[Table, list[Row]]]:
-        landings = (row for row in rows if row.state is State.COUNTED and row.claim is not Claim.TOTAL)
-        return ((table, list(own)) for table, own in groupby(landings, key=lambda row: row.table))
 
-    sheets = Split(SHEET)
-    for table, own in tables():
-        sheets.groups.setdefault(table.sheet.name or EMPTY, []).extend(own)
-    yield sheets
-    headings = Split(HEADING)
-    for table, own in tables():
+def _by_table(rows: Sequence[Row]) -> Iterator[tuple[Table, list[Row]]]:
+    landings = (row for row in rows if row.state is State.COUNTED and row.claim is not Claim.TOTAL)
+    return ((table, list(own)) for table, own in groupby(landings, key=lambda row: row.table))
+
+
+def by_sheet(rows: Sequence[Row]) -> Split:
+    groups: dict[str, list[Row]] = {}
+    for table, own in _by_table(rows):
+        groups.setdefault(table.sheet.name or EMPTY, []).extend(own)
+    return Split(SHEET, None, groups)
+
+
+def by_heading(rows: Sequence[Row]) -> Split:
+    groups: dict[str, list[Row]] = {}
+    for table, own in _by_table(rows):
         above = {row: section.heading for section in sections_of(table) for row in section.rows}
         for heading, under in groupby(own, key=lambda row: row.heading or above.get(row.index, "")):
-            headings.groups.setdefault(heading or EMPTY, []).extend(under)
-    yield headings
-    columns = {c.name: c for table, _ in tables() for c in reversed(table.header.columns)}
-    for column in sorted(columns.values(), key=lambda column: (column.role is not Role.SPECIES, column.index)):
-        if column.role in (None, Role.SPECIES, Role.PROCESSOR, Role.GRADE) or header_key(column.name) in filtered:
-            yield _by_column(column, tables())
+            groups.setdefault(heading or EMPTY, []).extend(under)
+    return Split(HEADING, None, groups)
 
 
-def _by_column(column: Column, tables: Iterator[tuple[Table, list[Row]]]) -> Split:
-    split = Split(column.name, column)
+def marking_columns(rows: Sequence[Row], filtered: Collection[str] = ()) -> list[Column]:
+    """The columns whose words may sort the rows, the species first. `filtered` are the keys of further headers."""
+    columns = {c.name: c for table, _ in _by_table(rows) for c in reversed(table.header.columns)}.values()
+    marking = (c for c in columns if c.role in MARKING_ROLES or header_key(c.name) in filtered)
+    return sorted(marking, key=lambda column: (column.role is not Role.SPECIES, column.index))
+
+
+def by_column(rows: Sequence[Row], column: Column) -> Split:
+    groups: dict[str, list[Row]] = {}
     spelt: dict[str, str] = {}
-    for table, own in tables:
+    for table, own in _by_table(rows):
         if found := next((c for c in table.header.columns if c.name == column.name), None):
             cells = table.values(found, (row.index for row in own))
             names = {cell: _name_of(cell, spelt) for cell in dict.fromkeys(cells)}
             above, trip = EMPTY, None
             for row, cell in zip(own, cells, strict=True):
-                name, identity = names[cell], row.identity if isinstance(row, TripRow) else None
+                name, key = names[cell], row.key if isinstance(row, TripRow) else None
                 # What is written once for a trip holds for its further rows.
-                if name != EMPTY or not identity or identity != trip or found.role is Role.GRADE:
-                    above, trip = name, identity
-                split.groups.setdefault(above, []).append(row)
-    return split
+                if name != EMPTY or not key or key != trip or found.role is Role.GRADE:
+                    above, trip = name, key
+                groups.setdefault(above, []).append(row)
+    return Split(column.name, column, groups)
 
 
 def _name_of(cell: Cell, spelt: dict[str, str]) -> str:
@@ -104,7 +124,7 @@ def _name_of(cell: Cell, spelt: dict[str, str]) -> str:
 
 
 def holds_notes(split: Split, texts: list[str]) -> bool:
-    """A few phrases or labels, no two alike, under no header."""
+    """Whether the column is a few phrases or labels, no two alike, under no header."""
     is_unheaded = split.column is not None and split.column.is_unnamed and EMPTY in split.groups
     phrases = sum(len(tokens(text)) > 1 for text in texts)
     return (
@@ -113,11 +133,11 @@ def holds_notes(split: Split, texts: list[str]) -> bool:
 
 
 def vessels_of(rows: Sequence[Row]) -> set[str]:
-    return {row.identity[0] for row in rows if isinstance(row, TripRow) and row.identity}
+    return {row.key.vessel for row in rows if isinstance(row, TripRow)}
 
 
 def tells_apart(split: Split) -> bool:
-    """True of a captain or a ticket: each value is one vessel's, or one trip's."""
+    """Whether each value is one vessel's or one trip's, as a captain or a ticket is."""
     if EMPTY in split.groups or len(split.groups) < 3:
         return False
     fleets = [vessels_of(rows) for rows in split.groups.values()]
@@ -137,15 +157,16 @@ def holds_sums(split: Split, value: str) -> bool:
 
 
 def key_of(row: Row) -> object:
-    if isinstance(row, TripRow) and row.identity:
-        return name_key(row.identity[0]), *row.identity[2:]
-    return (month_of(row), *row.table.cell_texts(row.index, Role.VESSEL)) if month_of(row) else None
+    """What rows of one trip, or of one vessel's month, have in common; None for a row with a fault."""
+    if isinstance(row, TripRow):
+        return name_key(row.key.vessel), *row.key.dates
+    return (row.entry.month, *row.table.cell_texts(row.index, Role.VESSEL)) if isinstance(row, MonthRow) else None
 
 
 def month_of(row: Row) -> object:
-    if isinstance(row, TripRow) and row.identity:
-        return row.identity[3].year, row.identity[3].month
-    return row.entry.month if isinstance(row, MonthRow) and row.entry else None
+    if isinstance(row, TripRow):
+        return row.key.returned.year, row.key.returned.month
+    return row.entry.month if isinstance(row, MonthRow) else None
 
 
 def overlap(split: Split, key_of: Callable[[Row], object]) -> bool:

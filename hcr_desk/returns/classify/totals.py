@@ -10,6 +10,7 @@ from itertools import accumulate, groupby
 from assessment_core.language import tr
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.returns.model.columns import Column
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.model.rows import Claim, MonthRow, Row, State, TripRow
 from hcr_desk.returns.model.tables import WEIGHTS
@@ -17,7 +18,7 @@ from hcr_desk.returns.vocabulary.titles import month_as_text
 from hcr_desk.sheets.grid import is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.numbers import number_in
-from hcr_desk.sheets.problems import Code, Problem
+from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.total_labels import names_a_period, names_a_total, without_total_words
 from hcr_desk.sheets.words import mentions
 
@@ -89,39 +90,45 @@ class _Series:
 def _names_of(row: Row) -> set[str]:
     """The groups that a row belongs to, or may be the total of. The empty name is its whole sheet."""
     names = {name_key(without_total_words(cell)) for cell in row.table.row(row.index) if type(cell) is str}
-    if isinstance(row, TripRow) and row.identity:
-        names |= {name_key(row.identity[0]), repr(row.identity)}
-    if isinstance(row, MonthRow) and row.entry:
+    if isinstance(row, TripRow):
+        names |= {name_key(row.key.vessel), repr(row.key)}
+    if isinstance(row, MonthRow):
         names |= {name_key(month_as_text(row.entry.month)), str(row.entry.month.year)}
     if row.claim is Claim.LANDING or row.label or not any(names):
         return names | {""}
     return names - {""}
 
 
-class Prover:
-    def __init__(self, rows: Sequence[Row], decimal: DecimalMark | None) -> None:
-        self._rows, self._decimal = rows, decimal
-        self._series: dict[tuple[_Measure, bool], _Series] = {}
+def mark_totals(rows: Sequence[Row], decimal: DecimalMark | None, inquiry: Inquiry) -> list[Row]:
+    """The rows that are totals. A row that is not shown to be one stays a landing, if it can be."""
+    prover = _Prover(rows, decimal, inquiry)
+    states = {at: prover.state_of(at) for at in prover.proofs}
+    loose = [at for at, state in states.items() if rows[at].claim is Claim.LOOSE and state is not State.TOTAL]
+    states |= dict.fromkeys(prover.breakdowns(loose), State.TOTAL)
+    return [rows[at].ruled(state) for at, state in states.items()]
 
-    def settle(self) -> Iterator[Problem]:
-        """Marks the totals. A row that is not shown to be one stays a landing, if it can be."""
-        claims = [(at, row) for at, row in enumerate(self._rows) if row.claim is not Claim.LANDING]
-        proofs = {at: self._proof(at) for at, _ in claims}
-        for at, row in claims:
-            summed = proofs[at]
-            if row.claim is Claim.TOTAL:
-                row.state = State.TOTAL
-                yield from self._disagreements(at) if summed is None else ()
-            elif row.claim is Claim.EITHER:
-                yield from self._settle_either(row, summed)
-            elif summed is not None:
-                # An echo of one row may be a second landing with its dates left out.
-                beside_a_sum = any((proofs.get(other) or 0) > 1 for other in (at - 2, at - 1, at + 1, at + 2))
-                texts = self._texts(row)
-                has_days_too = isinstance(row, MonthRow) and len(self._stated(row)) > 1
-                if summed > 1 or beside_a_sum or has_days_too or not texts or any(map(names_a_period, texts)):
-                    row.state = State.TOTAL
-        self._mark_breakdowns([at for at, row in claims if row.claim is Claim.LOOSE and row.state is not State.TOTAL])
+
+class _Prover:
+    def __init__(self, rows: Sequence[Row], decimal: DecimalMark | None, inquiry: Inquiry) -> None:
+        self._rows, self._decimal, self._warn = rows, decimal, inquiry.warn
+        self._series: dict[tuple[_Measure, bool], _Series] = {}
+        self.proofs = {at: self._proof(at) for at, row in enumerate(rows) if row.claim is not Claim.LANDING}
+
+    def state_of(self, at: int) -> State:
+        row, summed = self._rows[at], self.proofs[at]
+        if row.claim is Claim.TOTAL:
+            return State.TOTAL if summed is not None else self._state_of_a_wrong_total(at)
+        if summed is None:
+            return row.state
+        is_total = self._is_total(row, summed) if row.claim is Claim.EITHER else summed > 1 or self._is_an_echo(at)
+        return State.TOTAL if is_total else row.state
+
+    def _is_an_echo(self, at: int) -> bool:
+        """Whether a row with one other's weight is its total. It may be a second landing with its dates left out."""
+        row, texts = self._rows[at], self._texts(self._rows[at])
+        beside_a_sum = any((self.proofs.get(other) or 0) > 1 for other in (at - 2, at - 1, at + 1, at + 2))
+        has_days_too = row.table.is_monthly and len(self._stated(row)) > 1
+        return beside_a_sum or has_days_too or not texts or any(map(names_a_period, texts))
 
     def _texts(self, row: Row) -> list[str]:
         figures = {column.index for column in self._columns(row)}
@@ -129,7 +136,7 @@ class Prover:
         return [text_of(cell) for cell in cells if type(cell) is str or names_a_period(text_of(cell))]
 
     def _columns(self, row: Row) -> list[Column]:
-        return row.table.columns(*WEIGHTS, *([Role.EFFORT] if isinstance(row, MonthRow) else []))
+        return row.table.columns(*WEIGHTS, *([Role.EFFORT] if row.table.is_monthly else []))
 
     def _stated(self, row: Row) -> list[tuple[Column, float]]:
         numbers = ((c, number_in(row.table.cell(row.index, c.index), self._decimal)) for c in self._columns(row))
@@ -171,19 +178,18 @@ class Prover:
         counts = [self._summed(at, column, stated) for column, stated in self._stated(self._rows[at])]
         return None if not counts or None in counts else max(count or 0 for count in counts)
 
-    def _disagreements(self, at: int) -> Iterator[Problem]:
+    def _state_of_a_wrong_total(self, at: int) -> State:
         row = self._rows[at]
         for column, stated in self._stated(row):
             if self._summed(at, column, stated) is not None:
                 continue
             if mentions(row.label, "statistics"):
-                row.state = State.ASIDE
                 message = tr(
                     "{text} is no landing, and no sum or mean of the rows above. It is not counted.",
                     text=quoted(row.label),
                 )
-                yield row.table.problem(Code.NOT_READ, message, row.index, column)
-                return
+                self._warn(row.table.problem(Code.NOT_READ, message, row.index, column))
+                return State.ASIDE
             summed = self._of(column, with_aside=False).since_last(at)
             message = tr(
                 "The total of '{column}' is {stated}, but its rows add to {summed}. The rows are used.",
@@ -191,28 +197,28 @@ class Prover:
                 stated=amount(stated),
                 summed=amount(summed),
             )
-            yield row.table.problem(Code.TOTAL_DISAGREES, message, row.index, column)
+            self._warn(row.table.problem(Code.TOTAL_DISAGREES, message, row.index, column))
+        return State.TOTAL
 
-    def _settle_either(self, row: Row, summed: int | None) -> Iterator[Problem]:
-        if summed is None or isinstance(row, MonthRow):
-            return  # a month's rows are weighed against each other when they are joined
+    def _is_total(self, row: Row, summed: int) -> bool:
+        """Whether a row that calls itself a total, but could be a landing, is one."""
+        if row.table.is_monthly:
+            return False  # a month's rows are weighed against each other when they are joined
         if names_a_total(row.grade) or row.label in row.table.cell_texts(row.index, Role.SPECIES):
-            if summed > 1 and mentions(row.label, "totals"):
-                row.state = State.TOTAL
-            return  # else it is weighed against its own trip's rows
+            return summed > 1 and mentions(row.label, "totals")  # else it is weighed against its own trip's rows
         if summed > 1:
-            row.state = State.TOTAL
             message = tr("{text} is taken as a total of other rows, and is not counted.", text=quoted(row.label))
         else:
             message = tr("{text} is taken as a trip, though it may be a total.", text=quoted(row.label))
-        yield row.problem(Code.ASSUMED, message)
+        self._warn(row.problem(Code.ASSUMED, message))
+        return summed > 1
 
-    def _mark_breakdowns(self, loose: list[int]) -> None:
-        """A pivot table lists a month's parts under the month. They are counted in it."""
+    def breakdowns(self, loose: list[int]) -> Iterator[int]:
+        """The rows in which a pivot table lists a month's parts under the month. They are counted in it."""
         for _, pairs in groupby(enumerate(loose), key=lambda pair: pair[1] - pair[0]):
             run = [at for _, at in pairs]
             whole, parts = self._rows[run[0] - 1], [self._rows[at] for at in run]
-            if not run[0] or not isinstance(whole, MonthRow) or not whole.entry:
+            if not run[0] or not isinstance(whole, MonthRow):
                 continue
             if any(mentions(text, "seabob", "other_species", "voids") for part in parts for text in self._texts(part)):
                 continue  # then the month holds more than seabob, and the rows stay errors
@@ -220,5 +226,4 @@ class Prover:
             for column, number in (figure for part in parts for figure in self._stated(part)):
                 sums[column] += number
             if all(is_close(stated, sums[column]) for column, stated in self._stated(whole)):
-                for part in parts:
-                    part.state = State.TOTAL
+                yield from run

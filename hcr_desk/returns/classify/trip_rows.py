@@ -8,12 +8,14 @@ from operator import itemgetter
 from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
-from hcr_desk.returns.classify.row_reader import Findings, RowReader, is_nothing
+from hcr_desk.returns.classify.row_reader import RowReader, is_nothing
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, Identity, State, TripRow
+from hcr_desk.returns.model.rows import Claim, Row, State, TripKey, TripRow
 from hcr_desk.returns.model.tables import Table
-from hcr_desk.returns.parse.scales import Scale
+from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import grade_named, label_of
+from hcr_desk.returns.vocabulary.row_words import is_a_sum
 from hcr_desk.returns.vocabulary.titles import is_note, labelled_cells
 from hcr_desk.sheets.dates import is_mangled_grade, is_serial, looks_like_date, read_date
 from hcr_desk.sheets.grid import DASHES, Cell, Fault, is_blank, quoted, text_of
@@ -24,17 +26,17 @@ from hcr_desk.sheets.words import mentions, words
 
 
 class TripRows(RowReader):
-    def __init__(self, table: Table, scales: dict[int, Scale], findings: Findings) -> None:
-        super().__init__(table, scales, findings)
+    def __init__(self, table: Table, parsed: Parsed, inquiry: Inquiry) -> None:
+        super().__init__(table, parsed, inquiry)
         if Role.DAY in self.by_role:
             self.by_role[Role.DEPARTURE] = self.by_role[Role.RETURN] = self.by_role[Role.DAY]
         self._vessel = ""
-        self._above: TripRow | None = None  # the last row, if it was a trip's
+        self._above: Row | None = None  # the last row, if it was a trip's, valid or not
         self._names: dict[Cell, str] = {}
         self._plain_vessels: dict[Cell, str] = {}
         self._dates: dict[Cell, date] = {}
 
-    def rows(self) -> Iterator[TripRow]:
+    def rows(self) -> Iterator[Row]:
         quick_row = self._quick_reader()
         for _ in self.each_row():
             if quick_row and (row := quick_row()):
@@ -48,7 +50,7 @@ class TripRows(RowReader):
             claim, label = self._claim(vessel, is_dated=is_dated)
             if claim is Claim.TOTAL:
                 self._above = None
-                yield TripRow(self.table, self.row, (), math.nan, "", (), claim, label)
+                yield Row(self.table, self.row, math.nan, claim=claim, label=label)
             elif is_dated and not self.has_weight() and self._is_dated_note():
                 self._above = None
                 self.pass_over()
@@ -70,10 +72,10 @@ class TripRows(RowReader):
             vessel, departed, returned = self._plain_vessels.get(name), self._dates.get(out), self._dates.get(back)
             if not (vessel and departed and returned and type(weight) is float and 0 < weight < LARGEST):
                 return None
-            if not 0 < days_at_sea(departed, returned) <= IMPOSSIBLE_TRIP_DAYS or returned > self.findings.today:
+            if not 0 < days_at_sea(departed, returned) <= IMPOSSIBLE_TRIP_DAYS or returned > self.today:
                 return None
-            row = TripRow(self.table, self.row, (), scale.kg(weight, "", "", ""), "", ())
-            row.identity = vessel, "", departed, returned
+            key = TripKey(vessel, "", departed, returned)
+            row = TripRow(self.table, self.row, scale.kg(weight, "", "", ""), key=key)
             self._vessel, self._above = vessel, row
             return row
 
@@ -88,7 +90,7 @@ class TripRows(RowReader):
     def _claim(self, vessel: str, *, is_dated: bool) -> tuple[Claim, str]:
         """Only the cells that identify a trip can call it a total: 'Average' under Quality does not."""
         part = self._name(Role.GRADE) or self._name(Role.SPECIES)
-        if is_dated and vessel and not (names_a_total(vessel) or names_a_whole(vessel) or names_a_total(part)):
+        if is_dated and vessel and not (is_a_sum(vessel) or names_a_total(part)):
             dates = (self.cell(Role.DEPARTURE), self.cell(Role.RETURN))
             label = next((cell for cell in dates if type(cell) is str and names_a_total(cell)), "")
             return Claim.TOTAL if label else Claim.LANDING, label
@@ -99,6 +101,9 @@ class TripRows(RowReader):
             return Claim.EITHER, part
         if is_part and not names_a_total(self._name(Role.TRIP)):
             return Claim.LANDING, ""
+        return self._claim_by_any_cell(vessel, is_dated=is_dated)
+
+    def _claim_by_any_cell(self, vessel: str, *, is_dated: bool) -> tuple[Claim, str]:
         label = self.total_label() or (vessel if names_a_whole(vessel) else "")
         if is_dated:
             return Claim.EITHER if label else Claim.LANDING, label
@@ -114,54 +119,56 @@ class TripRows(RowReader):
         return len(texts) == 1 or texts[0].endswith(":") or is_note(texts[0])
 
     def _is_note(self, vessel: str) -> bool:
-        """Of a row with no date and no weight. A vessel's name on its own heads the trips below it."""
-        texts, grade = self._texts(), self._name(Role.GRADE)
+        """Whether a row with no date and no weight is only words. A vessel's name alone heads the trips below it."""
+        texts = self._texts()
         if not texts:
             return True  # a form's empty row, with only its formula
-        note = texts[0].endswith(":") or is_note(texts[0]) or bool(self.total_label())
-        dated = not (is_blank(self.cell(Role.DEPARTURE)) or is_blank(self.cell(Role.RETURN))) and len(texts) > 2
+        is_said = texts[0].endswith(":") or is_note(texts[0]) or bool(self.total_label())
         weights = [self.cells[column.index] for column in self.weight_columns]
-        weighed = not all(map(is_blank, weights))
         is_idle = any(map(is_nothing, weights)) and not any(map(str.isdigit, "".join(texts[1:])))
-        if is_idle and grade and self._continues(vessel):
+        if is_idle and self._name(Role.GRADE) and self._continues(vessel):
             return False
-        if (
-            not (note or is_idle)
-            and (dated or (weighed and (vessel or grade)) or grade_named(grade))
-            and len(texts) > 1
-        ):
-            return False
-        named = next((pair for pair in labelled_cells(self.cells, self.row) if pair.role is Role.VESSEL), None)
-        if named:
-            self._vessel = text_of(named.value)
-        elif texts[0] == vessel and len(texts) <= 3 and not note and not is_idle:
-            self._vessel = vessel
+        if not (is_said or is_idle):
+            if self._is_a_faulty_trip(vessel, texts, weights):
+                return False
+            self._vessel = vessel if texts[0] == vessel and len(texts) <= 3 else self._vessel
+        labels = labelled_cells(self.cells, self.row)
+        self._vessel = next((text_of(pair.value) for pair in labels if pair.role is Role.VESSEL), self._vessel)
         self.pass_over()
         return True
 
-    def _trip_row(self, vessel: str, claim: Claim, label: str) -> TripRow:
+    def _is_a_faulty_trip(self, vessel: str, texts: list[str], weights: list[Cell]) -> bool:
+        grade = self._name(Role.GRADE)
+        is_dated = not (is_blank(self.cell(Role.DEPARTURE)) or is_blank(self.cell(Role.RETURN))) and len(texts) > 2
+        is_weighed = not all(map(is_blank, weights)) and bool(vessel or grade)
+        return len(texts) > 1 and (is_dated or is_weighed or bool(grade_named(grade)))
+
+    def _trip_row(self, vessel: str, claim: Claim, label: str) -> Row:
         if waiting := self._still_at_sea(vessel):
             self._vessel, self._above = vessel or self._vessel, None
-            self.findings.problems.append(waiting)
-            return TripRow(self.table, self.row, (), 0.0, "", (), state=State.ASIDE)
-        identity = self._identity(vessel, is_landing=claim is Claim.LANDING)
+            self.inquiry.warn(waiting)
+            return Row(self.table, self.row, 0.0, state=State.ASIDE)
+        key = self._key(vessel, is_landing=claim is Claim.LANDING)
         catch_kg, graded = self.catch()
         grade = self._grade()
         catch = self.by_role.get(Role.CATCH)
         if catch and not catch_kg and not grade and self.cells[catch.index] in DASHES:
             self.report(Code.ASSUMED, tr("The dash is taken as no catch. The trip's days count."), catch)
-        catch_kg = math.nan if self.faulty else catch_kg
-        row = TripRow(self.table, self.row, self.problems or (), catch_kg, grade, graded, claim, label)
-        row.identity = identity
-        if identity and vessel and claim is Claim.LANDING:
+        fields = self.table, self.row, math.nan if self.faulty else catch_kg, self.problems, grade, graded, claim, label
+        row = TripRow(*fields, key=key) if key else Row(*fields)
+        if key and vessel and claim is Claim.LANDING:
             self._plain_vessels[self.cell(Role.VESSEL)] = vessel
         self._above = None if claim is Claim.LOOSE else row
         return row
 
+    @property
+    def _key_above(self) -> TripKey | None:
+        return self._above.key if isinstance(self._above, TripRow) else None
+
     def _still_at_sea(self, vessel: str) -> Problem | None:
         """A trip that has left, with no return and no catch yet."""
         back = self.cell(Role.RETURN)
-        has_returned = type(back) is date and back <= self.findings.today
+        has_returned = type(back) is date and back <= self.today
         if has_returned or not _may_be_date(self.cell(Role.DEPARTURE)) or Role.RETURN not in self.by_role:
             return None
         for cell in (self.cells[column.index] for column in self.weight_columns):
@@ -169,7 +176,7 @@ class TripRows(RowReader):
                 return None
         try:
             departed = self._read_date(Role.DEPARTURE)
-            if any(map(str.isdigit, text_of(back))) and self._read_date(Role.RETURN) <= self.findings.today:
+            if any(map(str.isdigit, text_of(back))) and self._read_date(Role.RETURN) <= self.today:
                 return None
         except Unreadable:
             return None
@@ -180,33 +187,38 @@ class TripRows(RowReader):
         )
         return self.table.problem(Code.AT_SEA, message, self.row, self.by_role[Role.RETURN])
 
-    def _identity(self, vessel: str, *, is_landing: bool) -> Identity | None:
-        if self._above and (self._name(Role.GRADE) or self._name(Role.SPECIES)) and self._continues(vessel):
-            if self._above.identity is None:
+    def _key(self, vessel: str, *, is_landing: bool) -> TripKey | None:
+        """The trip that the row belongs to; None after a fault, which is reported."""
+        if (self._name(Role.GRADE) or self._name(Role.SPECIES)) and self._continues(vessel):
+            if self._key_above is None:
                 self.report(Code.MISSING_VALUE, tr("This grade belongs to the trip above, which is not valid."))
-            return self._above.identity
+            return self._key_above
         departed, returned = self._dates_of_trip()
-        column = self.by_role[Role.VESSEL]
-        if not vessel and self._vessel:
-            vessel = self._vessel
-            if not self.faulty:
-                self.report(Code.VESSEL_REPEATED, tr("The row has no vessel, and took the name above."), column)
-        elif not vessel or vessel[0] == "#":
-            try:
-                self.filled(column)
-            except Unreadable as fault:
-                self.report(fault.code, fault.message, column)
-                vessel = ""
+        vessel = self._checked_vessel(vessel)
         if is_landing or not names_a_total(vessel):
             self._vessel = vessel
         if departed and returned:
             self._check_length(departed, returned)
-        if returned and returned > self.findings.today:
+        if returned and returned > self.today:
             message = tr("The return on {day} is in the future.", day=day_name(returned))
             self.report(Code.FUTURE_DATE, message, self.by_role.get(Role.RETURN))
-        return (
-            None if self.faulty or not returned or not vessel else (vessel, self._name(Role.TRIP), departed, returned)
-        )
+        if self.faulty or not returned or not vessel:
+            return None
+        return TripKey(vessel, self._name(Role.TRIP), departed, returned)
+
+    def _checked_vessel(self, vessel: str) -> str:
+        """The name as written, or else the one above; '' after a fault."""
+        column = self.by_role[Role.VESSEL]
+        if not vessel and self._vessel:
+            if not self.faulty:
+                self.report(Code.VESSEL_REPEATED, tr("The row has no vessel, and took the name above."), column)
+            return self._vessel
+        try:
+            self.filled(column)
+        except Unreadable as fault:
+            self.report(fault.code, fault.message, column)
+            return ""
+        return vessel
 
     def _continues(self, vessel: str) -> bool:
         """A further grade or species of the trip above, with the trip's own cells left empty."""
@@ -215,8 +227,8 @@ class TripRows(RowReader):
             return False
         if not (is_blank(self.cell(Role.DEPARTURE)) and is_blank(self.cell(Role.RETURN))):
             return False
-        known = above.identity
-        return known is None or (vessel in ("", known[0]) and self._name(Role.TRIP) in ("", known[1]))
+        known = self._key_above
+        return known is None or (vessel in ("", known.vessel) and self._name(Role.TRIP) in ("", known.number))
 
     def _dates_of_trip(self) -> tuple[date | None, date | None]:
         if self.table.counts_stated_days:
@@ -230,13 +242,13 @@ class TripRows(RowReader):
 
     def _dates_from_days(self) -> tuple[date | None, date | None]:
         role, column = Role.RETURN if Role.RETURN in self.by_role else Role.DEPARTURE, self.by_role[Role.EFFORT]
-        given, above = self._date(role), self._above and self._above.identity
-        is_further_row = above and above[0] == self._name(Role.VESSEL) and given == above[2 + (role is Role.RETURN)]
-        if above and is_further_row and is_blank(self.cell(Role.EFFORT)):
-            return above[2], above[3]
+        given, above = self._date(role), self._key_above
+        is_further_row = above and above.vessel == self._name(Role.VESSEL) and is_blank(self.cell(Role.EFFORT))
+        if above and is_further_row and given == (above.returned if role is Role.RETURN else above.departed):
+            return above.dates
         try:
             days, suffix = self.number(column)
-            days += self.findings.add_day
+            days += self.adds_a_day
             if (
                 days % 1
                 or not 1 <= days <= IMPOSSIBLE_TRIP_DAYS
@@ -255,7 +267,7 @@ class TripRows(RowReader):
     def _read_date(self, role: Role) -> date:
         cell = self.cell(role)
         if cell not in self._dates:
-            order, epoch_1904 = self.findings.conventions.order, self.table.sheet.epoch_1904
+            order, epoch_1904 = self.conventions.order, self.table.sheet.epoch_1904
             self._dates[cell] = read_date(self.filled(self.by_role[role]), order, epoch_1904)
         return self._dates[cell]
 

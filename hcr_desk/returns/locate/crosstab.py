@@ -1,22 +1,22 @@
 """Monthly totals with months or years across. Catch and days may be on separate rows, blocks or sheets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from datetime import date
+from functools import cache
 from itertools import pairwise
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.fishery.names import amount, listed, name_key
-from hcr_desk.returns.locate.periods import period_for
+from hcr_desk.returns.locate.periods import first_of, period_for
 from hcr_desk.returns.model.columns import Chosen, Column, Header, Label, header_key
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Address, Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model.tables import Draft
 from hcr_desk.returns.vocabulary.labels import forms_in, label_of, thousands_in, units_in
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, month_as_text, own_words, period_in
-from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
+from hcr_desk.sheets.grid import Address, Cell, Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.total_labels import names_a_total
@@ -34,8 +34,8 @@ class _Block:
     rows: list[int] = field(default_factory=list)
 
     @property
-    def as_table(self) -> Table:
-        return Table(self.sheet, Header(self.header_row, self.header_row, ()), self.rows, self.titles)
+    def as_table(self) -> Draft:
+        return Draft(self.sheet, Header(self.header_row, self.header_row, ()), self.rows, self.titles)
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,10 @@ class _Figure:
         return self.month, name_key(self.subject)
 
 
-def tables_of_crosstabs(sheets: Sequence[Sheet], chosen: Chosen, context: Context, inquiry: Inquiry) -> list[Table]:
+def tables_of_crosstabs(sheets: Sequence[Sheet], chosen: Chosen, inquiry: Inquiry) -> list[Draft]:
     """A table for each column of catches, with the month and the days brought beside them."""
     blocks = [block for sheet in sheets if len(sheet.rows) < _MOST_ROWS for block in _blocks(sheet)]
-    figures = [figure for block in blocks for figure in _figures(block, chosen, context, inquiry)]
+    figures = [figure for block in blocks for figure in _figures(block, chosen, inquiry)]
     by_role: dict[Role | None, list[_Figure]] = {}
     for figure in figures:
         by_role.setdefault(_label(figure.measure, chosen).role, []).append(figure)
@@ -91,7 +91,7 @@ def _problem(code: Code, message: str, figure: _Figure) -> Problem:
 
 
 def _period(cell: Cell) -> Period | None:
-    """Of a cell that holds a month, a year or both, and nothing else."""
+    """The period in a cell that holds a month, a year or both, and nothing else."""
     if isinstance(cell, date):
         return Period(cell.month, (cell.year,))
     text = text_of(cell)
@@ -125,18 +125,23 @@ def _header_periods(sheet: Sheet, row: int) -> dict[int, Period]:
     numbers = {at: int(text) for at, cell in enumerate(cells) if (text := text_of(cell)).isdecimal() and len(text) < 5}
     if len(numbers) > 2 and list(numbers.values()) == list(range(1, len(numbers) + 1)) and len(numbers) <= 12:
         periods = {at: Period(number) for at, number in numbers.items()}
-    months = [period.month for period in periods.values()]
-    years = [period.years[0] for period in periods.values() if period.years]
-    run_on = len(years) == len(periods) and all(abs(b - a) == 1 for a, b in pairwise(years))
-    others = [at for at, cell in enumerate(cells) if at not in periods and is_value(cell)]
-    if len(periods) < 2 or others or not (all(months) or (run_on and not any(months))):
+    has_figures = any(at not in periods and is_value(cell) for at, cell in enumerate(cells))
+    if has_figures or not _follow_on(list(periods.values())):
         return {}
-    year = ()
+    year: tuple[int, ...] = ()
     for at, period in periods.items():  # a row of years may stand above the months
         above = _period(sheet.cell(row - 1, at)) if row else None
-        year = above.years if above and not above.month else year  # type: ignore[assignment]
+        year = above.years if above and not above.month else year
         periods[at] = replace(period, years=period.years or year)
     return periods
+
+
+def _follow_on(periods: list[Period]) -> bool:
+    """Whether they are several months, or several years in a row."""
+    months = [period.month for period in periods]
+    years = [period.years[0] for period in periods if period.years]
+    are_years = len(years) == len(periods) and not any(months) and all(abs(b - a) == 1 for a, b in pairwise(years))
+    return len(periods) > 1 and (all(months) or are_years)
 
 
 def _label(measure: str, chosen: Chosen) -> Label:
@@ -163,37 +168,45 @@ def _label(measure: str, chosen: Chosen) -> Label:
     )
 
 
-def _figures(block: _Block, chosen: Chosen, context: Context, inquiry: Inquiry) -> Iterator[_Figure]:
-    sheet, lead = block.sheet, min(block.periods)
+def _measure_of(block: _Block, chosen: Chosen) -> str:
+    """The words in the block's corner, titles or tab that say what its figures are. Those with a unit go first."""
+    sheet = block.sheet
     titles = [line_of(sheet.rows[row]) for row in reversed(block.titles)]
-    names = [*map(text_of, sheet.rows[block.header_row][:lead]), *titles[:1], sheet.name, *titles[1:]]
+    names = [*map(text_of, sheet.rows[block.header_row][: min(block.periods)]), *titles[:1], sheet.name, *titles[1:]]
     measures = [name for name in names if _label(name, chosen).role in (Role.CATCH, Role.EFFORT, Role.TRIPS)]
-    role = _label(measures[0], chosen).role if measures else None
-    alike = (name for name in measures if _label(name, chosen).role is role and _label(name, chosen).unit)
-    general = next(alike, measures[0] if measures else next(filter(None, [*titles, sheet.name]), ""))
-    labels = {row: [cell for cell in sheet.rows[row][:lead] if not is_blank(cell)] for row in block.rows}
-    by_row = any(_label(text_of(cell), chosen).role is Role.EFFORT for cells in labels.values() for cell in cells)
-    stated: Period | None = None
+    if not measures:
+        return next(filter(None, [*titles, sheet.name]), "")
+    role = _label(measures[0], chosen).role
+    return next((n for n in measures if _label(n, chosen).role is role and _label(n, chosen).unit), measures[0])
+
+
+def _row_labels(block: _Block) -> Iterator[tuple[int, list[Period], list[str]]]:
+    """Each row, with the periods and the words that stand before its figures."""
+    lead = min(block.periods)
     above: list[Cell] = [""] * lead
     for row in block.rows:
-        own = [sheet.cell(row, at) for at in range(lead)]
+        own = [block.sheet.cell(row, at) for at in range(lead)]
         first = next((at for at, cell in enumerate(own) if not is_blank(cell)), 0)
-        above = own = [*above[:first], *own[first:]]  # an outer label is given once for its rows
-        periods = [period for cell in own if not is_blank(cell) and (period := _period(cell))]
-        texts = [text_of(cell) for cell in own if not is_blank(cell) and not _period(cell)]
+        above = [*above[:first], *own[first:]]  # an outer label is given once for its rows
+        filled = [cell for cell in above if not is_blank(cell)]
+        yield row, list(filter(None, map(_period, filled))), [text_of(cell) for cell in filled if not _period(cell)]
+
+
+def _figures(block: _Block, chosen: Chosen, inquiry: Inquiry) -> Iterator[_Figure]:
+    general, labels = _measure_of(block, chosen), list(_row_labels(block))
+    by_row = any(_label(text, chosen).role is Role.EFFORT for _, _, texts in labels for text in texts)
+    stated = cache(lambda: period_for(block.as_table, Section(block.titles), inquiry, monthly=False))
+    for row, periods, texts in labels:
         measure = texts.pop() if by_row and texts else general
         rollover = last_month = 0
         for column, across in block.periods.items():
-            month = across.month or next((period.month for period in periods if period.month), None)
-            years = across.years or next((period.years for period in periods if period.years), ())
+            month, years = astuple(first_of(across, *periods))
             if month and not years and not any(map(names_a_total, texts)):
-                stated = stated or period_for(block.as_table, Section(block.titles), context, inquiry, monthly=False)
-                years = stated.years
-            rollover += bool(month and across.month and month < last_month and not across.years)
+                years = stated().years
+            rollover += bool(across.month and month < last_month and not across.years)
             last_month = month or 0
-            when = _month_text(month, years, rollover)
-            if not is_blank(sheet.cell(row, column)):
-                yield _Figure(block, row, column, measure, when, " ".join(texts))
+            if not is_blank(block.sheet.cell(row, column)):
+                yield _Figure(block, row, column, measure, _month_text(month, years, rollover), " ".join(texts))
 
 
 def _month_text(month: int | None, years: tuple[int, ...], rollover: int) -> str:
@@ -219,7 +232,7 @@ def _of_one_measure(figures: list[_Figure], role: Role, inquiry: Inquiry) -> lis
         message = tr("Which figures are the days at sea?")
         readings = {name: tr("'{name}' is the days at sea", name=name) for name in rivals}
     problem = _problem(Code.AMBIGUOUS_COLUMN, message, figures[0])
-    kept = inquiry.choose(f"{role} across", problem, readings, [figure.address for figure in figures])
+    kept = inquiry.habit(f"{role} across", problem, readings, [figure.address for figure in figures])
     return [figure for figure in figures if figure.measure == kept or figure.measure not in rivals]
 
 
@@ -261,12 +274,12 @@ def _check_row_totals(catches: list[_Figure], inquiry: Inquiry) -> None:
                 inquiry.warn(_problem(Code.TOTAL_DISAGREES, message, replace(own[0], column=at)))
 
 
-def _table(catches: list[_Figure], partners: dict[Role, dict[Address, _Figure]], chosen: Chosen) -> Table:
+def _table(catches: list[_Figure], partners: dict[Role, dict[Address, _Figure]], chosen: Chosen) -> Draft:
     first, by_row = catches[0], {figure.row: figure for figure in catches}
     block, ignored = first.block, Label(role=Role.IGNORE)
     columns = [Column(at, f"(column {at + 1})", ignored) for at in range(first.column)]
     columns.append(Column(first.column, first.measure, _label(first.measure, chosen)))
-    table = Table(block.sheet, Header(block.header_row, block.header_row, tuple(columns)), list(by_row), block.titles)
+    table = Draft(block.sheet, Header(block.header_row, block.header_row, tuple(columns)), list(by_row), block.titles)
     table.recast = {row: [*[""] * first.column, figure.cell] for row, figure in by_row.items()}
     months = {row: figure.month for row, figure in by_row.items()}
     table.add_column(

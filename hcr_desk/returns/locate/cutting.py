@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from hcr_desk.returns.locate.headers import header_at, header_of
 from hcr_desk.returns.model.columns import Chosen
-from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.returns.model.tables import WEIGHTS, Draft
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Sheet, is_blank
 from hcr_desk.sheets.numbers import is_value, looks_like_number
@@ -13,9 +13,9 @@ from hcr_desk.sheets.numbers import is_value, looks_like_number
 _SEARCH_ROWS = 200
 
 
-def find_tables(sheet: Sheet, chosen: Chosen, header_row: int | None = None) -> tuple[list[Table], list[int]]:
+def find_tables(sheet: Sheet, chosen: Chosen, header_row: int | None = None) -> tuple[list[Draft], list[int]]:
     """The sheet's tables, and the filled rows above the first. `header_row` is the officer's, from 1."""
-    tables: list[Table] = []
+    tables: list[Draft] = []
     above: list[int] = []
     keys: list[int] = []
     last_header_row = -1
@@ -30,7 +30,7 @@ def find_tables(sheet: Sheet, chosen: Chosen, header_row: int | None = None) -> 
             if row + 1 == header_row and not tables and not any(map(looks_like_date, cells)):
                 header = header or header_of(sheet, row, row, chosen)
             if header:
-                tables.append(Table(sheet, header, titles=_titles_after(tables) if tables else above))
+                tables.append(Draft(sheet, header, titles=_titles_after(tables) if tables else above))
                 last_header_row = header.last_row
                 keys = [column.index for column in tables[-1].columns(*WEIGHTS)]
             else:
@@ -38,7 +38,7 @@ def find_tables(sheet: Sheet, chosen: Chosen, header_row: int | None = None) -> 
     return tables, above
 
 
-def _titles_after(tables: list[Table]) -> list[int]:
+def _titles_after(tables: list[Draft]) -> list[int]:
     """The rows that end the last table and hold no weight. If that is all of them, it was no table but titles too."""
     last = tables[-1]
     weighed = [at for at, row in enumerate(last.rows) if last.has_figure(row)]
@@ -47,7 +47,7 @@ def _titles_after(tables: list[Table]) -> list[int]:
     return [*last.titles, *range(last.header.first_row, last.header.last_row + 1), *last.rows[-10:]]
 
 
-def likeliest_table(sheet: Sheet, rows: list[int], chosen: Chosen) -> Table:
+def likeliest_table(sheet: Sheet, rows: list[int], chosen: Chosen) -> Draft:
     """For a sheet with no known header: its fullest row of words, so that the officer can match the columns."""
 
     def words(row: int) -> int:
@@ -55,7 +55,7 @@ def likeliest_table(sheet: Sheet, rows: list[int], chosen: Chosen) -> Table:
 
     top = max(rows[:30], key=words)
     header = header_of(sheet, top, top, chosen)
-    return Table(sheet, header, [row for row in rows if row > top], [row for row in rows if row < top])
+    return Draft(sheet, header, [row for row in rows if row > top], [row for row in rows if row < top])
 
 
 def rows_with(sheet: Sheet, rows: Iterable[int], *, dates: int) -> list[int]:

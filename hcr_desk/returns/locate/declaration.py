@@ -1,7 +1,7 @@
 """What one of our own workbooks says about itself: whose it is, its months, and how to read it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import msgspec
 
@@ -20,13 +20,13 @@ OPTIONS_LABEL = "Reading"  # read back from the workbook, so it is never transla
 _HEAD_ROWS = 16
 
 
-@dataclass
+@dataclass(frozen=True)
 class Declaration:
     processor: str = ""
     months: tuple[Month, ...] = ()
     nil: bool = False
     options: Options = field(default_factory=Options)
-    problems: list[Problem] = field(default_factory=list)
+    problems: tuple[Problem, ...] = ()
 
 
 def has_mark(sheet: Sheet, mark: str) -> bool:
@@ -43,26 +43,27 @@ def declaration_of(sheets: Sequence[Sheet]) -> Declaration:
                 key, value = labels.get(" ".join(tokens(text_of(sheet.cell(row, 0))))), sheet.cell(row, 1)
                 if key and not is_blank(value):
                     try:
-                        _take(found, key, value, sheet)
+                        found = _with(found, key, value, sheet)
                     except Unreadable as fault:
-                        found.problems.append(Problem(Code.BAD_DECLARATION, fault.message, sheet.name, row + 1, 1))
+                        problem = Problem(Code.BAD_DECLARATION, fault.message, sheet.name, row + 1, 1)
+                        found = replace(found, problems=(*found.problems, problem))
     return found
 
 
-def _take(found: Declaration, key: str, value: Cell, sheet: Sheet) -> None:
+def _with(found: Declaration, key: str, value: Cell, sheet: Sheet) -> Declaration:
     text = text_of(value)
     if key == "processor":
-        found.processor = text
-    elif key == "months":
+        return replace(found, processor=text)
+    if key == "months":
         cells: Sequence[Cell] = text.split(",") if isinstance(value, str) else [value]
-        found.months = tuple(sorted({*found.months, *(read_month(cell, "", None, sheet.epoch_1904) for cell in cells)}))
-    elif key == "nil":
+        months = {*found.months, *(read_month(cell, "", None, sheet.epoch_1904) for cell in cells)}
+        return replace(found, months=tuple(sorted(months)))
+    if key == "nil":
         if text.lower() not in words("yes") | words("no"):
             message = tr("The nil-return box holds {text}. Write yes or no.", text=quoted(value))
             raise Unreadable(Code.BAD_DECLARATION, message)
-        found.nil = text.lower() in words("yes")
-    else:
-        try:
-            found.options = msgspec.json.decode(str(value), type=Options)
-        except msgspec.DecodeError as error:
-            raise Unreadable(Code.BAD_DECLARATION, tr("This cell has been changed. Empty it.")) from error
+        return replace(found, nil=text.lower() in words("yes"))
+    try:
+        return replace(found, options=msgspec.json.decode(str(value), type=Options))
+    except msgspec.DecodeError as error:
+        raise Unreadable(Code.BAD_DECLARATION, tr("This cell has been changed. Empty it.")) from error

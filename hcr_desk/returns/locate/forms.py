@@ -7,34 +7,36 @@ from itertools import pairwise
 
 from hcr_desk.returns.locate.headers import columns_under, header_of
 from hcr_desk.returns.model.columns import Chosen, Header, header_key
-from hcr_desk.returns.model.inquiry import Address
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
 from hcr_desk.returns.vocabulary.titles import Labelled, labelled_cells
 from hcr_desk.sheets.dates import looks_like_date
-from hcr_desk.sheets.grid import Sheet, is_blank
+from hcr_desk.sheets.grid import Address, Sheet, is_blank
 from hcr_desk.sheets.numbers import is_value
 
 _MOST_ROWS = 20_000
 
 
-def tables_of_forms(sheet: Sheet, chosen: Chosen) -> list[Table]:
+def tables_of_forms(sheet: Sheet, chosen: Chosen) -> list[Draft]:
     """A table for each form on the sheet. Every label becomes a column, so that it is checked as one."""
     if len(sheet.rows) > _MOST_ROWS:
         return []
     pairs = [pair for row, cells in enumerate(sheet.rows) for pair in labelled_cells(cells, row)]
-    dated = [pair for pair in pairs if _role(pair, chosen) in (*DATE_ROLES, Role.DATES) and not _is_label(pair, chosen)]
+    dated = [pair for pair in pairs if _role(pair, chosen) in (*DATE_ROLES, Role.DATES) and not _is_label(pair)]
     if not dated:
         return []
     opening = next(pair for pair in pairs if pair is dated[0] or _role(pair, chosen) in (Role.VESSEL, Role.TRIP))
     if (turned := _turned(sheet, pairs, opening, dated[0])) is not None:
         return [_form(sheet, own, range(0), chosen) for own in turned]
     starts = sorted({pair.row for pair in pairs if header_key(pair.label) == header_key(opening.label)})
-    # What stands above the first form's opening label stands above each of the others too.
+    return [_form(sheet, [pair for pair in pairs if pair.row in span], span, chosen) for span in _spans(sheet, starts)]
+
+
+def _spans(sheet: Sheet, starts: list[int]) -> list[range]:
+    """The rows of each form. What stands above the first one's opening label stands above each of the others too."""
     lead = starts[0] - next(row for row, cells in enumerate(sheet.rows) if not all(map(is_blank, cells)))
     edges = [0, *(_top_of(sheet, start, lead) for start in starts[1:]), len(sheet.rows)]
-    spans = [range(top, end) for top, end in pairwise(edges)]
-    return [_form(sheet, [pair for pair in pairs if pair.row in span], span, chosen) for span in spans]
+    return [range(top, end) for top, end in pairwise(edges)]
 
 
 def _top_of(sheet: Sheet, start: int, lead: int) -> int:
@@ -49,7 +51,7 @@ def _role(pair: Labelled, chosen: Chosen) -> Role | None:
     return chosen[key][0] if (key := header_key(pair.label)) in chosen else pair.role
 
 
-def _is_label(pair: Labelled, chosen: Chosen) -> bool:
+def _is_label(pair: Labelled) -> bool:
     """Whether the value is only the next header of an ordinary table."""
     return isinstance(pair.value, str) and not any(map(str.isdigit, pair.value))
 
@@ -72,7 +74,7 @@ def _turned(sheet: Sheet, pairs: Sequence[Labelled], opening: Labelled, dated: L
     ]
 
 
-def _form(sheet: Sheet, pairs: Sequence[Labelled], span: range, chosen: Chosen) -> Table:
+def _form(sheet: Sheet, pairs: Sequence[Labelled], span: range, chosen: Chosen) -> Draft:
     table = _weights_table(sheet, span, chosen)
     if table:
         inside = range(table.header.first_row, table.rows[-1] + 1)
@@ -80,7 +82,7 @@ def _form(sheet: Sheet, pairs: Sequence[Labelled], span: range, chosen: Chosen) 
     else:
         weighed = (pair for pair in pairs if _role(pair, chosen) in WEIGHTS)
         row = next(weighed, pairs[0]).row
-        table = Table(sheet, Header(row, row, ()), [row], recast={row: []})
+        table = Draft(sheet, Header(row, row, ()), [row], recast={row: []})
     labelled_rows = {pair.row for pair in pairs}
     table.titles = [row for row in span if row < table.rows[0] and row not in labelled_rows][:1]
     has_weights = bool(table.columns(*WEIGHTS))
@@ -97,19 +99,19 @@ def _fixed(address: Address, _: int) -> Address:
     return address
 
 
-def _weights_table(sheet: Sheet, span: range, chosen: Chosen) -> Table | None:
+def _weights_table(sheet: Sheet, span: range, chosen: Chosen) -> Draft | None:
     for row in span[:-1]:
         cells = sheet.rows[row]
         if any(is_value(cell) or looks_like_date(cell) for cell in cells):
             continue
-        table = Table(sheet, replace(header_of(sheet, row, row, chosen), width=0))
+        table = Draft(sheet, replace(header_of(sheet, row, row, chosen), width=0))
         if table.columns(*WEIGHTS) and table.has_figure(row + 1):
             table.rows = list(_rows_below(table, range(row + 1, span.stop)))
             return table
     return None
 
 
-def _rows_below(table: Table, rows: range) -> Iterator[int]:
+def _rows_below(table: Draft, rows: range) -> Iterator[int]:
     """Down to the last weight. Grades that were not landed may be left empty."""
     for row in rows:
         cells = (table.cell(row, column.index) for column in table.columns(*WEIGHTS))

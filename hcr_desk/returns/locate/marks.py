@@ -1,13 +1,16 @@
-"""Spells out what a clerk leaves to the eye: merged cells, ditto marks and comments."""
+"""Spells out what a clerk leaves to the eye: merged cells, ditto marks, comments and lines through weights."""
 
 import re
 from functools import lru_cache
 
+from assessment_core.language import tr
 from hcr_desk.returns.model.columns import Label
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.returns.model.tables import WEIGHTS, Draft
 from hcr_desk.returns.model.wording import COMMENTS, VESSEL_MARKS
-from hcr_desk.sheets.grid import Cell, is_blank, text_of
+from hcr_desk.sheets.grid import Address, Cell, is_blank, text_of
+from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.words import mentions, tokens, words
 
 _DITTO_MARKS = frozenset("\"'`\N{ACUTE ACCENT}‘’“”„″〃,^-–—= ")
@@ -22,7 +25,7 @@ def is_ditto(cell: Cell) -> bool:
     return is_a_mark or (len(text) < 16 and " ".join(tokens(text)) in words("ditto"))
 
 
-def spell_out_merges(table: Table) -> None:
+def spell_out_merges(table: Draft, inquiry: Inquiry) -> None:
     """A merged figure stays one figure. Any other merged cell holds for each of its rows."""
     sheet, rows = table.sheet, set(table.rows)
     columns = {c.index for c in table.header.columns if c.role not in _FIGURES and c.index not in table.sources}
@@ -32,7 +35,7 @@ def spell_out_merges(table: Table) -> None:
                 table.put(row, left, table.cell(top, left))
 
 
-def spell_out_dittos(table: Table) -> None:
+def spell_out_dittos(table: Draft, inquiry: Inquiry) -> None:
     for column in table.header.columns:
         cells = table.values(column)
         marks = {cell for cell in set(cells) if type(cell) is str and is_ditto(cell)}
@@ -47,7 +50,7 @@ def spell_out_dittos(table: Table) -> None:
                 above = cell
 
 
-def spell_out_comments(table: Table) -> None:
+def spell_out_comments(table: Draft, inquiry: Inquiry) -> None:
     """A comment on a cell is weighed like a remark in its row."""
     rows = set(table.rows) if table.sheet.comments else set()
     own = {row: (at, text) for (row, at), text in table.sheet.comments.items() if row in rows}
@@ -56,7 +59,7 @@ def spell_out_comments(table: Table) -> None:
         table.add_column(COMMENTS, Label(), {row: text for row, (_, text) in own.items()}, places.get)
 
 
-def spell_out_vessel_marks(table: Table) -> None:
+def spell_out_vessel_marks(table: Draft, inquiry: Inquiry) -> None:
     """A star, or a word in brackets, after the names of a few vessels marks their rows."""
     column = table.column(Role.VESSEL)
     names = table.texts(column) if column else set()
@@ -75,3 +78,22 @@ def spell_out_vessel_marks(table: Table) -> None:
             table.put(row, column.index, found[1] if found[1] in names else found[0])
         marks = {row: found[2].strip("()[]- ") for row, found in own.items()}
         table.add_column(VESSEL_MARKS, Label(), marks, lambda row: table.address(row, column))
+
+
+def drop_struck_grades(table: Draft, inquiry: Inquiry) -> None:
+    """Empties a weight that is struck through among several of its row, if the officer says so."""
+    columns = table.columns(Role.GRADE_WEIGHT)
+    for row in sorted({row for row, _ in table.sheet.struck}.intersection(table.rows)):
+        filled = [column for column in columns if not is_blank(table.cell(row, column.index))]
+        struck = [column for column in filled if (row, column.index) in table.sheet.struck]
+        if 0 < len(struck) < len(filled):
+            problem = table.problem(
+                Code.ROWS_IN_DOUBT, tr("This weight is struck through. Does it count?"), row, struck[0]
+            )
+            for column in struck if is_left_as_struck(problem, table.addresses(struck, [row]), inquiry) else ():
+                table.put(row, column.index, "")
+
+
+def is_left_as_struck(problem: Problem, figures: list[Address], inquiry: Inquiry) -> bool:
+    readings = {"leave": tr("What is struck through does not count"), "count": tr("It counts all the same")}
+    return inquiry.habit("struck", problem, readings, figures) == "leave"

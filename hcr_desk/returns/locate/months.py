@@ -7,10 +7,9 @@ from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.returns.locate.periods import period_for
 from hcr_desk.returns.model.columns import Column, Label
-from hcr_desk.returns.model.context import Context
 from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, Kind, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, Draft
 from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date, month_number, read_month
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
@@ -41,8 +40,8 @@ def _is_month(cell: Cell) -> bool:
     return not cell.strip().isdecimal() or len(cell.strip()) == 6
 
 
-def find_month_column(table: Table) -> None:
-    """By its cells, as under a pivot table's 'Row Labels'."""
+def find_month_column(table: Draft, inquiry: Inquiry) -> None:
+    """Knows a column of months by its cells, as under a pivot table's 'Row Labels'."""
     roles = table.header.roles
     if Role.EFFORT not in roles or roles & {Role.MONTH, Role.DATES, *DATE_ROLES}:
         return
@@ -54,15 +53,15 @@ def find_month_column(table: Table) -> None:
             return
 
 
-def month_from_titles(table: Table, context: Context, inquiry: Inquiry) -> None:
-    """For a table of vessels or areas under a month's name."""
+def month_from_titles(table: Draft, inquiry: Inquiry) -> None:
+    """Adds a month column to a table of vessels or areas under a month's name."""
     if table.header.roles & {Role.MONTH, Role.DATES, *DATE_ROLES} or not table.column(Role.EFFORT):
         return
     if Role.CATCH in table.lacks or any(looks_like_date(cell) for row in table.rows[:20] for cell in table.row(row)):
         return
     months: dict[int, Cell] = {}
     for section in sections_of(table):
-        period = period_for(table, section, context, inquiry, monthly=True)
+        period = period_for(table, section, inquiry, monthly=True)
         if not period.month or len(period.years) != 1:
             return
         months |= dict.fromkeys(filter(table.has_figure, section.rows), str(Month(period.years[0], period.month)))
@@ -71,18 +70,18 @@ def month_from_titles(table: Table, context: Context, inquiry: Inquiry) -> None:
         inquiry.notes.append(tr("The month is taken from the title or the tab."))
 
 
-def supply_years(table: Table, context: Context, inquiry: Inquiry) -> None:
+def supply_years(table: Draft, inquiry: Inquiry) -> None:
     column = table.column(Role.MONTH)
-    if table.kind is not Kind.TOTALS or column is None:
+    if not table.is_monthly or column is None:
         return
-    _ask_about_years_read_as_days(table, column, context, inquiry)
+    _ask_about_years_read_as_days(table, column, inquiry)
     if table.column(Role.YEAR) or not any(map(_bare_month, table.values(column))):
         return
     years: dict[int, Cell] = {}
     for section in sections_of(table):
         cells = dict(zip(section.rows, table.values(column, section.rows), strict=True))
         is_outlined = is_year(next(iter(cells.values())))
-        stated = () if is_outlined else period_for(table, section, context, inquiry, monthly=False).years
+        stated = () if is_outlined else period_for(table, section, inquiry, monthly=False).years
         turns, seen = 0, [0]
         for row, cell in cells.items():
             if is_year(cell):  # a year on a row of its own heads the months below it
@@ -97,7 +96,7 @@ def supply_years(table: Table, context: Context, inquiry: Inquiry) -> None:
         inquiry.notes.append(tr("Months with no year take it from the heading, the title or the tab."))
 
 
-def _ask_about_years_read_as_days(table: Table, column: Column, context: Context, inquiry: Inquiry) -> None:
+def _ask_about_years_read_as_days(table: Draft, column: Column, inquiry: Inquiry) -> None:
     """Excel turns Jan-15 into 15 January of the year in which it is typed."""
     cells = zip(table.rows, table.values(column), strict=True)
     odd = {row: cell for row, cell in cells if isinstance(cell, date) and not _is_month(cell)}
@@ -114,16 +113,16 @@ def _ask_about_years_read_as_days(table: Table, column: Column, context: Context
         typed=typed,
         day=first.day,
     )
-    if first.year == context.today.year:
+    if first.year == inquiry.context.today.year:
         readings = {
             "day": tr("It is {month}", month=Month.of(first).name),
             "year": tr("It is {month}", month=Month(2000 + first.day, first.month).name),
         }
         problem = table.problem(Code.MEANING_IN_DOUBT, message + " " + tr("Which is it?"), row, column)
         figures = table.addresses(table.columns(Role.CATCH), odd)
-        as_year = inquiry.choose("day or year", problem, readings, figures) == "year"
+        as_year = inquiry.habit("day or year", problem, readings, figures) == "year"
         for row, cell in odd.items():
             table.put(row, column.index, str(Month(2000 + cell.day if as_year else cell.year, cell.month)))
-    elif first.year == context.today.year - 1 and first.day == 15:
+    elif first.year == inquiry.context.today.year - 1 and first.day == 15:
         outcome = tr("It is read as {month}.", month=Month.of(first).name)
         inquiry.warn(table.problem(Code.ASSUMED, f"{message} {outcome}", row, column))

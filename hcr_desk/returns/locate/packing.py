@@ -6,8 +6,8 @@ from assessment_core.language import tr
 from hcr_desk.returns.model.columns import ChosenBy, Column, Label, header_key
 from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
-from hcr_desk.returns.vocabulary.labels import is_a_size, units_in, weight_of_one_box
+from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.vocabulary.labels import forms_in, is_a_size, units_in, weight_of_one_box
 from hcr_desk.returns.vocabulary.titles import top_lines
 from hcr_desk.sheets.grid import DASHES, Cell, is_blank, text_of
 from hcr_desk.sheets.notation import DecimalMark
@@ -18,7 +18,19 @@ from hcr_desk.sheets.words import mentions, tokens, words
 _WHEN = (*DATE_ROLES, Role.DATES, Role.MONTH)
 
 
-def supply_catch(table: Table, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
+def supply_catch(table: Draft, inquiry: Inquiry) -> None:
+    """Leaves the catch in one column: boxes times their weight, with any correction, less any deduction."""
+    _unpack_boxes(table, inquiry)
+    catch, corrected = table.column(Role.CATCH), table.column(Role.CORRECTED_CATCH)
+    if catch and corrected:
+        for row, cell in zip(table.rows, table.values(corrected), strict=True):
+            if not is_blank(cell):
+                table.put(row, catch.index, cell)
+    if catch:
+        _deduct(table, catch, inquiry.options.decimal)
+
+
+def _unpack_boxes(table: Draft, inquiry: Inquiry) -> None:
     boxes, each = table.column(Role.BOXES), table.column(Role.BOX_WEIGHT)
     weights = table.columns(*WEIGHTS)
     said = {header_key(name): role for name, role in inquiry.layout.columns.items()}
@@ -29,19 +41,19 @@ def supply_catch(table: Table, decimal: DecimalMark | None, inquiry: Inquiry) ->
             table.relabel(column, replace(column.label, role=Role.IGNORE))
         weights = []
     if boxes and not weights and len(table.columns(Role.BOXES)) == 1 and len(table.columns(Role.BOX_WEIGHT)) < 2:
-        _multiply(table, boxes, each, decimal, inquiry)
+        _multiply(table, boxes, each, inquiry.options.decimal, inquiry)
     for column in table.columns(Role.BOXES, Role.BOX_WEIGHT) if weights or not table.sources else ():
         table.relabel(column, replace(column.label, role=None))
-    catch, corrected = table.column(Role.CATCH), table.column(Role.CORRECTED_CATCH)
-    if catch and corrected:
-        for row, cell in zip(table.rows, table.values(corrected), strict=True):
-            if not is_blank(cell):
-                table.put(row, catch.index, cell)
-    if catch:
-        _deduct(table, catch, decimal)
 
 
-def _deduct(table: Table, catch: Column, decimal: DecimalMark | None) -> None:
+def find_form_column(table: Draft, inquiry: Inquiry) -> None:
+    """Logbook exports keep the weight's form under 'Processing'; a plant may keep anything there."""
+    for column in table.columns(None) if not table.column(Role.FORM) else ():
+        if header_key(column.name) == "processing" and any(map(forms_in, table.texts(column))):
+            table.relabel(column, replace(column.label, role=Role.FORM))
+
+
+def _deduct(table: Draft, catch: Column, decimal: DecimalMark | None) -> None:
     for column in table.columns(Role.DEDUCTION):
         for row, whole, part in zip(table.rows, table.values(catch), table.values(column), strict=True):
             if not (is_blank(part) or is_blank(whole) or part in DASHES):
@@ -52,7 +64,7 @@ def _deduct(table: Table, catch: Column, decimal: DecimalMark | None) -> None:
                 )
 
 
-def take_sizes_as_grades(table: Table) -> None:
+def take_sizes_as_grades(table: Draft, inquiry: Inquiry) -> None:
     """Columns such as Large and Small, where there is no total or they add up to it."""
 
     def size_of(column: Column) -> str:
@@ -72,7 +84,7 @@ def take_sizes_as_grades(table: Table) -> None:
         table.relabel(column, replace(column.label, role=Role.GRADE_WEIGHT, grade=size_of(column)))
 
 
-def _multiply(table: Table, boxes: Column, each: Column | None, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
+def _multiply(table: Draft, boxes: Column, each: Column | None, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
     stated = next(filter(None, map(weight_of_one_box, (boxes.name, *top_lines(table)))), None)
     if each:
         pairs = zip(table.rows, table.values(boxes), table.values(each), strict=True)
@@ -95,7 +107,7 @@ def _multiply(table: Table, boxes: Column, each: Column | None, decimal: Decimal
 
 
 def _product(count: Cell, weight: Cell, decimal: DecimalMark | None) -> Cell:
-    """Where there is none, a cell that the row reader will take as nil, pass over or refuse."""
+    """The boxes times their weight. Where that fails, a cell that the row reader will pass over or refuse."""
     try:
         boxes = read_quantity(count, decimal)[0]
     except Unreadable:

@@ -9,10 +9,9 @@ from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.returns.locate.periods import period_for
 from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.context import Context
 from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, period_in, sections_of
 from hcr_desk.sheets.dates import full_year, is_date_filler, is_month_name, month_number, read_date
 from hcr_desk.sheets.grid import Cell, quoted, text_of
@@ -36,7 +35,7 @@ class _Part:
 
 
 def part_of(cell: Cell, order: Order | None) -> _Part | None:
-    """Of a cell that is a day, or a day and month, but no whole date."""
+    """The day, or the day and month, in a cell that holds no whole date."""
     if isinstance(cell, bool) or not isinstance(cell, str | int | float) or (isinstance(cell, float) and cell % 1):
         return None
     parts = [word for word in tokens(text_of(cell)) if not is_date_filler(word)]
@@ -50,18 +49,18 @@ def part_of(cell: Cell, order: Order | None) -> _Part | None:
     return _Part(day, month) if day and day <= 31 else None
 
 
-def complete_dates(table: Table, order: Order | None, context: Context, inquiry: Inquiry) -> None:
+def complete_dates(table: Draft, inquiry: Inquiry) -> None:
     columns = table.columns(*DATE_ROLES)
     if not _are_partial(table, columns):
         return
     for section in sections_of(table):
-        known = _Known(table, order or _order_shown(table, columns))
-        if not _complete_section(table, section, known, context, inquiry):
+        known = _Known(table, inquiry.options.order or _order_shown(table, columns))
+        if not _complete_section(table, section, known, inquiry):
             return
     inquiry.notes.append(tr("Dates that lack their month or year take it from their row, heading, title or tab."))
 
 
-def _are_partial(table: Table, columns: list[Column]) -> bool:
+def _are_partial(table: Draft, columns: list[Column]) -> bool:
     partial: list[list[_Part | None]] = []
     for column in columns:
         cells = table.values(column, table.rows[:200])
@@ -75,7 +74,7 @@ def _are_partial(table: Table, columns: list[Column]) -> bool:
     return len(partial) == len(columns) or has_months or any(column.index in table.sources for column in columns)
 
 
-def _complete_section(table: Table, section: Section, known: "_Known", context: Context, inquiry: Inquiry) -> bool:
+def _complete_section(table: Draft, section: Section, known: "_Known", inquiry: Inquiry) -> bool:
     """False where the officer must first say the order or the month."""
     columns = table.columns(*DATE_ROLES)
     last = table.column(Role.RETURN) or columns[0]
@@ -85,11 +84,7 @@ def _complete_section(table: Table, section: Section, known: "_Known", context: 
         return [(column, part) for column in (first, last) if column and (part := known.part(row, column))]
 
     given = [[part for _, part in own] for own in map(parts_in, section.rows) if own]
-    needs_month = not table.column(Role.MONTH) and not all(any(part.month for part in own) for own in given)
-    needs_year = not all(any(part.year for part in own) for own in given)
-    period = (
-        period_for(table, section, context, inquiry, monthly=needs_month) if needs_year or needs_month else Period()
-    )
+    period = _period_needed(table, section, given, inquiry)
     if given and known.is_unordered(columns, period):
         message = tr("Dates such as {text} could be day first or month first. Say which.", text=quoted(known.example))
         inquiry.warn(table.problem(Code.ORDER_NEEDED, message, section.rows[0], last))
@@ -97,29 +92,46 @@ def _complete_section(table: Table, section: Section, known: "_Known", context: 
     previous: date | None = None
     for row in section.rows:
         own, shared = parts_in(row), known.period(row, period)
-        if not own:
-            continue
-        has_year = shared.years or any(part.year for _, part in own)
-        has_month = shared.month or any(part.month for _, part in own)
-        if not (has_year and has_month):
+        if own and not _is_whole([part for _, part in own], shared):
             message = tr(
                 "'{column}' gives no whole date, and no title states the month. Say which month it is.",
                 column=last.shown,
             )
             inquiry.warn(table.problem(Code.WRONG_MONTH, message, row, last))
             return False
-        (column, back), out = own[-1], own[0][1] if len(own) == 2 else None
-        with suppress(ValueError):  # no such day: the cell stays as it is, and is an error
-            spans_months = out is not None and not out.month and not back.month and out.day > back.day
-            is_next_month = spans_months and _month_is_of_departure(table, row, inquiry)
-            previous = _whole_return(out, back, shared, previous, next_month=is_next_month)
-            table.put(row, column.index, previous)
-            if out and first:
-                table.put(row, first.index, _whole_departure(out, previous))
+        previous = _complete_row(table, row, own, shared, previous, inquiry) if own else previous
     return True
 
 
-def _order_shown(table: Table, columns: list[Column]) -> Order | None:
+def _period_needed(table: Draft, section: Section, given: list[list[_Part]], inquiry: Inquiry) -> Period:
+    """What the titles say, if any row lacks its month or year. Else nothing is asked about them."""
+    needs_month = not table.column(Role.MONTH) and not all(any(part.month for part in own) for own in given)
+    needs_year = not all(any(part.year for part in own) for own in given)
+    return period_for(table, section, inquiry, monthly=needs_month) if needs_year or needs_month else Period()
+
+
+def _is_whole(parts: list[_Part], shared: Period) -> bool:
+    has_year = shared.years or any(part.year for part in parts)
+    return bool(has_year and (shared.month or any(part.month for part in parts)))
+
+
+def _complete_row(
+    table: Draft, row: int, own: list[tuple[Column, _Part]], shared: Period, previous: date | None, inquiry: Inquiry
+) -> date | None:
+    """Puts whole dates in the row, and gives the last return that could be made."""
+    (column, back), out = own[-1], own[0][1] if len(own) == 2 else None
+    with suppress(ValueError):  # no such day: the cell stays as it is, and is an error
+        spans_months = out is not None and not out.month and not back.month and out.day > back.day
+        is_next_month = spans_months and _month_is_of_departure(table, row, inquiry)
+        month = _month_of_return(out or _Part(0), back, shared, previous) + is_next_month
+        previous = date(month.year, month.number, back.day)
+        table.put(row, column.index, previous)
+        if out:
+            table.put(row, own[0][0].index, _whole_departure(out, previous))
+    return previous
+
+
+def _order_shown(table: Draft, columns: list[Column]) -> Order | None:
     pairs = [tokens(text)[:2] for column in columns for text in table.texts(column)]
     numbers = [
         tuple(map(int, pair)) for pair in pairs if len(pair) == 2 and all(p.isdecimal() and len(p) < 3 for p in pair)
@@ -132,7 +144,7 @@ def _order_shown(table: Table, columns: list[Column]) -> Order | None:
 class _Known:
     """What a row says of its dates, in the date cells and in columns of months and years."""
 
-    def __init__(self, table: Table, order: Order | None) -> None:
+    def __init__(self, table: Draft, order: Order | None) -> None:
         self._table, self._order, self.example = table, order, ""
         self._shared = Period()
 
@@ -177,35 +189,37 @@ class _Known:
         return Period(self._shared.month or stated.month, self._shared.years or stated.years)
 
 
-def _month_is_of_departure(table: Table, row: int, inquiry: Inquiry) -> bool:
+def _month_is_of_departure(table: Draft, row: int, inquiry: Inquiry) -> bool:
     message = tr(
         "This trip leaves on a later day of the month than it returns. Is the stated month that of its return?"
     )
     readings = {"return": tr("The month is that of the return"), "departure": tr("The month is that of the departure")}
     problem = table.problem(Code.MEANING_IN_DOUBT, message, row)
     figures = table.addresses(table.columns(*WEIGHTS), [row])
-    return inquiry.choose("stated month", problem, readings, figures) == "departure"
+    return inquiry.habit("stated month", problem, readings, figures) == "departure"
 
 
-def _whole_return(out: _Part | None, back: _Part, stated: Period, previous: date | None, *, next_month: bool) -> date:
-    number = back.month or (out and out.month) or stated.month
-    year = back.year or (out and out.year) or stated.years[0]
-    assert number
+def _month_of_return(out: _Part, back: _Part, stated: Period, previous: date | None) -> Month:
+    number = back.month or out.month or stated.month or 0
     if not 1 <= number <= 12:
         raise ValueError(number)
-    month = Month(year, number)
-    if not back.month and out and out.month and out.day > back.day:
-        month += 1
-    elif back.month and out and out.year and not back.year and (back.month, back.day) < (out.month or 0, out.day):
-        month += 12
-    elif back.month and not back.year and not (out and out.year):
-        # The year that puts it nearest the stated month; or the next one, once the rows have passed December.
-        if stated.month and abs(number - stated.month) > 6:
-            month += 12 if number < stated.month else -12
-        elif not stated.month and previous and (len(stated.years) > 1 or (out and out.month == 12)):
-            month += 12 if previous.year > year or previous.month - number > 6 else 0
-    month += next_month
-    return date(month.year, month.number, back.day)
+    month = Month(back.year or out.year or stated.years[0], number)
+    if not back.month:
+        return month + bool(out.month and out.day > back.day)
+    if back.year:
+        return month
+    if out.year:
+        return month + 12 * ((back.month, back.day) < (out.month or 0, out.day))
+    return month + 12 * _years_on(month, out, stated, previous)
+
+
+def _years_on(month: Month, out: _Part, stated: Period, previous: date | None) -> int:
+    """To the year that puts it nearest the stated month; or to the next one, once the rows have passed December."""
+    if stated.month:
+        return 0 if abs(month.number - stated.month) <= 6 else 1 if month.number < stated.month else -1
+    if previous and (len(stated.years) > 1 or out.month == 12):
+        return previous.year > month.year or previous.month - month.number > 6
+    return 0
 
 
 def _whole_departure(out: _Part, returned: date) -> date:

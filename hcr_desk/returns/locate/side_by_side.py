@@ -7,7 +7,7 @@ from hcr_desk.returns.locate.cutting import find_tables
 from hcr_desk.returns.locate.headers import header_of
 from hcr_desk.returns.model.columns import Chosen, header_key
 from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
 from hcr_desk.returns.vocabulary.labels import label_of
 from hcr_desk.returns.vocabulary.titles import line_of
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
@@ -17,7 +17,7 @@ _LOOK_ROWS = 60
 _WHEN = {*DATE_ROLES, Role.DATES, Role.MONTH, Role.EFFORT}
 
 
-def tables_side_by_side(sheet: Sheet, chosen: Chosen) -> list[Table]:
+def tables_side_by_side(sheet: Sheet, chosen: Chosen) -> list[Draft]:
     """Empty where the sheet has only one table across."""
     for strips in (_between_gutters(sheet), _by_repeated_headers(sheet, chosen)):
         top = replace(sheet, rows=sheet.rows[:_LOOK_ROWS])
@@ -28,7 +28,7 @@ def tables_side_by_side(sheet: Sheet, chosen: Chosen) -> list[Table]:
     return []
 
 
-def _titled(table: Table, own: set[int]) -> Table:
+def _titled(table: Draft, own: set[int]) -> Draft:
     """A company or a year may head the table's columns, in the top row of its header."""
     for row in range(table.header.first_row, table.header.last_row):
         cells = [cell for at in sorted(own) if not is_blank(cell := table.sheet.cell(row, at))]
@@ -37,7 +37,7 @@ def _titled(table: Table, own: set[int]) -> Table:
     return table
 
 
-def _stands_alone(table: Table) -> bool:
+def _stands_alone(table: Draft) -> bool:
     roles = table.header.roles
     return bool(roles & {*WEIGHTS, Role.BOXES} and roles & _WHEN and table.rows)
 
@@ -55,7 +55,7 @@ def _joined_up(top: Sheet, strips: list[set[int]], chosen: Chosen) -> list[set[i
     return joined
 
 
-def _tables_in(sheet: Sheet, strip: set[int], chosen: Chosen) -> list[Table]:
+def _tables_in(sheet: Sheet, strip: set[int], chosen: Chosen) -> list[Draft]:
     end = max(strip) + 1
     rows: list[list[Cell]] = [[cell if at in strip else "" for at, cell in enumerate(row[:end])] for row in sheet.rows]
     tables, _ = find_tables(replace(sheet, rows=rows), chosen)
@@ -84,13 +84,16 @@ def _by_repeated_headers(sheet: Sheet, chosen: Chosen) -> list[set[int]]:
         keys = [header_key(text_of(cell)) for cell in cells]
         if any(map(is_value, cells)) or not any(label_of(key).role or key in chosen for key in keys):
             continue
-        roles = [
-            column.role or label_of(keys[column.index]).role for column in header_of(sheet, row, row, chosen).columns
-        ]
-        first = next((at for at, key in enumerate(keys) if key and roles[at] and key in keys[at + 1 :]), None)
-        if first is not None:
-            starts = [at for at, key in enumerate(keys) if key == keys[first]]
-            strips = _from_starts(sheet, starts)
-            if all(_WHEN & {roles[at] for at in strip if at < len(roles)} for strip in strips):
-                return [set(range(first)) | strip for strip in strips]
+        columns = header_of(sheet, row, row, chosen).columns
+        if strips := _strips(sheet, keys, [column.role or label_of(keys[column.index]).role for column in columns]):
+            return strips
     return []
+
+
+def _strips(sheet: Sheet, keys: list[str], roles: list[Role | None]) -> list[set[int]]:
+    first = next((at for at, key in enumerate(keys) if key and roles[at] and key in keys[at + 1 :]), None)
+    if first is None:
+        return []
+    strips = _from_starts(sheet, [at for at, key in enumerate(keys) if key == keys[first]])
+    are_dated = all(_WHEN & {roles[at] for at in strip if at < len(roles)} for strip in strips)
+    return [set(range(first)) | strip for strip in strips] if are_dated else []

@@ -9,15 +9,15 @@ from statistics import median
 from assessment_core.language import tr
 from hcr_desk.returns.locate.part_dates import complete_dates, part_of
 from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Choice, Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Options, Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Kind, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
 from hcr_desk.returns.vocabulary.titles import line_of, top_lines
 from hcr_desk.sheets.dates import looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.questions import Choice
 from hcr_desk.sheets.words import tokens
 
 _RANGE_MARKS = (r"\s+(?:-+|to|till|until|t/m|tot(?: en met)?|/|>|->)\s+|\s*[–—→;\n]\s*", r"-", r"/")
@@ -26,13 +26,13 @@ _DAY_TRIPS = re.compile(
 )
 
 
-def supply_dates(table: Table, order: Order | None, context: Context, inquiry: Inquiry) -> None:
+def supply_dates(table: Draft, inquiry: Inquiry) -> None:
     if not table.columns(*WEIGHTS):
         return
     _split_ranges(table)
-    if table.kind is Kind.TRIPS:
+    if not table.is_monthly:
         _settle_single_date(table, inquiry)
-        complete_dates(table, order, context, inquiry)
+        complete_dates(table, inquiry)
 
 
 def _halves(cell: Cell) -> tuple[str, str] | None:
@@ -50,7 +50,7 @@ def _halves(cell: Cell) -> tuple[str, str] | None:
     return None
 
 
-def _split_ranges(table: Table) -> None:
+def _split_ranges(table: Draft) -> None:
     if table.column(Role.DEPARTURE) and table.column(Role.RETURN):
         return
     for column in table.columns(Role.DATES, None, Role.TRIP, Role.MONTH):
@@ -73,7 +73,7 @@ def _is_whole_month(first: str, last: str) -> bool:
     return tokens(first)[:1] in (("1",), ("01",)) and tokens(last)[:1] in (("28",), ("29",), ("30",), ("31",))
 
 
-def _date_columns(table: Table) -> list[Column]:
+def _date_columns(table: Draft) -> list[Column]:
     """Those with no role whose cells are mostly dates, or whose header is a bare 'Date'."""
 
     def holds_dates(column: Column) -> bool:
@@ -85,7 +85,7 @@ def _date_columns(table: Table) -> list[Column]:
     return list(filter(holds_dates, table.columns(None)))
 
 
-def _settle_single_date(table: Table, inquiry: Inquiry) -> None:
+def _settle_single_date(table: Draft, inquiry: Inquiry) -> None:
     known = table.columns(*DATE_ROLES)
     if len(known) > 1 or table.column(Role.DAY):
         return
@@ -111,7 +111,7 @@ def _settle_single_date(table: Table, inquiry: Inquiry) -> None:
             _offer_day_trips(table, column, inquiry)
 
 
-def _offer_pair(table: Table, columns: list[Column], inquiry: Inquiry) -> None:
+def _offer_pair(table: Draft, columns: list[Column], inquiry: Inquiry) -> None:
     with suppress(Unreadable):
         row = next((row for row in table.rows if all(looks_like_date(table.cell(row, c.index)) for c in columns)), None)
         days = [read_date(table.cell(row, column.index), None, None) for column in columns] if row else []
@@ -124,7 +124,7 @@ def _offer_pair(table: Table, columns: list[Column], inquiry: Inquiry) -> None:
         inquiry.ask("dates", table.problem(Code.MISSING_COLUMN, table.lacking()), [choice])
 
 
-def _offer_day_trips(table: Table, column: Column, inquiry: Inquiry) -> None:
+def _offer_day_trips(table: Draft, column: Column, inquiry: Inquiry) -> None:
     titles = (column.name, table.sheet.name, *top_lines(table), *(line_of(table.row(row)) for row in table.titles))
     if any(_DAY_TRIPS.search(title.lower()) for title in titles) or _lands_daily(table, column):
         table.relabel(column, replace(column.label, role=Role.DAY))
@@ -139,7 +139,7 @@ def _offer_day_trips(table: Table, column: Column, inquiry: Inquiry) -> None:
         inquiry.ask("day trips", table.problem(Code.MISSING_COLUMN, message, column=column), [choice])
 
 
-def _lands_daily(table: Table, column: Column) -> bool:
+def _lands_daily(table: Draft, column: Column) -> bool:
     """A vessel that lands every day or two has no time for longer trips."""
     vessel, days = table.column(Role.VESSEL), set()
     for row in table.rows[:2000]:

@@ -8,20 +8,20 @@ from assessment_core.language import Later, capitalised, tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.locate.periods import pointed_text
 from hcr_desk.returns.model.columns import Column, Label
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Choice, Inquiry
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import SHEET, Options, Role
-from hcr_desk.returns.model.tables import DATE_ROLES, Kind, Table
+from hcr_desk.returns.model.tables import DATE_ROLES, Draft
 from hcr_desk.returns.model.wording import header_words
 from hcr_desk.returns.vocabulary.titles import Section, labelled_cells, line_of, own_words, sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.questions import Choice
 from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import mentions, tokens
 
-_Block = tuple[Table, Section]
+_Block = tuple[Draft, Section]
 
 
 @dataclass(frozen=True)
@@ -30,34 +30,38 @@ class _Naming:
     names: list[str]  # one for each block
 
 
-def supply_vessels(tables: Sequence[Table], context: Context, inquiry: Inquiry) -> None:
-    lacking = [table for table in tables if table.kind is Kind.TRIPS and table.lacks == [Role.VESSEL]]
-    blocks = [(table, section) for table in lacking for section in _sections(table)]
+def supply_vessels(tables: Sequence[Draft], inquiry: Inquiry) -> None:
     pointed = inquiry.layout.cells.get(Role.VESSEL)
+    lacking = [table for table in tables if table.lacks == [Role.VESSEL]]
+    blocks = [(table, section) for table in lacking for section in _sections(table)]
     # Beside a table that names its vessels, one that does not is more likely a summary than one vessel's.
-    if not pointed and any(table.kind is Kind.TRIPS and not table.lacks and table.rows for table in tables):
+    if not pointed and any(not table.is_monthly and not table.lacks and table.rows for table in tables):
         blocks = [block for block in blocks if _labelled_vessel(*block)]
-    if not blocks or not (naming := _naming(blocks, pointed, context, inquiry)):
+    if not blocks or not (naming := _naming(blocks, pointed, inquiry)):
         return
     for table in lacking:
         own = [(section, name) for (one, section), name in zip(blocks, naming.names, strict=True) if one is table]
-        names = {row: name for section, name in own for row in section.rows if _is_dated(table, row)}
-        headings = {row for section, _ in own for row in section.titles if not table.has_figure(row)}
-        table.rows = [row for row in table.rows if row not in headings]
         if own:
-            table.add_column(Later("Vessel"), Label(role=Role.VESSEL), names, lambda _: None)
+            _add_vessels(table, own)
     note = tr(
         "The vessel is taken from {place}: {names}.", place=naming.place, names=listed(dict.fromkeys(naming.names))
     )
     inquiry.notes.append(note)
 
 
-def _is_dated(table: Table, row: int) -> bool:
+def _add_vessels(table: Draft, named: Sequence[tuple[Section, str]]) -> None:
+    names = {row: name for section, name in named for row in section.rows if _is_dated(table, row)}
+    headings = {row for section, _ in named for row in section.titles if not table.has_figure(row)}
+    table.rows = [row for row in table.rows if row not in headings]
+    table.add_column(Later("Vessel"), Label(role=Role.VESSEL), names, lambda _: None)
+
+
+def _is_dated(table: Draft, row: int) -> bool:
     cells = (table.cell(row, column.index) for column in table.columns(*DATE_ROLES))
     return any(looks_like_date(cell) or text_of(cell)[:1].isdigit() for cell in cells)
 
 
-def _sections(table: Table) -> list[Section]:
+def _sections(table: Draft) -> list[Section]:
     """A heading may share its row with its rows' total."""
     found: list[Section] = []
     for section in sections_of(table):
@@ -71,8 +75,8 @@ def _sections(table: Table) -> list[Section]:
     return [section for section in found if any(_is_dated(table, row) for row in section.rows)]
 
 
-def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inquiry: Inquiry) -> _Naming | None:
-    def each(place: str, name_of: Callable[[Table, Section], str]) -> _Naming:
+def _naming(blocks: Sequence[_Block], pointed: str | None, inquiry: Inquiry) -> _Naming | None:
+    def each(place: str, name_of: Callable[[Draft, Section], str]) -> _Naming:
         return _Naming(place, [name_of(table, section) for table, section in blocks])
 
     if pointed:
@@ -82,10 +86,14 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inq
         return labelled
     tabs = each(tr("source::the tab"), lambda table, _: _name_in(table.sheet.name))
     headings = each(tr("source::the heading"), lambda _, section: _name_in(section.heading))
-    fitting = [one for one in (tabs, headings) if all(one.names) and not any(map(context.processor_in, one.names))]
+    fitting = [
+        one for one in (tabs, headings) if all(one.names) and not any(map(inquiry.context.processor_in, one.names))
+    ]
     if not fitting:
         return None
-    best = max(fitting, key=lambda one: (len(set(one.names)), sum(name_key(n) in context.vessels for n in one.names)))
+    best = max(
+        fitting, key=lambda one: (len(set(one.names)), sum(name_key(n) in inquiry.context.vessels for n in one.names))
+    )
     rivals = list(dict.fromkeys(column.name for table, _ in blocks for column in _other_names(table)))
     if rivals and inquiry.layout.answers.get("vessel") != "title":
         choices = [
@@ -96,7 +104,7 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inq
         choices.append(Choice("title", words, Options(answers={"vessel": "title"})))
         inquiry.ask("vessel", blocks[0][0].problem(Code.MISSING_COLUMN, tr("What names the vessel?")), choices)
         return None
-    if len(set(best.names)) == 1 and name_key(best.names[0]) not in context.vessels:
+    if len(set(best.names)) == 1 and name_key(best.names[0]) not in inquiry.context.vessels:
         message = tr(
             "No column names the vessel. Every trip is taken to be by '{vessel}', from {place}.",
             vessel=best.names[0],
@@ -106,7 +114,7 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, context: Context, inq
     return best
 
 
-def _other_names(table: Table) -> list[Column]:
+def _other_names(table: Draft) -> list[Column]:
     """A column of names under an unknown header may be the vessel, whatever a title says."""
 
     def is_name(cell: Cell) -> bool:
@@ -117,7 +125,7 @@ def _other_names(table: Table) -> list[Column]:
     return [column for column in unknown if rows and all(map(is_name, table.values(column, rows)))]
 
 
-def _labelled_vessel(table: Table, section: Section) -> str:
+def _labelled_vessel(table: Draft, section: Section) -> str:
     for row in (*reversed(section.titles), *reversed(table.titles)):
         for pair in labelled_cells(table.row(row), row):
             if pair.role is Role.VESSEL:
@@ -132,33 +140,26 @@ def _after_label(text: str) -> str:
 
 def _name_in(title: str) -> str:
     """What is left of a title without its dates and its usual words, such as 'Landings of'."""
-    pieces = re.split(r" [-–—|] |[,:()]", title)
-    found = next((piece.split() for piece in reversed(pieces) if own_words(piece)), [])
-    is_dated = any(len(word) == 4 and word.isdecimal() for word in tokens(" ".join(found)))
+    whole = next((piece.strip() for piece in reversed(re.split(r" [-–—|] |[,:()]", title)) if own_words(piece)), "")
+    found = whole.split()
+    is_dated = any(len(word) == 4 and word.isdecimal() for word in tokens(whole))
+    # The 'Sea' of Sea Wren and the 'Boat' of Boat A are usual words, but belong to a short name.
+    if not is_dated and len(found) <= 3 and not mentions(whole, "catches") and "trips" not in tokens(whole):
+        return whole
     while found and not own_words(found[0]) and (is_dated or not is_month_name(found[0].lower())):
         found.pop(0)
     while found and not own_words(found[-1]) and (is_dated or mentions(found[-1], "headings")):
         found.pop()
-    # The 'Sea' of Sea Wren and the 'Boat' of Boat A are usual words, but belong to a short name.
-    whole = next((piece.strip() for piece in reversed(pieces) if own_words(piece)), "")
-    if not is_dated and len(whole.split()) <= 3 and not mentions(whole, "catches") and "trips" not in tokens(whole):
-        return whole
-    before = whole.partition(" ".join(found))[0].split()[-1:]
-    return " ".join([*before, *found] if [word.lower() for word in before] == ["sea"] else found)
+    before = "".join(whole.partition(" ".join(found))[0].split()[-1:]) if found else ""
+    return " ".join([before, *found] if before.lower() == "sea" else found)
 
 
-def take_vessels_across(table: Table, inquiry: Inquiry) -> None:
+def take_vessels_across(table: Draft, inquiry: Inquiry) -> None:
     """A column for each vessel, and in each trip's row a weight under one of them."""
-    if table.kind is not Kind.TRIPS or table.column(Role.VESSEL) or not table.columns(*DATE_ROLES):
+    if table.is_monthly or table.column(Role.VESSEL) or not table.columns(*DATE_ROLES):
         return
-    named = [c for c in table.columns(None) if own_words(c.name) and not c.is_unnamed and not c.label.unit]
-    named = [c for c in named if not mentions(c.name, "sizes", "supplies", "other_species")]
-    filled = {
-        row: [c for c in named if is_value(table.cell(row, c.index))] for row in table.rows if _is_dated(table, row)
-    }
-    if any(len(own) != 1 for own in filled.values()) or len({own[0] for own in filled.values()}) < 2:
+    if not (under := _columns_weighed_under(table)):
         return
-    under = {row: own[0] for row, own in filled.items()}
     for column in set(under.values()):
         table.relabel(column, Label(role=Role.IGNORE))
     if not table.column(Role.CATCH):
@@ -169,3 +170,16 @@ def take_vessels_across(table: Table, inquiry: Inquiry) -> None:
         Later("Vessel"), Label(role=Role.VESSEL), {row: c.name for row, c in under.items()}, lambda _: None
     )
     inquiry.notes.append(tr("Each trip's vessel is the header over its weight."))
+
+
+def _columns_weighed_under(table: Draft) -> dict[int, Column]:
+    """By row, the one named column that holds its figure. Empty unless each trip has one, and they differ."""
+    named = [c for c in table.columns(None) if own_words(c.name) and not c.is_unnamed and not c.label.unit]
+    named = [c for c in named if not mentions(c.name, "sizes", "supplies", "other_species")]
+    under = {}
+    for row in (row for row in table.rows if _is_dated(table, row)):
+        filled = [column for column in named if is_value(table.cell(row, column.index))]
+        if len(filled) != 1:
+            return {}
+        under[row] = filled[0]
+    return under if len(set(under.values())) > 1 else {}

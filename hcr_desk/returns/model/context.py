@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from hcr_desk.fishery.matching import only_name_in
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.sheets.words import tokens, words
@@ -19,14 +20,11 @@ class Context:
     vessels: frozenset[str] = frozenset()  # the keys of those in the register
 
     def processor_in(self, text: str) -> str:
-        """The one processor that the text names, or ''."""
-        key = name_key(text)
+        """The one processor that the text names, or ''. A vessel's name may hold a processor's, and names none."""
         bare = "".join(word for word in tokens(text) if word not in words("companies") and not _is_year(word))
-        if exact := self.processors.get(key) or self.processors.get(bare):
-            return exact
-        # A very short name would be found inside any text.
-        found = {name for own, name in self.processors.items() if len(own) > 3 and own in key}
-        return found.pop() if len(found) == 1 else ""
+        if name_key(text) in self.vessels:
+            return self.processors.get(name_key(text), "")
+        return self.processors.get(name_key(text)) or self.processors.get(bare) or only_name_in(text, self.processors)
 
 
 def _is_year(word: str) -> bool:

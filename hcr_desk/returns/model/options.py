@@ -1,5 +1,6 @@
 """What the officer can say about how a file is to be read."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -48,6 +49,7 @@ class Use(StrEnum):
 
 # What may split rows, besides a column; and where a field may come from, besides a cell.
 SHEET, HEADING = "(sheet)", "(heading)"
+_ONCE_REMEMBERED = r"year \d+ or \d+|two returns"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +87,13 @@ class Habits(Layout):
     forms: dict[str, Form] = field(default_factory=dict)
     # The headers that stood beside a catch column that the officer chose. None in a format 1 file, which kept none.
     beside_catch: tuple[str, ...] | None = None
-    added_day: bool = False  # the last file's stated days lacked the extra day
+    # By topic: what the last file showed, so that a question is asked again when the reason for its answer is gone.
+    evidence: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def lasting(self) -> "Habits":
+        """Without the answers about a single file that formats 1 and 2 kept."""
+        kept = {topic: key for topic, key in self.answers.items() if not re.fullmatch(_ONCE_REMEMBERED, topic)}
+        return replace(self, answers=kept)
 
     def for_typing(self) -> "Habits":
         """What the officer types in has no layout of the processor's."""

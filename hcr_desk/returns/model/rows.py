@@ -1,17 +1,18 @@
-"""A row as it was read, before it is known whether it counts."""
+"""A row as it was read, and whether it counts. A row never changes: a rule gives a revised copy."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from enum import Enum, auto
+from typing import NamedTuple, Self, TypeVar
+
+import msgspec
 
 from hcr_desk.fishery.tally import Entry
-from hcr_desk.returns.model.inquiry import Address
+from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.sheets.grid import Address
 from hcr_desk.sheets.problems import Code, Problem
-
-Identity = tuple[str, str, date | None, date]  # vessel, trip number, departure, return
 
 
 class State(Enum):
@@ -30,14 +31,26 @@ class Claim(Enum):
     EITHER = auto()  # it calls itself a total, and could be a landing
 
 
-@dataclass(slots=True, eq=False)
-class Row:
+class TripKey(NamedTuple):
+    vessel: str
+    number: str  # the processor's own, if it gives one
+    departed: date | None  # None for a landing with no effort
+    returned: date
+
+    @property
+    def dates(self) -> tuple[date | None, date]:
+        return self.departed, self.returned
+
+
+class Row(msgspec.Struct, frozen=True, eq=False):  # a frozen dataclass is too slow to make 100,000 of
+    """A row with figures. A plain `Row` belongs to no trip or month: it is a total, or it has a fault."""
+
     table: Table
-    index: int  # from 0
-    problems: Sequence[Problem]  # reported only if the row is to count
+    index: int  # in the sheet, from 0
     catch_kg: float  # NaN where it was refused
-    grade: str
-    graded: Sequence[tuple[str, float]]
+    problems: Sequence[Problem] = ()  # reported only if the row is to count
+    grade: str = ""
+    graded: Sequence[tuple[str, float]] = ()  # each grade column's name and kg
     claim: Claim = Claim.LANDING
     label: str = ""  # the words that call it a total
     state: State = State.COUNTED
@@ -48,24 +61,47 @@ class Row:
     def sheet(self) -> str:
         return self.table.sheet.name
 
+    @property
+    def counts(self) -> bool:
+        return self.state is State.COUNTED
+
     def problem(self, code: Code, message: str) -> Problem:
         return self.table.problem(code, message, self.index)
 
+    def changed(self, **fields: object) -> Self:
+        return msgspec.structs.replace(self, **fields)
 
-@dataclass(slots=True, eq=False)
-class TripRow(Row):
-    identity: Identity | None = None  # None where it was refused
+    def ruled(self, state: State) -> Self:
+        return self.changed(state=state)
 
 
-@dataclass(slots=True, eq=False)
-class MonthRow(Row):
-    entry: Entry | None = None  # None where it was refused
-    subject: tuple[str, ...] = ()  # the vessel, area or processor, where a month has a row for each
+class TripRow(Row, frozen=True, kw_only=True):
+    key: TripKey
+
+
+class MonthRow(Row, frozen=True, kw_only=True):
+    entry: Entry
+    subject: tuple[str, ...]  # the vessel, area or processor, where a month has a row for each
+
+
+AnyRow = TypeVar("AnyRow", bound=Row)
+Rule = Callable[[Sequence[AnyRow], Inquiry], Iterable[AnyRow]]  # looks at rows, and gives those that it revises
+
+
+def revised(rows: Sequence[AnyRow], revisions: Iterable[AnyRow]) -> Sequence[AnyRow]:
+    """The rows, with each revision in the place of the row that it was made from."""
+    by_place = {(row.table, row.index): row for row in revisions}
+    return [by_place.get((row.table, row.index), row) for row in rows] if by_place else rows
+
+
+def under_rules(rows: Sequence[AnyRow], rules: Iterable[Rule[AnyRow]], inquiry: Inquiry) -> Sequence[AnyRow]:
+    """The rows after each rule in turn. A rule sees what the rules before it have decided."""
+    for rule in rules:
+        rows = revised(rows, rule(rows, inquiry))
+    return rows
 
 
 def figures_of(rows: Iterable[Row]) -> list[Address]:
-    return [
-        address
-        for row in rows
-        for address in row.table.addresses(row.table.columns(*WEIGHTS, Role.EFFORT), [row.index])
-    ]
+    """Where the rows' weights and days stand in the file."""
+    columns = (*WEIGHTS, Role.EFFORT)
+    return [address for row in rows for address in row.table.addresses(row.table.columns(*columns), [row.index])]

@@ -1,35 +1,30 @@
-"""Cuts a sheet into tables, each a header and the rows under it."""
+"""A table: a header and the rows under it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from enum import Enum
 from itertools import islice
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.model.columns import Column, Header, Label
-from hcr_desk.returns.model.inquiry import Address
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.model.wording import ROLE_WORDS
-from hcr_desk.sheets.grid import Cell, Sheet, text_of
+from hcr_desk.sheets.grid import Address, Cell, Sheet, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code, Problem
 
 _MOST_NOTE_ROWS = 200
 WEIGHTS = (Role.CATCH, Role.GRADE_WEIGHT)
 DATE_ROLES = (Role.DEPARTURE, Role.RETURN, Role.DAY)
+_TRIPS_NEED = (Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH)
+_MONTHS_NEED = (Role.MONTH, Role.CATCH, Role.EFFORT)
 
 Source = Callable[[int], Address | None]  # from a row to where an added cell of it came from
 
 
-class Kind(Enum):
-    TRIPS = (Role.VESSEL, Role.DEPARTURE, Role.RETURN, Role.CATCH)
-    TOTALS = (Role.MONTH, Role.CATCH, Role.EFFORT)
-
-
 @dataclass(eq=False)
 class Table:
-    """A table of any shape is recast as plain rows. They keep the sheet's row numbers, and the sheet is not changed."""
+    """A table as plain rows, which keep the sheet's row numbers. It can only be read: see `Draft`."""
 
     sheet: Sheet
     header: Header
@@ -41,17 +36,19 @@ class Table:
     counts_stated_days: bool = False  # one of the two dates follows from the days at sea
 
     @property
-    def kind(self) -> Kind:
+    def is_monthly(self) -> bool:
+        """Whether it holds monthly totals. Any other table holds trips."""
         roles = self.header.roles
         monthly = Role.MONTH in roles or (Role.YEAR in roles and Role.VESSEL not in roles)
-        return Kind.TOTALS if monthly and not roles & {*DATE_ROLES, Role.DATES} else Kind.TRIPS
+        return monthly and not roles & {*DATE_ROLES, Role.DATES}
 
     @property
     def lacks(self) -> list[Role]:
+        """The roles that it needs and has no column for."""
         roles = self.header.roles | ({Role.CATCH} if Role.GRADE_WEIGHT in self.header.roles else set())
         if Role.DAY in roles or self.counts_stated_days:
             roles |= {Role.DEPARTURE, Role.RETURN}
-        return [role for role in self.kind.value if role not in roles]
+        return [role for role in (_MONTHS_NEED if self.is_monthly else _TRIPS_NEED) if role not in roles]
 
     def columns(self, *roles: Role | None) -> list[Column]:
         return [column for column in self.header.columns if column.role in roles]
@@ -90,32 +87,6 @@ class Table:
     def has_figure(self, row: int) -> bool:
         return any(is_value(self.cell(row, column.index)) for column in self.columns(*WEIGHTS))
 
-    def put(self, row: int, column: int, value: Cell) -> None:
-        cells = self.recast.setdefault(row, list(self.row(row)))
-        cells.extend([""] * (column + 1 - len(cells)))
-        cells[column] = value
-
-    def add_column(self, name: str | Later, label: Label, cells: Mapping[int, Cell], source: Source) -> Column:
-        """`cells` are by row."""
-        widest = max((len(self.row(row)) for row in self.rows), default=0)
-        columns = list(self.header.columns)
-        columns += [Column(at, f"(column {at + 1})", Label(role=Role.IGNORE)) for at in range(len(columns), widest)]
-        if isinstance(name, Later):
-            column = Column(len(columns), name.message, label, our_name=name)
-        else:
-            column = Column(len(columns), name, label)
-        self.header = replace(self.header, columns=(*columns, column))
-        self.sources[column.index] = source
-        for row, value in cells.items():
-            self.put(row, column.index, value)
-        return column
-
-    def relabel(self, column: Column, label: Label) -> Column:
-        new = replace(column, label=label)
-        columns = tuple(new if one.index == column.index else one for one in self.header.columns)
-        self.header = replace(self.header, columns=columns)
-        return new
-
     def address(self, row: int, column: Column) -> Address | None:
         """Where a cell is in the file. None for one that came from no cell."""
         source = self.sources.get(column.index)
@@ -148,3 +119,33 @@ class Table:
         found = [cell for row in islice(rows, _MOST_NOTE_ROWS) for cell in self.row(row)]
         found += [column.name for column in self.columns(None) if len(self.texts(column)) == 0]
         return [cell for cell in found if isinstance(cell, str) and cell]
+
+
+class Draft(Table):
+    """A table while `locate` recasts it. The sheet itself is never changed."""
+
+    def put(self, row: int, column: int, value: Cell) -> None:
+        cells = self.recast.setdefault(row, list(self.row(row)))
+        cells.extend([""] * (column + 1 - len(cells)))
+        cells[column] = value
+
+    def add_column(self, name: str | Later, label: Label, cells: Mapping[int, Cell], source: Source) -> Column:
+        """Adds a column of `cells`, by row. `source` says where each stands in the file."""
+        widest = max((len(self.row(row)) for row in self.rows), default=0)
+        columns = list(self.header.columns)
+        columns += [Column(at, f"(column {at + 1})", Label(role=Role.IGNORE)) for at in range(len(columns), widest)]
+        if isinstance(name, Later):
+            column = Column(len(columns), name.message, label, our_name=name)
+        else:
+            column = Column(len(columns), name, label)
+        self.header = replace(self.header, columns=(*columns, column))
+        self.sources[column.index] = source
+        for row, value in cells.items():
+            self.put(row, column.index, value)
+        return column
+
+    def relabel(self, column: Column, label: Label) -> Column:
+        new = replace(column, label=label)
+        columns = tuple(new if one.index == column.index else one for one in self.header.columns)
+        self.header = replace(self.header, columns=columns)
+        return new

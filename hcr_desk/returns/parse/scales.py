@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import counted
-from hcr_desk.fishery.weights import Form, Unit, processed_kg
+from hcr_desk.fishery.weights import PROCESSED_SHARE, Form, Unit, processed_kg
 from hcr_desk.returns.model.columns import Column
 from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Habits, Options, Role
+from hcr_desk.returns.model.options import Habits, Role
 from hcr_desk.returns.model.tables import Table
 from hcr_desk.returns.model.wording import FORM_WORDS
 from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in
@@ -33,6 +33,16 @@ class Scale:
     remembered: bool
     times: float = 1  # as in thousands of lb, or boxes of 25 kg
     shown: Mapping[int, str] = field(default_factory=dict)  # by row: the unit that its cell's format shows
+
+    @property
+    def sentence(self) -> str:
+        unit = self.unit if self.times == 1 else tr("units of {times:,g} {unit}", times=self.times, unit=self.unit)
+        weight = tr("{unit} of {form} weight", unit=unit, form=FORM_WORDS[self.form])
+        if self.form is not Form.PROCESSED:
+            weight = tr("{weight}, times {share}", weight=weight, share=PROCESSED_SHARE[self.form])
+        if self.remembered:
+            return tr("Weights are in {weight}, as in this processor's earlier file.", weight=weight)
+        return tr("Weights are in {weight}.", weight=weight)
 
     def kg(self, amount: float, suffix: str, unit_cell: Cell, form_cell: Cell) -> float:
         unit, form = self.unit, self.form
@@ -64,41 +74,58 @@ def _unit_of(text: str) -> Unit:
     raise Unreadable(Code.UNKNOWN_UNIT, tr("{text} is not a known unit. Use kg, lb or t.", text=quoted(text)))
 
 
-def scales_of(
-    table: Table, notes: Sequence[str], options: Options, habits: Habits, inquiry: Inquiry
-) -> dict[int, Scale]:
+def scales_of(table: Table, notes: Sequence[str], inquiry: Inquiry) -> dict[int, Scale]:
     """A scale for each weight column, by index. `notes` is the sheet's text outside its tables."""
     scales: dict[int, Scale] = {}
     noted_units = [note for note in notes if len(_units_noted(note)) == 1 and not mentions(note, "rates", "containers")]
     noted_forms = [note for note in notes if _may_name_a_form(note)]
     for column in table.columns(*WEIGHT_ROLES):
-        unit, form = _stated(table, column)
-        for stated, said in ((unit, options.unit), (form, options.form)):
-            if stated and said and stated != said:
-                message = tr(
-                    "The header '{column}' says {stated}, but you said {said}.",
-                    column=column.shown,
-                    stated=_words(stated),
-                    said=_words(said),
-                )
-                inquiry.warn(table.problem(Code.ANSWER_CONFLICT, message, column=column))
-        unit, form = unit or options.unit, form or options.form
-        # What is remembered gives way to any hint that the processor has changed it.
-        old_unit, old_form = habits.units.get(column.name), habits.forms.get(column.name)
-        old_unit = None if unit or any(old_unit not in units_in(note) for note in noted_units) else old_unit
-        changed = [note for note in noted_forms if old_form and forms_in(note) and old_form not in forms_in(note)]
-        old_form = None if form or changed else old_form
-        unit, form = unit or old_unit, form or old_form
-        if not (unit or column.name in habits.units or column.label.odd_unit or table.column(Role.UNIT)):
-            unit = _unit_of_the_title(table)
+        unit, form = _stated_or_said(table, column, inquiry)
+        old_unit = None if unit else _remembered_unit(column, noted_units, inquiry.habits)
+        old_form, hints = (None, []) if form else _remembered_form(column, noted_forms, inquiry.habits)
+        unit = unit or old_unit or _unit_to_fall_back_on(table, column, inquiry.habits)
         unit = _against_notes(table, column, unit, noted_units, inquiry)
-        hints = changed or [note for note in noted_forms if forms_in(note) != {Form.PROCESSED}]
-        if form is None and not table.column(Role.FORM):
+        if not (form or old_form or table.column(Role.FORM)):
             inquiry.problems += _form_doubts(table, column, hints, first=not scales)
         times = column.label.times * _thousands(table, column, notes, inquiry)
         shown = _units_shown(table, column, unit, inquiry)
-        scales[column.index] = Scale(column, unit, form or Form.PROCESSED, bool(old_unit or old_form), times, shown)
+        form = form or old_form or Form.PROCESSED
+        scales[column.index] = Scale(column, unit, form, bool(old_unit or old_form), times, shown)
     return scales
+
+
+def _stated_or_said(table: Table, column: Column, inquiry: Inquiry) -> tuple[Unit | None, Form | None]:
+    """The unit and form in the header, or else those that the officer gave for this file."""
+    (unit, form), options = _stated(table, column), inquiry.options
+    for stated, said in ((unit, options.unit), (form, options.form)):
+        if stated and said and stated != said:
+            message = tr(
+                "The header '{column}' says {stated}, but you said {said}.",
+                column=column.shown,
+                stated=_words(stated),
+                said=_words(said),
+            )
+            inquiry.warn(table.problem(Code.ANSWER_CONFLICT, message, column=column))
+    return unit or options.unit, form or options.form
+
+
+def _remembered_unit(column: Column, notes: Sequence[str], habits: Habits) -> Unit | None:
+    """What is remembered gives way to any hint that the processor has changed it."""
+    unit = habits.units.get(column.name)
+    return unit if all(unit in units_in(note) for note in notes) else None
+
+
+def _remembered_form(column: Column, notes: Sequence[str], habits: Habits) -> tuple[Form | None, list[str]]:
+    """The form, if no note speaks against it; and the notes that put the form in doubt."""
+    form = habits.forms.get(column.name)
+    if against := [note for note in notes if form and forms_in(note) and form not in forms_in(note)]:
+        return None, against
+    return form, [note for note in notes if forms_in(note) != {Form.PROCESSED}]
+
+
+def _unit_to_fall_back_on(table: Table, column: Column, habits: Habits) -> Unit | None:
+    is_said_elsewhere = column.name in habits.units or column.label.odd_unit or table.column(Role.UNIT)
+    return None if is_said_elsewhere else _unit_of_the_title(table)
 
 
 def _words(said: Unit | Form) -> str:
@@ -111,7 +138,7 @@ def _units_noted(note: str) -> set[Unit]:
 
 
 def _unit_of_the_title(table: Table) -> Unit | None:
-    """Only from a title that says nothing else, such as 'Seabob landed, kg'."""
+    """The unit in a title that says nothing else, such as 'Seabob landed, kg'."""
     titles = (table.sheet.name, *(line_of(table.row(row)) for row in table.titles))
     usual = words("weights") | {"all", "are", "alle", "thousand", "thousands"}
     plain = [title for title in titles if usual.issuperset(own_words(title))]
@@ -134,11 +161,11 @@ def _against_notes(
     )
     readings = {str(one): tr("The weights are in {unit}", unit=one) for one in (unit, other)}
     problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
-    return Unit(inquiry.choose(f"{unit} or {other}", problem, readings, table.addresses([column])))
+    return Unit(inquiry.habit(f"{unit} or {other}", problem, readings, table.addresses([column])))
 
 
 def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inquiry) -> float:
-    """Where a title says so, and the header does not."""
+    """What a title says that the figures are to be multiplied by, where the header does not."""
     for note in notes if column.label.times == 1 else ():
         times, rest = thousands_in(note)
         if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
@@ -150,7 +177,7 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
                 "yes": tr("Each figure is times {measure}", measure=measure[1]),
                 "no": tr("The weights are as written"),
             }
-            answer = inquiry.choose("measure", problem, readings, table.addresses([column]))
+            answer = inquiry.habit("measure", problem, readings, table.addresses([column]))
             return int(measure[1]) if answer == "yes" else 1
         if times > 1 and (
             units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
@@ -158,7 +185,7 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
             message = tr("The sheet says {text}. Are the weights in thousands?", text=quoted(note))
             problem = table.problem(Code.MEANING_IN_DOUBT, message)
             readings = {"yes": tr("The weights are in thousands"), "no": tr("The weights are as written")}
-            return times if inquiry.choose("thousands", problem, readings, table.addresses([column])) == "yes" else 1
+            return times if inquiry.habit("thousands", problem, readings, table.addresses([column])) == "yes" else 1
     return 1
 
 
@@ -185,9 +212,7 @@ def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inqui
         "column": tr("They are all in {unit}", unit=unit),
     }
     problem = table.problem(Code.MEANING_IN_DOUBT, message, row, column)
-    return (
-        shown if inquiry.choose("unit shown", problem, readings, table.addresses([column], shown)) == "format" else {}
-    )
+    return shown if inquiry.habit("unit shown", problem, readings, table.addresses([column], shown)) == "format" else {}
 
 
 def _may_name_a_form(note: str) -> bool:

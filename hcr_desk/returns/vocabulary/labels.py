@@ -18,6 +18,7 @@ _GRADE = re.compile(
 )
 # A weight in thousands, a rate or a share must not be taken for a plain weight.
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
+_NUMBERING = re.compile(r"(?<=[a-z]{3}) ?[1-9](?= ?[(\[])")  # as in 'Weight 2 (kg)'
 _THOUSANDS = re.compile(
     r"(?:[x×*] ?1[,. ]?000|\b1[,. ]?000|(?<![\d,.])['’‘]?000)(?:['’]?s\b)?(?!\d)"
     r"|\b(?:thousands?|duizend(?:en|tallen)?)\b|\bk(?=lbs?\b)"
@@ -74,26 +75,20 @@ def label_of(header: str) -> Label:
     if packing := _packing_label(text):
         return packing
     times, text = thousands_in(text)
-    pattern = _DATE_PATTERN.search(text)
-    order = {"d": Order.DAY_FIRST, "m": Order.MONTH_FIRST}[pattern[1][0]] if pattern and pattern[1] else None
+    order = _order_stated(text)
     text = _DATE_PATTERN.sub(" ", text).replace("+1", " ")
     outside = _BRACKETS.sub(" ", text)
     grade, rest = _split_grade(text)
     units, forms = units_in(rest), forms_in(rest)
     odd = [word for word in tokens(rest) if word in words("odd_units")]
     asides = [aside for aside in _BRACKETS.findall(rest) if set(tokens(aside)) - _qualifiers()]
-    if odd or len(units) > 1 or (units and _NOT_PLAIN.search(rest)) or (asides and not units):
+    if odd or len(units) > 1 or (units and _NOT_PLAIN.search(_NUMBERING.sub("", rest))) or (asides and not units):
         odd_unit, units = " ".join(asides or odd) or header, set()
     else:
         odd_unit = ""
     role, rank = (Role.GRADE_WEIGHT, 0) if grade else _role(outside, weighed=bool(units or forms))
-    is_no_weight = bool(re.search(r"/ ?(day|dag|das|trip)|%|\$", rest) or words("not_weights") & set(tokens(rest)))
-    if (role is Role.CATCH and "per" in tokens(rest)) or (role in (Role.CATCH, Role.GRADE_WEIGHT) and is_no_weight):
-        role = None
-    if role is Role.EFFORT and {"hours", "hrs", "h", "uren", "uur", "trips", "reizen"} & set(tokens(rest)):
-        role = None
     return Label(
-        role=role,
+        role=None if _rules_out(rest, role) else role,
         rank=rank,
         unit=next(iter(units), None),
         times=times,
@@ -101,11 +96,29 @@ def label_of(header: str) -> Label:
         form=next(iter(forms)) if len(forms) == 1 else None,
         forms_differ=len(forms) > 1,
         aside=" ".join(asides) if units else "",
-        is_no_weight=is_no_weight,
+        is_no_weight=_is_no_weight(rest),
         tails=bool(words("tails") & set(tokens(rest))),
         grade=grade,
         order=order,
     )
+
+
+def _order_stated(text: str) -> Order | None:
+    """The order in a header such as 'Return (dd/mm/yyyy)'."""
+    pattern = _DATE_PATTERN.search(text)
+    return {"d": Order.DAY_FIRST, "m": Order.MONTH_FIRST}[pattern[1][0]] if pattern and pattern[1] else None
+
+
+def _is_no_weight(text: str) -> bool:
+    return bool(re.search(r"/ ?(day|dag|das|trip)|%|\$", text)) or mentions(text, "not_weights")
+
+
+def _rules_out(text: str, role: Role | None) -> bool:
+    """Whether a header's further words make it a rate, a price or hours, where it seemed to be catch or days."""
+    if role is Role.EFFORT:
+        return bool({"hours", "hrs", "h", "uren", "uur", "trips", "reizen"} & set(tokens(text)))
+    is_a_rate = role is Role.CATCH and "per" in tokens(text)
+    return is_a_rate or (role in (Role.CATCH, Role.GRADE_WEIGHT) and _is_no_weight(text))
 
 
 def thousands_in(text: str) -> tuple[float, str]:

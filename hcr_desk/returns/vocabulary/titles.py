@@ -130,30 +130,17 @@ def period_in(lines: Iterable[str]) -> Period:
     years: set[int] = set()
     dated_years: set[int] = set()
     for line in (plain(line) for line in lines if not is_note(line)):
-        for first, second in re.findall(r"\b(\d{4})[-/](\d\d)\b(?![-/]\d)", line):
-            if (int(first) + 1) % 100 == int(second) > 12:
-                years.add(int(first) + 1)
-        for year, number in _numbered_months(line):
+        years |= _years_in(line)
+        for year, number in (*_numbered_months(line), *_named_months(line)):
             months.add(number)
-            dated_years.add(year)
-        parts = tokens(line)
-        years |= {int(part) for part in parts if part.isdecimal() and len(part) == 4}
-        for part, following in zip(parts, (*parts[1:], ""), strict=False):
-            if not is_month_name(part):
-                continue
-            is_year = following.isdecimal() and (len(following) == 4 or (len(following) == 2 and len(parts) == 2))
-            if is_year:
-                dated_years.add(full_year(following))
-            # Alone among other words, it may be part of a name such as Lady May.
-            if is_year or not own_words(line) or any(len(p) == 4 and p.isdecimal() for p in parts):
-                months.add(month_number(part))
+            dated_years |= {year} if year else set()
     found = sorted(year for year in dated_years or years if FIRST_YEAR <= year <= LAST_YEAR)
     is_clear = len(found) == 1 or (len(found) == 2 and found[1] == found[0] + 1)
     return Period(months.pop() if len(months) == 1 else None, tuple(found) if is_clear else ())
 
 
 def _numbered_months(line: str) -> Iterator[tuple[int, int]]:
-    """From 2024-03 or 03/2024."""
+    """The year and month of each 2024-03 or 03/2024."""
     alone = r"(?<![\d/.-])(?:{})(?![/.-]?\d)"
     for year, number, first, last in re.findall(alone.format(r"(\d{4})[-/.](\d\d)|(\d\d?)[-/.](\d{4})"), line):
         if 1 <= int(number or first) <= 12:
@@ -168,3 +155,22 @@ def top_lines(table: Table) -> list[str]:
             break
         lines.append(line_of(cells))
     return lines
+
+
+def _named_months(line: str) -> Iterator[tuple[int | None, int]]:
+    """Each month that is given by name, with the year that follows it, if one does."""
+    parts = tokens(line)
+    for part, following in zip(parts, (*parts[1:], ""), strict=False):
+        if not is_month_name(part):
+            continue
+        if following.isdecimal() and (len(following) == 4 or len(following) == len(parts) == 2):
+            yield full_year(following), month_number(part)
+        elif not own_words(line) or _years_in(line):  # alone among other words, it may be a name such as Lady May
+            yield None, month_number(part)
+
+
+def _years_in(line: str) -> set[int]:
+    """2023/24 is both of its years."""
+    seasons = re.findall(r"\b(\d{4})[-/](\d\d)\b(?![-/]\d)", line)
+    later = {int(first) + 1 for first, second in seasons if (int(first) + 1) % 100 == int(second) > 12}
+    return later | {int(part) for part in tokens(line) if part.isdecimal() and len(part) == 4}

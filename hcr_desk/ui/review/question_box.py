@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from hcr_desk.returns.model.inquiry import Question
 from hcr_desk.returns.model.options import Options
+from hcr_desk.sheets.questions import Question
 from hcr_desk.ui.kit.widgets import button, literal
 
 _ACROSS = 3
@@ -21,7 +21,7 @@ class QuestionBox(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
 
-    def show_first(self, questions: Sequence[Question]) -> None:
+    def show_first(self, questions: Sequence[Question[Options]]) -> None:
         for old in self.buttons:
             old.hide()
             old.deleteLater()  # it may be the sender
