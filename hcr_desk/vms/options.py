@@ -1,6 +1,6 @@
 """What the officer can say about a position file."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from hcr_desk.sheets.notation import Order
@@ -27,3 +27,8 @@ class Answers:
     columns: dict[Field, str] = field(default_factory=dict)  # a header or a letter; '' for none
     dates: Order | None = None
     coordinates: Coordinates | None = None
+
+    def with_choice(self, says: "Answers") -> "Answers":
+        """Returns these answers together with what a choice says."""
+        unsaid = vars(Answers())
+        return replace(self, **{name: value for name, value in vars(says).items() if value != unsaid[name]})

@@ -18,10 +18,12 @@ from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.sheets.formats.detect import file_bytes
 from hcr_desk.sheets.grid import text_of
 from hcr_desk.sheets.problems import Code, Problem, Severity, Unreadable
+from hcr_desk.sheets.questions import Question
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.options import Answers
 from hcr_desk.vms.ports import ports_of
 from hcr_desk.vms.positions import DAY, Label, Positions, day_at, distance_km, month_at
+from hcr_desk.vms.questions import questions_about
 from hcr_desk.vms.reading import Reading, read_positions
 from hcr_desk.vms.rows import Context
 
@@ -41,6 +43,10 @@ class PositionReview:
     new: int = 0  # positions that are not on file, or that correct one
     hours_from_utc: float = 0
     revision: int = 0
+
+    @property
+    def questions(self) -> list[Question[Answers]]:
+        return questions_about(self.reading.stops)
 
     @property
     def sentences(self) -> list[str]:

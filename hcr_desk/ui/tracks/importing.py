@@ -1,7 +1,7 @@
 """Takes a position file: asks what the file leaves open, shows what was read, and stores it."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -12,16 +12,17 @@ from hcr_desk.desk.tracks import checking
 from hcr_desk.desk.tracks.position_intake import PositionReview, accept_positions, review_positions
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.sheets.grid import column_letter
-from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.questions import Question
 from hcr_desk.ui.kit.form_dialog import Input, ask, choice_input, number_input, suggesting_input
 from hcr_desk.ui.kit.messages import confirm, inform
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.parts.session import Session
 from hcr_desk.vms.columns import TITLES, Field, candidates
-from hcr_desk.vms.options import Answers, Coordinates, Times
+from hcr_desk.vms.options import Answers
 
 _ABOUT_COLUMNS = {Code.MISSING_COLUMN, Code.AMBIGUOUS_COLUMN}
+_TYPED = {Code.OFFSET_NEEDED, Code.VESSEL_NEEDED}
 
 
 def import_positions(parent: QWidget, session: Session, path: Path) -> None:
@@ -41,14 +42,15 @@ def import_positions(parent: QWidget, session: Session, path: Path) -> None:
     session.refresh(review.summary)
 
 
-def _one_of(title: str, options: dict[Any, str]) -> Input:
+def _one_of(question: Question[Answers]) -> Input:
     """Nothing is chosen at first, so that Enter cannot answer for the officer."""
-    choice = choice_input(title, {None: tr("Choose…"), **options}, None)
+    options = {at: str(choice) for at, choice in enumerate(question.choices)}
+    choice = choice_input(question.words, {None: tr("Choose…"), **options}, None)
 
-    def read() -> Any:
+    def read() -> Answers:
         if choice.read() is None:
             raise Refusal(tr("Answer each question first."))
-        return choice.read()
+        return question.choices[int(choice.read())].says
 
     return replace(choice, read=read)
 
@@ -64,17 +66,14 @@ def _vessel_input(session: Session) -> Input:
     return replace(box, read=read)
 
 
-def _questions(session: Session) -> dict[Code, tuple[str, Callable[[], Input]]]:
-    """For each problem that an answer settles: the field of `Answers`, and its input."""
-    zones = {Times.UTC: tr("UTC (GMT), as most beacons report"), Times.LOCAL: tr("Local time")}
-    places = {Coordinates.MEND: tr("Mend them"), Coordinates.AS_WRITTEN: tr("Take them as written")}
-    return {
-        Code.OFFSET_NEEDED: ("hours_from_utc", lambda: number_input(tr("&Hours from UTC"), None)),
-        Code.ZONE_NEEDED: ("times", lambda: _one_of(tr("The &times are"), zones)),
-        Code.VESSEL_NEEDED: ("vessel", lambda: _vessel_input(session)),
-        Code.ORDER_NEEDED: ("dates", lambda: _one_of(tr("The &dates are"), {order: order.words for order in Order})),
-        Code.PLACE_IN_DOUBT: ("coordinates", lambda: _one_of(tr("Those &positions"), places)),
-    }
+def _typed_inputs(session: Session, codes: set[Code]) -> dict[str, Input]:
+    """Returns an input for each answer that has no list to choose from, by its field of `Answers`."""
+    inputs = {}
+    if Code.OFFSET_NEEDED in codes:
+        inputs["hours_from_utc"] = number_input(tr("&Hours from UTC"), None)
+    if Code.VESSEL_NEEDED in codes:
+        inputs["vessel"] = _vessel_input(session)
+    return inputs
 
 
 def _column_inputs(review: PositionReview) -> dict[str, Input]:
@@ -92,17 +91,18 @@ def _column_inputs(review: PositionReview) -> dict[str, Input]:
 
 
 def _answers_to(parent: QWidget, session: Session, review: PositionReview) -> Answers:
-    stops, questions = review.reading.stops, _questions(session)
-    codes, values = {problem.code for problem in stops}, dict[str, Any]()
-    if codes <= _ABOUT_COLUMNS | questions.keys() and codes & _ABOUT_COLUMNS:
-        inputs = _column_inputs(review)
-    elif codes <= questions.keys():
-        inputs = {name: make() for code, (name, make) in questions.items() if code in codes}
-    else:
+    stops, questions, values = review.reading.stops, review.questions, dict[str, Any]()
+    codes = {problem.code for problem in stops} - {question.problem.code for question in questions}
+    if not codes <= _ABOUT_COLUMNS | _TYPED:
         raise Refusal("\n".join([*review.sentences[:200], tr("Nothing was changed.")]))
+    if codes & _ABOUT_COLUMNS:
+        inputs = _column_inputs(review)
+    else:
+        inputs = _typed_inputs(session, codes) | {question.topic: _one_of(question) for question in questions}
     note = "\n\n".join({problem.code: problem.message for problem in reversed(stops)}.values())
     ask(parent, tr("Positions in {file}", file=review.name), inputs, values.update, note=note, verb=tr("Go on"))
     if codes & _ABOUT_COLUMNS:
         columns = {Field(name): letter for name, letter in values.items()}
         return replace(review.answers, vessel="", columns=columns)  # a column may name the vessels after all
-    return replace(review.answers, **values)
+    chosen = [values.pop(question.topic) for question in questions]
+    return reduce(Answers.with_choice, chosen, replace(review.answers, **values))
