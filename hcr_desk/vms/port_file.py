@@ -1,7 +1,6 @@
 """Reads ports from a sheet of names and places, or from GeoJSON."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
 
 from assessment_core.language import tr
@@ -11,9 +10,9 @@ from hcr_desk.fishery.tracking import USUAL_RADIUS_KM, Port
 from hcr_desk.resources import template
 from hcr_desk.sheets.formats.delimited import decode
 from hcr_desk.sheets.formats.detect import read_sheets
-from hcr_desk.sheets.grid import Sheet, is_blank, text_of
-from hcr_desk.sheets.plain_sheet import PlainSheet
+from hcr_desk.sheets.grid import Sheet, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.records import Layout, Record, read_table
 from hcr_desk.vms.coordinates import read_degrees
 from hcr_desk.vms.ports import outlined
 
@@ -37,38 +36,26 @@ def _field_of(header: str) -> str:
     return next((field for field, names in template("vocabulary")["ports"].items() if key in map(name_key, names)), "")
 
 
-def _in_sheet(sheet: Sheet, problems: list[Problem]) -> Iterator[Port]:
-    cursor = PlainSheet(sheet, problems)
-    for at, cells in enumerate(sheet.rows):
-        cursor.row, fields = at, [_field_of(text_of(cell)) for cell in cells]
-        try:
-            if {"name", "lat", "lon"} <= set(fields):
-                cursor.take_header(cells, fields)
-                cursor.note_unread(cells, fields)
-            elif cursor.columns and not all(map(is_blank, cells)) and cursor.counts(cells):
-                yield _port(cursor)
-        except Refusal as refusal:
-            cursor.report(Unreadable(Code.BAD_POSITION, str(refusal)))
-        except Unreadable as fault:
-            if not cursor.report(fault):
-                return
+def _in_sheet(sheet: Sheet, problems: list[Problem]) -> list[Port]:
+    layout = Layout(("name", "lat", "lon"), lambda cells: [_field_of(text_of(cell)) for cell in cells], _port)
+    table = read_table(sheet, [layout], problems)
+    problems += table.unread_columns()
+    return table.values
 
 
-def _port(cursor: PlainSheet) -> Port:
-    name = text_of(cursor.cell("name", needed=True))
-    latitude, longitude = (read_degrees(cursor.cell(field, needed=True)) for field in ("lat", "lon"))
-    if (
-        "radius" in cursor.columns
-        and (unit := cursor.columns["radius"][1].partition("(")[2])
-        and "km" not in unit.lower()
-    ):
-        raise Unreadable(Code.UNIT_NEEDED, tr("Give the radius in km, and name its column 'radius_km'."))
-    radius = cursor.number("radius")
-    if radius and radius > _LARGEST_BARE_RADIUS and "km" not in cursor.columns["radius"][1].lower():
-        raise Unreadable(Code.UNIT_NEEDED, tr("Give the radius in km, and name its column 'radius_km'."))
-    return Port(
-        name=name, latitude=latitude, longitude=longitude, radius_km=USUAL_RADIUS_KM if radius is None else radius
-    )
+def _port(record: Record) -> Port:
+    name = record.text("name", needed=True)
+    latitude, longitude = record.parsed("lat", read_degrees), record.parsed("lon", read_degrees)
+    title, radius = record.header.titles.get("radius", "").lower(), record.number("radius")
+    unit = title.partition("(")[2]
+    if "km" not in (unit or title) and (unit or (radius or 0) > _LARGEST_BARE_RADIUS):
+        message = tr("Give the radius in km, and name its column 'radius_km'.")
+        raise record.header.fault("radius", Code.UNIT_NEEDED, message)
+    radius_km = USUAL_RADIUS_KM if radius is None else radius
+    try:
+        return Port(name=name, latitude=latitude, longitude=longitude, radius_km=radius_km)
+    except Refusal as refusal:
+        raise Unreadable(Code.BAD_POSITION, str(refusal)) from refusal
 
 
 def _in_geojson(text: str, problems: list[Problem]) -> list[Port]:

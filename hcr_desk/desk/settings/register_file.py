@@ -9,8 +9,8 @@ from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.register import Vessel
 from hcr_desk.resources import template
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
-from hcr_desk.sheets.plain_sheet import PlainSheet
-from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.problems import Code, Problem
+from hcr_desk.sheets.records import Layout, Record, read_table
 from hcr_desk.sheets.total_labels import is_only_a_total
 
 
@@ -41,47 +41,41 @@ def _fields_of(cells: Sequence[Cell]) -> list[str]:
 
 
 def _read_sheet(sheet: Sheet, problems: list[Problem]) -> list[RegisterRow]:
-    cursor, found = PlainSheet(sheet, problems), []
-    for at, cells in enumerate(sheet.rows):
-        cursor.row, fields = at, _fields_of(cells)
-        try:
-            if {"name", "company"} <= set(fields):
-                cursor.take_header(cells, fields)
-                cursor.note_unread(cells, fields)
-            elif cursor.columns and _holds_a_vessel(cursor, cells):
-                found.append(RegisterRow(_vessel(cursor), frozenset(cursor.columns), sheet.name, at + 1))
-        except Unreadable as fault:
-            if not cursor.report(fault):
-                break
-    if not cursor.columns and any(not is_blank(cell) for cells in sheet.rows for cell in cells):
+    before = len(problems)
+    table = read_table(sheet, [Layout(("name", "company"), _fields_of, _row, skips=_holds_no_vessel)], problems)
+    problems += table.unread_columns()
+    if (
+        not table.headers
+        and len(problems) == before
+        and any(not is_blank(cell) for cells in sheet.rows for cell in cells)
+    ):
         message = tr("It has no 'Vessel' and 'Company' header, and is not read.")
         problems.append(Problem(Code.NOT_READ, message, sheet.name))
-    return found
+    return table.values
 
 
-def _holds_a_vessel(cursor: PlainSheet, cells: Sequence[Cell]) -> bool:
-    cursor.require_width(cells)
-    if all(is_blank(cursor.cell(name)) for name in cursor.columns):
-        return False
+def _holds_no_vessel(record: Record) -> bool:
+    if all(is_blank(record.cell(name)) for name in record.header.columns):
+        return True
     # A vessel may be called Total, but then it has a company.
-    company = text_of(cursor.cell("company"))
-    return any(map(str.isalpha, company)) or not is_only_a_total(text_of(cursor.cell("name")))
+    return not any(map(str.isalpha, record.text("company"))) and is_only_a_total(record.text("name"))
 
 
-def _vessel(cursor: PlainSheet) -> Vessel:
-    name, company = (text_of(cursor.cell(field, needed=True)) for field in ("name", "company"))
-    if not any(map(str.isalnum, company)):
+def _row(record: Record) -> RegisterRow:
+    name, company = record.text("name", needed=True), record.text("company", needed=True)
+    if not any(map(str.isalnum, company)) or any(_fields_of([company])):
         message = tr("{text} is no company. Write its name on every row.", text=quoted(company))
-        raise Unreadable(Code.MISSING_VALUE, message)
-    first_day, last_day = cursor.day("active_from"), cursor.day("active_to")
+        raise record.header.fault("company", Code.MISSING_VALUE, message)
+    first_day, last_day = record.day("active_from"), record.day("active_to")
     if (last_day or date.max) < (first_day or date.min):
-        raise Unreadable(Code.BAD_DATE, tr("The last active day is before the first."))
-    return Vessel(
+        raise record.header.fault("active_to", Code.BAD_DATE, tr("The last active day is before the first."))
+    vessel = Vessel(
         name=name,
         company=company,
-        licence=text_of(cursor.cell("licence")),
-        call_sign=text_of(cursor.cell("call_sign")),
-        mmsi=text_of(cursor.cell("mmsi")),
+        licence=record.text("licence"),
+        call_sign=record.text("call_sign"),
+        mmsi=record.text("mmsi"),
         active_from=first_day,
         active_to=last_day,
     )
+    return RegisterRow(vessel, frozenset(record.header.columns), record.sheet.name, record.row)

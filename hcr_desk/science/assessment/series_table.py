@@ -1,11 +1,11 @@
 """Reads a table of catch and indices, by year or by month, in whatever units it has."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 from math import log
 from statistics import median
-from types import MappingProxyType
 
 from assessment_core.language import tr
 from hcr_desk.fishery.months import LAST_YEAR, Month
@@ -14,10 +14,10 @@ from hcr_desk.fishery.weights import KG_PER_UNIT
 from hcr_desk.returns.model.columns import header_key
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.vocabulary.labels import label_of, units_in
-from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of
+from hcr_desk.sheets.grid import Cell, Sheet, text_of
 from hcr_desk.sheets.numbers import looks_like_number
-from hcr_desk.sheets.plain_sheet import PlainSheet
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
+from hcr_desk.sheets.records import Header, Layout, Record, Table, read_table
 from hcr_desk.sheets.words import tokens, words
 
 _INDEX = "index "  # begins an index's field; its header follows
@@ -38,7 +38,7 @@ RATE_INDEX = "catch rate"  # names an index that has no header. It is a key in a
 @dataclass(frozen=True, order=True)
 class SeriesRow:
     period: str
-    row: int
+    row: int  # as the spreadsheet shows it, from 1
     catch: float | None
     indices: dict[str, float | None] = field(compare=False)
     errors: dict[str, float | None] = field(compare=False)
@@ -55,13 +55,12 @@ class SeriesTable:
 def read_series(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = None) -> tuple[SeriesTable, list[Problem]]:
     """`columns` gives one of FIELDS by header."""
     problems: list[Problem] = []
-    readers = [_Sheet(sheet, problems) for sheet in sheets]
-    for reader in readers:
-        reader.chosen = {header_key(header): name for header, name in (columns or {}).items()}
-    found = [(reader, rows) for reader in readers if (rows := reader.rows())]
+    chosen = {header_key(header): name for header, name in (columns or {}).items()}
+    outside: list[Record] = []
+    found = [table for sheet in sheets if (table := _read_sheet(sheet, chosen, outside, problems)).values]
     if len(found) > 1:
-        message = tr("Sheet '{sheet}' holds such a table too. Keep one.", sheet=found[0][0].sheet.name)
-        problems.append(Problem(Code.AMBIGUOUS_COLUMN, message, found[1][0].sheet.name))
+        message = tr("Sheet '{sheet}' holds such a table too. Keep one.", sheet=found[0].sheet)
+        problems.append(Problem(Code.AMBIGUOUS_COLUMN, message, found[1].sheet))
     elif not found and not problems:
         message = tr(
             "No table has figures under the headers year or month, catch, and an index (cpue, index or survey) "
@@ -70,17 +69,10 @@ def read_series(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = Non
         problems.append(Problem(Code.MISSING_COLUMN, message))
     if problems:
         return SeriesTable(), problems
-    ((reader, rows),) = found
-    unread = [tr("the column '{header}'", header=header) for header in reader.unread]
-    unread += [
-        tr("sheet '{sheet}'", sheet=other.sheet.name) for other in readers if other is not reader and other.has_figures
-    ]
-    unread += [tr("the figures above the header")] if reader.has_figures else []
-    units, notes = (
-        units_in(reader.columns["catch"][1]),
-        [tr("Not read: {parts}.", parts=listed(unread))] if unread else [],
-    )
-    index = next((header for name, (_, header) in reader.columns.items() if name.startswith(_INDEX)), "")
+    (table,) = found
+    rows, titles, notes = sorted(table.values), table.headers[-1].titles, _not_read(table, outside)
+    units = units_in(titles["catch"])
+    index = next((title for name, title in titles.items() if name.startswith(_INDEX)), "")
     if len(units) == len(rate_units := units_in(index)) == 1 and units != rate_units:
         factor = KG_PER_UNIT[min(units)] / KG_PER_UNIT[min(rate_units)]
         notes += (
@@ -101,6 +93,15 @@ def read_series(sheets: Sequence[Sheet], columns: Mapping[str, str] | None = Non
         rows[last + 1 :] = [replace(row, catch=rows[last].catch) for row in rows[last + 1 :]]
     errors = {name: _log_errors(name, rows, notes) for name in rows[0].errors}
     return SeriesTable(rows, str(units.pop()) if len(units) == 1 else "", tuple(notes), errors), problems
+
+
+def _not_read(table: Table[SeriesRow], outside: Sequence[Record]) -> list[str]:
+    """Returns a note of the columns and figures that are no part of the table, if there are any."""
+    sheets = dict.fromkeys(record.sheet.name for record in outside if sum(map(looks_like_number, record.cells)) > 1)
+    unread = [tr("the column '{header}'", header=title) for title in table.headers[-1].unread.values()]
+    unread += [tr("sheet '{sheet}'", sheet=name) for name in sheets if name != table.sheet]
+    unread += [tr("the figures above the header")] if table.sheet in sheets else []
+    return [tr("Not read: {parts}.", parts=listed(unread))] if unread else []
 
 
 def _log_errors(name: str, rows: Sequence[SeriesRow], notes: list[str]) -> tuple[float | None, ...]:
@@ -134,87 +135,81 @@ def _field(header: str, chosen: Mapping[str, str]) -> str:
     return "effort" if "effort" in said else "catch" if said & words("catches") else ""
 
 
-class _Sheet(PlainSheet):
-    has_figures = False  # outside the table
-    unread: Sequence[str] = ()
-    chosen: Mapping[str, str] = MappingProxyType({})
+def _fields_of(chosen: Mapping[str, str], cells: Sequence[Cell]) -> list[str]:
+    fields = [_field(text_of(cell), chosen) for cell in cells]
+    if any(name.startswith(_INDEX) for name in fields):
+        fields = ["" if name in ("effort", "rate_catch") else name for name in fields]
+    for at in (at for at, name in enumerate(fields) if name == _ERROR):
+        is_beside_an_index = at > 0 and fields[at - 1].startswith(_INDEX)
+        fields[at] = _ERROR + fields[at - 1].removeprefix(_INDEX) if is_beside_an_index else ""
+    return fields
 
-    def rows(self) -> list[SeriesRow]:
-        rows, before = [], len(self.problems)
-        for self.row, cells in enumerate(self.sheet.rows):  # noqa: B020
-            self.column = 0
-            try:
-                if not self.holds_data(cells):
-                    self._look_for_header(cells)
-                elif not self.columns:
-                    self.has_figures |= sum(map(looks_like_number, cells)) > 1
-                elif self.counts(cells):
-                    rows.append(self._row())
-            except Unreadable as fault:
-                if not self.report(fault):
-                    return []
-        rows.sort()
-        if len(self.problems) == before:
-            self._require_unbroken(rows)
-        return rows
 
-    def _look_for_header(self, cells: Sequence[Cell]) -> None:
-        fields = [_field(text_of(cell), self.chosen) for cell in cells]
-        indexed = any(name.startswith(_INDEX) for name in fields)
-        if not ({"year", "month"} & {*fields} and "catch" in fields and (indexed or "effort" in fields)):
-            return
-        fields = ["" if indexed and name in ("effort", "rate_catch") else name for name in fields]
-        for at in (at for at, name in enumerate(fields) if name == _ERROR):
-            is_beside_an_index = at > 0 and fields[at - 1].startswith(_INDEX)
-            fields[at] = _ERROR + fields[at - 1].removeprefix(_INDEX) if is_beside_an_index else ""
-        earlier = [header for _, header in self.columns.values()]
-        self.take_header(cells, fields)
-        if earlier and earlier != [header for _, header in self.columns.values()]:
+def _stands_for(name: str) -> str:
+    return "effort" if name.startswith(_INDEX) else "year" if name == "month" else name
+
+
+def _read_sheet(
+    sheet: Sheet, chosen: Mapping[str, str], outside: list[Record], problems: list[Problem]
+) -> Table[SeriesRow]:
+    """Returns the sheet's table, and adds the rows of figures that have no header to `outside`."""
+    titles: set[tuple[str, ...]] = set()
+
+    def require_one_table(header: Header) -> None:
+        titles.add(tuple(header.titles.values()))
+        if len(titles) > 1:
             raise Unreadable(Code.AMBIGUOUS_COLUMN, tr("A second table with other headers begins here. Keep one."))
-        self.unread = [
-            text_of(cell) for cell, name in zip(cells, fields, strict=True) if not name and not is_blank(cell)
-        ]
 
-    def _row(self) -> SeriesRow:
-        period, catch = self.month() if "month" in self.columns else self._year(), self._known("catch")
-        indices = {name.removeprefix(_INDEX): self._known(name) for name in self.columns if name.startswith(_INDEX)}
-        if not indices:
-            taken, effort = self._known("rate_catch") if "rate_catch" in self.columns else catch, self._known("effort")
-            indices = {RATE_INDEX: taken / effort if taken and effort else None}
-        for name, value in indices.items():
-            if value == 0 and catch:
-                self.column = self.columns[_INDEX + name][0]
-                raise Unreadable(
-                    Code.BAD_NUMBER, tr("An index of 0 cannot go with a catch. Leave it empty if it is unknown.")
-                )
-        errors = {name.removeprefix(_ERROR): self._known(name) for name in self.columns if name.startswith(_ERROR)}
-        return SeriesRow(period, self.row, catch, {name: value or None for name, value in indices.items()}, errors)
+    before = len(problems)
+    layout = Layout(("year", "catch", "effort"), partial(_fields_of, chosen), _row, _stands_for, require_one_table)
+    table = read_table(sheet, [layout], problems, figures_only=True, above_header=outside.append)
+    if table.values and len(problems) == before:
+        problems += _breaks(table)
+    return table
 
-    def _known(self, name: str) -> float | None:
-        return None if text_of(self.cell(name)).lower() in words("gaps") else self.number(name)
 
-    def _year(self) -> str:
-        year = int(self.number("year", needed=True, whole=True) or 0)
-        if not _EARLIEST_YEAR <= year <= LAST_YEAR:
-            raise Unreadable(Code.BAD_MONTH, tr("{year} is not a year.", year=year))
-        return str(year)
+def _row(record: Record) -> SeriesRow:
+    def known(name: str) -> float | None:
+        return None if record.text(name).lower() in words("gaps") else record.number(name)
 
-    def _require_unbroken(self, rows: Sequence[SeriesRow]) -> None:
-        # Only the last rows may lack a catch, and only where they have an index.
-        last = max((at for at, row in enumerate(rows) if row.catch is not None), default=len(rows))
-        for at, row in enumerate(rows):
-            if row.catch is None and (at < last or not any(row.indices.values())):
-                self.row, self.column = row.row, self.columns["catch"][0]
-                self.report(Unreadable(Code.MISSING_VALUE, tr("'{header}' is empty.", header=self.columns["catch"][1])))
-        for one, other in pairwise(rows):
-            due = str(Month.parse(one.period) + 1 if "month" in self.columns else int(one.period) + 1)
-            self.row, self.column = other.row, self.columns.get("month", self.columns.get("year", (0, "")))[0]
-            if other.period == one.period:
-                message = tr("{period} is in row {row} too.", period=one.period, row=one.row + 1)
-                self.report(Unreadable(Code.DUPLICATE_ROW, message))
-            elif other.period != due:
-                message = tr("{period} is missing. Give a catch of 0 if nobody fished.", period=due)
-                self.report(Unreadable(Code.MISSING_VALUE, message))
+    def each(prefix: str) -> dict[str, float | None]:
+        return {name.removeprefix(prefix): known(name) for name in record.header.columns if name.startswith(prefix)}
+
+    period, catch, indices = record.month() if record.has("month") else _year(record), known("catch"), each(_INDEX)
+    if not indices:
+        taken, effort = known("rate_catch") if record.has("rate_catch") else catch, known("effort")
+        indices = {RATE_INDEX: taken / effort if taken and effort else None}
+    for name, value in indices.items():
+        if value == 0 and catch:
+            message = tr("An index of 0 cannot go with a catch. Leave it empty if it is unknown.")
+            raise record.header.fault(_INDEX + name, Code.BAD_NUMBER, message)
+    return SeriesRow(period, record.row, catch, {name: value or None for name, value in indices.items()}, each(_ERROR))
+
+
+def _year(record: Record) -> str:
+    if not _EARLIEST_YEAR <= (year := record.whole("year")) <= LAST_YEAR:
+        raise record.header.fault("year", Code.BAD_MONTH, tr("{year} is not a year.", year=year))
+    return str(year)
+
+
+def _breaks(table: Table[SeriesRow]) -> Iterator[Problem]:
+    """Yields a problem for each missing catch, and for each period that is missing or given twice."""
+    rows, header = sorted(table.values), table.headers[-1]
+    # Only the last rows may lack a catch, and only where they have an index.
+    last = max((at for at, row in enumerate(rows) if row.catch is not None), default=len(rows))
+    for at, row in enumerate(rows):
+        if row.catch is None and (at < last or not any(row.indices.values())):
+            message = tr("'{header}' is empty.", header=header.titles["catch"])
+            yield Problem(Code.MISSING_VALUE, message, table.sheet, row.row, header.columns["catch"])
+    period = "month" if "month" in header.columns else "year"
+    for one, other in pairwise(rows):
+        due = str(Month.parse(one.period) + 1 if period == "month" else int(one.period) + 1)
+        if other.period == one.period:
+            message = tr("{period} is in row {row} too.", period=one.period, row=one.row)
+            yield Problem(Code.DUPLICATE_ROW, message, table.sheet, other.row, header.columns[period])
+        elif other.period != due:
+            message = tr("{period} is missing. Give a catch of 0 if nobody fished.", period=due)
+            yield Problem(Code.MISSING_VALUE, message, table.sheet, other.row, header.columns[period])
 
 
 def headers_of(sheets: Sequence[Sheet]) -> dict[str, str]:
