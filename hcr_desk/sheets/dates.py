@@ -1,7 +1,6 @@
 """Dates and months in cells."""
 
 import re
-from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
@@ -50,17 +49,6 @@ def open_parts(text: str) -> tuple[int, int, int] | None:
     found = _NUMERIC.fullmatch(_without_time(text))
     if found and len(found[1]) <= 2 and len(found[3]) in (2, 4):
         return int(found[1]), int(found[2]), full_year(found[3])
-    return None
-
-
-def order_shown(text: str) -> Order | None:
-    """The one order in which the text is a date, if there is only one."""
-    parts = open_parts(text)
-    if parts and min(parts[:2]) <= 12 < max(parts[:2]):
-        order = Order.DAY_FIRST if parts[0] > 12 else Order.MONTH_FIRST
-        with suppress(Unreadable):
-            read_date(text, order, False)
-            return order
     return None
 
 
@@ -143,13 +131,18 @@ def _named(text: str) -> tuple[int, int, int] | None:
     return (full_year(year), months[names[0]], int(day)) if len(names) == 1 and names[0] in months else None
 
 
+def _year_digits(year: Cell) -> str:
+    stated = text_of(year).removesuffix(".0")
+    if stated and not re.fullmatch(r"[0-9]{4}", stated):
+        raise Unreadable(Code.BAD_MONTH, tr("{cell} is not a year.", cell=quoted(year)))
+    return stated
+
+
 def read_month(cell: Cell, year: Cell, order: Order | None, epoch_1904: bool | None) -> Month:
     """The month of a cell that holds a whole date, a month and year, or a month of the year given."""
     # Some programs write every number with a point, as in 2024.0.
     parts = tokens(text_of(cell).removesuffix(".0")) if type(cell) in (str, int, float) else ()
-    stated = text_of(year).removesuffix(".0")
-    if stated and not re.fullmatch(r"[0-9]{4}", stated):
-        raise Unreadable(Code.BAD_MONTH, tr("{cell} is not a year.", cell=quoted(year)))
+    stated = _year_digits(year)
     if len(parts) == 1 and re.fullmatch(r"\d{6}", parts[0]):
         parts = (parts[0][:4], parts[0][4:])
     if len(parts) == 1 and (parts[0].isalpha() or len(parts[0]) < 5):

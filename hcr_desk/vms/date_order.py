@@ -1,4 +1,4 @@
-"""Whether a position file's dates are day first or month first."""
+"""What the daily run of a beacon's reports adds to the evidence on day first or month first."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
-from hcr_desk.sheets.dates import open_parts, order_shown, read_date
+from hcr_desk.sheets.date_order import settle_order
+from hcr_desk.sheets.dates import open_parts, read_date
 from hcr_desk.sheets.grid import Cell, quoted
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.problems import Code, Unreadable
@@ -42,16 +43,17 @@ def require_unswapped(cells: list[Cell]) -> None:
 
 
 def order_of(cells: list[Cell], said: Order | None, usual: Order | None) -> tuple[Order | None, str]:
-    """With a note, where it is worked out from the run of the dates."""
+    """Returns the order, with a note where it is worked out from the run of the dates."""
     texts = [cell for cell in cells if isinstance(cell, str) and open_parts(cell)]
-    shown = {order: text for text in texts if (order := order_shown(text))}
+    settled = settle_order(texts, said=said, usual=usual)
+    shown = settled.shown
     if len(shown) > 1 or (said and shown and said not in shown):
         examples = [tr("{cell} is {order}", cell=quoted(text), order=order.words) for order, text in shown.items()]
         message = tr("The dates do not keep to one order of day and month: {examples}.", examples="; ".join(examples))
         raise Unreadable(Code.ORDER_MIXED, message)
     open_ones = [text for text in texts if len(set((open_parts(text) or ())[:2])) > 1]
-    if shown or said or usual or not open_ones:
-        return next(iter(shown), said or usual), ""
+    if settled.order or not open_ones:
+        return settled.order, ""
     fitting = [order for order in Order if _in_a_row(_dates(texts, order))]
     if len(fitting) != 1:
         return None, ""

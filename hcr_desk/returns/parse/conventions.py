@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 from assessment_core.language import tr
@@ -11,7 +11,8 @@ from hcr_desk.returns.model.columns import Column
 from hcr_desk.returns.model.options import Options, Role
 from hcr_desk.returns.model.tables import DATE_ROLES, Table
 from hcr_desk.returns.model.wording import MARK_WORDS
-from hcr_desk.sheets.dates import is_serial, open_parts, order_shown, read_date
+from hcr_desk.sheets.date_order import settle_order
+from hcr_desk.sheets.dates import is_serial, read_date
 from hcr_desk.sheets.grid import Cell, quoted
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.numbers import is_ambiguous, mark_shown
@@ -22,6 +23,8 @@ NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)
 
 @dataclass(frozen=True)
 class _Witness:
+    """A cell at the first place where its value occurs, so that a problem can point to it."""
+
     table: Table
     row: int
     column: Column
@@ -31,18 +34,25 @@ class _Witness:
         return self.table.problem(code, message, self.row, self.column)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Conventions:
+    """How a file writes dates and numbers. A field is None where neither the file nor the officer settles it."""
+
     order: Order | None = None
     decimal: DecimalMark | None = None
-    problems: list[Problem] = field(default_factory=list)
+    problems: tuple[Problem, ...] = ()
 
 
 def settle(tables: Sequence[Table], options: Options) -> Conventions:
-    found = Conventions(options.order, options.decimal)
+    """Returns the date order and decimal mark of a file's tables, with what was assumed or is contradicted."""
     dates = _distinct(tables, DATE_ROLES) or _distinct(tables, (Role.MONTH,))
-    _settle_order(found, tables, dates)
-    _settle_decimal(found, _distinct(tables, NUMBER_ROLES, only_text=True))
+    order, of_order = _date_order(tables, dates, options.order)
+    decimal, of_decimal = _decimal_mark(_distinct(tables, NUMBER_ROLES, only_text=True), options.decimal)
+    return Conventions(order, decimal, (*of_order, *of_decimal, *_day_numbers(dates)))
+
+
+def _day_numbers(dates: Sequence[_Witness]) -> Iterator[Problem]:
+    """Warns once if a bare number is read as a date in a file that does not say which day it counts from."""
     serial = next((w for w in dates if w.table.sheet.epoch_1904 is None and is_serial(w.cell)), None)
     if serial:
         message = tr(
@@ -50,11 +60,11 @@ def settle(tables: Sequence[Table], options: Options) -> Conventions:
             text=quoted(serial.cell),
             date=read_date(serial.cell, None, False),
         )
-        found.problems.append(serial.problem(Code.ASSUMED, message))
-    return found
+        yield serial.problem(Code.ASSUMED, message)
 
 
 def _distinct(tables: Sequence[Table], roles: Sequence[Role], *, only_text: bool = False) -> list[_Witness]:
+    """Returns each different cell in the columns with these roles, in reading order."""
     seen: dict[Cell, _Witness] = {}
     for table in tables:
         found = []
@@ -69,12 +79,15 @@ def _distinct(tables: Sequence[Table], roles: Sequence[Role], *, only_text: bool
     return list(seen.values())
 
 
-def _settle_order(found: Conventions, tables: Sequence[Table], dates: Sequence[_Witness]) -> None:
-    shown: dict[Order, _Witness] = {}
-    for witness in dates:
-        if isinstance(witness.cell, str) and (order := order_shown(witness.cell)):
-            shown.setdefault(order, witness)
-    if len(shown) == 2 and not found.order:
+def _date_order(
+    tables: Sequence[Table], dates: Sequence[_Witness], said: Order | None
+) -> tuple[Order | None, list[Problem]]:
+    """Returns the order that the dates show, else the officer's, else the headers', with what contradicts it."""
+    stated = {c.label.order for table in tables for c in table.columns(*DATE_ROLES)} - {None}
+    by_cell = {witness.cell: witness for witness in dates}
+    settled = settle_order(by_cell, said=said, usual=stated.pop() if len(stated) == 1 else None)
+    shown, problems = {order: by_cell[text] for order, text in settled.shown.items()}, []
+    if len(shown) == 2 and not said:
         one, other = shown[Order.DAY_FIRST], shown[Order.MONTH_FIRST]
         place = row_name(one.table.sheet.name, one.row + 1, other.table.sheet.name)
         message = tr(
@@ -83,31 +96,27 @@ def _settle_order(found: Conventions, tables: Sequence[Table], dates: Sequence[_
             other=quoted(one.cell),
             place=place,
         )
-        found.problems.append(other.problem(Code.ORDER_MIXED, message))
+        problems.append(other.problem(Code.ORDER_MIXED, message))
     elif len(shown) == 1:
         ((order, witness),) = shown.items()
-        if found.order and found.order is not order:
+        if said and said is not order:
             message = tr(
                 "{text} can only be {order}, but you said {said}.",
                 text=quoted(witness.cell),
                 order=order.words,
-                said=found.order.words,
+                said=said.words,
             )
-            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
-        found.order = order
-        found.problems.extend(_swapped(dates, order))
-    elif not found.order:
-        stated = {c.label.order for table in tables for c in table.columns(*DATE_ROLES)} - {None}
-        found.order = stated.pop() if len(stated) == 1 else None
+            problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+        problems.extend(_swapped(dates, order))
+    return settled.order, problems
 
 
 def _swapped(dates: Sequence[_Witness], order: Order) -> Iterator[Problem]:
-    """Excel, set to the other order, turns 03/04 into the wrong date and leaves 13/04 as text."""
+    """Reports the work of an Excel set to the other order, which misreads 03/04 and leaves 13/04 as text."""
     real = [(w, w.cell) for w in dates if isinstance(w.cell, date)]
-    texts = [w.cell for w in dates if isinstance(w.cell, str) and open_parts(w.cell)]
     if not real or any(day.day > 12 for _, day in real):
         return
-    anchors = [read_date(text, order, None).toordinal() for text in texts if order_shown(text)]
+    anchors = [read_date(w.cell, order, None).toordinal() for w in dates if settle_order([w.cell]).shown]
 
     def distance(day: date) -> int:
         return min(abs(day.toordinal() - anchor) for anchor in anchors)
@@ -127,7 +136,7 @@ def _swapped(dates: Sequence[_Witness], order: Order) -> Iterator[Problem]:
 
 
 def _length_evidence(tables: Iterable[Table], order: Order) -> int:
-    """How many more trips have a believable length once the real dates are swapped."""
+    """Counts how many more trips have a believable length once day and month are swapped in Excel's own dates."""
     gain = 0
     for table in tables:
         columns = [table.column(role) for role in (Role.DEPARTURE, Role.RETURN)]
@@ -143,40 +152,42 @@ def _length_evidence(tables: Iterable[Table], order: Order) -> int:
     return gain
 
 
-def _settle_decimal(found: Conventions, numbers: Sequence[_Witness]) -> None:
+def _decimal_mark(numbers: Sequence[_Witness], said: DecimalMark | None) -> tuple[DecimalMark | None, list[Problem]]:
+    """Returns the mark that the numbers show, else the officer's, else the separator's, with any doubt about it."""
+    problems = []
     shown: dict[DecimalMark, _Witness] = {}
     for witness in numbers:
         if mark := mark_shown(str(witness.cell)):
             shown.setdefault(mark, witness)
     if len(shown) == 1:
         ((mark, witness),) = shown.items()
-        if found.decimal and found.decimal is not mark:
+        if said and said is not mark:
             message = tr(
                 "{text} needs a decimal {mark}, but you said {said}.",
                 text=quoted(witness.cell),
                 mark=MARK_WORDS[mark],
-                said=MARK_WORDS[found.decimal],
+                said=MARK_WORDS[said],
             )
-            found.problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
+            problems.append(witness.problem(Code.ANSWER_CONFLICT, message))
         # One 12,50 among 1,200 and 2,350 may be a slip of the finger.
         doubtful = [w for w in numbers if is_ambiguous(str(w.cell))]
         lone = sum(mark_shown(str(w.cell)) is mark for w in numbers) == 1
-        if not found.decimal and lone and len(doubtful) > 3:
+        if not said and lone and len(doubtful) > 3:
             message = tr(
                 "{text} is read with a decimal {mark}, going only by {other}.",
                 text=quoted(doubtful[0].cell),
                 mark=MARK_WORDS[mark],
                 other=quoted(witness.cell),
             )
-            found.problems.append(doubtful[0].problem(Code.ASSUMED, message))
-        found.decimal = mark
-    elif not shown and not found.decimal:
+            problems.append(doubtful[0].problem(Code.ASSUMED, message))
+        return mark, problems
+    if not shown and not said:
         # Where the decimal mark is a comma, spreadsheets separate cells with semicolons.
         first = next((w for w in numbers if w.table.sheet.separator == "," and is_ambiguous(str(w.cell))), None)
         if first:
-            found.decimal = DecimalMark.POINT
             message = tr(
                 "{text} is read with the point as decimal mark, since commas separate the cells.",
                 text=quoted(first.cell),
             )
-            found.problems.append(first.problem(Code.ASSUMED, message))
+            return DecimalMark.POINT, [first.problem(Code.ASSUMED, message)]
+    return said, []
