@@ -36,7 +36,7 @@ class Question(Generic[Says]):
     choices: tuple[Choice[Says], ...]
     scope: Scope
     figures: frozenset[Address] = frozenset()  # the cells that hang on the answer
-    words: str = ""  # the question without its choices, once it is spelt out
+    words: str = ""  # the question alone, where the problem's message says more
 
     def name_of(self, choice: Choice[Says]) -> str:
         """What `--answer` takes for this choice."""

@@ -13,6 +13,7 @@ from hcr_desk.returns.model.inquiry import Inquiry
 from hcr_desk.returns.model.options import Role
 from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, period_in, sections_of
+from hcr_desk.sheets.date_order import settle_order
 from hcr_desk.sheets.dates import full_year, is_date_filler, is_month_name, month_number, read_date
 from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.notation import Order
@@ -53,9 +54,10 @@ def complete_dates(table: Draft, inquiry: Inquiry) -> None:
     columns = table.columns(*DATE_ROLES)
     if not _are_partial(table, columns):
         return
+    texts = (text for column in columns for text in table.texts(column))
+    order = inquiry.options.order or settle_order(texts, usual=columns[0].label.order, yearless=True).order
     for section in sections_of(table):
-        known = _Known(table, inquiry.options.order or _order_shown(table, columns))
-        if not _complete_section(table, section, known, inquiry):
+        if not _complete_section(table, section, _Known(table, order), inquiry):
             return
     inquiry.notes.append(tr("Dates that lack their month or year take it from their row, heading, title or tab."))
 
@@ -129,16 +131,6 @@ def _complete_row(
         if out:
             table.put(row, own[0][0].index, _whole_departure(out, previous))
     return previous
-
-
-def _order_shown(table: Draft, columns: list[Column]) -> Order | None:
-    pairs = [tokens(text)[:2] for column in columns for text in table.texts(column)]
-    numbers = [
-        tuple(map(int, pair)) for pair in pairs if len(pair) == 2 and all(p.isdecimal() and len(p) < 3 for p in pair)
-    ]
-    if any(first > 12 for first, _ in numbers):
-        return Order.DAY_FIRST
-    return Order.MONTH_FIRST if any(second > 12 for _, second in numbers) else columns[0].label.order
 
 
 class _Known:
