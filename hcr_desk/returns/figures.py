@@ -6,9 +6,7 @@ from dataclasses import dataclass
 
 from assessment_core.language import Later, figure
 from hcr_desk.fishery.names import counted
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Row, State
-from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.returns.model import WEIGHTS, Role, Row, State, Table
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.grid import Address
 from hcr_desk.sheets.numbers import is_value

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from hcr_desk.returns.model.columns import header_key
-from hcr_desk.returns.model.options import Habits, Role
+from hcr_desk.returns.model import Habits, Role, header_key
 from hcr_desk.returns.reading import Reading
 
 

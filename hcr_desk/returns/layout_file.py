@@ -11,7 +11,7 @@ from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.returns.classify.splits import value_words
-from hcr_desk.returns.model.options import HEADING, SHEET, Habits, Layout, Options, Use
+from hcr_desk.returns.model import HEADING, SHEET, Habits, Layout, Options, Use
 from hcr_desk.returns.model.wording import FORM_WORDS, ROLE_WORDS, answer_words, header_words, topic_words
 from hcr_desk.sheets.grid import quoted, spot_of
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.names import counted
-from hcr_desk.returns.model.options import Options
+from hcr_desk.returns.model import Options
 from hcr_desk.returns.reading import Reading
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Question

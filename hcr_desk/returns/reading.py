@@ -13,11 +13,7 @@ from hcr_desk.returns.assemble.stage import assemble
 from hcr_desk.returns.classify.stage import classify_columns, classify_rows
 from hcr_desk.returns.locate.declaration import Declaration, declaration_of
 from hcr_desk.returns.locate.stage import locate
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Brief, Observations
-from hcr_desk.returns.model.options import Habits, Options
-from hcr_desk.returns.model.rows import Row
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Brief, Context, Habits, Observations, Options, Row, Table
 from hcr_desk.returns.parse.stage import Parsed, parse
 from hcr_desk.sheets.grid import Sheet
 from hcr_desk.sheets.problems import Code, Problem, Severity

@@ -12,9 +12,7 @@ from hcr_desk.fishery.names import amount, listed
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.fishery.trips import Part
 from hcr_desk.returns.classify.totals import is_close
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, MonthRow, State, figures_of, under_rules
+from hcr_desk.returns.model import Claim, Inquiry, MonthRow, Role, State, figures_of, under_rules
 from hcr_desk.sheets.problems import Code, row_name
 from hcr_desk.sheets.total_labels import names_a_total
 from hcr_desk.sheets.words import mentions

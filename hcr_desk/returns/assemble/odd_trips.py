@@ -10,8 +10,7 @@ from assessment_core.language import tr
 from hcr_desk.fishery.matching import nearest_name
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, name_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.rows import Claim, State, TripRow, figures_of
+from hcr_desk.returns.model import Claim, Inquiry, State, TripRow, figures_of
 from hcr_desk.returns.vocabulary.titles import period_in, top_lines
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code

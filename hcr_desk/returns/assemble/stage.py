@@ -12,8 +12,7 @@ from hcr_desk.returns.assemble.stated_days import stated_days_problems
 from hcr_desk.returns.assemble.trips import join_trips
 from hcr_desk.returns.classify.stage import Classified
 from hcr_desk.returns.locate.stage import Located
-from hcr_desk.returns.model.inquiry import Brief, Inquiry, Observations
-from hcr_desk.returns.model.rows import MonthRow, Row, State, TripRow, revised, under_rules
+from hcr_desk.returns.model import Brief, Inquiry, MonthRow, Observations, Row, State, TripRow, revised, under_rules
 from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.sheets.problems import row_name
 

@@ -6,9 +6,7 @@ from itertools import groupby
 from assessment_core.language import tr
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.trips import days_at_sea
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import TripRow
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Role, Table, TripRow
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.numbers import number_in
 from hcr_desk.sheets.problems import Code, Problem

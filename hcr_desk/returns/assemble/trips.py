@@ -7,9 +7,7 @@ from datetime import date
 from assessment_core.language import tr
 from hcr_desk.fishery.names import amount, name_key
 from hcr_desk.fishery.trips import Part, Trip
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, State, TripRow, figures_of, revised
+from hcr_desk.returns.model import Claim, Inquiry, Role, State, TripRow, figures_of, revised
 from hcr_desk.returns.vocabulary.labels import grade_named, is_a_size
 from hcr_desk.sheets.grid import quoted, text_of
 from hcr_desk.sheets.problems import Code, row_name

@@ -5,8 +5,7 @@ from pathlib import PurePath
 
 from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.names import name_key
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model import Context, Role
 from hcr_desk.returns.reading import Reading
 from hcr_desk.returns.vocabulary.titles import line_of, sections_of
 from hcr_desk.sheets.words import mentions

@@ -6,10 +6,7 @@ from statistics import median
 
 from hcr_desk.returns.classify.weights import ask_which_is_the_catch, names_something_else
 from hcr_desk.returns.locate.same_weights import figures_in, mostly
-from hcr_desk.returns.model.columns import ChosenBy, Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import ChosenBy, Column, Inquiry, Role, Table
 from hcr_desk.returns.vocabulary.labels import grade_named
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.words import mentions

@@ -6,10 +6,7 @@ from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
 from hcr_desk.returns.classify.weights import ask_which_is_the_catch
-from hcr_desk.returns.model.columns import ChosenBy, Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Options, Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import ChosenBy, Column, Inquiry, Options, Role, Table
 from hcr_desk.returns.model.wording import ROLE_WORDS
 from hcr_desk.returns.vocabulary.labels import forms_in, unit_named
 from hcr_desk.sheets.dates import looks_like_date, read_date

@@ -5,10 +5,7 @@ from collections.abc import Mapping, Sequence
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.returns.classify.splits import Split, month_of, splits_of
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, Row
+from hcr_desk.returns.model import Claim, Context, Inquiry, Role, Row
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.total_labels import names_a_total

@@ -8,10 +8,7 @@ from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry
 from hcr_desk.returns.classify.row_reader import RowReader
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, MonthRow, Row
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Claim, Inquiry, MonthRow, Role, Row, Table
 from hcr_desk.returns.model.wording import ROLE_WORDS
 from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import grade_named, label_of

@@ -9,11 +9,7 @@ from hcr_desk.fishery.names import name_key
 from hcr_desk.returns.classify import splits
 from hcr_desk.returns.classify.splits import EMPTY, Split, key_of, month_of, overlap
 from hcr_desk.returns.locate.set_aside import said_about
-from hcr_desk.returns.model.columns import ChosenBy
-from hcr_desk.returns.model.context import Context
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import HEADING, SHEET, Role, Use
-from hcr_desk.returns.model.rows import Row
+from hcr_desk.returns.model import HEADING, SHEET, ChosenBy, Context, Inquiry, Role, Row, Use
 from hcr_desk.returns.vocabulary.labels import is_a_size
 from hcr_desk.returns.vocabulary.row_words import is_a_part, is_a_sum, is_figure, is_ordinary, is_other_species, is_void
 from hcr_desk.returns.vocabulary.titles import own_words, period_in

@@ -5,10 +5,7 @@ from collections.abc import Iterator, Sequence
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.locate.marks import is_left_as_struck
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, Row, State, TripRow, figures_of
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Claim, Inquiry, Role, Row, State, Table, TripRow, figures_of
 from hcr_desk.sheets.grid import is_blank, quoted
 from hcr_desk.sheets.problems import Code
 

@@ -6,10 +6,7 @@ from collections.abc import Iterator
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import amount
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Column, Inquiry, Role, Table
 from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import forms_in, unit_named
 from hcr_desk.sheets.grid import DASHES, NO_STORED_VALUE, Cell, Fault, is_blank, text_of

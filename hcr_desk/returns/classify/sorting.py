@@ -15,10 +15,7 @@ from hcr_desk.returns.classify.splits import (
     marking_columns,
 )
 from hcr_desk.returns.locate.set_aside import reconsider, uses_of
-from hcr_desk.returns.model.columns import header_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import HEADING, Options, Role, Use
-from hcr_desk.returns.model.rows import Row, State, figures_of, revised
+from hcr_desk.returns.model import HEADING, Inquiry, Options, Role, Row, State, Use, figures_of, header_key, revised
 from hcr_desk.returns.vocabulary.labels import is_a_size
 from hcr_desk.returns.vocabulary.row_words import is_a_sum, is_code, is_other_species, is_seabob
 from hcr_desk.sheets.grid import quoted

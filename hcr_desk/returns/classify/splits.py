@@ -6,10 +6,7 @@ from itertools import groupby
 
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed, name_key
-from hcr_desk.returns.model.columns import Column, header_key
-from hcr_desk.returns.model.options import HEADING, SHEET, Role
-from hcr_desk.returns.model.rows import Claim, MonthRow, Row, State, TripRow
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import HEADING, SHEET, Claim, Column, MonthRow, Role, Row, State, Table, TripRow, header_key
 from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.grid import Cell, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem

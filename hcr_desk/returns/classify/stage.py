@@ -16,8 +16,7 @@ from hcr_desk.returns.classify.totals import mark_totals
 from hcr_desk.returns.classify.trip_rows import TripRows
 from hcr_desk.returns.classify.weights import ask_about_weights
 from hcr_desk.returns.locate.stage import Located
-from hcr_desk.returns.model.inquiry import Brief, Inquiry, Observations
-from hcr_desk.returns.model.rows import Row, revised, under_rules
+from hcr_desk.returns.model import Brief, Inquiry, Observations, Row, revised, under_rules
 from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.sheets.grid import text_of
 

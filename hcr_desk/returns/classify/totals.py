@@ -9,11 +9,7 @@ from itertools import accumulate, groupby
 
 from assessment_core.language import tr
 from hcr_desk.fishery.names import amount, name_key
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, MonthRow, Row, State, TripRow
-from hcr_desk.returns.model.tables import WEIGHTS
+from hcr_desk.returns.model import WEIGHTS, Claim, Column, Inquiry, MonthRow, Role, Row, State, TripRow
 from hcr_desk.returns.vocabulary.titles import month_as_text
 from hcr_desk.sheets.grid import is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark

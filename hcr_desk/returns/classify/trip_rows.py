@@ -9,10 +9,7 @@ from assessment_core.language import tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.trips import IMPOSSIBLE_TRIP_DAYS, days_at_sea
 from hcr_desk.returns.classify.row_reader import RowReader, is_nothing
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.rows import Claim, Row, State, TripKey, TripRow
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Claim, Inquiry, Role, Row, State, Table, TripKey, TripRow
 from hcr_desk.returns.parse.stage import Parsed
 from hcr_desk.returns.vocabulary.labels import grade_named, label_of
 from hcr_desk.returns.vocabulary.row_words import is_a_sum

@@ -16,10 +16,7 @@ from hcr_desk.returns.locate.same_weights import (
     runs_up,
     usual_ratio,
 )
-from hcr_desk.returns.model.columns import ChosenBy, Column, header_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Habits, Options, Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import ChosenBy, Column, Habits, Inquiry, Options, Role, Table, header_key
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Choice

@@ -10,10 +10,7 @@ from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.fishery.names import amount, listed, name_key
 from hcr_desk.returns.locate.periods import first_of, period_for
-from hcr_desk.returns.model.columns import Chosen, Column, Header, Label, header_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import Draft
+from hcr_desk.returns.model import Chosen, Column, Draft, Header, Inquiry, Label, Role, header_key
 from hcr_desk.returns.vocabulary.labels import forms_in, label_of, thousands_in, units_in
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, month_as_text, own_words, period_in
 from hcr_desk.sheets.grid import Address, Cell, Sheet, is_blank, text_of

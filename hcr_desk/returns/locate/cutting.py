@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from hcr_desk.returns.locate.headers import header_at, header_of
-from hcr_desk.returns.model.columns import Chosen
-from hcr_desk.returns.model.tables import WEIGHTS, Draft
+from hcr_desk.returns.model import WEIGHTS, Chosen, Draft
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Sheet, is_blank
 from hcr_desk.sheets.numbers import is_value, looks_like_number

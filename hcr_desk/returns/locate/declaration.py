@@ -8,7 +8,7 @@ import msgspec
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.resources import template
-from hcr_desk.returns.model.options import Options
+from hcr_desk.returns.model import Options
 from hcr_desk.sheets.dates import read_month
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable

@@ -6,9 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from hcr_desk.returns.locate.headers import columns_under, header_of
-from hcr_desk.returns.model.columns import Chosen, Header, header_key
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Chosen, Draft, Header, Role, header_key
 from hcr_desk.returns.vocabulary.titles import Labelled, labelled_cells
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Address, Sheet, is_blank

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from hcr_desk.returns.model.columns import Chosen, ChosenBy, Column, Header, Label, header_key
-from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model import Chosen, ChosenBy, Column, Header, Label, Role, header_key
 from hcr_desk.returns.vocabulary.labels import is_a_size, label_of
 from hcr_desk.sheets.dates import is_day_and_month, is_serial, looks_like_date
 from hcr_desk.sheets.grid import Cell, Sheet, column_letter, is_blank, text_of

@@ -4,10 +4,7 @@ import re
 from functools import lru_cache
 
 from assessment_core.language import tr
-from hcr_desk.returns.model.columns import Label
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import WEIGHTS, Draft
+from hcr_desk.returns.model import WEIGHTS, Draft, Inquiry, Label, Role
 from hcr_desk.returns.model.wording import COMMENTS, VESSEL_MARKS
 from hcr_desk.sheets.grid import Address, Cell, is_blank, text_of
 from hcr_desk.sheets.problems import Code, Problem

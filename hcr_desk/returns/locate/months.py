@@ -6,10 +6,7 @@ from datetime import date
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.returns.locate.periods import period_for
-from hcr_desk.returns.model.columns import Column, Label
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, Draft
+from hcr_desk.returns.model import DATE_ROLES, Column, Draft, Inquiry, Label, Role
 from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date, month_number, read_month
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of

@@ -3,10 +3,7 @@
 from dataclasses import replace
 
 from assessment_core.language import tr
-from hcr_desk.returns.model.columns import ChosenBy, Column, Label, header_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, ChosenBy, Column, Draft, Inquiry, Label, Role, header_key
 from hcr_desk.returns.vocabulary.labels import forms_in, is_a_size, units_in, weight_of_one_box
 from hcr_desk.returns.vocabulary.titles import top_lines
 from hcr_desk.sheets.grid import DASHES, Cell, is_blank, text_of

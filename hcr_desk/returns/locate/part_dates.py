@@ -8,10 +8,7 @@ from datetime import date
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.returns.locate.periods import period_for
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Column, Draft, Inquiry, Role
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, period_in, sections_of
 from hcr_desk.sheets.date_order import settle_order
 from hcr_desk.sheets.dates import full_year, is_date_filler, is_month_name, month_number, read_date

@@ -5,9 +5,7 @@ from dataclasses import astuple
 from assessment_core.language import tr
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import SHEET, Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import SHEET, Inquiry, Role, Table
 from hcr_desk.returns.vocabulary.titles import Period, Section, line_of, period_in, top_lines
 from hcr_desk.sheets.grid import Sheet, quoted, spot_of
 from hcr_desk.sheets.problems import Code

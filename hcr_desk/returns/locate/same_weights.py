@@ -6,10 +6,7 @@ from itertools import accumulate, product
 from statistics import median
 
 from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import Draft, Table
+from hcr_desk.returns.model import Column, Draft, Inquiry, Role, Table
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.numbers import number_in
 

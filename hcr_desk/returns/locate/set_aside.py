@@ -6,9 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from assessment_core.language import tr
-from hcr_desk.returns.model.columns import header_key
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import HEADING, SHEET, Layout, Options, Use
+from hcr_desk.returns.model import HEADING, SHEET, Inquiry, Layout, Options, Use, header_key
 from hcr_desk.returns.vocabulary.row_words import is_other_species, is_void
 from hcr_desk.returns.vocabulary.titles import period_in
 from hcr_desk.sheets.dates import is_month_name, looks_like_date, read_date

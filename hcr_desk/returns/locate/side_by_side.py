@@ -5,9 +5,7 @@ from itertools import islice
 
 from hcr_desk.returns.locate.cutting import find_tables
 from hcr_desk.returns.locate.headers import header_of
-from hcr_desk.returns.model.columns import Chosen, header_key
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Chosen, Draft, Role, header_key
 from hcr_desk.returns.vocabulary.labels import label_of
 from hcr_desk.returns.vocabulary.titles import line_of
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, text_of

@@ -14,10 +14,19 @@ from hcr_desk.returns.locate.same_weights import drop_restated_catches
 from hcr_desk.returns.locate.set_aside import without_sheets_set_aside
 from hcr_desk.returns.locate.side_by_side import tables_side_by_side
 from hcr_desk.returns.locate.trip_dates import supply_dates
-from hcr_desk.returns.model.columns import Chosen, ChosenBy, header_key
-from hcr_desk.returns.model.inquiry import Brief, Inquiry, Observations
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft, Table
+from hcr_desk.returns.model import (
+    DATE_ROLES,
+    WEIGHTS,
+    Brief,
+    Chosen,
+    ChosenBy,
+    Draft,
+    Inquiry,
+    Observations,
+    Role,
+    Table,
+    header_key,
+)
 from hcr_desk.returns.model.wording import ROLE_WORDS
 from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Sheet, cell_name

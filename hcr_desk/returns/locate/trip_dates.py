@@ -8,10 +8,7 @@ from statistics import median
 
 from assessment_core.language import tr
 from hcr_desk.returns.locate.part_dates import complete_dates, part_of
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Options, Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Draft
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Column, Draft, Inquiry, Options, Role
 from hcr_desk.returns.vocabulary.titles import line_of, top_lines
 from hcr_desk.sheets.dates import looks_like_date, read_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of

@@ -7,10 +7,7 @@ from dataclasses import dataclass
 from assessment_core.language import Later, capitalised, tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.locate.periods import pointed_text
-from hcr_desk.returns.model.columns import Column, Label
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import SHEET, Options, Role
-from hcr_desk.returns.model.tables import DATE_ROLES, Draft
+from hcr_desk.returns.model import DATE_ROLES, SHEET, Column, Draft, Inquiry, Label, Options, Role
 from hcr_desk.returns.model.wording import header_words
 from hcr_desk.returns.vocabulary.titles import Section, labelled_cells, line_of, own_words, sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date

@@ -7,9 +7,7 @@ from datetime import date
 
 from assessment_core.language import tr
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.options import Options, Role
-from hcr_desk.returns.model.tables import DATE_ROLES, Table
+from hcr_desk.returns.model import DATE_ROLES, Column, Options, Role, Table
 from hcr_desk.returns.model.wording import MARK_WORDS
 from hcr_desk.sheets.date_order import settle_order
 from hcr_desk.sheets.dates import is_serial, read_date

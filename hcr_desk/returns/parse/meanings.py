@@ -5,10 +5,7 @@ from collections.abc import Sequence
 
 from assessment_core.language import tr
 from hcr_desk.fishery.matching import names_in
-from hcr_desk.returns.model.columns import ChosenBy, Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import WEIGHTS, Table
+from hcr_desk.returns.model import WEIGHTS, ChosenBy, Column, Inquiry, Role, Table
 from hcr_desk.returns.vocabulary.labels import units_in
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code

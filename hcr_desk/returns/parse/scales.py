@@ -7,10 +7,7 @@ from dataclasses import dataclass, field
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.weights import PROCESSED_SHARE, Form, Unit, processed_kg
-from hcr_desk.returns.model.columns import Column
-from hcr_desk.returns.model.inquiry import Inquiry
-from hcr_desk.returns.model.options import Habits, Role
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Column, Habits, Inquiry, Role, Table
 from hcr_desk.returns.model.wording import FORM_WORDS
 from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in
 from hcr_desk.returns.vocabulary.titles import line_of, own_words

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 
 from assessment_core.language import tr
 from hcr_desk.returns.locate.stage import Located
-from hcr_desk.returns.model.inquiry import Brief, Inquiry, Observations
-from hcr_desk.returns.model.tables import Table
+from hcr_desk.returns.model import Brief, Inquiry, Observations, Table
 from hcr_desk.returns.parse import meanings
 from hcr_desk.returns.parse.conventions import Conventions, settle
 from hcr_desk.returns.parse.scales import Scale, scales_of

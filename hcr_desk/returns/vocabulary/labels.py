@@ -6,8 +6,7 @@ from functools import cache, lru_cache
 from hcr_desk.fishery.names import plain
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.resources import template
-from hcr_desk.returns.model.columns import Label
-from hcr_desk.returns.model.options import Role
+from hcr_desk.returns.model import Label, Role
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.words import mentions, tokens, words
 

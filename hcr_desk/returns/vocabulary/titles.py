@@ -9,8 +9,7 @@ from assessment_core.language import ENGLISH, speaking
 from hcr_desk.fishery.months import FIRST_YEAR, LAST_YEAR, Month
 from hcr_desk.fishery.names import plain
 from hcr_desk.resources import template
-from hcr_desk.returns.model.options import Role
-from hcr_desk.returns.model.tables import DATE_ROLES, WEIGHTS, Table
+from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Role, Table
 from hcr_desk.returns.vocabulary.labels import forms_in, label_of, units_in
 from hcr_desk.sheets.dates import full_year, is_date_filler, is_month_name, looks_like_date, month_number
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
