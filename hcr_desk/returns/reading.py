@@ -78,7 +78,7 @@ def read_return(
     parsed = parse(located, brief)
     if parsed.observations.has(Code.ORDER_MIXED):
         return replace(reading, parsed=parsed, observations=early + parsed.observations)
-    classified = classify_rows(parsed, brief, progress)
+    classified = classify_rows(located, parsed, brief, progress)
     assembled = assemble(located, parsed, classified, brief)
     return replace(
         reading,

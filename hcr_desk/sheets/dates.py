@@ -40,7 +40,10 @@ def full_year(digits: str) -> int:
 
 
 def _without_time(text: str) -> str:
-    return _TIME.sub("", text_of(text).lstrip("'"))
+    """Without the weekday before the date, or the hour after it."""
+    text = _TIME.sub("", text_of(text).lstrip("'"))
+    first, _, rest = text.partition(" ")
+    return rest if rest and first.lower().rstrip(".,") in _calendar_words()[1] else text
 
 
 @lru_cache(maxsize=65536)

@@ -67,9 +67,9 @@ def text_of(cell: Cell) -> str:
     return str(cell)
 
 
-def quoted(cell: Cell) -> str:
+def quoted(cell: Cell, longest: int = 60) -> str:
     text = text_of(cell)
-    return f"'{text if len(text) <= 60 else text[:59] + '…'}'"
+    return f"'{text if len(text) <= longest else text[: longest - 1] + '…'}'"
 
 
 def column_letter(column: int) -> str:

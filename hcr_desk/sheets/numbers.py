@@ -91,3 +91,8 @@ def number_in(cell: Cell, mark: DecimalMark | None) -> float | None:
 
 def is_value(cell: Cell) -> bool:
     return type(cell) in (int, float) or (isinstance(cell, str) and cell.isdecimal()) or looks_like_number(cell)
+
+
+def words_after(cell: Cell) -> str:
+    """What follows the number in a cell such as '250 kg'."""
+    return _readings(cell)[1] if isinstance(cell, str) else ""

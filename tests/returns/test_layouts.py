@@ -162,9 +162,7 @@ def test_a_summary_sheet_is_not_counted_on_top_of_the_trips():
     )
 
 
-@pytest.mark.parametrize(
-    "second", [[THREE], [["Boat", "Left", "Back", "Kilos"], THREE], [[*HEAD[:2], HEAD[3]], [*C[:2], 800]]]
-)
+@pytest.mark.parametrize("second", [[THREE], [[*HEAD[:2], HEAD[3]], [*C[:2], 800]]])
 def test_trips_on_a_sheet_that_cannot_be_read_never_vanish(second):
     assert [(p.code, p.sheet) for p in read(xlsx(One=[HEAD, ONE], Two=second)).problems] == [("unread-table", "Two")]
 

@@ -66,9 +66,10 @@ def test_contradictory_date_orders():
     assert problems(read(delimited(dated(DATES["day first"])), order=Order.MONTH_FIRST)) == ["answer-conflicts"]
 
 
-def test_dates_that_excel_swapped_are_caught():
+def test_dates_that_excel_swapped_are_swapped_back():
     swapped = dated(lambda d: date(2024, d.day, d.month) if d.day <= 12 else f"{d:%d/%m/%Y}")
-    assert "dates-swapped" in problems(read(xlsx(swapped)))
+    assert_clean(read(xlsx(swapped)), "assumed")
+    assert "dates-swapped" in problems(read(xlsx([*swapped, ["Tern", "25/03/2024", "20/03/2024", 900]])))
     assert_clean(read(xlsx(dated(lambda d: d if d.day <= 12 else f"{d:%d/%m/%Y}"))))
 
 
@@ -93,14 +94,21 @@ def test_numbers_as_people_write_them(cells, separator):
 
 
 def test_an_open_decimal_mark_is_asked():
-    content = delimited(weighed("Catch (kg)", "1.200", "1.500", "800"), ";")
+    content = delimited(weighed("Catch (t)", "1.200", "1.500", "800"), ";")
     assert problems(read(content)) == ["decimal-mark-needed"]
-    assert read(content, decimal=DecimalMark.COMMA).trips[0].catch_kg == 1200
-    assert read(content, decimal=DecimalMark.POINT).trips[0].catch_kg == 1.2
+    assert read(content, decimal=DecimalMark.COMMA).trips[0].catch_kg == 1_200_000
+    assert read(content, decimal=DecimalMark.POINT).trips[0].catch_kg == 1200
+
+
+@pytest.mark.parametrize("cells", [("1.200", "1.500", "800"), ("1,200", "1,500", "800")])
+@pytest.mark.parametrize("separator", ",;")
+def test_three_digits_after_a_mark_are_thousands_of_kg(cells, separator):
+    reading = read(delimited(weighed("Catch (kg)", *cells), separator))
+    assert (problems(reading), reading.trips[0].catch_kg) == ([], 1200)
 
 
 def test_commas_between_cells_suggest_a_decimal_point_and_that_is_said():
-    reading = read(delimited(weighed("Catch (kg)", "1,200", "1,500", "800")))
+    reading = read(delimited(weighed("Catch (t)", "1.200", "1.500", "1")))
     assert (problems(reading), reading.trips[0].catch_kg) == (["assumed"], 1200)
 
 

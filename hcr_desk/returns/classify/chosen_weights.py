@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from statistics import median
 
-from hcr_desk.returns.classify.weights import ask_which_is_the_catch, names_something_else
+from hcr_desk.returns.classify.weights import ask_which_is_the_catch
 from hcr_desk.returns.locate.same_weights import figures_in, mostly
 from hcr_desk.returns.model import ChosenBy, Column, Inquiry, Role, Table
-from hcr_desk.returns.vocabulary.labels import grade_named
+from hcr_desk.returns.vocabulary.labels import grade_named, names_something_else
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.words import mentions
 

@@ -31,7 +31,7 @@ def ask_about_columns(table: Table, inquiry: Inquiry) -> None:
 def _ask_about_same_roles(table: Table, inquiry: Inquiry) -> None:
     meanings: dict[str, list[Column]] = {}
     for column in table.header.columns:
-        if column.role not in (None, Role.IGNORE):
+        if column.role not in (None, Role.IGNORE, Role.DEDUCTION):
             meaning = f"weight of {column.label.grade}" if column.role is Role.GRADE_WEIGHT else str(column.role)
             meanings.setdefault(meaning, []).append(column)
     for meaning, columns in meanings.items():

@@ -1,18 +1,15 @@
 """Whether the sheets, headings or words that split a file's rows may mean that some do not count."""
 
-import re
-from collections.abc import Sequence
-
 from assessment_core.language import tr
 from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.names import name_key
 from hcr_desk.returns.classify import splits
 from hcr_desk.returns.classify.splits import EMPTY, Split, key_of, month_of, overlap
 from hcr_desk.returns.locate.set_aside import said_about
-from hcr_desk.returns.model import HEADING, SHEET, ChosenBy, Context, Inquiry, Role, Row, Use
+from hcr_desk.returns.model import HEADING, SHEET, ChosenBy, Context, Inquiry, Role, Use
 from hcr_desk.returns.vocabulary.labels import is_a_size
 from hcr_desk.returns.vocabulary.row_words import is_a_part, is_a_sum, is_figure, is_ordinary, is_other_species, is_void
-from hcr_desk.returns.vocabulary.titles import own_words, period_in
+from hcr_desk.returns.vocabulary.titles import own_words
 from hcr_desk.sheets.dates import is_mangled_grade
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.words import mentions, tokens
@@ -81,20 +78,9 @@ def _are_telling_remarks(split: Split, texts: list[str], inquiry: Inquiry) -> bo
     if any(map(is_void, texts)) or any(is_other_species(text) and len(tokens(text)) <= 2 for text in texts):
         return True
     if texts and sum(len(split.groups[text]) for text in texts) < len(split.groups.get(EMPTY, ())):
-        if any(_gives_another_weight(text, split.groups[text]) for text in texts):
-            return True
         message = tr("{holds}. A remark changes nothing: its row is counted.", holds=split.holds(texts))
         inquiry.warn(split.problem(Code.ASSUMED, message, texts[0]))
     return False
-
-
-def _gives_another_weight(text: str, rows: Sequence[Row]) -> bool:
-    """Whether a remark is like 'reweighed 5975'."""
-    written = re.findall(r"(?<![\d/-])\d{1,3}[,.]?\d{3}(?![\d/-])", text)
-    numbers = [float(re.sub(r"\D", "", number)) for number in written]
-    is_of_weight = not mentions(text, "supplies", "other_species", "not_weights") and not period_in([text]).month
-    weights = (row.catch_kg for row in rows)
-    return is_of_weight and any(0.3 * kg < number < 3 * kg and number != kg for kg in weights for number in numbers)
 
 
 def _are_unlike_places(split: Split, texts: list[str], context: Context) -> bool:
@@ -109,7 +95,8 @@ def _are_unlike_places(split: Split, texts: list[str], context: Context) -> bool
         return False
     # A tab, or the title above a sheet's first rows, sets them apart only from rows of the same months.
     titles = set({own[0].sheet: value for value, own in reversed(split.groups.items())}.values())
-    return not worded <= titles or (len(titles) > 1 and overlap(split, month_of))
+    is_letterhead = split.subject == HEADING and list(split.groups) == [*worded, EMPTY]  # on the first page only
+    return not worded <= titles or (len(titles) > 1 and not is_letterhead and overlap(split, month_of))
 
 
 def _are_unknown_grades(split: Split, texts: list[str], inquiry: Inquiry) -> bool:

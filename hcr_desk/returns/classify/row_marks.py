@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from assessment_core.language import tr
+from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.locate.marks import is_left_as_struck
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Claim, Inquiry, Role, Row, State, Table, TripRow, figures_of
+from hcr_desk.returns.vocabulary.titles import line_of
 from hcr_desk.sheets.grid import is_blank, quoted
+from hcr_desk.sheets.numbers import is_value, number_in
 from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.words import mentions
 
 
 def respell_vessels(rows: Sequence[Row], inquiry: Inquiry) -> Iterator[Row]:
@@ -59,3 +63,32 @@ def warn_of_hidden(table: Table, inquiry: Inquiry) -> None:
     if rows := list(filter(table.has_figure, sorted(sheet.hidden_rows.intersection(table.rows)))):
         message = tr("Hidden rows are counted: {rows}.", rows=listed(row + 1 for row in rows))
         inquiry.warn(table.problem(Code.HIDDEN, message, rows[0]))
+
+
+def set_aside_furniture(rows: Sequence[Row]) -> Iterator[Row]:
+    """Rows with no dates whose number in the weights' column is a page, a price, an invoice or a telephone."""
+    loose = [row for row in rows if row.claim is Claim.LOOSE and row.counts and not row.table.is_monthly]
+    trips = [row for row in rows if isinstance(row, TripRow)] if loose else []
+    if weights := [figure for row in trips for figure in _weights_as_written(row)]:
+        vessels, last = {name_key(row.key.vessel): row.key.vessel for row in trips}, {r.table: r.index for r in trips}
+        for row in loose:
+            line = line_of(cell for cell in row.table.row(row.index) if not is_value(cell))
+            is_below = row.index > last.get(row.table, row.index) + 1
+            if not names_in(line, vessels) and (
+                _names_no_weight(line) or (is_below and _is_out_of_scale(row, weights))
+            ):
+                yield row.ruled(State.ASIDE)
+
+
+def _weights_as_written(row: Row) -> list[float]:
+    numbers = (number_in(row.table.cell(row.index, column.index), None) for column in row.table.columns(*WEIGHTS))
+    return [number for number in numbers if number]
+
+
+def _names_no_weight(line: str) -> bool:
+    return mentions(line, "supplies", "not_weights", "paperwork") and not mentions(line, "weights", "catches")
+
+
+def _is_out_of_scale(row: Row, weights: Sequence[float]) -> bool:
+    own = _weights_as_written(row)
+    return bool(own) and not any(min(weights) / 20 <= figure <= 2 * sum(weights) for figure in own)

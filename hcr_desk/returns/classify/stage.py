@@ -10,7 +10,13 @@ from hcr_desk.returns.classify.chosen_weights import ask_again_about_weights
 from hcr_desk.returns.classify.columns import ask_about_columns
 from hcr_desk.returns.classify.credit import credit_processors
 from hcr_desk.returns.classify.month_rows import MonthRows
-from hcr_desk.returns.classify.row_marks import respell_vessels, set_aside_struck_rows, warn_of_hidden
+from hcr_desk.returns.classify.row_marks import (
+    respell_vessels,
+    set_aside_furniture,
+    set_aside_struck_rows,
+    warn_of_hidden,
+)
+from hcr_desk.returns.classify.sentences import weigh_sentences
 from hcr_desk.returns.classify.sorting import set_aside_other_rows
 from hcr_desk.returns.classify.totals import mark_totals
 from hcr_desk.returns.classify.trip_rows import TripRows
@@ -39,7 +45,7 @@ def classify_columns(located: Located, brief: Brief) -> Observations:
     return inquiry.observations()
 
 
-def classify_rows(parsed: Parsed, brief: Brief, progress: Report) -> Classified:
+def classify_rows(located: Located, parsed: Parsed, brief: Brief, progress: Report) -> Classified:
     inquiry, decimal = Inquiry(brief), parsed.conventions.decimal
     read: list[Row] = []
     note_rows = []
@@ -57,4 +63,6 @@ def classify_rows(parsed: Parsed, brief: Brief, progress: Report) -> Classified:
         inquiry.notes.append(tr("Columns not used: {names}.", names=listed(dict.fromkeys(unused))))
     rows = under_rules(read, _RULES, inquiry)
     rows = revised(rows, mark_totals(rows, decimal, inquiry))
+    rows = revised(rows, set_aside_furniture(rows))
+    rows = weigh_sentences(rows, located.sentences, parsed, inquiry)
     return Classified(rows, note_rows, inquiry.observations())

@@ -1,5 +1,6 @@
 """A second column of figures that may be the catch."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from statistics import median
 
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
+from hcr_desk.fishery.weights import Form
 from hcr_desk.returns.locate.same_weights import (
     Figures,
     figures_in,
@@ -17,12 +19,14 @@ from hcr_desk.returns.locate.same_weights import (
     usual_ratio,
 )
 from hcr_desk.returns.model import ChosenBy, Column, Habits, Inquiry, Options, Role, Table, header_key
+from hcr_desk.returns.vocabulary.labels import names_something_else
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Choice
 from hcr_desk.sheets.words import mentions
 
 _COMPARABLE = 5  # a column within this factor of the catch could be the catch
+_PART = 0.25  # of the catch; more ice than this was loaded, not weighed in
 _MOST_COLUMNS = 12  # in which sums are looked for
 
 
@@ -30,14 +34,6 @@ _MOST_COLUMNS = 12  # in which sums are looked for
 class _Beside:
     column: Column
     figures: Figures
-
-
-def names_something_else(column: Column) -> bool:
-    """Whether the header says that its figures are no weights of seabob."""
-    if column.label.is_no_weight:
-        return True
-    is_other = mentions(column.name, "supplies", "other_species", "particulars", "parts", "days_only")
-    return is_other and not mentions(column.name, "corrections", "seabob")
 
 
 def ask_about_weights(table: Table, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
@@ -53,7 +49,7 @@ def ask_about_weights(table: Table, decimal: DecimalMark | None, inquiry: Inquir
         sparse = [one.column for one in rivals if 2 * len(one.figures) <= len(own)]
         ask_which_is_the_catch(table, [catch, *(one.column for one in rivals)], inquiry, sparse)
     elif mentions(catch.name, "totals") and not mentions(catch.name, "seabob"):
-        _warn_of_fish(table, catch, others, inquiry)
+        _doubt_fish(table, catch, others, inquiry)
 
 
 def _was_seen_beside(column: Column, catch: Column, habits: Habits) -> bool:
@@ -62,9 +58,14 @@ def _was_seen_beside(column: Column, catch: Column, habits: Habits) -> bool:
     return catch.label.chosen_by is ChosenBy.HABIT and (seen is None or header_key(column.name) in seen)
 
 
-def _warn_of_fish(table: Table, catch: Column, others: Sequence[_Beside], inquiry: Inquiry) -> None:
-    if fish := [f"'{one.column.shown}'" for one in others if mentions(one.column.name, "other_species")]:
-        message = tr("'{catch}' is read as seabob alone, without {fish}.", catch=catch.shown, fish=listed(fish))
+def _doubt_fish(table: Table, catch: Column, others: Sequence[_Beside], inquiry: Inquiry) -> None:
+    """A total that stands after other species may hold them. One that stands before them is taken not to."""
+    fish = [one.column for one in others if mentions(one.column.name, "other_species")]
+    if fish and all(column.index < catch.index for column in fish):
+        _ask_about_deduction(table, catch, fish, inquiry)
+    elif fish:
+        names = listed(f"'{column.shown}'" for column in fish)
+        message = tr("'{catch}' is read as seabob alone, without {fish}.", catch=catch.shown, fish=names)
         inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
 
 
@@ -72,35 +73,79 @@ def _is_a_rival(table: Table, catch: Column, own: Figures, other: _Beside, sums:
     """Whether it could be the catch. Weights that could not are a warning, and a part of the catch is a question."""
     column, name = other.column, other.column.name
     if re.search(r"(?i)of which|thereof|waarvan|\bincl", name) and not mentions(name, "seabob", "sizes", "grades"):
-        _ask_about_deduction(table, catch, column, inquiry)
+        _ask_about_deduction(table, catch, [column], inquiry)
         return False
     ratio = usual_ratio(other.figures, column, own, catch)
     is_more_than_seabob = mentions(catch.name, "seabob") and ratio > 1 and column in sums
-    if is_more_than_seabob or (names_something_else(column) and column not in sums) or restates(other.figures, own):
+    if is_more_than_seabob or _is_the_gross(other, own, catch) or restates(other.figures, own):
         return False
-    # However light, a grade beside the catch, or loose weight beside boxes, may be more of it.
-    is_more = column.label.unit and (catch.index in table.sources or mentions(name, "grades", "sizes"))
-    is_comparable = 1 / _COMPARABLE <= ratio <= _COMPARABLE and _could_be_weights(other, own, catch)
-    if is_more or is_comparable or column in sums or runs_up(own, other.figures):
+    if column in sums or _keeps_step(other, own, ratio):
         return True
-    if column.label.unit:
+    if names_something_else(column) and not (column.label.unit and mentions(name, "deductions") and ratio < _PART):
+        return False
+    if not names_something_else(column) and _could_be_the_catch(table, catch, own, other, ratio):
+        return True
+    _doubt_lighter_weights(table, catch, own, other, ratio, bool(sums), inquiry)
+    return False
+
+
+def _could_be_the_catch(table: Table, catch: Column, own: Figures, other: _Beside, ratio: float) -> bool:
+    """However light, a grade beside the catch, or loose weight beside boxes, may be more of it."""
+    column = other.column
+    is_more = column.label.unit and (catch.index in table.sources or mentions(column.name, "grades", "sizes"))
+    is_comparable = 1 / _COMPARABLE <= ratio <= _COMPARABLE and _could_be_weights(other, own, catch)
+    return bool(is_more) or is_comparable or runs_up(own, other.figures)
+
+
+def _is_the_gross(other: _Beside, own: Figures, catch: Column) -> bool:
+    """Whether it is called the gross or whole weight, beside a net or peeled catch that is never heavier."""
+    is_before_peeling = catch.label.form is Form.PROCESSED and other.column.label.form in (Form.LIVE, Form.UNPEELED)
+    is_said = is_before_peeling or (mentions(catch.name, "corrections") and mentions(other.column.name, "gross"))
+    return is_said and all(number >= own.get(row, math.inf) for row, number in other.figures.items())
+
+
+def _keeps_step(other: _Beside, own: Figures, ratio: float) -> bool:
+    """Whether it is a weight that stays close to the catch, which no word in its header explains away."""
+    ratios = [number / own[row] for row, number in other.figures.items() if row in own]
+    is_steady = len(ratios) > 2 and mostly([abs(one / median(ratios) - 1) < 0.08 for one in ratios])
+    return is_steady and 0.6 < ratio < 1.6 and bool(other.column.label.unit) and not other.column.label.is_no_weight
+
+
+def _doubt_lighter_weights(
+    table: Table, catch: Column, own: Figures, other: _Beside, ratio: float, is_netted: bool, inquiry: Inquiry
+) -> None:
+    """A light weight beside the catch may add to it or come off it. So may a number in only a few of its rows."""
+    column, is_sparse = other.column, 2 * len(other.figures) <= len(own)
+    if (
+        0.01 < ratio < 1
+        and (column.label.unit or is_sparse)
+        and not is_netted
+        and not mentions(catch.name, "corrections")
+    ):
+        _ask_about_deduction(table, catch, [column], inquiry)
+    elif column.label.unit and not names_something_else(column):
         message = tr(
             "'{catch}' is read as the seabob catch, though '{column}' holds weights too.",
             catch=catch.shown,
             column=column.shown,
         )
         inquiry.warn(table.problem(Code.ASSUMED, message, column=catch))
-    return False
 
 
-def _ask_about_deduction(table: Table, catch: Column, column: Column, inquiry: Inquiry) -> None:
+def _ask_about_deduction(table: Table, catch: Column, columns: Sequence[Column], inquiry: Inquiry) -> None:
+    def says(role: Role) -> Options:
+        return Options(columns={column.name: role for column in columns})
+
+    added = says(Role.GRADE_WEIGHT).amended(Options(columns={catch.name: Role.GRADE_WEIGHT}))
     choices = [
-        Choice("off", tr("It is taken off"), Options(columns={column.name: Role.DEDUCTION})),
-        Choice("keep", tr("It is seabob, and stays in"), Options(columns={column.name: Role.IGNORE})),
+        Choice("off", tr("It is taken off"), says(Role.DEDUCTION)),
+        Choice("keep", tr("It changes nothing"), says(Role.IGNORE)),
+        *([] if any(map(names_something_else, columns)) else [Choice("add", tr("It is more seabob"), added)]),
     ]
-    message = tr("'{catch}' holds '{column}'. Is that taken off?", catch=catch.shown, column=column.shown)
-    problem = table.problem(Code.AMBIGUOUS_COLUMN, message, column=column)
-    inquiry.ask(column.name, problem, choices, table.addresses([catch, column]))
+    names = listed(f"'{column.shown}'" for column in columns)
+    message = tr("Beside '{catch}' there is {names}. What does that do to the catch?", names=names, catch=catch.shown)
+    problem = table.problem(Code.AMBIGUOUS_COLUMN, message, column=columns[0])
+    inquiry.ask(columns[0].name, problem, choices, table.addresses([catch, *columns]))
 
 
 def ask_which_is_the_catch(

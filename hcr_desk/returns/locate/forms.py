@@ -1,10 +1,12 @@
 """A form for each trip: labelled cells, and perhaps a small table of weights by grade."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from hcr_desk.returns.locate.cutting import rows_with
 from hcr_desk.returns.locate.headers import columns_under, header_of
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Chosen, Draft, Header, Role, header_key
 from hcr_desk.returns.vocabulary.titles import Labelled, labelled_cells
@@ -20,14 +22,41 @@ def tables_of_forms(sheet: Sheet, chosen: Chosen) -> list[Draft]:
     if len(sheet.rows) > _MOST_ROWS:
         return []
     pairs = [pair for row, cells in enumerate(sheet.rows) for pair in labelled_cells(cells, row)]
-    dated = [pair for pair in pairs if _role(pair, chosen) in (*DATE_ROLES, Role.DATES) and not _is_label(pair)]
-    if not dated:
+    if not (dated := _dated(sheet, pairs, chosen)):
         return []
-    opening = next(pair for pair in pairs if pair is dated[0] or _role(pair, chosen) in (Role.VESSEL, Role.TRIP))
+    opening = _opening(pairs, dated[0], chosen)
     if (turned := _turned(sheet, pairs, opening, dated[0])) is not None:
         return [_form(sheet, own, range(0), chosen) for own in turned]
     starts = sorted({pair.row for pair in pairs if header_key(pair.label) == header_key(opening.label)})
     return [_form(sheet, [pair for pair in pairs if pair.row in span], span, chosen) for span in _spans(sheet, starts)]
+
+
+def _dated(sheet: Sheet, pairs: Sequence[Labelled], chosen: Chosen) -> list[Labelled]:
+    """The labelled dates of the forms' trips: by their labels, or else by their values."""
+    if known := [pair for pair in pairs if _role(pair, chosen) in (*DATE_ROLES, Role.DATES) and not _is_label(pair)]:
+        return known
+    dated = [pair for pair in pairs if looks_like_date(pair.value) and not _stands_in_a_table(sheet, pair)]
+    holds_trip_rows = len(rows_with(sheet, range(len(sheet.rows)), dates=2)) > 1
+    return dated if len(dated) > 1 and not holds_trip_rows else []  # one date alone is that of a letter
+
+
+def _stands_in_a_table(sheet: Sheet, pair: Labelled) -> bool:
+    cells = sheet.rows[pair.row]
+    return any(map(is_value, cells)) and not any(":" in cell for cell in cells if isinstance(cell, str))
+
+
+def _opening(pairs: Sequence[Labelled], dated: Labelled, chosen: Chosen) -> Labelled:
+    """The label that opens each form: the first that names a trip, or that is there as often as the first date."""
+    counts = Counter(header_key(pair.label) for pair in pairs)
+    forms = counts[header_key(dated.label)]
+    for pair in pairs:
+        if (
+            pair is dated
+            or _role(pair, chosen) in (Role.VESSEL, Role.TRIP)
+            or 1 < forms == counts[header_key(pair.label)]
+        ):
+            return pair
+    return dated
 
 
 def _spans(sheet: Sheet, starts: list[int]) -> list[range]:

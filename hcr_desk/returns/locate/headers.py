@@ -83,12 +83,16 @@ def _continues_header(sheet: Sheet, row: int, above: Header, filled_on_top: Sequ
         return False
     if len(filled_on_top) == 1 and filled_on_top[0] <= min(cells):
         return False
-    if any(c.role in (Role.DEPARTURE, Role.RETURN) and looks_like_date(cells.get(c.index, "")) for c in above.columns):
+    dated = (c for c in above.columns if c.role in (Role.DEPARTURE, Role.RETURN) or mentions(c.name, "dates"))
+    if any(looks_like_date(cells.get(column.index, "")) for column in dated):
         return False
-    labels = [label_of(text_of(cell)) for cell in cells.values()]
-    known = any(label.role or label.unit or label.order for label in labels)
-    known = known or {text_of(cell).lower() for cell in cells.values()} >= {"d", "m"}
-    return known or any(isinstance(cell, date) or text_of(cell).lower() in ("date", "datum") for cell in cells.values())
+    return any(map(_is_of_a_header, cells.values())) or {text_of(cell).lower() for cell in cells.values()} >= {"d", "m"}
+
+
+def _is_of_a_header(cell: Cell) -> bool:
+    label = label_of(text_of(cell))
+    is_known = label.role or label.unit or label.order or text_of(cell).lower() in ("date", "datum")
+    return bool(is_known) or isinstance(cell, date)
 
 
 def _stacks(sheet: Sheet, first: int, last: int) -> list[list[Cell]]:
@@ -137,7 +141,11 @@ def _stacked_label(texts: Sequence[str]) -> Label:
 def _without_losers(columns: Sequence[Column]) -> tuple[Column, ...]:
     if any({"price", "prijs"} & set(tokens(column.name)) for column in columns):
         # A bare 'Total' beside a price is money.
-        bare = [c for c in columns if c.role is Role.CATCH and c.label.rank == 1 and not c.label.unit]
+        bare = [
+            c
+            for c in columns
+            if c.role is Role.CATCH and not c.label.unit and mentions(c.name, "totals") and c.label.rank
+        ]
         columns = [replace(c, label=Label(is_no_weight=True)) if c in bare else c for c in columns]
 
     def loses(label: Label) -> bool:

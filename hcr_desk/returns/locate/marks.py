@@ -2,11 +2,13 @@
 
 import re
 from functools import lru_cache
+from itertools import product
 
 from assessment_core.language import tr
 from hcr_desk.returns.model import WEIGHTS, Draft, Inquiry, Label, Role
 from hcr_desk.returns.model.wording import COMMENTS, VESSEL_MARKS
-from hcr_desk.sheets.grid import Address, Cell, is_blank, text_of
+from hcr_desk.sheets.grid import Address, Cell, is_blank, quoted, text_of
+from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.words import mentions, tokens, words
 
@@ -30,6 +32,18 @@ def spell_out_merges(table: Draft, inquiry: Inquiry) -> None:
         if left in columns and top in rows:
             for row in rows.intersection(range(top + 1, min(bottom + 1, len(sheet.rows)))):
                 table.put(row, left, table.cell(top, left))
+
+
+def drop_figures_under_merges(table: Draft, inquiry: Inquiry) -> None:
+    """A merge may hide an old figure, which the clerk can no longer see."""
+    sheet, rows = table.sheet, set(table.rows)
+    figures = {column.index for column in table.columns(*_FIGURES) if column.index not in table.sources}
+    for top, left, bottom, right in (span for span in sheet.merged if span[0] in rows):
+        for row, at in product(range(top, min(bottom + 1, len(sheet.rows))), range(left, right + 1)):
+            if row in rows and at in figures and (row, at) != (top, left) and is_value(hidden := sheet.cell(row, at)):
+                table.put(row, at, 0.0)
+                message = tr("{text} lies unseen under a merged cell, and is not counted.", text=quoted(hidden))
+                inquiry.warn(Problem(Code.NOT_READ, message, sheet.name, row + 1, at))
 
 
 def spell_out_dittos(table: Draft, inquiry: Inquiry) -> None:

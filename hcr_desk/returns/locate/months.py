@@ -5,12 +5,13 @@ from datetime import date
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import Month, day_name
+from hcr_desk.returns.locate.cells import is_month
 from hcr_desk.returns.locate.periods import period_for
 from hcr_desk.returns.model import DATE_ROLES, Column, Draft, Inquiry, Label, Role
 from hcr_desk.returns.vocabulary.titles import sections_of
-from hcr_desk.sheets.dates import is_month_name, looks_like_date, month_number, read_month
+from hcr_desk.sheets.dates import looks_like_date, month_number
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
-from hcr_desk.sheets.problems import Code, Unreadable
+from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.words import tokens
 
 
@@ -25,18 +26,6 @@ def _bare_month(cell: Cell) -> int:
     return number if len(parts) == 1 and (number := month_number(parts[0])) <= 12 else 0
 
 
-def _is_month(cell: Cell) -> bool:
-    if isinstance(cell, date):
-        return cell.day in (1, Month.of(cell).last_day.day)
-    if not isinstance(cell, str) or looks_like_date(cell):
-        return False
-    try:
-        read_month(cell, "", None, None)
-    except Unreadable:
-        return len(tokens(cell)) == 1 and is_month_name(tokens(cell)[0])
-    return not cell.strip().isdecimal() or len(cell.strip()) == 6
-
-
 def find_month_column(table: Draft, inquiry: Inquiry) -> None:
     """Knows a column of months by its cells, as under a pivot table's 'Row Labels'."""
     roles = table.header.roles
@@ -44,7 +33,7 @@ def find_month_column(table: Draft, inquiry: Inquiry) -> None:
         return
     for column in table.columns(None):
         cells = [cell for cell in table.values(column) if not is_blank(cell)]
-        months = sum(map(_is_month, cells))
+        months = sum(map(is_month, cells))
         if months and months >= sum(map(looks_like_date, cells)) and months * 8 >= len(cells):
             table.relabel(column, replace(column.label, role=Role.MONTH))
             return
@@ -96,7 +85,7 @@ def supply_years(table: Draft, inquiry: Inquiry) -> None:
 def _ask_about_years_read_as_days(table: Draft, column: Column, inquiry: Inquiry) -> None:
     """Excel turns Jan-15 into 15 January of the year in which it is typed."""
     cells = zip(table.rows, table.values(column), strict=True)
-    odd = {row: cell for row, cell in cells if isinstance(cell, date) and not _is_month(cell)}
+    odd = {row: cell for row, cell in cells if isinstance(cell, date) and not is_month(cell)}
     if not odd or table.column(Role.YEAR):
         return
     row, first = next(iter(odd.items()))

@@ -82,7 +82,10 @@ def take_sizes_as_grades(table: Draft, inquiry: Inquiry) -> None:
 
 
 def _multiply(table: Draft, boxes: Column, each: Column | None, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
-    stated = next(filter(None, map(weight_of_one_box, (boxes.name, *top_lines(table)))), None)
+    stated = next(
+        filter(None, map(weight_of_one_box, (boxes.name, *top_lines(table), *table.sheet.printed, *table.notes()))),
+        None,
+    )
     if each:
         pairs = zip(table.rows, table.values(boxes), table.values(each), strict=True)
         usual = set(table.values(each)) - {""}

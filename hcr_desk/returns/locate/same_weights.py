@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import accumulate, product
 from statistics import median
 
-from hcr_desk.fishery.weights import KG_PER_UNIT, Unit
-from hcr_desk.returns.model import Column, Draft, Inquiry, Role, Table
+from hcr_desk.fishery.weights import KG_PER_UNIT, Form, Unit
+from hcr_desk.returns.model import ChosenBy, Column, Draft, Inquiry, Role, Table
+from hcr_desk.sheets.grid import is_blank, text_of
 from hcr_desk.sheets.notation import DecimalMark
-from hcr_desk.sheets.numbers import number_in
+from hcr_desk.sheets.numbers import is_value, number_in
 
 _SAMPLE_ROWS = 2000
 
@@ -20,14 +21,33 @@ Figures = Mapping[int, float]  # by row
 
 
 def drop_restated_catches(table: Draft, inquiry: Inquiry) -> None:
-    """The same weights in kg and in lb are one column."""
+    """The same weights in kg and in lb are one column. Where a row has only one of the two, that one counts."""
+    peeled = [column for column in table.columns(Role.CATCH) if column.label.form is Form.PROCESSED]
+    for column in table.columns(Role.CATCH) if len(peeled) == 1 else ():
+        if column.label.form in (Form.LIVE, Form.UNPEELED) and column.label.chosen_by is ChosenBy.VOCABULARY:
+            table.relabel(column, replace(column.label, role=None))  # `classify` weighs it against the peeled catch
     columns = sorted(table.columns(Role.CATCH), key=lambda column: column.label.unit is not Unit.KG)
     for first, other in product(columns[:1], columns[1:]):
-        if first.label.unit and other.label.unit and first.label.form == other.label.form:
-            own, again = figures_in(table, first, None), figures_in(table, other, None)
-            is_same = own and own.keys() == again.keys() and abs(usual_ratio(again, other, own, first) - 1) < 0.003
-            if is_same and restates(again, own):
-                table.relabel(other, replace(other.label, role=Role.IGNORE))
+        if first.label.unit and other.label.unit and _is_the_same_weight(table, first, other):
+            table.relabel(other, replace(other.label, role=Role.IGNORE))
+            for row, own, again in zip(table.rows, table.values(first), table.values(other), strict=True):
+                if is_blank(own) and not is_blank(again):
+                    table.put(row, first.index, f"{text_of(again)} {other.label.unit}" if is_value(again) else again)
+
+
+def _is_the_same_weight(table: Table, first: Column, other: Column) -> bool:
+    own, again = figures_in(table, first, None), figures_in(table, other, None)
+    shared = {row: number for row, number in again.items() if row in own}
+    if (
+        (first.label.form or Form.PROCESSED) is not (other.label.form or Form.PROCESSED)
+        or not own
+        or not again
+        or first.label.times != other.label.times
+    ):
+        return False
+    if not shared:  # each trip is weighed in one unit or the other
+        return first.label.unit is not other.label.unit
+    return abs(usual_ratio(shared, other, own, first) - 1) < 0.003 and restates(shared, own)
 
 
 def figures_in(table: Table, column: Column, decimal: DecimalMark | None) -> Figures:

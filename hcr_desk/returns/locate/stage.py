@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from assessment_core.language import tr
 from hcr_desk.fishery.names import counted
-from hcr_desk.returns.locate import marks, months, packing, vessels
+from hcr_desk.returns.locate import by_content, marks, months, packing, shorthand, vessels
 from hcr_desk.returns.locate.crosstab import tables_of_crosstabs
 from hcr_desk.returns.locate.cutting import find_tables, likeliest_table, rows_with
 from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.locate.forms import tables_of_forms
+from hcr_desk.returns.locate.margins import Sentence, general_notes, margin_of, sentences_around
 from hcr_desk.returns.locate.same_weights import drop_restated_catches
 from hcr_desk.returns.locate.set_aside import without_sheets_set_aside
 from hcr_desk.returns.locate.side_by_side import tables_side_by_side
@@ -36,15 +37,25 @@ from hcr_desk.sheets.problems import Code, Problem
 _RECASTS = (
     marks.spell_out_merges,
     marks.spell_out_dittos,
+    by_content.find_dates,
     packing.take_sizes_as_grades,
     packing.supply_catch,
     vessels.take_vessels_across,
+    by_content.find_days,
+    by_content.find_catch,
+    by_content.find_grades,
     months.find_month_column,
+    shorthand.join_out_and_in,
     supply_dates,
     packing.find_form_column,
 )
 # and these on the tables that then have every column that is needed.
 _FINISHES = (
+    by_content.say_what_was_inferred,
+    marks.drop_figures_under_merges,
+    shorthand.fill_down_dates,
+    shorthand.swap_back_dates,
+    shorthand.drop_captains,
     marks.spell_out_comments,
     marks.spell_out_vessel_marks,
     months.supply_years,
@@ -58,6 +69,7 @@ class Located:
     tables: Sequence[Table]  # those that can be read: all of trips, or all of monthly totals
     found: Sequence[Table]  # those that cannot be read too
     margins: Mapping[str, Sequence[str]]  # by sheet: its name, and its text outside its tables
+    sentences: Sequence[Sentence]  # that text again, row by row
     observations: Observations
 
 
@@ -70,11 +82,11 @@ def locate(sheets: Sequence[Sheet], brief: Brief) -> Located:
     margins = {}
     for sheet in sheets:
         tables, titles = _tables_of(sheet, chosen, inquiry)
-        margins[sheet.name] = [sheet.name, *titles, *(note for table in tables for note in table.notes())]
         for table in tables:
             for recast in _RECASTS:
                 recast(table, inquiry)
         found += tables
+        margins[sheet.name] = margin_of(sheet, tables, titles)
     vessels.supply_vessels(found, inquiry)
     if all(table.lacks for table in found):
         found = _as_monthly_totals(found, sheets, chosen, inquiry)
@@ -83,11 +95,13 @@ def locate(sheets: Sequence[Sheet], brief: Brief) -> Located:
         for finish in _FINISHES:
             finish(table, inquiry)
     _require_named_columns(found, inquiry)
-    return Located(usable, found, margins, inquiry.observations())
+    general = general_notes(sheets, usable)
+    margins = {name: [*own, *general] for name, own in margins.items()}
+    return Located(usable, found, margins, list(sentences_around(sheets, found, usable)), inquiry.observations())
 
 
-def _tables_of(sheet: Sheet, chosen: Chosen, inquiry: Inquiry) -> tuple[list[Draft], list[str]]:
-    """The sheet's tables, and the words above them."""
+def _tables_of(sheet: Sheet, chosen: Chosen, inquiry: Inquiry) -> tuple[list[Draft], list[int]]:
+    """The sheet's tables, and the rows above them."""
     if sheet.strays:
         row, column = sheet.strays[0]
         cells, cell = counted(len(sheet.strays), "cell"), cell_name(row, column)
@@ -102,15 +116,19 @@ def _tables_of(sheet: Sheet, chosen: Chosen, inquiry: Inquiry) -> tuple[list[Dra
     elif above:
         tables = [likeliest_table(sheet, above, chosen)]
     forms = tables_of_forms(sheet, chosen) if _hold_no_landings(tables) else []
+    for form in forms:
+        by_content.find_dates(form, Inquiry(inquiry.brief))  # it may turn out to be no form, so nothing is asked
+        by_content.find_catch(form, inquiry)
     if forms and all(form.columns(*WEIGHTS, Role.BOXES) for form in forms):
         tables, above = forms, list(range(len(sheet.rows)))
         inquiry.notes.append(tr("Each form is read as one trip."))
-    return tables, [cell for row in above[:50] for cell in sheet.rows[row] if isinstance(cell, str) and cell]
+    return tables, above
 
 
 def _hold_no_landings(tables: Sequence[Table]) -> bool:
     are_undated = all(len(t.lacks) > 1 and not t.columns(*DATE_ROLES, Role.DATES, Role.MONTH) for t in tables)
-    return are_undated or not any(table.has_figure(row) for table in tables for row in table.rows[:50])
+    are_turned = all(table.lacks and any(column.dated for column in table.header.columns) for table in tables)
+    return are_undated or are_turned or not any(table.has_figure(row) for table in tables for row in table.rows[:50])
 
 
 def _as_monthly_totals(found: list[Draft], sheets: Sequence[Sheet], chosen: Chosen, inquiry: Inquiry) -> list[Draft]:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 from assessment_core.language import Later, capitalised, tr
 from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.returns.locate.by_content import find_vessel
+from hcr_desk.returns.locate.cells import is_name
 from hcr_desk.returns.locate.periods import pointed_text
 from hcr_desk.returns.model import DATE_ROLES, SHEET, Column, Draft, Inquiry, Label, Options, Role
 from hcr_desk.returns.model.wording import header_words
 from hcr_desk.returns.vocabulary.titles import Section, labelled_cells, line_of, own_words, sections_of
 from hcr_desk.sheets.dates import is_month_name, looks_like_date
-from hcr_desk.sheets.grid import Cell, is_blank, text_of
+from hcr_desk.sheets.grid import is_blank, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Choice
@@ -29,6 +31,13 @@ class _Naming:
 
 def supply_vessels(tables: Sequence[Draft], inquiry: Inquiry) -> None:
     pointed = inquiry.layout.cells.get(Role.VESSEL)
+    for table in tables if not pointed and inquiry.layout.answers.get("vessel") != "title" else ():
+        if table.lacks == [Role.VESSEL] and not any(_labelled_vessel(table, one) for one in _sections(table)):
+            find_vessel(table, inquiry)
+    _supply_from_titles(tables, pointed, inquiry)
+
+
+def _supply_from_titles(tables: Sequence[Draft], pointed: str | None, inquiry: Inquiry) -> None:
     lacking = [table for table in tables if table.lacks == [Role.VESSEL]]
     blocks = [(table, section) for table in lacking for section in _sections(table)]
     # Beside a table that names its vessels, one that does not is more likely a summary than one vessel's.
@@ -113,10 +122,6 @@ def _naming(blocks: Sequence[_Block], pointed: str | None, inquiry: Inquiry) -> 
 
 def _other_names(table: Draft) -> list[Column]:
     """A column of names under an unknown header may be the vessel, whatever a title says."""
-
-    def is_name(cell: Cell) -> bool:
-        return isinstance(cell, str) and any(map(str.isalpha, cell)) and not looks_like_date(cell)
-
     unknown = (c for c in table.columns(None) if not mentions(c.name, "parts", "particulars", "remarks", "supplies"))
     rows = [row for row in table.rows[:50] if _is_dated(table, row)]
     return [column for column in unknown if rows and all(map(is_name, table.values(column, rows)))]

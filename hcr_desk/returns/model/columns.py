@@ -35,6 +35,7 @@ class Label:
     tails: bool = False
     grade: str = ""
     order: Order | None = None
+    is_by_content: bool = False  # the role comes from the column's cells, since its header is not known
 
 
 Chosen = Mapping[str, tuple[Role, ChosenBy]]  # by header key

@@ -56,7 +56,7 @@ class Inquiry:
     """Gathers one stage's observations while it works."""
 
     def __init__(self, brief: Brief) -> None:
-        self.options, self.habits, self.context = brief.options, brief.habits, brief.context
+        self.brief, self.options, self.habits, self.context = brief, brief.options, brief.habits, brief.context
         self.layout = brief.habits.overlaid(brief.options)  # what is said now goes before what is remembered
         self.questions: list[Question[Options]] = []
         self.problems: list[Problem] = []

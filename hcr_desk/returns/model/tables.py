@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
@@ -111,12 +110,15 @@ class Table:
             headers=found,
         )
 
-    def notes(self) -> list[str]:
-        """The words in rows that hold no weight, and in headers with nothing under them."""
+    def wordy_rows(self) -> list[int]:
+        """The rows that hold no weight."""
         first = next(iter(self.columns(*WEIGHTS)), None)
         cells = zip(self.rows, self.values(first) if first else [""] * len(self.rows), strict=True)
-        rows = (row for row, cell in cells if type(cell) is not float and not self.has_figure(row))
-        found = [cell for row in islice(rows, _MOST_NOTE_ROWS) for cell in self.row(row)]
+        return [row for row, cell in cells if type(cell) is not float and not self.has_figure(row)]
+
+    def notes(self) -> list[str]:
+        """The words in rows that hold no weight, and in headers with nothing under them."""
+        found = [cell for row in self.wordy_rows()[:_MOST_NOTE_ROWS] for cell in self.row(row)]
         found += [column.name for column in self.columns(None) if len(self.texts(column)) == 0]
         return [cell for cell in found if isinstance(cell, str) and cell]
 

@@ -7,13 +7,15 @@ from datetime import date
 
 from assessment_core.language import tr
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
+from hcr_desk.fishery.weights import Unit
 from hcr_desk.returns.model import DATE_ROLES, Column, Options, Role, Table
 from hcr_desk.returns.model.wording import MARK_WORDS
+from hcr_desk.returns.vocabulary.labels import unit_named
 from hcr_desk.sheets.date_order import settle_order
 from hcr_desk.sheets.dates import is_serial, read_date
 from hcr_desk.sheets.grid import Cell, quoted
 from hcr_desk.sheets.notation import DecimalMark, Order
-from hcr_desk.sheets.numbers import is_ambiguous, mark_shown
+from hcr_desk.sheets.numbers import is_ambiguous, mark_shown, words_after
 from hcr_desk.sheets.problems import Code, Problem, Unreadable, row_name
 
 NUMBER_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH, Role.EFFORT)
@@ -41,11 +43,11 @@ class Conventions:
     problems: tuple[Problem, ...] = ()
 
 
-def settle(tables: Sequence[Table], options: Options) -> Conventions:
+def settle(tables: Sequence[Table], options: Options, *, in_kg_or_lb: bool) -> Conventions:
     """Returns the date order and decimal mark of a file's tables, with what was assumed or is contradicted."""
     dates = _distinct(tables, DATE_ROLES) or _distinct(tables, (Role.MONTH,))
     order, of_order = _date_order(tables, dates, options.order)
-    decimal, of_decimal = _decimal_mark(_distinct(tables, NUMBER_ROLES, only_text=True), options.decimal)
+    decimal, of_decimal = _decimal_mark(_distinct(tables, NUMBER_ROLES, only_text=True), options.decimal, in_kg_or_lb)
     return Conventions(order, decimal, (*of_order, *of_decimal, *_day_numbers(dates)))
 
 
@@ -150,8 +152,10 @@ def _length_evidence(tables: Iterable[Table], order: Order) -> int:
     return gain
 
 
-def _decimal_mark(numbers: Sequence[_Witness], said: DecimalMark | None) -> tuple[DecimalMark | None, list[Problem]]:
-    """Returns the mark that the numbers show, else the officer's, else the separator's, with any doubt about it."""
+def _decimal_mark(
+    numbers: Sequence[_Witness], said: DecimalMark | None, in_kg_or_lb: bool
+) -> tuple[DecimalMark | None, list[Problem]]:
+    """Returns the mark that the numbers show, else the officer's, else the likely one, with any doubt about it."""
     problems = []
     shown: dict[DecimalMark, _Witness] = {}
     for witness in numbers:
@@ -179,13 +183,18 @@ def _decimal_mark(numbers: Sequence[_Witness], said: DecimalMark | None) -> tupl
             )
             problems.append(doubtful[0].problem(Code.ASSUMED, message))
         return mark, problems
-    if not shown and not said:
-        # Where the decimal mark is a comma, spreadsheets separate cells with semicolons.
-        first = next((w for w in numbers if w.table.sheet.separator == "," and is_ambiguous(str(w.cell))), None)
-        if first:
-            message = tr(
-                "{text} is read with the point as decimal mark, since commas separate the cells.",
-                text=quoted(first.cell),
-            )
-            return DecimalMark.POINT, [first.problem(Code.ASSUMED, message)]
-    return said, []
+    return (said, []) if shown or said else _likely_mark([w for w in numbers if is_ambiguous(str(w.cell))], in_kg_or_lb)
+
+
+def _likely_mark(doubtful: Sequence[_Witness], in_kg_or_lb: bool) -> tuple[DecimalMark | None, list[Problem]]:
+    """Nobody weighs a landing to a thousandth of a kg or a lb, so there 4,250 and 4.250 are both 4250."""
+    texts = [str(witness.cell) for witness in doubtful]
+    marks = {DecimalMark.POINT if "," in text else DecimalMark.COMMA for text in texts}
+    if in_kg_or_lb and len(marks) == 1 and not any(unit_named(words_after(text)) is Unit.TONNE for text in texts):
+        return marks.pop(), []
+    # Where the decimal mark is a comma, spreadsheets separate cells with semicolons.
+    if first := next((witness for witness in doubtful if witness.table.sheet.separator == ","), None):
+        text = quoted(first.cell)
+        message = tr("{text} is read with the point as decimal mark, since commas separate the cells.", text=text)
+        return DecimalMark.POINT, [first.problem(Code.ASSUMED, message)]
+    return None, []

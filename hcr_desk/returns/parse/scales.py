@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from assessment_core.language import Later, tr
-from hcr_desk.fishery.names import counted
-from hcr_desk.fishery.weights import PROCESSED_SHARE, Form, Unit, processed_kg
+from hcr_desk.fishery.names import amount, counted
+from hcr_desk.fishery.weights import KG_PER_UNIT, PROCESSED_SHARE, Form, Unit, processed_kg
 from hcr_desk.returns.model import Column, Habits, Inquiry, Role, Table
 from hcr_desk.returns.model.wording import FORM_WORDS
-from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in
+from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in, weight_of_one_box
+from hcr_desk.returns.vocabulary.prose import is_prose
 from hcr_desk.returns.vocabulary.titles import line_of, own_words
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
@@ -17,6 +18,10 @@ from hcr_desk.sheets.words import mentions, tokens, words
 
 _WHICH_UNIT = Later("Say whether it is kg, lb or t.")
 _WHICH_FORM = Later("Say whether the weights are processed, unpeeled or live.")
+_HEAVIEST_MEASURE = 1000
+_WEIGHING = re.compile(
+    r"(?i)\b(weigh(ed|ing)|gewogen|pesad[oa]|(weights?|gewicht(en)?|figures) (is|are|zijn|as|before|incl))"
+)
 WEIGHT_ROLES = (Role.CATCH, Role.GRADE_WEIGHT, Role.RATE_CATCH)
 
 
@@ -41,7 +46,7 @@ class Scale:
             return tr("Weights are in {weight}, as in this processor's earlier file.", weight=weight)
         return tr("Weights are in {weight}.", weight=weight)
 
-    def kg(self, amount: float, suffix: str, unit_cell: Cell, form_cell: Cell) -> float:
+    def kg(self, figure: float, suffix: str, unit_cell: Cell, form_cell: Cell) -> float:
         unit, form = self.unit, self.form
         if suffix or unit_cell != "":
             stated = {_unit_of(text) for text in (suffix, text_of(unit_cell)) if text}
@@ -57,12 +62,12 @@ class Scale:
                 message = tr("{text} is not peeled, unpeeled or live.", text=quoted(form_cell))
                 raise Unreadable(Code.UNKNOWN_FORM, message)
             (form,) = forms
-        if unit is None and amount:
+        if unit is None and figure:
             cause = tr("'{column}' does not say its unit.", column=self.column.shown)
             if odd := self.column.label.odd_unit:
                 cause = tr("'{column}' has the unknown unit '{unit}'.", column=self.column.shown, unit=odd)
             raise Unreadable(Code.UNIT_NEEDED, f"{cause} {_WHICH_UNIT}")
-        return processed_kg(amount * (1 if suffix else self.times), unit or Unit.KG, form)
+        return processed_kg(figure * (1 if suffix else self.times), unit or Unit.KG, form)
 
 
 def _unit_of(text: str) -> Unit:
@@ -74,13 +79,17 @@ def _unit_of(text: str) -> Unit:
 def scales_of(table: Table, notes: Sequence[str], inquiry: Inquiry) -> dict[int, Scale]:
     """A scale for each weight column, by index. `notes` is the sheet's text outside its tables."""
     scales: dict[int, Scale] = {}
-    noted_units = [note for note in notes if len(_units_noted(note)) == 1 and not mentions(note, "rates", "containers")]
+    noted_units = [
+        note
+        for note in notes
+        if len(_units_noted(_without_quantities(note))) == 1 and not mentions(note, "rates", "containers")
+    ]
     noted_forms = [note for note in notes if _may_name_a_form(note)]
     for column in table.columns(*WEIGHT_ROLES):
         unit, form = _stated_or_said(table, column, inquiry)
         old_unit = None if unit else _remembered_unit(column, noted_units, inquiry.habits)
         old_form, hints = (None, []) if form else _remembered_form(column, noted_forms, inquiry.habits)
-        unit = unit or old_unit or _unit_to_fall_back_on(table, column, inquiry.habits)
+        unit = unit or old_unit or _unit_to_fall_back_on(table, column, notes, inquiry.habits)
         unit = _against_notes(table, column, unit, noted_units, inquiry)
         if not (form or old_form or table.column(Role.FORM)):
             inquiry.problems += _form_doubts(table, column, hints, first=not scales)
@@ -120,9 +129,17 @@ def _remembered_form(column: Column, notes: Sequence[str], habits: Habits) -> tu
     return form, [note for note in notes if forms_in(note) != {Form.PROCESSED}]
 
 
-def _unit_to_fall_back_on(table: Table, column: Column, habits: Habits) -> Unit | None:
+def _unit_to_fall_back_on(table: Table, column: Column, notes: Sequence[str], habits: Habits) -> Unit | None:
+    """The one unit that the text around the table gives for its weights."""
     is_said_elsewhere = column.name in habits.units or column.label.odd_unit or table.column(Role.UNIT)
-    return None if is_said_elsewhere else _unit_of_the_title(table)
+    stated = (note for note in notes if not mentions(note, "rates", "containers", "stores", "other_species"))
+    units = {unit for note in stated for unit in _units_noted(_without_quantities(note))}
+    return None if is_said_elsewhere else _unit_of_the_title(table) or (units.pop() if len(units) == 1 else None)
+
+
+def _without_quantities(note: str) -> str:
+    """'A sample of 5 kg' says nothing of the table's unit, and nor does 'counts/lb'."""
+    return re.sub(r"(?i)((?<!\d)(?!(?:19|20)\d\d)\d[\d.,]*|(?<=\w)/|to the) ?(kgs?|kilos?|lbs?|pounds?)\b", " ", note)
 
 
 def _words(said: Unit | Form) -> str:
@@ -146,10 +163,10 @@ def _unit_of_the_title(table: Table) -> Unit | None:
 def _against_notes(
     table: Table, column: Column, unit: Unit | None, notes: Sequence[str], inquiry: Inquiry
 ) -> Unit | None:
-    note = next((note for note in notes if unit and unit not in units_in(note)), None)
+    note = next((note for note in notes if unit and unit not in units_in(_without_quantities(note))), None)
     if note is None or unit is None:
         return unit
-    (other,) = _units_noted(note)
+    (other,) = _units_noted(_without_quantities(note))
     message = tr(
         "'{column}' is read in {unit}, but the sheet also says {text}. Which is the unit?",
         column=column.shown,
@@ -167,15 +184,14 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
         times, rest = thousands_in(note)
         if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
             return times
-        if not column.label.unit and (measure := re.search(r"\b1 [^\W\d]+ ?= ?(\d+) ?(?:kg|lb)", note.lower())):
+        if not table.columns(Role.BOXES) and (measure := _measure_in(note, column)):
             message = tr("The sheet says {text}. Are the weights counted so?", text=quoted(note))
             problem = table.problem(Code.MEANING_IN_DOUBT, message)
             readings = {
-                "yes": tr("Each figure is times {measure}", measure=measure[1]),
+                "yes": tr("Each figure is times {measure}", measure=amount(measure)),
                 "no": tr("The weights are as written"),
             }
-            answer = inquiry.habit("measure", problem, readings, table.addresses([column]))
-            return int(measure[1]) if answer == "yes" else 1
+            return measure if inquiry.habit("measure", problem, readings, table.addresses([column])) == "yes" else 1
         if times > 1 and (
             units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
         ):
@@ -184,6 +200,17 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
             readings = {"yes": tr("The weights are in thousands"), "no": tr("The weights are as written")}
             return times if inquiry.habit("thousands", problem, readings, table.addresses([column])) == "yes" else 1
     return 1
+
+
+def _measure_in(note: str, column: Column) -> float:
+    """The weight of one carton, basket or other measure that a note gives, in the column's unit; or 0."""
+    found = re.search(
+        r"\b1 [^\W\d]+ ?= ?(\d+) ?(kg|lb)|(\d+) ?(kg|lb)s?\.? (?:each|apiece|per stuk|elk|cada)", note.lower()
+    )
+    measure = (float(found[1] or found[3]), Unit(found[2] or found[4])) if found else weight_of_one_box(note)
+    if not measure or measure[0] > _HEAVIEST_MEASURE or unit_named(note.lower().partition("=")[0].strip("1 ")):
+        return 0
+    return measure[0] * KG_PER_UNIT[measure[1]] / KG_PER_UNIT[column.label.unit or measure[1]]
 
 
 def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inquiry) -> dict[int, str]:
@@ -215,6 +242,8 @@ def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inqui
 def _may_name_a_form(note: str) -> bool:
     if forms_in(note):
         return _is_about_weight(note)
+    if _WEIGHING.search(note) and is_prose(note, least=4) and not any(map(str.isdigit, note)):
+        return True  # it says how the shrimp were weighed, in words that are not known
     return mentions(note, "form_hints") and (mentions(note, "weights") or bool(units_in(note)))
 
 
@@ -226,6 +255,9 @@ def _stated(table: Table, column: Column) -> tuple[Unit | None, Form | None]:
     """Grades and their total are in one unit and form, so either may state them for the other."""
     label = column.label
     kin = [c.label for c in table.columns(Role.GRADE_WEIGHT if column.role is Role.CATCH else Role.CATCH)]
+    kin = kin or [
+        c.label for c in table.columns(Role.GRADE_WEIGHT) if c.label.unit and column.role is Role.GRADE_WEIGHT
+    ]
     units, forms = {other.unit for other in kin}, {other.form for other in kin}
     unit = label.unit or (units.pop() if len(units) == 1 and not label.odd_unit else None)
     return unit, label.form or (forms.pop() if len(forms) == 1 else None)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from hcr_desk.fishery.names import plain
 from hcr_desk.fishery.weights import Form, Unit
 from hcr_desk.resources import template
-from hcr_desk.returns.model import Label, Role
+from hcr_desk.returns.model import Column, Label, Role
 from hcr_desk.sheets.notation import Order
 from hcr_desk.sheets.words import mentions, tokens, words
 
@@ -17,7 +17,8 @@ _GRADE = re.compile(
 )
 # A weight in thousands, a rate or a share must not be taken for a plain weight.
 _NOT_PLAIN = re.compile(r"\d|/|%|\$|\b(per|thousands?|duizend|usd|gyd|srd)\b")
-_NUMBERING = re.compile(r"(?<=[a-z]{3}) ?[1-9](?= ?[(\[])")  # as in 'Weight 2 (kg)'
+# The 2 of 'Weight 2 (kg)', and the stroke of 'Gewicht / Weight (kg)'.
+_HARMLESS = re.compile(r"(?<=[a-z]{3}) ?[1-9](?= ?[(\[])|/(?= ?(weight|gewicht|catch|vangst|peso|quantity|seabob))")
 _THOUSANDS = re.compile(
     r"(?:[x×*] ?1[,. ]?000|\b1[,. ]?000|(?<![\d,.])['’‘]?000)(?:['’]?s\b)?(?!\d)"
     r"|\b(?:thousands?|duizend(?:en|tallen)?)\b|\bk(?=lbs?\b)"
@@ -81,7 +82,7 @@ def label_of(header: str) -> Label:
     units, forms = units_in(rest), forms_in(rest)
     odd = [word for word in tokens(rest) if word in words("odd_units")]
     asides = [aside for aside in _BRACKETS.findall(rest) if set(tokens(aside)) - _qualifiers()]
-    if odd or len(units) > 1 or (units and _NOT_PLAIN.search(_NUMBERING.sub("", rest))) or (asides and not units):
+    if odd or len(units) > 1 or (units and _NOT_PLAIN.search(_HARMLESS.sub("", rest))) or (asides and not units):
         odd_unit, units = " ".join(asides or odd) or header, set()
     else:
         odd_unit = ""
@@ -109,6 +110,9 @@ def _order_stated(text: str) -> Order | None:
 
 
 def _is_no_weight(text: str) -> bool:
+    text = (
+        text.replace("amount", "") if units_in(text) or mentions(text, "catches", "coming_back") else text
+    )  # no money
     return bool(re.search(r"/ ?(day|dag|das|trip)|%|\$", text)) or mentions(text, "not_weights")
 
 
@@ -206,3 +210,11 @@ def _headers() -> dict[tuple[str, ...], tuple[Role | None, int]]:
         for header in headers
         if role != Role.BOXES
     }
+
+
+def names_something_else(column: Column) -> bool:
+    """Whether the header says that its figures are no weights of seabob."""
+    if column.label.is_no_weight or column.label.odd_unit in words("volumes"):
+        return True
+    is_other = mentions(column.name, "supplies", "other_species", "particulars", "parts", "days_only")
+    return is_other and not mentions(column.name, "corrections", "seabob")
