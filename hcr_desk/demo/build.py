@@ -21,6 +21,7 @@ from hcr_desk.desk.outputs import file_name, save
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.settings.setup import create_fishery
 from hcr_desk.desk.uploads import Upload
+from hcr_desk.fishery.limits import month_limited_by
 from hcr_desk.fishery.months import Month, month_list
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language
@@ -78,7 +79,7 @@ def _build(path: Path, today: date, progress: Report) -> None:
                 create_fishery(store, settings)
             for name in FLEETS:
                 _report(store, name, months, [trip for month in months for trip in trips[month][name]])
-            issuing.issue(store, months[-1] + 2)
+            issuing.issue(store, month_limited_by(months[-1]))
         progress(Progress(tr("Simulating samples for an assessment")))
         stock = demo_stock(list(overview_of(store).standing.tallies.values()))
         content = assessment_form(settings.letterhead.fishery, stock)

@@ -213,6 +213,16 @@ class Account:
         return 0 if self.rule_days is None else max(0, self.fleet.used_days - self.rule_days)
 
     @property
+    def is_over_its_notice(self) -> bool:
+        """Whether the fleet fished more than it was allowed, with or without an excuse."""
+        return self.fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED)
+
+    @property
+    def days_over_the_rule_alone(self) -> float:
+        """The days over the rule where the fleet kept to its notice, so that no verdict counts them."""
+        return 0 if self.is_over_its_notice else self.days_over_the_rule
+
+    @property
     def allocated(self) -> bool:
         return self.terms is not None and self.terms.level is not None
 
@@ -225,8 +235,12 @@ class Account:
         return sum(line.used_days for line in self.lines if line.holder is None)
 
     @property
+    def holders_in_breach(self) -> list[Holder]:
+        return [holder for holder, balance in self.holders.items() if balance.verdict is Verdict.BREACH]
+
+    @property
     def any_breach(self) -> bool:
-        return any(balance.verdict is Verdict.BREACH for balance in (self.fleet, *self.holders.values()))
+        return self.fleet.verdict is Verdict.BREACH or bool(self.holders_in_breach)
 
     @property
     def vessels(self) -> list[VesselDays]:

@@ -28,7 +28,12 @@ class Calendar:
         return _day_in(month - 1, self.issue_by_day)
 
     def days_overdue(self, month: Month, today: date) -> int:
-        return max(0, (today - self.return_due(month)).days)
+        return days_late(self.return_due(month), today)
+
+
+def days_late(deadline: date, day: date) -> int:
+    """How long after its deadline a return or a notice is, on `day`. The deadline's own day is on time."""
+    return max(0, (day - deadline).days)
 
 
 def _day_in(month: Month, day: int) -> date:

@@ -106,6 +106,16 @@ class Limit:
         return min(self.quarter_left_days, cap)
 
 
+def month_limited_by(index_month: Month) -> Month:
+    """The month whose limit is set by the index of `index_month`."""
+    return index_month + DELAY_MONTHS
+
+
+def index_month_for(limited_month: Month) -> Month:
+    """The month whose index sets the limit of `limited_month`."""
+    return limited_month - DELAY_MONTHS
+
+
 def whole_days(days: float) -> int:
     """Rounded down, but not by a floating-point crumb."""
     return math.floor(days + 1e-9)
@@ -128,7 +138,7 @@ def limits_of(steps: Sequence[IndexStep], settings: Settings) -> list[Limit]:
     decided: dict[Month, Allowance] = {}
     limits: list[Limit] = []
     for step in steps:
-        month = step.month + DELAY_MONTHS
+        month = month_limited_by(step.month)
         parameters = in_force(sets, month)
         own = decided[month] = decide(month, step.index, parameters.rule)
         assert own.status

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from assessment_core.rule import DELAY_MONTHS, next_index
+from assessment_core.rule import next_index
 from hcr_desk.fishery.index import IndexStep
-from hcr_desk.fishery.limits import Allowance, decide
+from hcr_desk.fishery.limits import Allowance, decide, month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, in_force
 
@@ -21,7 +21,7 @@ class Outlook:
 
     @property
     def limit_month(self) -> Month:
-        return self.month + DELAY_MONTHS
+        return month_limited_by(self.month)
 
     @property
     def rate_to_avoid_cut(self) -> float:

@@ -5,9 +5,8 @@ from datetime import date
 from functools import cached_property
 
 from assessment_core.language import tr
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.index import Basis, IndexStep, index_steps
-from hcr_desk.fishery.limits import Limit, limits_of
+from hcr_desk.fishery.limits import Limit, index_month_for, limits_of, month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.parameters import in_force
@@ -76,7 +75,7 @@ class Standing:
     def limit_for(self, month: Month) -> Limit:
         if month in self.limits:
             return self.limits[month]
-        needed = month - DELAY_MONTHS
+        needed = index_month_for(month)
         if not self.tallies:
             cause = tr("Nothing has been imported yet.")
         elif needed < self.awaited.month and self.steps:
@@ -114,7 +113,7 @@ class Standing:
                 days=counted(step.tally.effort_days, "day"),
             )
             found.append(message)
-        if self.limits[month + DELAY_MONTHS].lifted_by_recovery:
+        if self.limits[month_limited_by(month)].lifted_by_recovery:
             message = tr(
                 "Recovery alone lifted the index of {month} past a reference point. Nobody landed.", month=month.name
             )

@@ -5,14 +5,13 @@ from statistics import fmean
 
 from reportlab.platypus import Flowable, PageBreak
 
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.account import Account, Verdict
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.acts import Issued
-from hcr_desk.fishery.audit import Answer, MonthAudit
+from hcr_desk.fishery.audit import Answer, Compliance, MonthAudit
 from hcr_desk.fishery.books import Books
 from hcr_desk.fishery.index import Basis
-from hcr_desk.fishery.limits import Status
+from hcr_desk.fishery.limits import Status, index_month_for, month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import by_date, in_force
 from hcr_desk.fishery.settings import Language
@@ -53,17 +52,17 @@ def annual_review_pdf(
         days=say.days(sum(tally.effort_days for tally in tallies)),
         complete=sum(tally.complete for tally in tallies),
     )
-    begun = [one for one in audits if one.account.month.first_day <= standing.today]
+    judged = Compliance(audits, standing.today)
     compliance = {
-        "on_time": say("out_of", part=sum(one.on_time is Answer.YES for one in audits), whole=len(audits)),
-        "within": say("out_of", part=sum(one.within_the_rule is Answer.YES for one in begun), whole=len(begun)),
+        "on_time": say("out_of", part=len(judged.issued_on_time), whole=len(judged.months)),
+        "within": say("out_of", part=len(judged.where_within_the_rule_is(Answer.YES)), whole=len(judged.begun)),
         "amendments": str(sum(len(own) - 1 for month, own in notices.items() if month.year == year)),
         "departures": _months(
             {one.month for one in books.acts.all_of(Issued) if one.departure and one.month.year == year}, say
         ),
         "outdated": _months([month for month in outdated if month.year == year], say),
         "breaches": _months([one.month for one in accounts if one.fleet.verdict is Verdict.BREACH], say),
-        "holder_breaches": _months([one.month for one in accounts if _has_holder_in_breach(one)], say),
+        "holder_breaches": _months([one.month for one in accounts if one.holders_in_breach], say),
         "season_trips": say.number(len(in_closure)),
         "imports": say.number(len(imports)),
         "replaced": say.number(sum(entry.state != "counted" for entry in imports)),
@@ -99,10 +98,6 @@ def annual_review_pdf(
     return page.build(story, title)
 
 
-def _has_holder_in_breach(account: Account) -> bool:
-    return any(balance.verdict is Verdict.BREACH for balance in account.holders.values())
-
-
 def _months(months: Collection[Month], say: Wording) -> str:
     return say.listed(say.month(month, "LLL") for month in sorted(months)) or say("none")
 
@@ -113,7 +108,7 @@ def _measures(page: Page, values: dict[str, str]) -> Flowable:
 
 def _performance(standing: Standing, tallies: Sequence[Tally], say: Wording) -> dict[str, str]:
     months = [tally.month for tally in tallies]
-    set_by = [standing.limits[month + DELAY_MONTHS] for month in months if month in standing.steps]
+    set_by = [standing.limits[month_limited_by(month)] for month in months if month in standing.steps]
     index = [limit.step.index for limit in set_by]
     statuses = [limit.status for month, limit in standing.limits.items() if month.year == months[0].year]
     days = sum(tally.effort_days for tally in tallies)
@@ -141,12 +136,12 @@ def _performance(standing: Standing, tallies: Sequence[Tally], say: Wording) -> 
 
 
 def _month_table(page: Page, standing: Standing, accounts: Sequence[Account]) -> Flowable:
-    """Each month with the index that limits it, which is that of two months before."""
+    """Each month with the index that limits it."""
     say, rows = page.say, []
     for account in accounts:
         limit, notice = standing.limits.get(account.month), account.own_notice
         index = notice.figures.index if isinstance(notice, Issued) else limit.step.index if limit else None
-        source = say.month(account.month - DELAY_MONTHS, "LLL")
+        source = say.month(index_month_for(account.month), "LLL")
         rows.append(
             [
                 say.month(account.month, "LLL"),
@@ -174,7 +169,7 @@ def _landings_table(page: Page, standing: Standing, tallies: Sequence[Tally]) ->
     for tally in tallies:
         step = standing.steps.get(tally.month)
         rate = "–" if tally.catch_rate is None else say.number(tally.catch_rate, 1)
-        index = [say.number(step.index, 1), say.month(tally.month + DELAY_MONTHS)] if step else ["–", "–"]
+        index = [say.number(step.index, 1), say.month(month_limited_by(tally.month))] if step else ["–", "–"]
         rows.append([say.month(tally.month, "LLL"), say.number(tally.catch_kg), rate, *index])
     keys = ("month", "catch", "rate", "index", "annual.sets")
     return page.table([say(key) for key in keys], rows, "l10 r16 r24 r14 r26", size=7.5)

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from reportlab.platypus import Flowable, PageBreak
 
-from hcr_desk.fishery.account import Verdict
 from hcr_desk.fishery.act_book import ActBook
 from hcr_desk.fishery.acts import Issued, Lost
-from hcr_desk.fishery.audit import Answer, MonthAudit
+from hcr_desk.fishery.audit import Answer, Compliance, MonthAudit
 from hcr_desk.fishery.cases import CaseState, cases_in
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet
@@ -33,22 +32,19 @@ class Audit:
     overridden: Sequence[ParameterSet]
     faults: Sequence[str]  # that Verify found
 
-    @property
-    def begun(self) -> list[MonthAudit]:
-        return [one for one in self.months if one.account.month.first_day <= self.standing.today]
-
 
 def audit_summary_pdf(audit: Audit, contents: Mapping[str, str], say: Wording) -> bytes:
     """`contents` gives each file or folder of the pack, with the key of its description."""
     page, title = Page(audit.standing.settings.letterhead, say), say("audit.title", year=audit.year)
+    compliance = Compliance(audit.months, audit.standing.today)
     first: list[Flowable] = [
         *page.head(title),
         small(say("prepared", day=say.date(audit.standing.today))),
         gap(4),
         subheading(say("audit.on_time")),
-        page.banner(*_on_time(audit, say), 10, bold=True),
+        page.banner(*_on_time(compliance, say), 10, bold=True),
         subheading(say("audit.within")),
-        page.banner(*_within(audit, say), 10, bold=True),
+        page.banner(*_within(compliance, say), 10, bold=True),
         _month_table(page, audit),
         small(say("audit.how")),
         gap(4),
@@ -65,25 +61,21 @@ def _names(months: Sequence[MonthAudit], say: Wording) -> str:
     return say.listed(say.month(one.account.month, "LLLL") for one in months)
 
 
-def _on_time(audit: Audit, say: Wording) -> tuple[str, str]:
-    late = [one for one in audit.months if one.days_late]
-    never = [one for one in audit.months if one.first_issued is None]
-    answer = Answer.NO if late or never else Answer.YES
-    count = len(audit.months) - len(late) - len(never)
-    words = [say(f"audit.{answer}"), say("audit.on_time_count", part=count, whole=len(audit.months))]
-    words += [say("audit.late", months=_names(late, say))] if late else []
-    words += [say("audit.never", months=_names(never, say))] if never else []
-    return " ".join(words), _TONES[answer]
+def _on_time(compliance: Compliance, say: Wording) -> tuple[str, str]:
+    counts = {"part": len(compliance.issued_on_time), "whole": len(compliance.months)}
+    words = [say(f"audit.{compliance.on_time}"), say("audit.on_time_count", **counts)]
+    for months, key in ((compliance.issued_late, "late"), (compliance.never_issued, "never")):
+        words += [say(f"audit.{key}", months=_names(months, say))] if months else []
+    return " ".join(words), _TONES[compliance.on_time]
 
 
-def _within(audit: Audit, say: Wording) -> tuple[str, str]:
-    by_answer = {answer: [one for one in audit.begun if one.within_the_rule is answer] for answer in Answer}
-    answer = next((answer for answer in Answer if by_answer[answer]), Answer.UNKNOWN)
-    counts = {"part": len(by_answer[Answer.YES]), "whole": len(audit.begun)}
-    words = [say(f"audit.{answer}"), say("audit.within_count", **counts)]
-    for other, key in ((Answer.NO, "beyond"), (Answer.UNKNOWN, "open")):
-        words += [say(f"audit.{key}", months=_names(by_answer[other], say))] if by_answer[other] else []
-    return " ".join(words), _TONES[answer]
+def _within(compliance: Compliance, say: Wording) -> tuple[str, str]:
+    counts = {"part": len(compliance.where_within_the_rule_is(Answer.YES)), "whole": len(compliance.begun)}
+    words = [say(f"audit.{compliance.within_the_rule}"), say("audit.within_count", **counts)]
+    for answer, key in ((Answer.NO, "beyond"), (Answer.UNKNOWN, "open")):
+        if months := compliance.where_within_the_rule_is(answer):
+            words.append(say(f"audit.{key}", months=_names(months, say)))
+    return " ".join(words), _TONES[compliance.within_the_rule]
 
 
 def _month_table(page: Page, audit: Audit) -> Flowable:
@@ -105,9 +97,7 @@ def _remarks(audit: Audit, say: Wording) -> list[str]:
     judged = {one.account.month for one in audit.months}
     if others := [month for month in Month(audit.year, 1).through(Month(audit.year, 12)) if month not in judged]:
         found.append(say("audit.not_judged", months=say.listed(say.month(month, "LLLL") for month in others)))
-    holders = [
-        one for one in audit.months if any(own.verdict is Verdict.BREACH for own in one.account.holders.values())
-    ]
+    holders = [one for one in audit.months if one.account.holders_in_breach]
     found += [say("audit.holders", months=_names(holders, say))] if holders else []
     if provisional := [one for one in audit.months if one.account.own_notice and one.account.provisional]:
         found.append(say("audit.provisional", months=_names(provisional, say)))

@@ -14,7 +14,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from assessment_core.rule import DELAY_MONTHS, allowance_days
+from assessment_core.rule import allowance_days
+from hcr_desk.fishery.limits import month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import in_force
 from hcr_desk.fishery.standing import Standing
@@ -97,7 +98,7 @@ def index_chart(axes: Axes, scene: Scene) -> None:
     shown = [nan if rate is None else rate for rate in rates]
     axes.plot(shown, "o", color=colours.muted, markersize=1.5 if dense else 3, label=say("chart.rate"), zorder=3)
     # Each index is judged by the parameters of the month whose limit it sets.
-    rules = [in_force(standing.settings.parameters, month + DELAY_MONTHS).rule for month in scene.months]
+    rules = [in_force(standing.settings.parameters, month_limited_by(month)).rule for month in scene.months]
     for name, colour, dashes in (("trigger", colours.caution, "--"), ("limit", colours.danger, "-.")):
         points = [getattr(rule, f"index_{name}") for rule in rules]
         _levels(axes, points, colour, dashes, f"{say(f'chart.{name}')} {say.number(points[-1], 1)}")

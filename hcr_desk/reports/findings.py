@@ -59,13 +59,8 @@ def holder_tone(balance: Balance) -> str:
 
 
 def fleet_finding(account: Account, say: Wording) -> str:
-    beyond = beyond_the_rule(account)
+    beyond = account.days_over_the_rule_alone
     return finding(account.fleet, say) + (f"; {say('finding.over_rule', days=say.days(beyond))}" if beyond else "")
-
-
-def beyond_the_rule(account: Account) -> float:
-    """The days over the rule, where the verdict does not already say that too many were fished."""
-    return 0 if account.fleet.verdict in (Verdict.BREACH, Verdict.EXCUSED) else account.days_over_the_rule
 
 
 def month_tone(account: Account) -> str:
@@ -74,7 +69,7 @@ def month_tone(account: Account) -> str:
 
 
 def fleet_tone(account: Account) -> str:
-    return "caution" if beyond_the_rule(account) else TONES[account.fleet.verdict]
+    return "caution" if account.days_over_the_rule_alone else TONES[account.fleet.verdict]
 
 
 def finding_sentence(account: Account, say: Wording) -> str:
@@ -87,7 +82,7 @@ def finding_sentence(account: Account, say: Wording) -> str:
         "over": say.days(fleet.over_days),
         "excused": say.days(fleet.excused_days),
         "closure": say.days(fleet.closure_days),
-        "beyond": say.days(beyond_the_rule(account)),
+        "beyond": say.days(account.days_over_the_rule_alone),
     }
     keys = ["season"] if account.in_closed_season else ["closed"] if account.status is Status.CLOSED else []
     keys += [("no_notice" if fleet.allowed_days is None else "used") + ("" if fleet.is_reported else "_unreported")]
@@ -95,12 +90,12 @@ def finding_sentence(account: Account, say: Wording) -> str:
     sentences = [*(say(f"verdict.{key}", **values) for key in keys), settled_sentence(fleet, say)]
     keys = ["closure"] if fleet.closure_days else []
     keys += ["excused"] if fleet.excused_days else []
-    in_breach = [holder.name for holder, own in account.holders.items() if own.verdict is Verdict.BREACH]
+    in_breach = [holder.name for holder in account.holders_in_breach]
     values["names"] = (
         say.listed(in_breach) if len(in_breach) <= _MOST_NAMED else say("verdict.holders", n=len(in_breach))
     )
     keys += ["in_breach"] if in_breach and account.allocated else []
-    keys += ["over_rule"] if beyond_the_rule(account) else []
+    keys += ["over_rule"] if account.days_over_the_rule_alone else []
     keys += ["incomplete"] if account.unreported and fleet.is_reported else []
     sentence = " ".join(filter(None, [*sentences, *(say(f"verdict.{key}", **values) for key in keys)]))
     return f"{say('verdict.breach')} {sentence}" if fleet.verdict is Verdict.BREACH else sentence

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from assessment_core.language import Later, figure, tr
-from assessment_core.rule import DELAY_MONTHS
-from hcr_desk.fishery.limits import Limit, whole_days
+from hcr_desk.fishery.limits import Limit, month_limited_by, whole_days
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.vms.check import Check
@@ -181,7 +180,7 @@ def _gaps(check: Check) -> Iterator[str]:
 
 
 def what_if_titles(check: Check) -> list[str]:
-    month = check.month + DELAY_MONTHS
+    month = month_limited_by(check.month)
     return [
         tr("Days at sea that count in {month}", month=check.month.name),
         tr("Catch rate, kg a day"),

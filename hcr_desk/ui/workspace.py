@@ -10,6 +10,7 @@ from PySide6.QtCore import QLocale, QSize, Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from assessment_core.language import Later, tr
+from hcr_desk.fishery.limits import month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ui.kit.messages import guarded
@@ -162,6 +163,7 @@ class Workspace(QWidget):
 
         self.session.catch_up()
         standing = self.session.view.standing
-        dialog = NoticeDialog(self, self.session, month or max(standing.limits, default=standing.awaited.month + 2))
+        month = month or max(standing.limits, default=month_limited_by(standing.awaited.month))
+        dialog = NoticeDialog(self, self.session, month)
         dialog.exec()
         dialog.deleteLater()

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from assessment_core.language import tr
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.overview import Overview
+from hcr_desk.fishery.deadlines import days_late
+from hcr_desk.fishery.limits import month_limited_by
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted, listed
 
@@ -59,12 +60,12 @@ def next_step(view: Overview, breached: Sequence[Month] = ()) -> NextStep:
 
 
 def _returns_due(view: Overview, month: Month) -> str:
-    calendar, today, limited = view.settings.calendar, view.standing.today, month + DELAY_MONTHS
+    calendar, today, limited = view.settings.calendar, view.standing.today, month_limited_by(month)
     if late := calendar.days_overdue(month, today):
         words = tr("They are {days} overdue.", days=counted(late, "day"))
     else:
         words = tr("They are due by {day}.", day=day_name(calendar.return_due(month)))
-    if today <= calendar.issue_by(limited):
+    if not days_late(calendar.issue_by(limited), today):
         words += " " + tr(
             "The notice for {month} is due by {day}.", month=limited.name, day=day_name(calendar.issue_by(limited))
         )
@@ -72,8 +73,7 @@ def _returns_due(view: Overview, month: Month) -> str:
 
 
 def _issue_by(view: Overview, month: Month) -> str:
-    last_day = view.settings.calendar.issue_by(month)
-    late = (view.standing.today - last_day).days
-    if late > 0:
+    deadline, today = view.settings.calendar.issue_by(month), view.standing.today
+    if late := days_late(deadline, today):
         return tr("It is {days} overdue.", days=counted(late, "day"))
-    return tr("It is due by {day}.", day=day_name(last_day)) if late else tr("It is due today.")
+    return tr("It is due today.") if today == deadline else tr("It is due by {day}.", day=day_name(deadline))

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from assessment_core.language import tr
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.notices.before_issue import doubts_about, transfers_cut
 from hcr_desk.desk.notices.letters import store_letters, whole_papers
 from hcr_desk.desk.overview import Overview, books_in, overview_in, overview_of
 from hcr_desk.desk.safety import copy_to_second_place
 from hcr_desk.fishery.acts import Departure, Issued, Notice, PaperNotice, Signing, stamp
 from hcr_desk.fishery.drafting import allowance_of, shares_for, shares_would_differ, stated_limit
-from hcr_desk.fishery.limits import Allowance, allowance_words
+from hcr_desk.fishery.limits import Allowance, allowance_words, index_month_for
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.notice import figures_of
@@ -125,7 +124,7 @@ def _compose(
         signing=Signing(approver=" ".join(choices.approver.split()), in_both_languages=len(languages) > 1),
         departure=departure,
     )
-    before = books_in(ledger, view, [month - DELAY_MONTHS, month])
+    before = books_in(ledger, view, [index_month_for(month), month])
     sheet = NoticeSheet(before=before, act=act, limit=limit, draft=draft)
     doubts = (*_doubts_on_amending(view, act), *transfers_cut(before, sheet.books, month))
     return sheet, (*doubts, *doubts_about(month, view, sheet.books, ledger.imports()))

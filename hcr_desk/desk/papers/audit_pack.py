@@ -14,6 +14,7 @@ from hcr_desk.desk.overview import Overview, books_in, overview_in, revision_of
 from hcr_desk.desk.papers import documents
 from hcr_desk.fishery.acts import Notice, PaperNotice
 from hcr_desk.fishery.audit import month_audits
+from hcr_desk.fishery.limits import index_month_for
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.parameters import ParameterSet, in_force
 from hcr_desk.fishery.refusal import Refusal
@@ -120,8 +121,8 @@ def _stored_files(ledger: Reader, view: Overview, year: int, *, with_returns: bo
     for entry in _in_force_in(view, year):
         if entry.run:
             yield f"adopted-runs/{entry.run[:12]}.json", ledger.source(entry.run)
-    # The year's first limits rest on the returns of the two months before it.
-    behind = set(Month(year - 1, 11).through(Month(year, 12)))
+    # The year's first limits rest on the returns of the year before.
+    behind = set(index_month_for(Month(year, 1)).through(Month(year, 12)))
     for taken in ledger.imports() if with_returns else ():
         if taken.sha256 and behind.intersection(taken.touched):
             original = file_name(taken.file_name[-90:], "")

@@ -7,6 +7,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.account import Account
+from hcr_desk.fishery.limits import index_month_for
 from hcr_desk.fishery.months import FIRST_YEAR, Month, day_name
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.parameters import by_date
@@ -106,7 +107,7 @@ def _limits(book: Book, standing: Standing) -> None:
     month_rows = {month: row for row, month in enumerate(standing.tallies, 2)}
     rows = {month: row for row, month in enumerate(standing.limits, 2)}
     for month, row in rows.items():
-        based_on = month - DELAY_MONTHS
+        based_on = index_month_for(month)
         at, index = month_rows[based_on], f"C{row}"
         trigger, limit = f"Months!I{at}", f"Months!J{at}"
         share = f"IF(ROUND({index}-{limit},9)<=0,0,({index}-{limit})/({trigger}-{limit}))"
