@@ -130,12 +130,15 @@ def _run(
     for row in range(seen.start, len(seen.index)):
         effort = next(plan) * conditions.effort_factor
         power, sd = (1 + conditions.creep) ** ((row - seen.start + 1) / 12), conditions.f_log_sd
-        luck = np.exp(sd * chance.normal(size=len(effort)) - sd**2 / 2) if chance else 1
+        implementation_error = np.exp(sd * chance.normal(size=len(effort)) - sd**2 / 2) if chance else 1
         failure = conditions.failure_share if row - seen.start in FAILURE_MONTHS else 1
-        true, error = stock.step(effort * power * luck, failure, chance)
+        true, error = stock.step(effort * power * implementation_error, failure, chance)
         rate = power * at_msy.rate * (true.rate / at_msy.rate) ** conditions.index_power * error
         rate *= conditions.index_bias * conditions.reported_share
-        catch, index = true.rate * effort * power * luck, next_index(seen.index[row - 1], rate * effort, effort, rule)
+        catch, index = (
+            true.rate * effort * power * implementation_error,
+            next_index(seen.index[row - 1], rate * effort, effort, rule),
+        )
         seen.index[row], seen.survey[row], seen.effort[row] = index, rate, effort
         seen.landed[row] = catch * conditions.reported_share
         relative = {

@@ -175,7 +175,9 @@ def adopt(
 
     if advised and status_quo:
         raise typer.BadParameter("Give --advised or --status-quo, not both.")
-    kind = adoption.Kind.ADVISED if advised else adoption.Kind.STATUS_QUO if status_quo else adoption.Kind.MSY
+    kind = (
+        adoption.RuleKind.ADVISED if advised else adoption.RuleKind.STATUS_QUO if status_quo else adoption.RuleKind.MSY
+    )
     store = Store(fishery)
     try:
         adopted = adoption.adopt(

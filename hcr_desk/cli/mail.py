@@ -13,7 +13,7 @@ from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.ledger.store import Store
 
 
-class Kind(StrEnum):
+class MailKind(StrEnum):
     NOTICE = "notice"
     REMINDER = "reminder"
     FORMS = "forms"
@@ -41,7 +41,7 @@ def contact(
 
 
 def mail(
-    kind: Annotated[Kind, typer.Argument(metavar="notice|reminder|forms|statements")],
+    kind: Annotated[MailKind, typer.Argument(metavar="notice|reminder|forms|statements")],
     fishery: Fishery,
     month: MonthOption,
     out: Annotated[Path, typer.Option(metavar="DIR")],
@@ -51,10 +51,14 @@ def mail(
     from hcr_desk.desk.papers import mailing
 
     store = Store(fishery)
-    if kind is Kind.NOTICE and language:
+    if kind is MailKind.NOTICE and language:
         raise typer.BadParameter("A notice is mailed in the language that it was issued in.")
-    others = {Kind.REMINDER: mailing.reminders, Kind.FORMS: mailing.forms, Kind.STATEMENTS: mailing.statements}
-    made = mailing.notice(store, month) if kind is Kind.NOTICE else others[kind](store, month, language)
+    others = {
+        MailKind.REMINDER: mailing.reminders,
+        MailKind.FORMS: mailing.forms,
+        MailKind.STATEMENTS: mailing.statements,
+    }
+    made = mailing.notice(store, month) if kind is MailKind.NOTICE else others[kind](store, month, language)
     saved = made.save_in(out)
     print("Saved, and not sent:", *saved, sep="\n  ")
     warnings = made.warnings

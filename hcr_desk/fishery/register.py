@@ -9,8 +9,6 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 
-WHOLE_FLEET = "Whole fleet"  # for the commands, which are always English
-
 
 def whole_fleet() -> str:
     """The name that stands in for a processor's, in the reader's language."""

@@ -87,10 +87,12 @@ def test_without_noise_effort_at_msy_settles_at_msy_and_no_fishing_at_the_unfish
 def test_the_size_stock_goes_on_from_its_last_month_as_the_separate_simulator_does(size):
     draw = first(size)
     stock = plain_stock(draw)
-    luck = np.exp(draw["recruitment_deviation"][-1] - draw["recruitment_sd"] ** 2 / 2) * draw["by_month"][-1]
+    recruitment_factor = (
+        np.exp(draw["recruitment_deviation"][-1] - draw["recruitment_sd"] ** 2 / 2) * draw["by_month"][-1]
+    )
     numbers = draw["last_numbers"]
     numbers, expected = (
-        stock.grown(numbers, draw["last_f"], luck * stock.recruits(stock.ssb_kg(numbers))),
+        stock.grown(numbers, draw["last_f"], recruitment_factor * stock.recruits(stock.ssb_kg(numbers))),
         [],
     )
     assert stock.ssb_kg(draw["last_numbers"]) / draw["ssb_msy_kg"] == pytest.approx(draw["ssb_over_ssb_msy"])

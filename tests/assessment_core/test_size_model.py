@@ -84,15 +84,15 @@ def test_the_model_s_catches_and_grades_are_those_of_a_plain_month_by_month_run(
         "growth_sd_mm": 2.0,
         "log_initial_f": np.log(0.2),
     }
-    luck = np.random.default_rng(1).normal(0, 0.3, 48)
+    deviations = np.random.default_rng(1).normal(0, 0.3, 48)
     values = (
         model.constrain(model.start)[0]
         | chosen
-        | {"selectivity_logit": np.delete(STOCK.logits, 4), "recruitment_deviation": luck}
+        | {"selectivity_logit": np.delete(STOCK.logits, 4), "recruitment_deviation": deviations}
     )
     found = jax.jit(model.predict)(values, model.inputs)
     numbers, expected = STOCK.settled(0.2), []
-    for f, deviation in zip(np.asarray(found.f), [*[0] * 12, *(luck - 0.4**2 / 2)], strict=True):
+    for f, deviation in zip(np.asarray(found.f), [*[0] * 12, *(deviations - 0.4**2 / 2)], strict=True):
         expected.append(STOCK.catch_kg(numbers, f))
         numbers = STOCK.grown(numbers, f, STOCK.recruits(STOCK.ssb_kg(numbers)) * np.exp(deviation))
     assert np.asarray(found.catch_kg) == pytest.approx(expected, rel=1e-6)

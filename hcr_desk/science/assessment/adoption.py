@@ -28,7 +28,9 @@ from hcr_desk.science.assessment.totals import totals_of
 _CORRECTIONS = 0.1  # the share by which catches may have changed since the run
 
 
-class Kind(Enum):
+class RuleKind(Enum):
+    """Where a rule that is offered for adoption takes its days from."""
+
     ADVISED = "Advised"
     MSY = "Days at MSY"
     STATUS_QUO = "Recent days"
@@ -36,10 +38,10 @@ class Kind(Enum):
 
 
 KIND_TITLES = {
-    Kind.ADVISED: Later("Advised"),
-    Kind.MSY: Later("Days at MSY"),
-    Kind.STATUS_QUO: Later("Recent days"),
-    Kind.PRESENT: Later("rule::Present"),
+    RuleKind.ADVISED: Later("Advised"),
+    RuleKind.MSY: Later("Days at MSY"),
+    RuleKind.STATUS_QUO: Later("Recent days"),
+    RuleKind.PRESENT: Later("rule::Present"),
 }
 
 
@@ -47,7 +49,7 @@ KIND_TITLES = {
 class Option:
     """A rule, the limit that it gives at the newest index, and its risk and checklist if the fit can give them."""
 
-    kind: Kind
+    kind: RuleKind
     parameters: ParameterSet
     allowance: Allowance | None
     advice: Advice | None
@@ -102,12 +104,12 @@ def _is_own(fit: Fit, own: SizeData) -> bool:
     return True
 
 
-def _proposed(fit: Fit, kind: Kind, present: ParameterSet, advice: Advice | None = None) -> ParameterSet:
+def _proposed(fit: Fit, kind: RuleKind, present: ParameterSet, advice: Advice | None = None) -> ParameterSet:
     """The fit is in days at sea, so no effort constant is left to apply."""
-    points = fit.widened.points if kind is Kind.ADVISED else fit.points
-    days = points.status_quo_effort if kind is Kind.STATUS_QUO else points.effort_msy
+    points = fit.widened.points if kind is RuleKind.ADVISED else fit.points
+    days = points.status_quo_effort if kind is RuleKind.STATUS_QUO else points.effort_msy
     trigger, limit = points.index_trigger, points.index_limit
-    if advice and advice.rule and kind is Kind.ADVISED:
+    if advice and advice.rule and kind is RuleKind.ADVISED:
         days, trigger, limit = advice.rule.f_max_days, advice.rule.index_trigger, advice.rule.index_limit
     return replace(
         present,
@@ -124,14 +126,14 @@ def options(fit: Fit, standing: Standing, situation: Situation, advice: Advice |
     """The advised rule first, and the present one last. With no advice, the fit cannot be adopted."""
     limit = standing.newest_limit
     present = in_force(standing.settings.parameters, Month.parse(situation.first_month or ""))
-    kinds = [*([Kind.ADVISED] if advice.rule else []), Kind.MSY, Kind.STATUS_QUO] if advice else []
-    sets = {kind: _proposed(fit, kind, present, advice) for kind in kinds} | {Kind.PRESENT: present}
+    kinds = [*([RuleKind.ADVISED] if advice.rule else []), RuleKind.MSY, RuleKind.STATUS_QUO] if advice else []
+    sets = {kind: _proposed(fit, kind, present, advice) for kind in kinds} | {RuleKind.PRESENT: present}
     return [
         Option(
             kind,
             entry,
             decide(limit.month, limit.step.index, entry.rule) if limit else None,
-            advice and (advice if kind is Kind.ADVISED else judge(fit, entry.rule, situation)),
+            advice and (advice if kind is RuleKind.ADVISED else judge(fit, entry.rule, situation)),
             situation.loosening(entry.rule) > 0,
         )
         for kind, entry in sets.items()
@@ -150,7 +152,7 @@ def other_opinion(fit: Fit, folders: Sequence[Path], own: SizeData) -> Fit | Non
 def adopt(
     store: Store,
     fit: Fit,
-    kind: Kind,
+    kind: RuleKind,
     first_month: Month,
     authority: str,
     override: str = "",
@@ -213,10 +215,10 @@ def _refusal(fit: Fit, found: Advice, situation: Situation) -> Gated:
 
 
 def _judged(
-    fit: Fit, kind: Kind, present: ParameterSet, situation: Situation, progress: Report, *, may_fail: bool
+    fit: Fit, kind: RuleKind, present: ParameterSet, situation: Situation, progress: Report, *, may_fail: bool
 ) -> tuple[Fit, Situation, ParameterSet, Advice]:
     """Whatever the run lacks is run now, if the answer hangs on it."""
-    if kind is Kind.ADVISED and lacks_checks(fit):
+    if kind is RuleKind.ADVISED and lacks_checks(fit):
         fit = running.with_checks(fit, progress)
     proposed, found = _proposal(fit, kind, present, situation)
     lacking = {"convergence", "retrospective", "hindcast"} if lacks_checks(fit) else set()
@@ -230,8 +232,8 @@ def _judged(
     return fit, situation, proposed, found
 
 
-def _proposal(fit: Fit, kind: Kind, present: ParameterSet, situation: Situation) -> tuple[ParameterSet, Advice]:
-    if kind is not Kind.ADVISED:
+def _proposal(fit: Fit, kind: RuleKind, present: ParameterSet, situation: Situation) -> tuple[ParameterSet, Advice]:
+    if kind is not RuleKind.ADVISED:
         proposed = _proposed(fit, kind, present)
         return proposed, judge(fit, proposed.rule, situation)
     advice = advise(fit, situation)

@@ -11,7 +11,7 @@ from hcr_desk.resources import template
 
 @dataclass(frozen=True)
 class Kind:
-    """Of a value or a column."""
+    """What one value or column of a method's form may hold."""
 
     about: str = ""
     kind: str = "number"

@@ -20,7 +20,7 @@ from hcr_desk.desk.uploads import load
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
-from hcr_desk.science.assessment.adoption import KIND_TITLES, Adopted, Kind, Option
+from hcr_desk.science.assessment.adoption import KIND_TITLES, Adopted, Option, RuleKind
 from hcr_desk.science.assessment.consequences import alarms, all_passed, doubt_about_fit, effect_now
 from hcr_desk.science.assessment.series_table import headers_of
 from hcr_desk.science.assessment.settings_file import settings_in
@@ -216,7 +216,7 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
             lines.append(tr("This rule is looser than the present one, so it needs a reason to override these checks."))
         findings.say("\n".join(lines), "good" if not failed else "danger" if option.loosens else "caution")
 
-    def take(kind: Kind, first_month: Month, authority: str, override: str) -> Adopted:
+    def take(kind: RuleKind, first_month: Month, authority: str, override: str) -> Adopted:
         for doubt in distant_start(first_month, session.store.today):
             confirm(parent, f"⚠ {doubt}", tr("Adopt anyway"))
         work = partial(adoption.adopt, session.store, fit, kind, first_month, authority, override)

@@ -20,7 +20,7 @@ from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.reports.review_words import review_sentences
 from hcr_desk.science.assessment import adoption, gathering, running, testing
-from hcr_desk.science.assessment.adoption import KIND_TITLES, Kind, Option
+from hcr_desk.science.assessment.adoption import KIND_TITLES, Option, RuleKind
 from hcr_desk.science.assessment.consequences import advice_words, alarms, effect_now
 from hcr_desk.science.assessment.situation import situation_now
 from hcr_desk.science.assessment.verdict import (
@@ -48,7 +48,7 @@ def _limit(option: Option) -> str:
 
 
 def _checks(option: Option) -> str:
-    if not option.advice or option.kind is Kind.PRESENT:
+    if not option.advice or option.kind is RuleKind.PRESENT:
         return ""
     if option.advice.failed:
         return tr("✕ {count} failed", count=len(option.advice.failed))
