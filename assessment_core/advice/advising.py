@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from assessment_core.advice.findings import check_of
 from assessment_core.advice.fit_checks import fit_checks
 from assessment_core.advice.rule_checks import Outlook, observed, outlook_of, rule_checks
 from assessment_core.advice.situation import Check, Situation
-from assessment_core.language import tr
+from assessment_core.language import Later
 from assessment_core.projection.loop import Fit, msy_rule
 from assessment_core.rule import Rule
 from assessment_core.size_model import SizeFit
@@ -25,7 +26,7 @@ class Advice:
     rule: Rule | None
     checks: tuple[Check, ...]
     outlook: Outlook | None = None
-    would_help: str = ""  # the data that would, where there is no rule
+    would_help: str = ""  # the data that would, in English, where there is no rule
 
     @property
     def risk(self) -> float | None:
@@ -52,15 +53,13 @@ def advise(fit: Fit, situation: Situation | None = None) -> Advice:
     situation = situation or Situation()
     checks = tuple(fit_checks(fit, situation))
     if not all(check.passed for check in checks if check.code in _GROUNDS):
-        return Advice(None, checks, would_help=_would_help(fit))
+        return Advice(None, checks, would_help=_would_help(fit).message)
     step = fit.settings.most_loosening if all(check.passed for check in checks) else 0
     tried = {rule: outlook_of(fit, rule, situation) for rule in dict.fromkeys(_candidates(fit, situation, step))}
     safe = {rule: outlook for rule, outlook in tried.items() if outlook.is_safe}
     if not safe:
-        fault = Check(
-            "risk", False, tr("No rule that was tried keeps the risk under the bar, even with far fewer days.")
-        )
-        return Advice(None, (*checks, fault), would_help=tr("The stock may need to rebuild first: test a closure."))
+        rebuild = Later("The stock may need to rebuild first: test a closure.")
+        return Advice(None, (*checks, check_of("risk/no-safe-rule", passed=False)), would_help=rebuild.message)
     enough = _MOST_OF_THE_YIELD * max(outlook.mean_catch for outlook in safe.values())
     rule = min(
         (rule for rule in safe if safe[rule].mean_catch >= enough), key=lambda r: (r.f_max_days, r.index_trigger)
@@ -85,13 +84,13 @@ def _candidates(fit: Fit, situation: Situation, step: float) -> list[Rule]:
     return found
 
 
-def _would_help(fit: Fit) -> str:
+def _would_help(fit: Fit) -> Later:
     if not fit.converged or not fit.ensemble:
-        return tr("Run a full fit again, with its checks.")
+        return Later("Run a full fit again, with its checks.")
     if not isinstance(fit, SizeFit) or not fit.data.grades:
-        return tr("Five years of the processors' weights by grade, fitted with the size model, would help most.")
+        return Later("Five years of the processors' weights by grade, fitted with the size model, would help most.")
     return (
-        tr("More years of data would help.")
+        Later("More years of data would help.")
         if fit.data.samples
-        else tr("Monthly samples of size and sex would help most.")
+        else Later("Monthly samples of size and sex would help most.")
     )

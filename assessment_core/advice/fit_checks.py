@@ -1,19 +1,19 @@
 """The checks on a fit itself, after the checklist in the SPiCT guidelines (Mildenberger, Kokkalis and Berg)."""
 
+from assessment_core.advice.findings import check_of
 from assessment_core.advice.situation import Check, Situation
-from assessment_core.language import Later, tr
+from assessment_core.language import tr
 from assessment_core.months import month_number, month_text
 from assessment_core.projection.loop import Fit
 from assessment_core.size_model import SizeFit
 from assessment_core.summaries import Estimate
 
 # The ratio of an interval's ends. spict allows 10; the bar for days is from our own simulations.
-WIDEST = {"days at MSY": 5.0, "catch rate at MSY": 10.0}
+WIDEST = {"days": 5.0, "rate": 10.0}  # both at MSY
 RUNS_LEVEL = 0.01  # five sources are tested, so one in twenty would cry wolf
 USUAL_RHO = (-0.22, 0.3)  # Hurtado-Ferro and others (2015), for a short-lived species
 WORST_MASE = 1.25  # 1 is no skill (Kell and others, 2021); a score on 5 to 15 forecasts is too noisy for that bar
 MOST_MONTHS_BEHIND, OLDEST_MONTHS = 24, 36
-_WIDTH_NAMES = {name.message: name for name in (Later("days at MSY"), Later("catch rate at MSY"))}
 
 
 def effort_at_msy(fit: Fit) -> Estimate:
@@ -52,40 +52,30 @@ def fit_checks(fit: Fit, situation: Situation) -> list[Check]:
     ]
 
 
-def _check(code: str, fault: str, otherwise: str) -> Check:
-    return Check(code, not fault, fault or otherwise)
-
-
 def _convergence(fit: Fit) -> Check:
-    fault = fit.obstacle(tr("used for advice")) or " ".join(fit.ensemble_faults)
-    fault = fault or (
-        "" if fit.ensemble else tr("This run does not carry the doubt in what is assumed. Run the fit again.")
-    )
-    return _check("convergence", fault, tr("The fit has settled, also under other assumptions."))
+    if faults := fit.obstacle(tr("used for advice")) or " ".join(fit.ensemble_faults):
+        return Check("convergence", False, faults)  # a saved run holds its faults as sentences
+    return check_of("convergence/settled" if fit.ensemble else "convergence/no-ensemble", passed=bool(fit.ensemble))
 
 
 def _width(fit: Fit) -> Check:
-    effort, index = effort_at_msy(fit), fit.widened.estimates["index_msy"]
-    ratios = {
-        name: (one.high or 1) / (one.low or 1) for name, one in (("days at MSY", effort), ("catch rate at MSY", index))
-    }
+    estimates = {"days": effort_at_msy(fit), "rate": fit.widened.estimates["index_msy"]}
+    ratios = {name: (one.high or 1) / (one.low or 1) for name, one in estimates.items()}
     name = max(ratios, key=lambda name: ratios[name] / WIDEST[name])
-    spread = tr(
-        "the top of the range for the {estimate} is {ratio:.1f} times the bottom",
-        estimate=_WIDTH_NAMES[name],
-        ratio=ratios[name],
-    )
-    fault = tr("The data say too little: {spread}, and {most:g} is the most.", spread=spread, most=WIDEST[name])
-    firm = tr("The estimates are firm enough: {spread}.", spread=spread)
-    return _check("interval-width", fault if ratios[name] > WIDEST[name] else "", firm)
+    if ratios[name] > WIDEST[name]:
+        return check_of(f"interval-width/wide-{name}", passed=False, ratio=ratios[name], most=WIDEST[name])
+    return check_of(f"interval-width/firm-{name}", passed=True, ratio=ratios[name])
 
 
 def _residuals(fit: Fit) -> Check:
     # Only the catch rates are judged: the rule rests on them, and long size series always show some pattern.
-    rates = {tr("the catch rate"): fit.residuals["effort"]} if isinstance(fit, SizeFit) else fit.index_fits
+    rates = {"effort": fit.residuals["effort"]} if isinstance(fit, SizeFit) else fit.index_fits
     patterned = [name for name, entry in rates.items() if entry.runs_p is not None and entry.runs_p < RUNS_LEVEL]
-    fault = tr("The model misses {series} on one side for long stretches.", series=patterned[0]) if patterned else ""
-    return _check("residuals", fault, tr("The model follows the catch rate with no lasting misses."))
+    if not patterned:
+        return check_of("residuals/no-runs", passed=True)
+    if isinstance(fit, SizeFit):
+        return check_of("residuals/runs-in-rate", passed=False)
+    return check_of("residuals/runs-in-series", passed=False, series=patterned[0])
 
 
 def _retrospective(fit: Fit) -> Check:
@@ -94,15 +84,9 @@ def _retrospective(fit: Fit) -> Check:
     else:
         rho = fit.hindsight.mohns_rho["b_over_bmsy"] if fit.hindsight else None
     if rho is None:
-        fault = tr("The comparison with earlier fits was not run. Run the fit again with its checks.")
-        return Check("retrospective", False, fault)
-    words = tr(
-        "Earlier fits would have put the stock {share:.0%} higher than this one does."
-        if rho > 0
-        else "Earlier fits would have put the stock {share:.0%} lower than this one does.",
-        share=abs(rho),
-    )
-    return Check("retrospective", USUAL_RHO[0] <= rho <= USUAL_RHO[1], words)
+        return check_of("retrospective/not-run", passed=False)
+    finding = "retrospective/higher" if rho > 0 else "retrospective/lower"
+    return check_of(finding, passed=USUAL_RHO[0] <= rho <= USUAL_RHO[1], share=abs(rho))
 
 
 def _hindcast(fit: Fit) -> Check:
@@ -111,12 +95,8 @@ def _hindcast(fit: Fit) -> Check:
     else:
         score = next(iter(fit.hindsight.mase.values())) if fit.hindsight else None
     if score is None:
-        return Check("hindcast", False, tr("The test of its forecasts was not run. Run the fit again with its checks."))
-    words = tr(
-        "Its forecasts of the catch rate miss by {score:.2f} times as much as guessing that nothing changes.",
-        score=score,
-    )
-    return Check("hindcast", score <= WORST_MASE, words)
+        return check_of("hindcast/not-run", passed=False)
+    return check_of("hindcast/scored", passed=score <= WORST_MASE, score=score)
 
 
 def _prior(fit: Fit) -> Check:
@@ -124,32 +104,16 @@ def _prior(fit: Fit) -> Check:
         is_assumed = not (fit.data.grades or fit.data.samples)
     else:
         is_assumed = {"r", "K"} <= set(fit.ensemble_mostly_prior if fit.ensemble else fit.mostly_prior)
-    fault = tr("The result rests mostly on what was assumed, not on the data.") if is_assumed else ""
-    return _check("mostly-prior", fault, tr("The data, not only the assumptions, decide the result."))
+    return check_of("mostly-prior/assumed" if is_assumed else "mostly-prior/informed", passed=not is_assumed)
 
 
 def _age(fit: Fit, situation: Situation) -> Check:
-    end, fault = month_text(last_month(fit)), ""
+    end, first_month = month_text(last_month(fit)), situation.first_month
     if months_behind(fit, situation) > MOST_MONTHS_BEHIND:
-        fault = tr(
-            "The run's data end in {end}, but the fishery has data to {newest}. Run the fit again.",
-            end=end,
-            newest=situation.newest_month,
-        )
-    elif situation.first_month and month_number(situation.first_month) - last_month(fit) > OLDEST_MONTHS:
-        fault = tr(
-            "The run's data end in {end}, over {years} years before {month}.",
-            end=end,
-            years=OLDEST_MONTHS // 12,
-            month=situation.first_month,
-        )
-    words = tr(
-        "The run's data end in {end}."
-        if situation.first_month
-        else "The run's data end in {end}. Their age is judged at adoption.",
-        end=end,
-    )
-    return _check("data-age", fault, words)
+        return check_of("data-age/behind", passed=False, end=end, newest=situation.newest_month)
+    if first_month and month_number(first_month) - last_month(fit) > OLDEST_MONTHS:
+        return check_of("data-age/old", passed=False, end=end, years=OLDEST_MONTHS // 12, month=first_month)
+    return check_of("data-age/recent" if first_month else "data-age/no-first-month", passed=True, end=end)
 
 
 def _index_age(fit: Fit) -> Check:
@@ -158,18 +122,15 @@ def _index_age(fit: Fit) -> Check:
         ended = last if last_month(fit) - month_number(last) >= 12 else ""
     else:
         ended = fit.data.early_ends.get(next(iter(fit.data.indices)), "")
-    fault = tr("The catch rate ends in {period}, well before the catches do.", period=ended) if ended else ""
-    return _check("index-age", fault, tr("The catch rate runs as far as the catches."))
+    if ended:
+        return check_of("index-age/ends-early", passed=False, period=ended)
+    return check_of("index-age/whole", passed=True)
 
 
 def _agreement(fit: Fit, other: Fit | None) -> Check:
     if other is None:
-        return Check("other-model", True, tr("There is no run of the other model to compare with."), checked=False)
-    ours, theirs = effort_at_msy(fit), effort_at_msy(other)
-    words = tr(
-        "The other model puts the days at MSY from {low:,.0f} to {high:,.0f}; this one, at {days:,.0f}.",
-        low=theirs.low,
-        high=theirs.high,
-        days=ours.median,
+        return check_of("other-model/not-run", passed=True, checked=False)
+    days, theirs = effort_at_msy(fit).median, effort_at_msy(other)
+    return check_of(
+        "other-model/compared", passed=days <= (theirs.high or 0), low=theirs.low, high=theirs.high, days=days
     )
-    return Check("other-model", ours.median <= (theirs.high or 0), words)

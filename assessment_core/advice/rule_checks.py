@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from assessment_core.advice.findings import check_of
 from assessment_core.advice.situation import Check, Situation
-from assessment_core.language import tr
 from assessment_core.projection import Conditions, ControlRule, production_stock, project, size_stock
 from assessment_core.projection.loop import Fit
 from assessment_core.projection.performance import BREAKS, RISK_BAR
@@ -65,40 +65,25 @@ def observed(fit: Fit) -> tuple[float, float]:
 
 def rule_checks(fit: Fit, rule: Rule, outlook: Outlook, situation: Situation) -> list[Check]:
     busiest, lowest = observed(fit)
-    risk = tr(
-        "The stock is under half its level at MSY in {risk:.1%} of months, give or take {error:.1%} (two standard "
-        "errors). The two together, {upper:.1%}, must be under the bar of {bar:.0%}. It is over the bar for "
-        "{unsafe:.0%} of the stocks that fit the data; {most:.0%} is the most.",
-        upper=outlook.risk + 2 * outlook.risk_error,
-        risk=outlook.risk,
-        error=2 * outlook.risk_error,
-        bar=RISK_BAR,
-        unsafe=outlook.unsafe_share,
-        most=MOST_UNSAFE,
-    )
-    days = rule.f_max_days
-    busy = tr("The rule allows {days:,.0f} days a month; busy months have had {most:,.0f}.", days=days, most=busiest)
-    rates = tr(
-        "The trigger is {trigger:,.4g}; the lowest catch rate on record is {lowest:,.4g}.",
-        trigger=rule.index_trigger,
-        lowest=lowest,
-    )
+    days, trigger = rule.f_max_days, rule.index_trigger
     found = [
-        Check("risk", outlook.is_safe, risk),
-        Check("effort-observed", days <= _SLACK * busiest, busy),
-        Check("trigger-observed", _SLACK * rule.index_trigger >= lowest, rates),
+        check_of(
+            "risk/projected",
+            passed=outlook.is_safe,
+            upper=outlook.risk + 2 * outlook.risk_error,
+            risk=outlook.risk,
+            error=2 * outlook.risk_error,
+            bar=RISK_BAR,
+            unsafe=outlook.unsafe_share,
+            most=MOST_UNSAFE,
+        ),
+        check_of("effort-observed/compared", passed=days <= _SLACK * busiest, days=days, most=busiest),
+        check_of("trigger-observed/compared", passed=_SLACK * trigger >= lowest, trigger=trigger, lowest=lowest),
     ]
     if (most := situation.fleet_days) is not None:
-        words = tr(
-            "The rule allows {days:,.0f} days a month; the registered fleet can fish {most:,.0f}.", days=days, most=most
-        )
-        found.append(Check("fleet", days <= _SLACK * most, words))
+        found.append(check_of("fleet/compared", passed=days <= _SLACK * most, days=days, most=most))
     if situation.present:
         step, allowed = situation.loosening(rule), fit.settings.most_loosening
-        words = tr(
-            "It loosens the present rule by {step:.0%}; one adoption may by {most:.0%}.", step=step, most=allowed
-        )
-        found.append(
-            Check("step", step <= allowed + _SLACK - 1, words if step else tr("It does not loosen the present rule."))
-        )
+        finding = "step/looser" if step else "step/not-looser"
+        found.append(check_of(finding, passed=step <= allowed + _SLACK - 1, step=step, most=allowed))
     return found

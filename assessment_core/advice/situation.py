@@ -1,6 +1,7 @@
 """What advice knows of the fishery, besides the fit."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from assessment_core.projection import ClosedSeason
@@ -13,12 +14,21 @@ _ROUNDING = 1e-3
 
 @dataclass(frozen=True)
 class Check:
-    """`code` never changes; `message` is a sentence for a person. One that is not `checked` stops nothing."""
+    """One line of the checklist.
+
+    Attributes:
+        code: which check it is. It never changes.
+        message: what was found, as an English sentence.
+        checked: False if the check could not be made. It then stops nothing.
+        finding, figures: what was found, as a code and the values that `message` quotes.
+    """
 
     code: str
     passed: bool
     message: str
     checked: bool = True
+    finding: str = field(default="", compare=False)
+    figures: Mapping[str, object] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,7 @@ from hcr_desk.fishery.standing import Standing
 from hcr_desk.ledger.store import Store
 from hcr_desk.ledger.writer import sha256_of
 from hcr_desk.science.assessment import running
+from hcr_desk.science.assessment.check_words import check_sentence, help_sentence
 from hcr_desk.science.assessment.gathering import fishery_data
 from hcr_desk.science.assessment.situation import situation_of
 from hcr_desk.science.assessment.totals import totals_of
@@ -180,7 +181,7 @@ def adopt(
         index_low=found.outlook.index_low,
         index_high=found.outlook.index_high,
         share_under_trigger=found.outlook.share_under_trigger,
-        failed_checks=tuple(check.message for check in found.failed),
+        failed_checks=tuple(check_sentence(check) for check in found.failed),
         override=override if found.failed else "",
     )
     record = fit.to_json()
@@ -199,7 +200,7 @@ def _is_gated(fit: Fit, found: Advice, rule: Rule, situation: Situation) -> bool
 
 def _refusal(fit: Fit, found: Advice, situation: Situation) -> Gated:
     """It offers only the ways on that are open."""
-    failed = [f"- {check.message} [{check.code}]" for check in found.failed]
+    failed = [f"- {check_sentence(check)} [{check.code}]" for check in found.failed]
     if _is_stale(fit, situation):
         ways = tr("Run the fit again, keep the present rule, or override with a reason.")
         return Gated("\n".join([tr("This run is out of date, and these checks fail:"), *failed, ways]))
@@ -242,8 +243,8 @@ def _proposal(fit: Fit, kind: RuleKind, present: ParameterSet, situation: Situat
             " ".join(
                 [
                     tr("The data support no new rule, so the advice is to keep the present one."),
-                    *(c.message for c in advice.failed),
-                    advice.would_help,
+                    *map(check_sentence, advice.failed),
+                    help_sentence(advice),
                 ]
             )
         )

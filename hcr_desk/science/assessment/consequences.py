@@ -9,6 +9,7 @@ from assessment_core.size_model import SizeFit
 from hcr_desk.fishery.limits import whole_days
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted
+from hcr_desk.science.assessment.check_words import help_sentence
 from hcr_desk.science.assessment.verdict import figure, percent, units_of
 
 
@@ -101,7 +102,7 @@ def advice_words(fit: Fit, advice: Advice, situation: Situation) -> tuple[str, s
     doubt = doubt_about_fit(advice)
     if not (rule := advice.rule):
         words = tr("Advice: keep the present rule, since these data support no new one.")
-        return " ".join(filter(None, (words, doubt, advice.would_help))), "caution"
+        return " ".join(filter(None, (words, doubt, help_sentence(advice)))), "caution"
     _, effort, index = units_of(fit)
     words = tr(
         "Advice: allow at most {most} {effort_unit} a month. Cut them when the index is under {trigger} "

@@ -14,6 +14,7 @@ from assessment_core.projection.loop import Fit
 from assessment_core.summaries import ANY_RHAT, DIVERGENT_SHARE, KEY_ESS, KEY_RHAT
 from hcr_desk.reports.page import Page, gap, heading, small, subheading, text
 from hcr_desk.science.assessment import charts
+from hcr_desk.science.assessment.check_words import check_sentence
 from hcr_desk.science.assessment.consequences import advice_words, alarms
 from hcr_desk.science.assessment.verdict import estimate_names, estimate_rows, reservations, verdict
 
@@ -76,7 +77,7 @@ def _result(check: Check) -> str:
 def _checklist(page: Page, fit: Fit, advice: Advice) -> list[Flowable]:
     if not fit.converged:
         return []
-    rows = [[_result(check), check.code, check.message] for check in advice.checks]
+    rows = [[_result(check), check.code, check_sentence(check)] for check in advice.checks]
     story = [
         subheading(tr("The checklist")),
         page.table([tr("check::Result"), tr("noun::Check"), tr("Finding")], rows, "l15 l18 l67", size=8.5),

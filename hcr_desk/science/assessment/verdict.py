@@ -1,7 +1,6 @@
 """An assessment's result in plain words."""
 
 import math
-from dataclasses import asdict
 
 from assessment_core.advice import Advice, Situation
 from assessment_core.advice.fit_checks import RUNS_LEVEL, fit_checks
@@ -15,6 +14,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.settings import Language
 from hcr_desk.reports.wording import Wording
+from hcr_desk.science.assessment.check_words import check_sentence
 
 SIZE_ESTIMATES = {
     "msy_kg_per_month": Later("Maximum sustainable yield (MSY), kg a month"),
@@ -128,7 +128,7 @@ def estimate_rows(fit: Fit) -> list[list[str]]:
 
 def advice_record(advice: Advice) -> dict[str, object]:
     rule = advice.rule and {name: getattr(advice.rule, name) for name in ("f_max_days", "index_trigger", "index_limit")}
-    checks = [asdict(check) for check in advice.checks]
+    checks = [{key: getattr(check, key) for key in ("code", "passed", "message", "checked")} for check in advice.checks]
     return {"rule": rule, "risk": advice.risk, "checks": checks, "would_help": advice.would_help}
 
 
@@ -188,7 +188,7 @@ def _where(chance_below: float) -> str:
 def reservations(fit: Fit, advice: Advice | None = None) -> list[str]:
     """Every failed check, and what else a reader should know."""
     checks = advice.checks if advice else fit_checks(fit, Situation())
-    failed = [check.message for check in checks if fit.converged and not check.passed]
+    failed = [check_sentence(check) for check in checks if fit.converged and not check.passed]
     found = [*fit.faults, *failed, *fit.notes]
     if isinstance(fit, SizeFit):
         sizes = {name: entry for name, entry in fit.residuals.items() if name != "effort"}

@@ -21,6 +21,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.science.assessment import adoption, gathering, running, testing, totals
 from hcr_desk.science.assessment.adoption import KIND_TITLES, Adopted, Option, RuleKind
+from hcr_desk.science.assessment.check_words import check_sentence
 from hcr_desk.science.assessment.consequences import alarms, all_passed, doubt_about_fit, effect_now
 from hcr_desk.science.assessment.series_table import headers_of
 from hcr_desk.science.assessment.settings_file import settings_in
@@ -210,7 +211,7 @@ def adopt(parent: QWidget, session: Session, fit: Fit, proposed: Sequence[Option
         rule, failed = option.parameters.rule, option.advice.failed
         (now, tone), warnings = effect_now(fit, rule, situation), alarms(fit, rule, situation)
         effect.say("\n".join([now, *(f"⚠ {warning}" for warning in warnings)]), "danger" if warnings else tone)
-        lines = [f"✕ {check.message}" for check in failed] or [f"✓ {all_passed(option.advice)}"]
+        lines = [f"✕ {check_sentence(check)}" for check in failed] or [f"✓ {all_passed(option.advice)}"]
         lines += filter(None, [doubt_about_fit(option.advice)])
         if failed and option.loosens:
             lines.append(tr("This rule is looser than the present one, so it needs a reason to override these checks."))
