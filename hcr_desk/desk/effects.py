@@ -79,29 +79,30 @@ def effects_between(before: Standing, after: Standing) -> list[Effect]:
     return [effect for effect in effects if limit_words(effect.before) != limit_words(effect.after)]
 
 
-def _not_shown(effects: Sequence[Effect], most: int) -> list[str]:
-    hidden = len(effects) - most
-    return [tr("({earlier_limits} not shown)", earlier_limits=counted(hidden, "earlier limit"))] if hidden > 0 else []
+def _newest(paragraphs: Sequence[str], most: int) -> str:
+    """The last `most` paragraphs, under a count of those that are left out."""
+    hidden = len(paragraphs) - most
+    note = [tr("({earlier_limits} not shown)", earlier_limits=counted(hidden, "earlier limit"))] if hidden > 0 else []
+    return "\n".join([*note, *paragraphs[-most:]])
 
 
-def brief(effects: Sequence[Effect], most: int = 6) -> str:
+def brief(effects: Sequence[Effect], most: int) -> str:
     """The newest effects, a line each."""
-    shown = (tr("Limit for {month_and_limit}", month_and_limit=effect) for effect in effects[-most:])
-    return "\n".join([*_not_shown(effects, most), *shown])
+    return _newest([tr("Limit for {month_and_limit}", month_and_limit=effect) for effect in effects], most)
 
 
-def was_and_becomes(effects: Sequence[Effect], most: int = 3) -> str:
-    """The newest effects in plain words, for a dialog."""
-    shown = (
+def was_and_becomes(effects: Sequence[Effect]) -> str:
+    """The newest three effects in plain words, for a dialog."""
+    paragraphs = [
         tr(
             "Limit for {month}\nWas: {before}\nBecomes: {after}",
             month=one.month.name,
             before=limit_sentence(one.before),
             after=limit_sentence(one.after),
         )
-        for one in effects[-most:]
-    )
-    return "\n".join([*_not_shown(effects, most), *shown])
+        for one in effects
+    ]
+    return _newest(paragraphs, 3)
 
 
 def trip_changes(old: Sequence[Trip], new: Sequence[Trip], aliases: Mapping[str, str]) -> Iterator[Change]:

@@ -41,7 +41,7 @@ def trip_records(store: Store, wanted: Callable[[Month], bool]) -> list[Record]:
 
 
 def catch_rates(store: Store, last_year: int) -> list[YearRate]:
-    """Nominal and standardised, over ten years."""
+    """The nominal and standardised catch rate of each of the ten years to `last_year`."""
     with store.reading() as ledger:
         standing = ledger.standing(store.today)
         records = records_in(ledger, standing, lambda month: last_year - 10 < month.year <= last_year)

@@ -31,13 +31,11 @@ class Verification:
     notices: int = 0
 
     def __str__(self) -> str:
-        return "\n".join(self.faults) or (
-            tr(
-                "The file is whole. Source files checked against their hashes: {sources}. Notices checked "
-                "against the data that stood at their issue: {notices}.",
-                sources=self.sources,
-                notices=self.notices,
-            )
+        return "\n".join(self.faults) or tr(
+            "The file is whole. Source files checked against their hashes: {sources}. Notices checked "
+            "against the data that stood at their issue: {notices}.",
+            sources=self.sources,
+            notices=self.notices,
         )
 
 

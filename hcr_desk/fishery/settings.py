@@ -185,8 +185,12 @@ class Settings:
         known = listed((processor.name for processor in self.processors), most=20)
         raise Refusal(tr("This fishery has no processor '{name}'. It has {names}.", name=name, names=known))
 
+    def processor_with_id(self, processor_id: int | None) -> Processor | None:
+        return next((entry for entry in self.processors if entry.id == processor_id), None)
+
     def processor_name(self, processor_id: int | None) -> str:
-        return next((entry.name for entry in self.processors if entry.id == processor_id), "") or whole_fleet()
+        processor = self.processor_with_id(processor_id)
+        return processor.name if processor else whole_fleet()
 
     def company_spellings(self) -> list[str]:
         """Every company that the register, the shares or a processor names, as it is written each time."""
@@ -201,6 +205,14 @@ class Settings:
         """Each in its first spelling."""
         spellings = {name_key(name): name for name in reversed(self.company_spellings())}
         return [spellings[key] for key in sorted(spellings)]
+
+    def company(self, name: str) -> str:
+        """The company of that name, in its first spelling. An unknown name is refused."""
+        for company in self.companies():
+            if name_key(company) == name_key(name):
+                return company
+        known = listed(self.companies(), most=20) or tr("none")
+        raise Refusal(tr("There is no company '{company}'. The companies are: {names}.", company=name, names=known))
 
     def company_of(self, processor: Processor) -> str:
         """The company that the processor is tied to, else one of the same name, else ''."""

@@ -58,15 +58,15 @@ def world(seed):
     season = chance.choice([0, chance.uniform(0.3, 0.7)]) * np.cos(np.arange(12) * np.pi / 6 + chance.uniform(0, 6.3))
     season -= np.log(np.exp(season).mean())
     recruitment = chance.uniform(0.3, 0.5), chance.uniform(0, 0.5)
-    log_deviations = deviations(chance, months, *recruitment) + np.resize(season, months)
-    data, _ = simulate(stock, "2010-01", effort.tolist(), log_deviations, chance, sampled_months=84)
+    anomaly = deviations(chance, months, *recruitment) + np.resize(season, months)
+    data, _ = simulate(stock, "2010-01", effort.tolist(), anomaly, chance, sampled_months=84)
     grades = tuple(replace(row, mean_count=None, count_sd=None) for row in data.grades)
     data = {"samples": data, "grades": replace(data, grades=grades, samples=())}.get(
         held, SizeData(monthly=data.monthly)
     )
     fishing = stock.q * effort * np.exp(-stock.creep * np.arange(months)[::-1] / 12)
     numbers = stock.settled(fishing[0])
-    for f, own in zip(fishing, log_deviations, strict=True):
+    for f, own in zip(fishing, anomaly, strict=True):
         numbers = stock.grown(numbers, f, stock.recruits(stock.ssb_kg(numbers)) * np.exp(own))
     return World(stock, data, held, numbers, season, recruitment)
 
@@ -77,18 +77,18 @@ def on_the_true_stock(own, rule):
     spawning = np.array([stock.ssb_kg(np.stack([row, 0 * row])) for row in np.eye(30)])
     line, numbers = 0.5 * stock.ssb_kg(stock.settled(stock.f_msy)), np.tile(own.numbers, (FUTURES, 1, 1))
     index = [np.full(FUTURES, row.rate) for row in own.data.monthly[-2:]]
-    log_deviations, low, catches = chance.normal(0, sd, FUTURES), [], []
+    anomaly, low, catches = chance.normal(0, sd, FUTURES), [], []
     for month in range(12 * YEARS):
         days = allowance_days(index[-2], rule)
         f = stock.q * np.exp(stock.creep * month / 12) * days * chance.lognormal(-0.005, 0.1, FUTURES)
         z = stock.m + f[:, None] * stock.selectivity
         catch = (numbers.sum(axis=1) * f[:, None] * stock.selectivity / z * (1 - np.exp(-z))) @ GRAMS / 1000
-        spawners, log_deviations = (
+        spawners, anomaly = (
             numbers[:, 0] @ spawning,
-            rho * log_deviations + chance.normal(0, sd * np.sqrt(1 - rho**2), FUTURES),
+            rho * anomaly + chance.normal(0, sd * np.sqrt(1 - rho**2), FUTURES),
         )
         numbers = np.einsum("nsi,sij->nsj", numbers * np.exp(-z)[:, None], stock.growth)
-        numbers[:, :, 0] += (stock.recruits(spawners) * np.exp(log_deviations - sd**2 / 2 + own.season[month % 12]))[
+        numbers[:, :, 0] += (stock.recruits(spawners) * np.exp(anomaly - sd**2 / 2 + own.season[month % 12]))[
             :, None
         ] / 2
         index.append(next_index(index[-1], catch, days, rule))

@@ -26,7 +26,6 @@ class Today:
     newest: Account | None  # of the newest limit, issued or not
     breaches: dict[Month, str]  # those with an open case, newest first
     cautions: list[str]
-    season: str  # the sentence for a closed season that is on today
 
 
 def today_of(store: Store, view: Overview) -> Today:
@@ -41,7 +40,6 @@ def today_of(store: Store, view: Overview) -> Today:
         newest=as_the_rule_gives(books, view, limit.month) if limit else None,
         breaches={month: breach_sentence(month, cases) for month, cases in open_cases.items()},
         cautions=[*_closures_near(view), *running_out(account)],
-        season=season_now(view),
     )
 
 
@@ -65,6 +63,7 @@ def breach_sentence(month: Month, cases: Sequence[Case]) -> str:
 
 
 def season_now(view: Overview) -> str:
+    """The sentence for a closed season that is on today, or ''."""
     today = view.standing.today
     ends = [season.last_day for season in view.settings.closed_seasons if season.first_day <= today <= season.last_day]
     return tr("The closed season is on: no fishing up to and including {day}.", day=day_name(max(ends))) if ends else ""

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 from assessment_core.language import tr
-from hcr_desk.desk.overview import books_in, overview_in
+from hcr_desk.desk.overview import books_in, books_of, overview_in, overview_of
 from hcr_desk.fishery.act_book import ActBook, number_key
 from hcr_desk.fishery.acts import BreachFound, CaseLetter, CaseNote, Outcome, PayBack, Remedy, Stamp, stamp
 from hcr_desk.fishery.cases import Case, CaseState, cases_in
@@ -43,8 +44,8 @@ def first_pay_back_month(case: Case, today: Month) -> Month:
     return max(case.month.quarter[-1] + 1, today)
 
 
-def _next_stamp(ledger: Writer, case: Case) -> Stamp:
-    return stamp(ledger.acts().next_number(f"{case.number}/"), case.month, ledger.now)
+def _next_stamp(book: ActBook, case: Case, now: datetime) -> Stamp:
+    return stamp(book.next_number(f"{case.number}/"), case.month, now)
 
 
 def _pay_back(ledger: Writer, case: Case, decision: Decision) -> PayBack | None:
@@ -74,7 +75,7 @@ def _pay_back(ledger: Writer, case: Case, decision: Decision) -> PayBack | None:
 def _add_note(ledger: Writer, case: Case, text: str) -> None:
     if not text.strip():
         raise Refusal(tr("The note is empty."))
-    note = CaseNote(**_next_stamp(ledger, case), case=case.number, reason=text.strip())
+    note = CaseNote(**_next_stamp(ledger.acts(), case, ledger.now), case=case.number, reason=text.strip())
     ledger.record("case", tr("Note on case {number}: {text}", number=case.number, text=note.reason))
     ledger.add_act(note)
 
@@ -83,7 +84,7 @@ def _add_outcome(ledger: Writer, case: Case, decision: Decision) -> None:
     if not decision.reason.strip():
         raise Refusal(tr("Give the reason for the outcome."))
     outcome = Outcome(
-        **_next_stamp(ledger, case),
+        **_next_stamp(ledger.acts(), case, ledger.now),
         case=case.number,
         remedy=decision.remedy,
         pay_back=_pay_back(ledger, case, decision),
@@ -96,7 +97,7 @@ def _add_outcome(ledger: Writer, case: Case, decision: Decision) -> None:
 
 
 def standing_letter(case: Case, language: Language) -> CaseLetter | None:
-    """Its last letter in that language, unless the breach or the outcome has changed since."""
+    """The case's last letter in that language, unless the breach or the outcome has changed since."""
     for entry in reversed(case.entries):
         if isinstance(entry, BreachFound | Outcome):
             return None
@@ -109,21 +110,18 @@ def draft_letter(store: Store, case: Case, language: Language) -> bytes:
     """The letter as it would be issued now, marked as a draft."""
     from hcr_desk.reports.case_letter import case_letter_pdf  # it loads the PDF library
 
-    with store.reading() as ledger:
-        books = books_in(ledger, overview_in(ledger, store), [case.month])
-    made = stamp(books.acts.next_number(f"{case.number}/"), case.month, store.clock())
-    return case_letter_pdf(case, CaseLetter(**made, case=case.number, language=language), books, draft=True)
+    books = books_of(store, overview_of(store), [case.month])
+    letter = CaseLetter(**_next_stamp(books.acts, case, store.clock()), case=case.number, language=language)
+    return case_letter_pdf(case, letter, books, draft=True)
 
 
 def _letter(ledger: Writer, store: Store, case: Case, language: Language) -> bytes:
-    from hcr_desk.desk.notices.letters import (
-        whole_papers,  # these load the PDF library, which the window can open without
-    )
+    from hcr_desk.desk.notices.letters import whole_papers  # these load the PDF library
     from hcr_desk.reports.case_letter import case_letter_pdf
 
     if earlier := standing_letter(case, language):
         return whole_papers(ledger, earlier)[0].content
-    letter = CaseLetter(**_next_stamp(ledger, case), case=case.number, language=language)
+    letter = CaseLetter(**_next_stamp(ledger.acts(), case, ledger.now), case=case.number, language=language)
     pdf = case_letter_pdf(case, letter, books_in(ledger, overview_in(ledger, store), [case.month]))
     ledger.record("case", tr("Letter {number}", number=letter.number))
     ledger.add_act(letter)

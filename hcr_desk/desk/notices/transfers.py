@@ -43,10 +43,8 @@ def transfer_doubts(account: Account, view: Overview) -> list[str]:
 
 
 def transfer(store: Store, month: Month, giver: str, receiver: str, days: int, reason: str) -> Transfer:
-    """Also writes and stores a letter to each side."""
-    from hcr_desk.desk.notices.letters import (
-        store_letters,  # it loads the PDF library, which the window can open without
-    )
+    """Records the transfer, and stores a letter to each side."""
+    from hcr_desk.desk.notices.letters import store_letters  # it loads the PDF library
 
     if not reason.strip():
         raise Refusal(tr("Give a reason for the transfer."))

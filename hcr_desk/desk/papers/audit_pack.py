@@ -121,7 +121,7 @@ def _stored_files(ledger: Reader, view: Overview, year: int, *, with_returns: bo
     for entry in _in_force_in(view, year):
         if entry.run:
             yield f"adopted-runs/{entry.run[:12]}.json", ledger.source(entry.run)
-    # The year's first limits rest on the returns of the year before.
+    # The year's first limits rest on the last returns of the year before.
     behind = set(index_month_for(Month(year, 1)).through(Month(year, 12)))
     for taken in ledger.imports() if with_returns else ():
         if taken.sha256 and behind.intersection(taken.touched):

@@ -5,14 +5,15 @@ from dataclasses import replace
 from assessment_core.language import current_speech, tr
 from hcr_desk.desk.intake.review import review_return
 from hcr_desk.desk.intake.submission import Review
-from hcr_desk.desk.overview import books_in, overview_in
+from hcr_desk.desk.overview import books_in, books_of, overview_in, overview_of
 from hcr_desk.desk.records import catch_rates, records_in
 from hcr_desk.desk.settings.history import changes_in
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.desk.tracks.checking import checks_of_year
 from hcr_desk.fishery.accounting import account_of
 from hcr_desk.fishery.audit import month_audits
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.names import listed, name_key
+from hcr_desk.fishery.names import name_key
 from hcr_desk.fishery.refusal import Refusal
 from hcr_desk.fishery.settings import Language, Settings
 from hcr_desk.ledger.records import Import
@@ -69,23 +70,16 @@ def other_owners(settings: Settings, month: Month) -> list[str]:
 
 
 def owner_statement(store: Store, name: str, month: Month, language: Language | None = None) -> bytes:
-    with store.reading() as ledger:
-        view = overview_in(ledger, store)
-        books = books_in(ledger, view, [month, Month.of(store.today)])
-    companies = view.settings.companies()
-    company = next((one for one in companies if name_key(one) == name_key(name)), None)
-    if company is None:
-        names = listed(companies, 20) or tr("none")
-        raise Refusal(tr("There is no company '{company}'. The companies are: {names}.", company=name, names=names))
-    language = language or view.settings.letterhead.language
+    view = overview_of(store)
+    books = books_of(store, view, [month, Month.of(store.today)])
+    company, language = view.settings.company(name), language or view.settings.letterhead.language
     with spoken_in(language):
         return owner_statement_workbook(books, company, month, language)
 
 
 def statement(store: Store, name: str, month: Month, language: Language | None = None) -> bytes:
-    """A processor's, or for a company that is none, the owner's."""
-    with store.reading() as ledger:
-        settings = ledger.settings()
+    """The month's statement for the processor of that name, or else for the vessel-owning company."""
+    settings = settings_of(store)
     is_processor = any(name_key(name) in processor.keys for processor in settings.processors)
     is_owner = not is_processor and name_key(name) in map(name_key, settings.companies())
     return (owner_statement if is_owner else _processor_statement)(store, name, month, language)
@@ -96,11 +90,12 @@ def _processor_statement(store: Store, processor_name: str, month: Month, langua
         view = overview_in(ledger, store)
         processor = view.settings.processor(processor_name)
         records = records_in(ledger, view.standing, lambda other: other == month)
-        counted = {entry.import_id for entry in view.standing.entries_of(month, processor.id)}
+        entries = view.standing.entries_of(month, processor.id)
+        counted = {entry.import_id for entry in entries}
         imports = [(entry, ledger.problems(entry.id)) for entry in ledger.imports() if entry.id in counted]
         books = books_in(ledger, view, [month, Month.of(store.today)])
     own = [record for record in records if record.import_id in counted and record.processor == processor.name]
-    rows = {(e.import_id, e.sheet, e.row) for e in view.standing.entries_of(month, processor.id)}
+    rows = {(e.import_id, e.sheet, e.row) for e in entries}
     rows |= {(record.import_id, record.trip.sheet, record.trip.row) for record in own}
     imports = [(entry, problems) if entry.processor_id else (_own_part(entry, rows), []) for entry, problems in imports]
     language = language or view.settings.letterhead.language
@@ -109,7 +104,7 @@ def _processor_statement(store: Store, processor_name: str, month: Month, langua
 
 
 def _own_part(entry: Import, rows: set[tuple[int, str, int | None]]) -> Import:
-    """Of a workbook that holds other processors too."""
+    """An import of several processors, cut down to what concerns these rows."""
     mends = (mend for mend in entry.how.mends if (entry.id, mend.sheet, mend.row) in rows)
     return replace(entry, how=replace(entry.how, mends=tuple(mends), set_aside=0))
 

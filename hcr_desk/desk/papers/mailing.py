@@ -12,6 +12,7 @@ from hcr_desk.desk.outputs import file_name, save_all
 from hcr_desk.desk.overview import overview_of
 from hcr_desk.desk.papers import documents
 from hcr_desk.desk.settings.address_book import company_addresses, processor_addresses, processor_at
+from hcr_desk.desk.settings.setup import settings_of
 from hcr_desk.fishery.acts import Issued
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
@@ -42,34 +43,30 @@ class Mailing:
         return save_all(folder, {f"{self.title} {draft.recipient}": eml_of(draft) for draft in self.drafts}, ".eml")
 
 
-@dataclass(frozen=True)
-class _Letterer:
-    settings: Settings
-    says: Sequence[Wording]  # the first gives the subject
-
-    def draft(
-        self, subject: str, recipient: str, addresses: tuple[str, ...], files: Mapping[str, bytes], texts: Sequence[str]
-    ) -> Draft:
-        """`texts` holds the message in each language."""
-        head = self.settings.letterhead
-        signature = "\n".join(filter(None, (head.signatory, head.signatory_title, head.ministry, head.address)))
-        parts = [
-            f"{say('mail.greeting', name=recipient)}\n\n{text}\n\n{say('mail.closing')}\n{signature}".strip()
-            for say, text in zip(self.says, texts, strict=True)
-        ]
-        parts += [self.says[0]("simulated")] if head.simulated else []
-        body = "\n\n----------\n\n".join(parts) + "\n"
-        return Draft(recipient=recipient, addresses=addresses, subject=subject, body=body, attachments=files)
-
-    def to_processor(self, processor: Processor, kind: str, files: Mapping[str, bytes], **values: str) -> Draft:
-        say = self.says[0]
-        subject = f"{say(f'mail.{kind}_subject', **values)}: {self.settings.letterhead.fishery}"
-        addresses = processor_addresses(self.settings, processor)
-        return self.draft(subject, processor.name, addresses, files, [say(f"mail.{kind}", **values)])
+def _body(settings: Settings, recipient: str, texts: Sequence[tuple[Wording, str]]) -> str:
+    """The message in each of its languages, each with its greeting and signature."""
+    head = settings.letterhead
+    signature = "\n".join(filter(None, (head.signatory, head.signatory_title, head.ministry, head.address)))
+    parts = [
+        f"{say('mail.greeting', name=recipient)}\n\n{text}\n\n{say('mail.closing')}\n{signature}".strip()
+        for say, text in texts
+    ]
+    parts += [texts[0][0]("simulated")] if head.simulated else []
+    return "\n\n----------\n\n".join(parts) + "\n"
 
 
-def _letterer(settings: Settings, language: Language | None) -> _Letterer:
-    return _Letterer(settings, [Wording(language or settings.letterhead.language)])
+def _draft(
+    settings: Settings, say: Wording, to: Processor | str, kind: str, files: Mapping[str, bytes], **values: str
+) -> Draft:
+    """A mail to a processor or a named company. `kind` is the key of its wording, and `values` fill the blanks."""
+    name = to if isinstance(to, str) else to.name
+    return Draft(
+        recipient=name,
+        addresses=company_addresses(settings, to) if isinstance(to, str) else processor_addresses(settings, to),
+        subject=f"{say(f'mail.{kind}_subject', **values)}: {settings.letterhead.fishery}",
+        body=_body(settings, name, [(say, say(f"mail.{kind}", **values))]),
+        attachments=files,
+    )
 
 
 def _active(settings: Settings, month: Month) -> list[Processor]:
@@ -78,17 +75,19 @@ def _active(settings: Settings, month: Month) -> list[Processor]:
     return found
 
 
-def _with_form(store: Store, letterer: _Letterer, processor: Processor, month: Month, kind: str) -> Draft:
-    say, due = letterer.says[0], letterer.settings.calendar.return_due(month)
+def _with_form(
+    store: Store, settings: Settings, processor: Processor, month: Month, kind: str, language: Language | None
+) -> Draft:
+    say, due = Wording(language or settings.letterhead.language), settings.calendar.return_due(month)
     name = file_name(f"{say('form.sheet')} {month} {processor.name}", ".xlsx")
     files = {name: documents.form(store, processor.name, month, say.language)}
-    late = say.days(letterer.settings.calendar.days_overdue(month, store.today))
-    return letterer.to_processor(processor, kind, files, month=say.month(month), due=say.date(due), late=late)
+    late = say.days(settings.calendar.days_overdue(month, store.today))
+    return _draft(settings, say, processor, kind, files, month=say.month(month), due=say.date(due), late=late)
 
 
 def forms(store: Store, month: Month, language: Language | None = None) -> Mailing:
-    letterer = _letterer(settings := overview_of(store).settings, language)
-    drafts = [_with_form(store, letterer, processor, month, "form") for processor in _active(settings, month)]
+    settings = settings_of(store)
+    drafts = [_with_form(store, settings, processor, month, "form", language) for processor in _active(settings, month)]
     return Mailing(tr("Return form {month}", month=month), drafts)
 
 
@@ -99,25 +98,20 @@ def reminders(store: Store, month: Month, language: Language | None = None) -> M
         raise Refusal(tr("{month} has not ended, so no return is awaited yet.", month=month.name))
     if not tally.missing:
         raise Refusal(tr("Every return for {month} is in, so there is nobody to remind.", month=month.name))
-    letterer = _letterer(settings, language)
     kind = "overdue" if settings.calendar.days_overdue(month, store.today) else "reminder"
-    drafts = [_with_form(store, letterer, settings.processor(name), month, kind) for name in tally.missing]
+    drafts = [_with_form(store, settings, settings.processor(name), month, kind, language) for name in tally.missing]
     return Mailing(tr("Reminder {month}", month=month), drafts)
 
 
 def statements(store: Store, month: Month, language: Language | None = None) -> Mailing:
-    letterer = _letterer(settings := overview_of(store).settings, language)
-    say, drafts = letterer.says[0], []
-    for processor in _active(settings, month):
-        name = file_name(f"{say('statement.sheet')} {month} {processor.name}", ".xlsx")
-        files = {name: documents.statement(store, processor.name, month, say.language)}
-        drafts.append(letterer.to_processor(processor, "statement", files, month=say.month(month)))
-    for company in documents.other_owners(settings, month):
-        name = file_name(f"{say('statement.sheet')} {month} {company}", ".xlsx")
-        files = {name: documents.owner_statement(store, company, month, say.language)}
-        subject = f"{say('mail.owner_statement_subject', month=say.month(month))}: {settings.letterhead.fishery}"
-        words = say("mail.owner_statement", month=say.month(month))
-        drafts.append(letterer.draft(subject, company, company_addresses(settings, company), files, [words]))
+    settings = settings_of(store)
+    say, drafts = Wording(language or settings.letterhead.language), []
+    recipients: list[Processor | str] = [*_active(settings, month), *documents.other_owners(settings, month)]
+    for to in recipients:
+        name, kind = (to, "owner_statement") if isinstance(to, str) else (to.name, "statement")
+        title = file_name(f"{say('statement.sheet')} {month} {name}", ".xlsx")
+        files = {title: documents.statement(store, name, month, say.language)}
+        drafts.append(_draft(settings, say, to, kind, files, month=say.month(month)))
     return Mailing(tr("Statement {month}", month=month), drafts)
 
 
@@ -135,29 +129,29 @@ def _may_be_anothers(review: Review, processor: Processor) -> bool:
 def query(store: Store, review: Review) -> Mailing:
     """The workbook repeats the file's rows, so it goes only to the one processor that they are of."""
     settings = review.before.settings
-    processor = next((one for one in settings.processors if one.id == review.processor_id), None)
+    processor = settings.processor_with_id(review.processor_id)
     if processor is None or _may_be_anothers(review, processor):
         message = tr(
             "This file may hold another processor's rows, so no mail is prepared. Write the query "
             "workbook, and check it before you send it."
         )
         raise Refusal(message)
-    letterer = _letterer(settings, None)
-    name = file_name(f"{letterer.says[0]('query.title')} {PurePath(review.upload.name).stem}", ".xlsx")
-    draft = letterer.to_processor(processor, "query", {name: documents.query(store, review)}, file=review.upload.name)
+    say = Wording(settings.letterhead.language)
+    name = file_name(f"{say('query.title')} {PurePath(review.upload.name).stem}", ".xlsx")
+    draft = _draft(settings, say, processor, "query", {name: documents.query(store, review)}, file=review.upload.name)
     return Mailing(tr("Queries"), [draft])
 
 
 def track_query(settings: Settings, processor_name: str, finding: Finding) -> Mailing:
     """It gives dates and no places, and never another processor's trip."""
-    processor, letterer = settings.processor(processor_name), _letterer(settings, None)
+    processor, say = settings.processor(processor_name), Wording(settings.letterhead.language)
     if finding.trip and finding.trip.landing.processor_id not in (None, processor.id):
         raise Refusal(
             tr("Another processor declared that trip, so the query cannot go to {name}.", name=processor.name)
         )
     with spoken_in(settings.letterhead.language):
         words = finding_in_full(finding)
-    draft = letterer.to_processor(processor, "tracks", {}, vessel=finding.vessel, finding=words)
+    draft = _draft(settings, say, processor, "tracks", {}, vessel=finding.vessel, finding=words)
     return Mailing(tr("Query on {vessel}", vessel=finding.vessel), [draft])
 
 
@@ -178,7 +172,7 @@ def _notice_recipients(settings: Settings, month: Month, holders: Sequence[str])
 
 
 def notice(store: Store, month: Month) -> Mailing:
-    """In the language or languages that it was issued in."""
+    """The month's notice and each company's own letters, in the languages that they were issued in."""
     view = overview_of(store)
     issued = view.latest_notices.get(month)
     if issued is None:
@@ -190,16 +184,18 @@ def notice(store: Store, month: Month) -> Mailing:
     letters: dict[str, list[Letter]] = {}
     for letter in letters_for(store, month):
         letters.setdefault(letter.company, []).append(letter)
-    letterer, drafts = _Letterer(settings, [Wording(language) for language in issued.languages]), []
-    say, kind = letterer.says[0], "amended" if issued.amendment else "notice"
+    says, drafts = [Wording(language) for language in issued.languages], []
+    say, kind = says[0], "amended" if issued.amendment else "notice"
     subject = f"{say('notice.amended_title' if issued.amendment else 'notice.title')} {issued.number}"
+    subject += f": {settings.letterhead.fishery}"
     for name, addresses in _notice_recipients(settings, month, list(letters)).items():
         files = {file_name(f"{say('notice')} {issued.number}", ".pdf"): printed.pdf}
         files |= {file_name(title, ".pdf"): pdf for title, pdf in by_title(letters.get(name, [])).items()}
         texts = [
             own(f"mail.{kind}", number=issued.number, month=own.month(month), day=own.date(issued.binds_from))
             + (f" {own('mail.letter')}" if name in letters else "")
-            for own in letterer.says
+            for own in says
         ]
-        drafts.append(letterer.draft(f"{subject}: {settings.letterhead.fishery}", name, addresses, files, texts))
+        body = _body(settings, name, list(zip(says, texts, strict=True)))
+        drafts.append(Draft(recipient=name, addresses=addresses, subject=subject, body=body, attachments=files))
     return Mailing(tr("Notice {number}", number=issued.number), drafts, printed.remarks)

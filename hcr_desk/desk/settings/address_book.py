@@ -26,19 +26,19 @@ def _companys_own(settings: Settings, company: str) -> tuple[str, ...]:
 
 
 def processor_addresses(settings: Settings, processor: Processor) -> tuple[str, ...]:
-    """Its own, or else its company's."""
+    """The processor's own addresses, or else its company's."""
     return _own(settings, processor) or _companys_own(settings, settings.company_of(processor))
 
 
 def company_addresses(settings: Settings, company: str) -> tuple[str, ...]:
-    """Its own, or else those of the processors that are tied to it."""
+    """The company's own addresses, or else those of the processors that are tied to it."""
     plants = [one for one in settings.processors if name_key(settings.company_of(one)) == name_key(company)]
     theirs = dict.fromkeys(address for plant in plants for address in _own(settings, plant))
     return _companys_own(settings, company) or tuple(theirs)
 
 
 def processor_at(settings: Settings, address: str) -> Processor | None:
-    """None where several share the address."""
+    """The processor that has this address, or None if none or several have."""
     found = [
         one for one in settings.processors if address.lower() in map(str.lower, processor_addresses(settings, one))
     ]
@@ -84,7 +84,7 @@ def with_contact(settings: Settings, name: str, emails: Sequence[str]) -> Settin
 
 
 def shared_addresses(before: Settings, after: Settings) -> Iterator[str]:
-    """One that is new, and would get two companies' papers."""
+    """A warning for each newly entered address that would get two companies' papers."""
     for one, other in combinations(after.contacts, 2):
         is_new = one not in before.contacts or other not in before.contacts
         if is_new and _owner(one, after) != _owner(other, after):
@@ -98,5 +98,5 @@ def shared_addresses(before: Settings, after: Settings) -> Iterator[str]:
 
 
 def _owner(contact: Contact, settings: Settings) -> str:
-    plant = next((one for one in settings.processors if one.id == contact.processor_id), None)
+    plant = settings.processor_with_id(contact.processor_id)
     return name_key((settings.company_of(plant) or plant.name) if plant else contact.company)

@@ -44,25 +44,22 @@ _PARAMETERS = {
 def doubts_about_settings(store: Store, view: Overview, after: Settings) -> list[str]:
     after = followed_through(view.settings, after)
     roll = roll_after(view.acts.roll, view.settings, after)
+    # Each new set of parameters, with the set that it takes over from.
+    sets = view.settings.parameters
+    changed = {new: in_force(sets, new.first_month or Month(0, 1)) for new in after.parameters if new not in sets}
     return [
-        *_far_values(view.settings, after),
-        *_untested_loosenings(view.settings, after),
-        *_distant_starts(view, after),
+        *_if_far(tr("The opening index"), view.settings.opening_index, after.opening_index),
+        *(doubt for new, old in changed.items() for doubt in far_parameters(old, new)),
+        *(doubt for new, old in changed.items() for doubt in _untested_loosening(old, new, view.settings, after)),
+        *(doubt for new in changed if new.first_month for doubt in distant_start(new.first_month, view.standing.today)),
         *_misspelt_companies(view.settings, after),
         *merged_companies(after.company_spellings(), view.settings.company_spellings()),
         *shared_addresses(view.settings, after),
-        *_past_seasons(view, after),
+        *_long_or_past_seasons(view, after),
         *_new_names(view, after, roll),
         *_buyers_without_days(view, after, roll),
         *_changes_to_the_past(store, view, after, roll),
     ]
-
-
-def _far_values(before: Settings, after: Settings) -> Iterator[str]:
-    yield from _if_far(tr("The opening index"), before.opening_index, after.opening_index)
-    for new in after.parameters:
-        if new not in before.parameters:
-            yield from far_parameters(in_force(before.parameters, new.first_month or Month(0, 1)), new)
 
 
 def far_parameters(old: ParameterSet, new: ParameterSet) -> Iterator[str]:
@@ -80,22 +77,20 @@ def _if_far(title: str, was: float | None, now: float | None) -> Iterator[str]:
         )
 
 
-def _untested_loosenings(before: Settings, after: Settings) -> Iterator[str]:
-    """Typing is a way round the gate on adoption."""
+def _untested_loosening(old: ParameterSet, new: ParameterSet, before: Settings, after: Settings) -> Iterator[str]:
+    """A warning if typed values loosen the rule by more than an adoption may."""
     runs = {"", *(entry.run for entry in before.parameters)}  # a set from any other run is an adoption put back
-    for new in after.parameters:
-        replaced = in_force(before.parameters, new.first_month or Month(0, 1))
-        if new in before.parameters or new.rule == replaced.rule or new.run not in runs:
-            continue
-        # Small edits of one set must not add up to a large step from the month before.
-        earlier = in_force(after.parameters, new.first_month - 1) if new.first_month else replaced
-        if steps := _large_steps(earlier.rule, new.rule) or _large_steps(replaced.rule, new.rule):
-            yield tr(
-                "These values loosen the rule: {steps}. An adoption may loosen it by {most:.0%} at most. They have "
-                "not been tested against an assessment.",
-                steps=listed(steps),
-                most=MOST_LOOSENING,
-            )
+    if new.rule == old.rule or new.run not in runs:
+        return
+    # Small edits of one set must not add up to a large step from the month before.
+    earlier = in_force(after.parameters, new.first_month - 1) if new.first_month else old
+    if steps := _large_steps(earlier.rule, new.rule) or _large_steps(old.rule, new.rule):
+        yield tr(
+            "These values loosen the rule: {steps}. An adoption may loosen it by {most:.0%} at most. They have "
+            "not been tested against an assessment.",
+            steps=listed(steps),
+            most=MOST_LOOSENING,
+        )
 
 
 def _large_steps(old: Rule, new: Rule) -> list[str]:
@@ -109,12 +104,6 @@ def _large_steps(old: Rule, new: Rule) -> list[str]:
         days, was = counted(new.f_min_days, "day"), amount(old.f_min_days)
         steps.append(tr("{days} under the cut-off in place of {before}", days=days, before=was))
     return steps
-
-
-def _distant_starts(view: Overview, after: Settings) -> Iterator[str]:
-    for new in after.parameters:
-        if new.first_month and new not in view.settings.parameters:
-            yield from distant_start(new.first_month, view.standing.today)
 
 
 def distant_start(first_month: Month, today: date) -> Iterator[str]:
@@ -156,15 +145,11 @@ def merged_companies(names: Sequence[str], known: Sequence[str]) -> Iterator[str
             )
 
 
-def _past_seasons(view: Overview, after: Settings) -> Iterator[str]:
-    for season in after.closed_seasons:
-        if (
-            season not in view.settings.closed_seasons
-            and (season.last_day - season.first_day).days > _LONGEST_SEASON_DAYS
-        ):
+def _long_or_past_seasons(view: Overview, after: Settings) -> Iterator[str]:
+    for season in (one for one in after.closed_seasons if one not in view.settings.closed_seasons):
+        if (season.last_day - season.first_day).days > _LONGEST_SEASON_DAYS:
             yield tr("The closed season lasts over a year, to {day}. It may be a slip.", day=day_name(season.last_day))
-        has_begun = season.first_day <= view.standing.today
-        if season in view.settings.closed_seasons or not has_begun:
+        if season.first_day > view.standing.today:
             continue
         quarters = {month.quarter for month in Month.of(season.first_day).through(Month.of(season.last_day))}
         if season.declared_on is None and any(map(view.acts.latest_in, quarters)):

@@ -79,11 +79,10 @@ def change_settings(store: Store, before: Settings, after: Settings, undoes: int
         kept = {processor.id for processor in after.processors}
         for entry in ledger.imports():
             if entry.processor_id is not None and entry.processor_id not in kept and "processors" in names:
-                name = current.processor_name(entry.processor_id)
                 raise Refusal(
                     tr(
                         "{processor} has returns on file, so it cannot be removed. Give it a last active day.",
-                        processor=name,
+                        processor=current.processor_name(entry.processor_id),
                     )
                 )
         summary = "; ".join(_change(name, before, after) for name in names)
@@ -149,15 +148,7 @@ def next_processor_id(store: Store) -> int:
 def with_tie(settings: Settings, processor_name: str, company: str) -> Settings:
     """Ties a processor to a known company, or with '', to none."""
     tied = settings.processor(processor_name)
-    known = {name_key(name): name for name in settings.companies()}
-    if company and name_key(company) not in known:
-        message = tr(
-            "There is no company '{company}'. The companies are: {names}.",
-            company=company,
-            names=listed(known.values(), 20) or tr("none"),
-        )
-        raise Refusal(message)
-    changed = replace(tied, company=known[name_key(company)] if company else "")
+    changed = replace(tied, company=settings.company(company) if company else "")
     return replace(settings, processors=tuple(changed if one is tied else one for one in settings.processors))
 
 

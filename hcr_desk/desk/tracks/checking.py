@@ -29,7 +29,7 @@ def identities_in(ledger: Reader, settings: Settings, entries: Iterable[Entry]) 
 
 
 def vessel_names(store: Store) -> list[str]:
-    """Of the register and the returns."""
+    """The name of every vessel in the register or in a return."""
     with store.reading() as ledger:
         return identities_in(ledger, ledger.settings(), ledger.entries()).names
 
@@ -49,7 +49,7 @@ def _covered_days(ledger: Reader, settings: Settings) -> frozenset[int]:
 
 
 def months_in(ledger: Reader, settings: Settings) -> list[Month]:
-    """Those that the position files reach into."""
+    """The months that the position files reach into."""
     return sorted({month_of(day) for day in _covered_days(ledger, settings)})
 
 
@@ -85,7 +85,7 @@ def check_month(store: Store, view: Overview, month: Month) -> Check:
 
 @collector_paused()
 def checks_of_year(ledger: Reader, view: Overview, year: int) -> list[Check]:
-    """Of every month with returns; none if the year has no positions."""
+    """The check of each month with returns; none if the year has no positions."""
     if not any(month.year == year for month in months_in(ledger, view.settings)):
         return []
     fleet = fleet_in(ledger, view, Month(year, 1), Month(year, 12))

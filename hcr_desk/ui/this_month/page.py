@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy
 from assessment_core.language import Later, tr
 from hcr_desk.desk.agenda.file_cautions import file_cautions
 from hcr_desk.desk.agenda.next_step import Task, next_step
-from hcr_desk.desk.agenda.today import Today, today_of
+from hcr_desk.desk.agenda.today import Today, season_now, today_of
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted
 from hcr_desk.fishery.register import Processor
@@ -111,7 +111,8 @@ class ThisMonth(Page):
         view = self.session.view
         standing, limit, today = view.standing, view.standing.newest_limit, today_of(self.session.store, view)
         lead = headline(today.account, window_wording())
-        state, tone = (today.season, "danger") if today.season else (lead.state, lead.tone)
+        season = season_now(view)
+        state, tone = (season, "danger") if season else (lead.state, lead.tone)
         is_upper_bound = today.account.unreported and today.account.fleet.is_reported and today.account.fleet.left_days
         so_far = " " + tr("Returns are still to come, so fewer may be left.") if is_upper_bound else ""
         self.state.say(f"{SIGNS[tone]}  {state} {lead.order}\n{lead.balance}{so_far}", tone)
