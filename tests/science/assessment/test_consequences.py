@@ -12,12 +12,14 @@ from assessment_core.advice.rule_checks import Outlook, rule_checks
 from assessment_core.rule import Rule
 from assessment_core.summaries import Band, Estimate
 from hcr_desk.fishery.months import Month
-from hcr_desk.fishery.settings import Letterhead
+from hcr_desk.fishery.settings import Language, Letterhead
 from hcr_desk.science.assessment import charts
+from hcr_desk.science.assessment.check_words import check_sentence
 from hcr_desk.science.assessment.consequences import advice_words, alarms, contradiction, effect_now
 from hcr_desk.science.assessment.production_report import production_pdf
 from hcr_desk.science.assessment.running import open_run
 from hcr_desk.science.assessment.verdict import verdict
+from hcr_desk.translation import spoken_in
 from tests.assessment_core.stocks import schaefer_stock
 from tests.office import clock_at, command, pages_of
 
@@ -162,3 +164,13 @@ def test_a_refusal_offers_the_advised_rule_only_if_there_is_one(production_run, 
     with_efforts(fit, (1400, 1600), (100, 9000)).save(vague := fishery.folder / "vague")
     said = adopt(fishery, vague, "2025-02").err
     assert ("advised" in said, said.strip().endswith("Use --override REASON.")) == (False, True)
+
+
+def test_a_check_stays_english_for_programs_and_is_translated_for_the_reader(fit):
+    with spoken_in(Language.DUTCH):
+        risk = rule_checks(fit, RULE, OUTLOOK, Situation())[0]
+        shown = check_sentence(risk)
+    assert (risk.code, risk.finding, risk.figures["risk"]) == ("risk", "risk/projected", 0.043)
+    assert "in 4.3% of months" in risk.message
+    assert "4,3%" in shown
+    assert "months" not in shown
