@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from datetime import date
 
 from assessment_core.language import Later, figure, tr
-from assessment_core.rule import DELAY_MONTHS
-from hcr_desk.fishery.limits import Limit, whole_days
+from hcr_desk.fishery.limits import Limit, month_limited_by, whole_days
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.vms.check import Check
-from hcr_desk.vms.findings import Doubt, Finding, Kind, overlap
+from hcr_desk.vms.findings import Doubt, Finding, FindingKind, overlap
 from hcr_desk.vms.fleet import days_of
 from hcr_desk.vms.what_if import Estimate, limits_on_seen_days
 
 KIND_WORDS = {
-    Kind.IN_CLOSURE: Later("At sea in a closure"),
-    Kind.UNDECLARED: Later("Undeclared trip"),
-    Kind.DATES_DIFFER: Later("Dates differ"),
-    Kind.NOT_SEEN: Later("Trip not seen"),
-    Kind.NO_SIGNAL: Later("No signal"),
+    FindingKind.IN_CLOSURE: Later("At sea in a closure"),
+    FindingKind.UNDECLARED: Later("Undeclared trip"),
+    FindingKind.DATES_DIFFER: Later("Dates differ"),
+    FindingKind.NOT_SEEN: Later("Trip not seen"),
+    FindingKind.NO_SIGNAL: Later("No signal"),
 }
 _DOUBTS: dict[Doubt | None, Later] = {
     Doubt.MOORED: Later("It lay still for days outside every port, so a wharf may be missing from the list."),
@@ -49,18 +48,18 @@ def finding_in_full(finding: Finding) -> str:
 def _what_shows(finding: Finding) -> str:
     days, declared = counted(len(finding.days), "day"), dates_in_words(finding.trip.days) if finding.trip else ""
     match finding.kind:
-        case Kind.IN_CLOSURE:
+        case FindingKind.IN_CLOSURE:
             return tr(
                 "Out of port on {days} when the fishery was closed. That does not show that it fished.", days=days
             )
-        case Kind.UNDECLARED:
+        case FindingKind.UNDECLARED:
             return tr("At sea on {days}, with no trip in any return.", days=days)
-        case Kind.DATES_DIFFER:
+        case FindingKind.DATES_DIFFER:
             assert finding.seen
             return tr("Declared {declared}; seen at sea {seen}.", declared=declared, seen=dates_in_words(finding.seen))
-        case Kind.NOT_SEEN if finding.trip and finding.days != finding.trip.days:
+        case FindingKind.NOT_SEEN if finding.trip and finding.days != finding.trip.days:
             return tr("In port on these {days} of the trip declared for {declared}.", days=days, declared=declared)
-        case Kind.NOT_SEEN:
+        case FindingKind.NOT_SEEN:
             return tr("Declared {declared}, while its positions are in port.", declared=declared)
     if finding.trip:
         return tr("Silent on the trip declared for {declared}. Silence proves nothing.", declared=declared)
@@ -181,7 +180,7 @@ def _gaps(check: Check) -> Iterator[str]:
 
 
 def what_if_titles(check: Check) -> list[str]:
-    month = check.month + DELAY_MONTHS
+    month = month_limited_by(check.month)
     return [
         tr("Days at sea that count in {month}", month=check.month.name),
         tr("Catch rate, kg a day"),

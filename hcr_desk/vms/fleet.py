@@ -11,7 +11,7 @@ from hcr_desk.fishery.closures import closed_from
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import name_key
 from hcr_desk.vms.comparison import Comparison
-from hcr_desk.vms.findings import Declared, Doubt, Finding, Kind, meet, overlap, runs_in, span_of
+from hcr_desk.vms.findings import Declared, Doubt, Finding, FindingKind, meet, overlap, runs_in, span_of
 from hcr_desk.vms.identity import Identities
 from hcr_desk.vms.ports import ports_of
 from hcr_desk.vms.positions import Positions, merged
@@ -77,7 +77,7 @@ class Fleet:
     def outage_days(self) -> set[int]:
         """Over half the fleet, or every vessel at once, is the system's fault and not theirs."""
         tracks = {one.vessel: one.track for one in self.comparisons if len(one.track.positions)}
-        silences = (one for one in self._found if one.kind is Kind.NO_SIGNAL and one.vessel in tracks)
+        silences = (one for one in self._found if one.kind is FindingKind.NO_SIGNAL and one.vessel in tracks)
         silent = Counter(day for _, day in {(one.vessel, day) for one in silences for day in one.days})
         heard = {day for track in tracks.values() for day in track.sea_days | track.port_days}
         many = {day for day, count in silent.items() if count >= _FEWEST_FOR_AN_OUTAGE}
@@ -87,14 +87,14 @@ class Fleet:
         """Only on dates that the files span. A vessel with no position at all gets one finding for the month."""
         unheard: dict[str, set[int]] = {}
         for finding in self._found:
-            if finding.kind is Kind.NO_SIGNAL and meet(finding.days, days):
+            if finding.kind is FindingKind.NO_SIGNAL and meet(finding.days, days):
                 left = self.covered.intersection(finding.days) - self.outage_days
                 if finding.vessel not in self.positions:
                     unheard.setdefault(finding.vessel, set()).update(left.intersection(days))
                 elif len(left) > (0 if len(left) == len(finding.days) else 1):
                     yield from (replace(finding, days=run) for run in runs_in(left))
         yield from (
-            Finding(Kind.NO_SIGNAL, vessel, span_of(left), doubt=Doubt.UNHEARD)
+            Finding(FindingKind.NO_SIGNAL, vessel, span_of(left), doubt=Doubt.UNHEARD)
             for vessel, left in unheard.items()
             if left
         )
@@ -114,7 +114,7 @@ class Fleet:
                 found.update(overlap(voyage.days, days_of(month)))
             for run in runs_in(found):
                 trip = next((trip for trip in one.trips if meet(trip.days, run)), None)
-                yield Finding(Kind.IN_CLOSURE, one.vessel, run, trip)
+                yield Finding(FindingKind.IN_CLOSURE, one.vessel, run, trip)
 
     @cached_property
     def _unheard(self) -> list[Comparison]:
@@ -123,21 +123,23 @@ class Fleet:
 
     def _is_anothers_trip(self, finding: Finding) -> bool:
         """An unknown beacon is at sea just when a vessel with no beacon says that it was."""
-        if finding.kind is not Kind.UNDECLARED or self.identities.is_known(finding.vessel):
+        if finding.kind is not FindingKind.UNDECLARED or self.identities.is_known(finding.vessel):
             return False
         return any(one.declared_days.issuperset(finding.days[1:-1] or finding.days) for one in self._unheard)
 
     def _with_doubt(self, finding: Finding) -> Finding:
         track = next(one.track for one in self.comparisons if one.vessel == finding.vessel)
-        if finding.kind is not Kind.NOT_SEEN and track.mooring(finding.days):
+        if finding.kind is not FindingKind.NOT_SEEN and track.mooring(finding.days):
             return replace(finding, doubt=Doubt.MOORED)
         return finding if self.identities.is_known(finding.vessel) else replace(finding, doubt=Doubt.UNKNOWN)
 
     def findings_in(self, month: Month) -> list[Finding]:
         days = days_of(month)
-        others = (one for one in self._found if one.kind is not Kind.NO_SIGNAL and not self._is_anothers_trip(one))
+        others = (
+            one for one in self._found if one.kind is not FindingKind.NO_SIGNAL and not self._is_anothers_trip(one)
+        )
         found = [one for one in (*others, *self._silences(days), *self._in_closures(month)) if meet(one.days, days)]
-        found.sort(key=lambda one: (list(Kind).index(one.kind), name_key(one.vessel), one.days.start))
+        found.sort(key=lambda one: (list(FindingKind).index(one.kind), name_key(one.vessel), one.days.start))
         return list(map(self._with_doubt, found))
 
     def counts(self, vessel: str) -> bool:

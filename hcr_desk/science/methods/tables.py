@@ -12,7 +12,7 @@ from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.vocabulary.labels import units_in
-from hcr_desk.science.methods.forms import Filled, Kind, MethodForm, TableForm, forms
+from hcr_desk.science.methods.forms import Filled, InputKind, MethodForm, TableForm, forms
 from hcr_desk.sheets.grid import Cell, Sheet, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import looks_like_number
 from hcr_desk.sheets.problems import Code, Problem, Unreadable
@@ -137,7 +137,7 @@ def _is_remark(record: Record) -> bool:
     return True
 
 
-def _period(record: Record, name: str, kind: Kind, *, needed: bool) -> Month | int | None:
+def _period(record: Record, name: str, kind: InputKind, *, needed: bool) -> Month | int | None:
     field = next(filter(record.has, ("month", name, "year")), name)
     if is_blank(cell := record.cell(field, needed=needed)):
         return None
@@ -226,7 +226,7 @@ class _Book:
             raise record.header.fault(name, Code.MISSING_VALUE, tr("'{name}' is empty.", name=name) + hint)
         return None
 
-    def _read(self, record: Record, field: str, kind: Kind) -> Any:
+    def _read(self, record: Record, field: str, kind: InputKind) -> Any:
         text = record.text(field)
         if kind.kind == "text":
             return self.spellings.setdefault(text if re.search(r"\d", text) else name_key(text), text)

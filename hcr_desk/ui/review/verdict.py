@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from assessment_core.language import capitalised, tr
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.desk.intake.submission import Review
 from hcr_desk.fishery.acts import Notice
+from hcr_desk.fishery.limits import month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.names import counted, listed
 from hcr_desk.fishery.tally import Tally
@@ -41,7 +41,7 @@ def verdict_on(review: Review, issued: Mapping[Month, Notice]) -> tuple[str, str
 
 
 def _waiting(awaited: Tally) -> str:
-    limited = (awaited.month + DELAY_MONTHS).name
+    limited = month_limited_by(awaited.month).name
     if not awaited.ended:
         return tr(
             "The limit for {limit_month} is worked out once {month} has ended.",
