@@ -63,8 +63,9 @@ def departure_sentence(notice: Issued, say: Wording) -> str:
 def act_sentence(act: Act, say: Wording) -> str:
     """What the act did, and why."""
     words = _what(act, say)
-    has_own_reason = not isinstance(act, BreachFound | CaseNote | SeasonOrder) and act.reason not in words
-    words += f" {say('notice.reason', reason=act.reason)}" if has_own_reason else ""
+    departs_for_it = isinstance(act, Issued) and act.departure and act.departure.reason == act.reason
+    if act.reason and not departs_for_it and not isinstance(act, BreachFound | CaseNote | SeasonOrder):
+        words += f" {say('notice.reason', reason=act.reason)}"
     return f"{words} ({say('act.dropped')})" if act.is_dropped else words
 
 

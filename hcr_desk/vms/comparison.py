@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from hcr_desk.vms.findings import Declared, Finding, Kind, overlap, runs_in, span_of
+from hcr_desk.vms.findings import Declared, Finding, FindingKind, overlap, runs_in, span_of
 from hcr_desk.vms.track import Silence, Track, Voyage
 
 _LONGEST_HIDDEN_DAYS = 14  # that a voyage is taken to go on for, once its beacon is silent
@@ -129,7 +129,7 @@ class Comparison:
                     if trip := self._trip_outrun(voyage, own, run):
                         beyond.setdefault(trip, set()).update(run)
             elif self._would_be_on_file(voyage):
-                found.append(Finding(Kind.UNDECLARED, self.vessel, voyage.days))
+                found.append(Finding(FindingKind.UNDECLARED, self.vessel, voyage.days))
         for trip in self.trips:
             found += self._about_trip(trip, beyond.get(trip, set()))
         return [*found, *(finding for silence in self.track.silences for finding in self._about_silence(silence))]
@@ -154,14 +154,14 @@ class Comparison:
         seen = track.sea_days.intersection(days)
         if not beyond and (not seen or (len(days) > 2 and all(len(self._trips_on[day]) > 1 for day in seen))):
             if in_port or self._is_short_and_in_port(trip):
-                yield Finding(Kind.NOT_SEEN, self.vessel, days, trip)
+                yield Finding(FindingKind.NOT_SEEN, self.vessel, days, trip)
             return
         at_sea = span_of(seen | beyond)
         if beyond or in_port.difference(at_sea):
-            yield Finding(Kind.DATES_DIFFER, self.vessel, span_of([*days, *at_sea]), trip, at_sea)
+            yield Finding(FindingKind.DATES_DIFFER, self.vessel, span_of([*days, *at_sea]), trip, at_sea)
         for run in runs_in(in_port.intersection(at_sea)):
             if len(run) > 1:
-                yield Finding(Kind.NOT_SEEN, self.vessel, run, trip)
+                yield Finding(FindingKind.NOT_SEEN, self.vessel, run, trip)
 
     def _is_short_and_in_port(self, trip: Declared) -> bool:
         """A trip of a day or two has no date between its ends, which may each be a day out."""
@@ -175,13 +175,13 @@ class Comparison:
         heard = range(silence.heard_on, silence.heard_again_on + 1)
         if self._is_at_sea(silence) and (silence.days or silence.ended_at_sea):
             days = silence.days or heard
-            yield Finding(Kind.NO_SIGNAL, self.vessel, days, next(iter(self._trips_in(days)), None))
+            yield Finding(FindingKind.NO_SIGNAL, self.vessel, days, next(iter(self._trips_in(days)), None))
             return
         for trip in self._trips_in(heard):
             days = overlap(silence.days, trip.days)
             if trip in self._seen_trips:
                 # A sleeping beacon may be silent on a first or last day that is only a day out.
                 if set(overlap(silence.days, trip.days[1:-1])) - self.track.edge_days:
-                    yield Finding(Kind.NO_SIGNAL, self.vessel, days, trip)
+                    yield Finding(FindingKind.NO_SIGNAL, self.vessel, days, trip)
             elif days or overlap(heard, trip.days) == heard:
-                yield Finding(Kind.NO_SIGNAL, self.vessel, days or heard, trip)
+                yield Finding(FindingKind.NO_SIGNAL, self.vessel, days or heard, trip)

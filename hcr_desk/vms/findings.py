@@ -8,7 +8,7 @@ from enum import Enum, StrEnum, auto
 from hcr_desk.fishery.trips import Landing
 
 
-class Kind(StrEnum):
+class FindingKind(StrEnum):
     """Scripts rely on these codes."""
 
     IN_CLOSURE = "at-sea-in-closure"
@@ -34,7 +34,7 @@ class Declared:
 
 @dataclass(frozen=True)
 class Finding:
-    kind: Kind
+    kind: FindingKind
     vessel: str
     days: range
     trip: Declared | None = field(default=None, compare=False)

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from assessment_core.rule import DELAY_MONTHS
 from hcr_desk.fishery.account import Account
 from hcr_desk.fishery.accounting import account_of
-from hcr_desk.fishery.limits import Limit
+from hcr_desk.fishery.limits import Limit, month_limited_by
 from hcr_desk.fishery.months import Month
 from hcr_desk.fishery.tally import Entry, entry_of
 from hcr_desk.fishery.trips import Landing, Trip
@@ -18,7 +17,7 @@ from hcr_desk.vms.fleet import Fleet, days_of
 def limits_on_seen_days(check: Check) -> tuple[Limit, Limit] | None:
     """The limit that the month sets, as declared and as seen. Its catch and all earlier months stay as declared."""
     standing = check.fleet.books.standing
-    tally, month = standing.tally_of(check.month), check.month + DELAY_MONTHS
+    tally, month = standing.tally_of(check.month), month_limited_by(check.month)
     change = check.total("extra_days") - check.total("idle_days")
     is_comparable = tally.complete and check.total("watched_days") > 0
     if month not in standing.limits or not is_comparable or tally.effort_days + change <= 0:

@@ -1,4 +1,4 @@
-"""Trips that read well, but sit oddly among the rest: in another year, under a doubtful name, or as a sum."""
+"""Rows of trips that read well, but sit oddly among the rest: in another year, under a doubtful name, or as a sum."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

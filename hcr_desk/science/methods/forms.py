@@ -10,8 +10,8 @@ from hcr_desk.resources import template
 
 
 @dataclass(frozen=True)
-class Kind:
-    """Of a value or a column."""
+class InputKind:
+    """What one value or column of a method's form may hold."""
 
     about: str = ""
     kind: str = "number"
@@ -53,8 +53,8 @@ class MethodForm:
 
 @dataclass(frozen=True)
 class Forms:
-    values: dict[str, Kind]
-    columns: dict[str, Kind]
+    values: dict[str, InputKind]
+    columns: dict[str, InputKind]
     methods: dict[str, MethodForm]
 
 

@@ -25,7 +25,7 @@ from hcr_desk.ui.tracks.files import Files
 from hcr_desk.ui.tracks.ports import Ports
 from hcr_desk.ui.tracks.strips import Key, OneStrip, Strips
 from hcr_desk.vms.check import Check, VesselMonth
-from hcr_desk.vms.findings import Finding, Kind
+from hcr_desk.vms.findings import Finding, FindingKind
 from hcr_desk.vms.ports import ports_of
 from hcr_desk.vms.positions import Positions, merged
 
@@ -111,7 +111,7 @@ class Tracks(Page):
         return self.check.explained.get(finding, "") if self.check else ""
 
     def _tone(self, finding: Finding) -> str:
-        return "" if self._reason(finding) else "caution" if finding.kind is Kind.NO_SIGNAL else "danger"
+        return "" if self._reason(finding) else "caution" if finding.kind is FindingKind.NO_SIGNAL else "danger"
 
     def refresh(self) -> None:
         view, before = self.session.view, self.month.value
