@@ -40,6 +40,8 @@ class Sheet:
     strays: list[Spot] = field(default_factory=list)  # lone cells far to the right, which are not in `rows`
     separator: str = ""  # of a text file
     encoding: str = ""  # of a text file that is not Unicode
+    printed: list[str] = field(default_factory=list)  # page headers and footers, as plain text
+    cautions: list[str] = field(default_factory=list)  # what the officer must check, since the format leaves doubt
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if row < len(self.rows) else []

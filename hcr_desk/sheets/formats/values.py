@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from defusedxml.ElementTree import fromstring
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from hcr_desk.sheets.formats.looks import Look
+from hcr_desk.sheets.formats.packing import zipped
 from hcr_desk.sheets.formats.size import require_cells
 from hcr_desk.sheets.grid import Cell, Fault, Sheet, Span, Spot
 
@@ -28,9 +29,20 @@ class Marks:
     looks: dict[Spot, Look] = field(default_factory=dict)
     comments: dict[Spot, str] = field(default_factory=dict)
     strays: list[Spot] = field(default_factory=list)
+    printed: list[str] = field(default_factory=list)
 
 
 def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) -> list[Sheet]:
+    try:
+        return _loaded(content, marks, epoch_1904=epoch_1904)
+    except CalamineError:
+        # Calamine refuses an entry whose two headers give different times. Unpacking still tests every checksum.
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            content = zipped({name: archive.read(name) for name in archive.namelist()})
+        return _loaded(content, marks, epoch_1904=epoch_1904)
+
+
+def _loaded(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) -> list[Sheet]:
     sheets, cells = [], 0
     with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
         for about in book.sheets_metadata:
@@ -49,6 +61,7 @@ def load_values(content: bytes, marks: dict[str, Marks], *, epoch_1904: bool) ->
                 hidden_columns=found.hidden_columns,
                 comments=found.comments,
                 strays=found.strays,
+                printed=found.printed,
             )
             del loaded  # before the next one is loaded
             for spot, look in found.looks.items():

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from xlrd import error_text_from_code
 
 from hcr_desk.sheets.formats.looks import Look, words_in_format
+from hcr_desk.sheets.formats.printed import without_codes
 from hcr_desk.sheets.formats.size import MOST_COLUMNS, require_extent
 from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
 from hcr_desk.sheets.grid import Sheet
 
 _ROW, _CELL_ERROR, _FORMULA_ERROR, _PROPERTIES, _SHEET, _MERGE = 0, 3, 11, 153, 156, 176
 _FONT, _FORMAT, _STYLE, _COLUMNS, _CELL_STYLES_BEGIN = 43, 44, 47, 60, 617
+_HEADER_FOOTER, _NO_TEXT = 479, b"\xff" * 4
 _STRUCK, _HIDDEN = 0x08, 0x01
 _FILLED_CELLS = range(2, 12)
 _ZERO_HEIGHT = 0x10
@@ -71,8 +73,16 @@ def _marks(data: bytes, name: str, looks: dict[int, Look]) -> Marks:
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", body)
             marks.merged.append((top, left, bottom, right))
+        elif kind == _HEADER_FOOTER:
+            marks.printed += without_codes(_texts(body, 2))
     require_extent(rows, columns, name)
     return marks
+
+
+def _texts(body: bytes, at: int) -> Iterator[str]:
+    while at + 4 <= len(body):
+        text, at = ("", at + 4) if body.startswith(_NO_TEXT, at) else _text(body, at)
+        yield text
 
 
 def _records(data: bytes) -> Iterator[tuple[int, bytes]]:

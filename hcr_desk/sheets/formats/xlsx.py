@@ -13,6 +13,7 @@ from defusedxml.ElementTree import fromstring
 from assessment_core.language import tr
 from hcr_desk.sheets.formats.looks import Look, words_in_format
 from hcr_desk.sheets.formats.packing import LINKS, WORKBOOK, zipped
+from hcr_desk.sheets.formats.printed import without_codes
 from hcr_desk.sheets.formats.size import MOST_CELLS, MOST_ROWS, require_extent
 from hcr_desk.sheets.formats.strays import MOST_STRAYS, first_far_column
 from hcr_desk.sheets.formats.values import Marks, load_values, part_paths
@@ -43,6 +44,7 @@ def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
         marks[name] = _marks(xml, name, uncalculated=uncalculated)
         marks[name].looks, marks[name].strays = dict(_styled_cells(xml, looks)), strays
         marks[name].comments = dict(_comments(archive, path))
+        marks[name].printed = _printed(xml)
     if cleaned:
         content = zipped({name: cleaned.get(name) or archive.read(name) for name in archive.namelist()})
     epoch_1904 = any(entry.get("date1904") in _TRUE for entry in book.iterfind("{*}workbookPr"))
@@ -58,6 +60,12 @@ def _comments(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[tuple[Spot,
             for comment in fromstring(archive.read(path)).iterfind("{*}commentList/{*}comment"):
                 if spot := spot_of(comment.get("ref", "")):
                     yield spot, "".join(comment.itertext())
+
+
+def _printed(xml: bytes) -> list[str]:
+    after_cells = xml[max(0, xml.rfind(b"</sheetData>")) :]
+    found = re.finditer(rb"<((?:odd|even|first)(?:Header|Footer))(?:\s[^>/]*)?>.*?</\1>", after_cells, re.DOTALL)
+    return without_codes(fromstring(one[0]).text or "" for one in found)
 
 
 def _spot(tag: bytes) -> Spot | None:

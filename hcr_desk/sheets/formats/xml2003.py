@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import fromstring
 
 from hcr_desk.sheets.formats.looks import Look, words_in_format
+from hcr_desk.sheets.formats.printed import without_codes
 from hcr_desk.sheets.formats.size import MOST_COLUMNS, require_extent, within_limit
 from hcr_desk.sheets.grid import NO_STORED_VALUE, Cell, Fault, Sheet
 
@@ -38,6 +39,8 @@ def _position(element: Element, following: int) -> int:
 def _sheet(element: Element, looks: dict[str, Look], *, epoch_1904: bool) -> Sheet:
     hidden = element.findtext("{*}WorksheetOptions/{*}Visible", "").endswith("Hidden")
     sheet = Sheet(_get(element, "Name"), [], hidden=hidden, epoch_1904=epoch_1904)
+    set_up = element.iterfind("{*}WorksheetOptions/{*}PageSetup/*")
+    sheet.printed = without_codes(text for one in set_up for key, text in one.items() if key.endswith("Data"))
     column_styles: dict[int, str] = {}
     column = row = 0
     for about in element.iterfind("{*}Table/{*}Column"):
@@ -57,6 +60,8 @@ def _sheet(element: Element, looks: dict[str, Look], *, epoch_1904: bool) -> She
                 sheet.put(row, column, value)
                 style = _get(cell, "StyleID") or _get(line, "StyleID") or column_styles.get(column, "")
                 looks.get(style, Look()).put_on(sheet, (row, column))
+            if (comment := cell.find("{*}Comment")) is not None:
+                sheet.comments[row, column] = "".join(comment.itertext()).strip()
             if down or across:
                 sheet.merged.append((row, column, row + down, column + across))
             column += 1 + across
