@@ -19,7 +19,7 @@ from hcr_desk.cli.arguments import (
 )
 from hcr_desk.cli.review_output import finish, print_outdated
 from hcr_desk.desk.intake import accepting
-from hcr_desk.desk.intake.inbox import uploads_at
+from hcr_desk.desk.intake.inbox import sole_return, uploads_at
 from hcr_desk.desk.intake.review import review_return
 from hcr_desk.desk.intake.submission import Mode, Request, Review, reopened
 from hcr_desk.desk.outputs import save_named
@@ -90,9 +90,9 @@ def import_(
     """Import a file of trips or monthly totals."""
     if replace and add:
         raise typer.BadParameter("Give --replace or --add, not both.")
-    store, (upload, *others) = Store(fishery), uploads_at(file)
-    if others:
-        names = listed(one.name for one in (upload, *others))
+    store, uploads = Store(fishery), uploads_at(file)
+    if (upload := sole_return(uploads)) is None:
+        names = listed(one.name for one in uploads)
         raise Refusal(f"{file} holds several returns: {names}. Drop it on the window, or save and import each.")
     is_presumed = bool(upload.sender) and processor is None and not (whole_fleet or each_processor)
     if is_presumed:

@@ -18,6 +18,11 @@ class Upload:
     sheets: Sequence[Sheet] = ()
     problems: Sequence[Problem] = ()
     sender: str = ""  # the address of the mail that it came in
+    is_extra: bool = False  # a table in a letter or a mail's text, which came beside a spreadsheet
+
+
+def cautions_on(sheets: Sequence[Sheet]) -> list[Problem]:
+    return [Problem(Code.ASSUMED, caution) for sheet in sheets for caution in sheet.cautions]
 
 
 @collector_paused()
@@ -28,5 +33,9 @@ def load(path: Path) -> Upload:
         sheets = read_sheets(content)
     except Unreadable as fault:
         return Upload(name, problems=[Problem(fault.code, fault.message)])
+    return Upload(name, content, sheets, [*unsaved_changes(path), *cautions_on(sheets)])
+
+
+def unsaved_changes(path: Path) -> list[Problem]:
     message = tr("The file seems to be open in Excel. What was last saved is read; unsaved changes are not.")
-    return Upload(name, content, sheets, [Problem(Code.ASSUMED, message)] if is_open_elsewhere(path) else [])
+    return [Problem(Code.ASSUMED, message)] if is_open_elsewhere(path) else []

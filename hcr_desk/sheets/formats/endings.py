@@ -4,3 +4,6 @@ ENDINGS = (
     ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".fods", ".xml", ".csv", ".tsv", ".txt",
     ".htm", ".html", ".mht", ".mhtml",
 )  # fmt: skip
+DOCUMENT_ENDINGS = (".docx", ".pdf")
+CONTAINER_ENDINGS = (".zip", ".eml", ".msg")
+COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # how an xls or .msg file starts

@@ -12,6 +12,21 @@ MOST_ROWS = 1_000_000
 MOST_COLUMNS = 16_384  # as in Excel
 # A sheet is held as a full rectangle, so one stray far-off cell could fill the memory.
 MOST_CELLS = 40_000_000
+MOST_PAGES = 200  # of a PDF
+# Of a zip folder or a mail, with all that lies within it.
+MOST_FILES = 100
+MOST_HELD_BYTES = 100_000_000
+MOST_LEVELS = 5
+
+
+def require_depth(around: int) -> None:
+    """Of a container that lies within so many others."""
+    if around >= MOST_LEVELS:
+        message = tr(
+            "Mails and zip folders lie more than {count} deep in each other. Save the returns, and import those.",
+            count=MOST_LEVELS,
+        )
+        raise Unreadable(Code.TOO_LARGE, message)
 
 
 def require_extent(rows: int, columns: int, sheet: str = "") -> None:

@@ -11,13 +11,13 @@ from hcr_desk.desk.agenda.news import news_since
 from hcr_desk.desk.outputs import ending_of, file_name, save, save_all
 from hcr_desk.desk.overview import overview_of, revision_of
 from hcr_desk.ledger.store import Store
-from hcr_desk.sheets.formats.endings import ENDINGS
+from hcr_desk.sheets.formats.endings import CONTAINER_ENDINGS, DOCUMENT_ENDINGS, ENDINGS
 from hcr_desk.ui.kit.messages import Cancelled, confirm
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.parts.open_marker import OpenMarker
 from hcr_desk.ui.parts.preferences import Preferences
 
-_ENDINGS = " ".join(f"*{ending}" for ending in (*ENDINGS, ".eml"))
+_ENDINGS = " ".join(f"*{ending}" for ending in (*ENDINGS, *DOCUMENT_ENDINGS, *CONTAINER_ENDINGS))
 
 
 def returns_filter(more: str = "") -> str:
