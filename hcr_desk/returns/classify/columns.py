@@ -76,7 +76,7 @@ def _offer(table: Table, column: Column, role: Role, words: str, code: Code, mes
 
 def _ask_about_words(table: Table, column: Column, texts: set[str], inquiry: Inquiry) -> None:
     total = table.column(Role.CATCH)
-    short = all(len(tokens(text)) <= 4 for text in texts)
+    short = all(len(tokens(text)) <= 6 for text in texts)
     forms = short and all(map(forms_in, texts)) and any(forms_in(text) != {Form.PROCESSED} for text in texts)
     stated = total.label.unit if total else None
     if forms or (all(map(unit_named, texts)) and any(unit_named(text) != stated for text in texts)):

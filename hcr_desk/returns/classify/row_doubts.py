@@ -1,5 +1,7 @@
 """Whether the sheets, headings or words that split a file's rows may mean that some do not count."""
 
+import re
+
 from assessment_core.language import tr
 from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.names import name_key
@@ -48,7 +50,7 @@ def _names_its_vessel(split: Split, value: str) -> bool:
 def _names_another_processor(split: Split, texts: list[str], context: Context) -> bool:
     named = {context.processor_in(text) for text in texts}
     is_of_companies = split.role is Role.PROCESSOR or mentions(split.subject, "companies")
-    is_of_something_else = (split.column and "" in named) or mentions(split.subject, "particulars")
+    is_of_something_else = (split.column and "" in named) or mentions(split.subject, "particulars", "sizes")
     if not context.sender or (is_of_something_else and not is_of_companies):
         return False
     is_among_others = is_of_companies and context.sender in named and len(texts) > 1
@@ -63,7 +65,7 @@ def _could_be_filtered(split: Split, text: str) -> bool:
 
 
 def _is_about_people(split: Split) -> bool:
-    return mentions(split.subject, "parts", "companies") or split.role is Role.PROCESSOR
+    return mentions(split.subject, "parts", "companies", "captains") or split.role is Role.PROCESSOR
 
 
 def _is_no_landing(split: Split, text: str) -> bool:
@@ -125,9 +127,20 @@ def _are_telling_marks(split: Split, texts: list[str], inquiry: Inquiry) -> bool
     ):
         return False
     texts = [text for text in texts if not is_figure(text) or (text in ("0", "1") and len(split.groups) == 2)]
-    if len(texts) > _MOST_VALUES or all(map(_is_a_part_or_size, texts)) or splits.tells_apart(split):
+    if (
+        len(texts) > _MOST_VALUES
+        or all(map(_is_a_part_or_size, texts))
+        or _are_people(texts)
+        or splits.tells_apart(split)
+    ):
         return False
     return splits.splits_often(split) or _marks_trips(split, texts, inquiry)
+
+
+def _are_people(texts: list[str]) -> bool:
+    """Whether they are names such as 'L. Fraser', or the initials of several clerks."""
+    are_initials = len(texts) > 2 and all(re.fullmatch(r"([^\W\d]\.?){2}", text) for text in texts)
+    return are_initials or all(re.fullmatch(r"([A-Z][a-z]{0,3}\. ?)+[^\W\d][\w' -]+", text) for text in texts)
 
 
 def _is_a_part_or_size(text: str) -> bool:

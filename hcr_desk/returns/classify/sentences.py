@@ -1,7 +1,7 @@
 """Sentences on the sheet that may add a trip, change a weight or cancel a row. None passes unseen."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,18 +10,23 @@ from hcr_desk.fishery.matching import names_in
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import amount, counted, name_key
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
+from hcr_desk.fishery.weights import KG_PER_UNIT, PROCESSED_SHARE, Form, Unit
 from hcr_desk.returns.classify.totals import is_close
 from hcr_desk.returns.locate.margins import Sentence, remarks_in
 from hcr_desk.returns.model import Header, Inquiry, Row, State, Table, TripKey, TripRow, revised
+from hcr_desk.returns.model.wording import FORM_WORDS
 from hcr_desk.returns.parse.scales import Scale
 from hcr_desk.returns.parse.stage import Parsed
+from hcr_desk.returns.vocabulary.labels import forms_in, units_in
 from hcr_desk.returns.vocabulary.prose import dates_and_figures, is_prose
 from hcr_desk.returns.vocabulary.row_words import is_void
 from hcr_desk.sheets.grid import Sheet, quoted
 from hcr_desk.sheets.problems import Code, Problem
 from hcr_desk.sheets.questions import Scope
 from hcr_desk.sheets.total_labels import names_a_total
+from hcr_desk.sheets.words import mentions
 
+_MOST_TRIPS = 5  # that a sentence may speak of, and are offered
 _MOST_SENTENCES = 2000  # each is compared with every row
 
 
@@ -33,6 +38,17 @@ class _Said:
     vessels: set[str]
     days: list[date]
     weights_kg: list[float]
+    scale: Scale  # of the weights that it speaks of
+
+    @property
+    def rescalings(self) -> dict[Unit | Form, float]:
+        """Each other unit or form that it names, with what that would multiply a catch by."""
+        text, scale = self.sentence.text, self.scale
+        units = units_in(re.sub(r"\d[\d.,]* ?[^\W\d]+", "", text)) - {scale.unit, Unit.TONNE} if scale.unit else set()
+        forms = {Form.LIVE, Form.UNPEELED} if mentions(text, "form_hints") else forms_in(text)
+        by_unit = {unit: KG_PER_UNIT[unit] / KG_PER_UNIT[scale.unit or unit] for unit in units}
+        by_form = {form: PROCESSED_SHARE[form] / PROCESSED_SHARE[scale.form] for form in sorted(forms - {scale.form})}
+        return {} if mentions(text, "stores", "rates") else dict([*by_unit.items(), *by_form.items()])
 
     def problem(self, code: Code, message: str) -> Problem:
         sheet, row = self.sentence.sheet, self.sentence.row
@@ -72,8 +88,11 @@ class _Reader:
         self._table, self._total_kg = rows[0].table, sum(row.catch_kg for row in rows)
         self._least_kg, self._most_kg = min(row.catch_kg for row in rows) / 20, 3 * max(row.catch_kg for row in rows)
 
+    def _scale(self, table: Table) -> Scale:
+        return next(iter(self._parsed.scales[table].values()))
+
     def _weights(self, figures: Sequence[tuple[float, str]], table: Table) -> list[float]:
-        scale: Scale = next(iter(self._parsed.scales[table].values()))
+        scale = self._scale(table)
         weights = ((scale.kg(number, unit, "", ""), unit) for number, unit in figures if unit or scale.unit)
         return [
             kg
@@ -89,11 +108,17 @@ class _Reader:
         days, figures = dates_and_figures(text, self._parsed.conventions.order, self._near)
         if not vessels and len(days) < 2:
             figures = [(number, unit) for number, unit in figures if unit]  # such as a street number
-        return _Said(sentence, vessels, days, self._weights(figures, self._table))
+        return _Said(sentence, vessels, days, self._weights(figures, self._table), self._scale(self._table))
 
     def remark(self, row: Row, text: str) -> _Said:
         _, figures = dates_and_figures(text, self._parsed.conventions.order, self._near)
-        return _Said(Sentence(row.table.sheet, row.index, text), set(), [], self._weights(figures, row.table))
+        return _Said(
+            Sentence(row.table.sheet, row.index, text),
+            set(),
+            [],
+            self._weights(figures, row.table),
+            self._scale(row.table),
+        )
 
 
 def _as_a_trip(said: _Said, rows: Sequence[Row]) -> TripRow | None:
@@ -118,7 +143,7 @@ def _rows_meant(said: _Said, rows: Sequence[Row]) -> list[TripRow]:
     by_day = [row for row in own if said.days and set(said.days) <= set(row.key.dates)]
     if len(said.days) == 2:
         return by_day
-    return by_weight or by_day or (own if said.vessels and not said.days and len({row.key for row in own}) == 1 else [])
+    return by_weight or by_day or (own if said.vessels and not said.days else [])
 
 
 def _further_trips(first: _Said, trips: list[TripRow], inquiry: Inquiry) -> list[TripRow]:
@@ -133,7 +158,7 @@ def _further_trips(first: _Said, trips: list[TripRow], inquiry: Inquiry) -> list
 
 def _remark(row: Row, said: _Said, inquiry: Inquiry) -> list[Row]:
     weights = [kg for kg in said.weights_kg if not is_close(kg, row.catch_kg)]
-    return _ask(said, [row], weights, inquiry) if weights else []
+    return _ask(said, [row], weights, inquiry) if weights or said.rescalings else []
 
 
 def _note(said: _Said, rows: Sequence[Row], inquiry: Inquiry) -> list[Row]:
@@ -142,9 +167,7 @@ def _note(said: _Said, rows: Sequence[Row], inquiry: Inquiry) -> list[Row]:
     weights = [kg for kg in said.weights_kg if not any(is_close(kg, row.catch_kg) for row in meant)]
     if names_a_total(text) and not said.days:
         return []
-    if (weights and (said.vessels or said.days or meant)) or (
-        said.vessels and (is_void(text) or (meant and said.days))
-    ):
+    if _may_change_a_trip(said, meant, weights):
         return _ask(said, meant, weights, inquiry)
     if weights or is_prose(text) or (said.vessels and is_prose(text, least=2)):
         message = tr("The sheet says {text}. It is taken to change nothing.", text=quoted(text, 200))
@@ -152,9 +175,21 @@ def _note(said: _Said, rows: Sequence[Row], inquiry: Inquiry) -> list[Row]:
     return []
 
 
+def _may_change_a_trip(said: _Said, meant: Sequence[Row], weights: Sequence[float]) -> bool:
+    if weights:
+        return bool(said.vessels or said.days or meant)
+    return bool(said.vessels and (is_void(said.sentence.text) or said.rescalings or (meant and said.days)))
+
+
 def _ask(said: _Said, meant: Sequence[Row], weights: Sequence[float], inquiry: Inquiry) -> list[Row]:
     outcomes = {"nothing": (tr("It changes nothing"), list[Row]())}
-    outcomes |= {key: (words, rows) for key, words, rows in _outcomes(meant, weights)}
+    trips: dict[TripKey, list[TripRow]] = {}
+    for row in (row for row in meant if isinstance(row, TripRow)):
+        trips.setdefault(row.key, []).append(row)
+    for own in list(trips.values())[:_MOST_TRIPS]:
+        place = f" in row {own[0].index + 1}" if len(trips) > 1 else ""
+        offered = _outcomes(own, weights, said.rescalings, in_full=len(trips) == 1)
+        outcomes |= {key + place: (words, rows) for key, words, rows in offered}
     message = tr("The sheet says {text}. What does it change?", text=quoted(said.sentence.text, 200))
     if len(outcomes) == 1:
         advice = tr("If a row must change, mend it; if a trip is missing, type it in.")
@@ -165,19 +200,24 @@ def _ask(said: _Said, meant: Sequence[Row], weights: Sequence[float], inquiry: I
     return outcomes[inquiry.choose(topic, said.problem(Code.ROWS_IN_DOUBT, message), readings, scope=Scope.ROW)][1]
 
 
-def _outcomes(meant: Sequence[Row], weights: Sequence[float]) -> Iterator[tuple[str, str, list[Row]]]:
-    """What a sentence may do to the one trip that it speaks of: a key, words, and the rows as they would be."""
-    trips = [row for row in meant if isinstance(row, TripRow)]
-    if len({row.key for row in trips}) != 1:
-        return
-    first, *others = trips
+def _outcomes(
+    rows: Sequence[TripRow], weights: Sequence[float], rescalings: Mapping[Unit | Form, float], *, in_full: bool
+) -> Iterator[tuple[str, str, list[Row]]]:
+    """What a sentence may do to one trip: a key, words, and the trip's rows as they would be."""
+    first, *others = rows
     trip = tr("{vessel}, back on {day}", vessel=first.key.vessel, day=day_name(first.key.returned))
     for kg in weights[:2]:
         values = {"trip": trip, "kg": amount(kg)}
         whole: list[Row] = [first.changed(catch_kg=kg, graded=()), *(row.ruled(State.ASIDE) for row in others)]
         yield f"is {kg:.0f}", tr("{trip}, weighs {kg} kg", **values), whole
         more, less = (first.changed(catch_kg=first.catch_kg + change, graded=()) for change in (kg, -kg))
-        yield f"add {kg:.0f}", tr("{trip}, weighs {kg} kg more", **values), [more]
-        if kg < first.catch_kg:
+        if in_full:
+            yield f"add {kg:.0f}", tr("{trip}, weighs {kg} kg more", **values), [more]
+        if in_full and kg < first.catch_kg:
             yield f"less {kg:.0f}", tr("{trip}, weighs {kg} kg less", **values), [less]
-    yield "leave", tr("{trip}, does not count", trip=trip), [row.ruled(State.ASIDE) for row in trips]
+    for way, times in rescalings.items():
+        words = tr("{form} weight", form=FORM_WORDS[way]) if isinstance(way, Form) else way
+        rescaled: list[Row] = [row.changed(catch_kg=times * row.catch_kg, graded=()) for row in rows]
+        yield way.value, tr("{trip}, is in {weight}", trip=trip, weight=words), rescaled
+    if in_full or not (weights or rescalings):
+        yield "leave", tr("{trip}, does not count", trip=trip), [row.ruled(State.ASIDE) for row in rows]

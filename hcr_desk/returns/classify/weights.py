@@ -79,7 +79,7 @@ def _is_a_rival(table: Table, catch: Column, own: Figures, other: _Beside, sums:
     is_more_than_seabob = mentions(catch.name, "seabob") and ratio > 1 and column in sums
     if is_more_than_seabob or _is_the_gross(other, own, catch) or restates(other.figures, own):
         return False
-    if column in sums or _keeps_step(other, own, ratio):
+    if column in sums or _keeps_step(other, own, catch, ratio):
         return True
     if names_something_else(column) and not (column.label.unit and mentions(name, "deductions") and ratio < _PART):
         return False
@@ -104,11 +104,14 @@ def _is_the_gross(other: _Beside, own: Figures, catch: Column) -> bool:
     return is_said and all(number >= own.get(row, math.inf) for row, number in other.figures.items())
 
 
-def _keeps_step(other: _Beside, own: Figures, ratio: float) -> bool:
-    """Whether it is a weight that stays close to the catch, which no word in its header explains away."""
+def _keeps_step(other: _Beside, own: Figures, catch: Column, ratio: float) -> bool:
+    """Whether it stays close to the catch in every row, which no word in its header explains away."""
+    column = other.column
     ratios = [number / own[row] for row, number in other.figures.items() if row in own]
-    is_steady = len(ratios) > 2 and mostly([abs(one / median(ratios) - 1) < 0.08 for one in ratios])
-    return is_steady and 0.6 < ratio < 1.6 and bool(other.column.label.unit) and not other.column.label.is_no_weight
+    spread = 0.08 if mentions(column.name, "supplies") else 0.15  # ice and fuel go with the days, and so with the catch
+    is_steady = len(ratios) > 2 and mostly([abs(one / median(ratios) - 1) < spread for one in ratios])
+    may_be_a_weight = bool(column.label.unit or not catch.label.unit) and not column.label.is_no_weight
+    return is_steady and 0.6 < ratio < 1.6 and may_be_a_weight
 
 
 def _doubt_lighter_weights(

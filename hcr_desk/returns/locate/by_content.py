@@ -11,11 +11,12 @@ from assessment_core.language import tr
 from hcr_desk.fishery.names import listed, name_key
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
 from hcr_desk.fishery.weights import Form
-from hcr_desk.returns.locate.cells import day_in, is_dated, is_month, is_name
+from hcr_desk.returns.locate.cells import day_in, is_dated, is_month, is_name, swapped
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, ChosenBy, Column, Draft, Inquiry, Options, Role, Table
 from hcr_desk.returns.model.wording import ROLE_WORDS
 from hcr_desk.returns.vocabulary.labels import grade_named, names_something_else, unit_named
 from hcr_desk.sheets.date_order import settle_order
+from hcr_desk.sheets.dates import looks_like_date
 from hcr_desk.sheets.grid import Cell, is_blank, text_of
 from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.numbers import is_value, number_in, words_after
@@ -67,6 +68,7 @@ class _Dates:
 def find_dates(table: Draft, inquiry: Inquiry) -> None:
     """Of two columns of dates, the one that is never later is the departure."""
     _drop_clock_times(table)
+    _free_dated_columns(table)
     if table.columns(Role.DAY, Role.DATES) or (table.column(Role.DEPARTURE) and table.column(Role.RETURN)):
         return
     unknown = _holding(table, lambda cell: any(day_in(cell, order) for order in Order))
@@ -99,6 +101,14 @@ def _take_dates_by_words(table: Draft, dated: Sequence[Column]) -> None:
             _take(table, column, role)
 
 
+def _free_dated_columns(table: Draft) -> None:
+    """A column of dates is no trip number or catch, whatever its header seems to say."""
+    for column in table.columns(Role.TRIP, Role.CATCH):
+        cells = _filled(table, column)
+        if column.label.chosen_by is ChosenBy.VOCABULARY and cells and all(map(looks_like_date, cells)):
+            table.relabel(column, replace(column.label, role=None))
+
+
 def _drop_clock_times(table: Draft) -> None:
     """'Time in' may hold whole dates, or only the hour beside them."""
     for column in table.columns(Role.DEPARTURE, Role.RETURN):
@@ -117,7 +127,10 @@ def _drop_clock_times(table: Draft) -> None:
 
 def _dates(table: Table, out: Column, back: Column) -> _Dates:
     """The score is below 0 where the reading will not do."""
-    spans = max((_spans(table, out, back, order) for order in Order), key=lambda own: len(_believable(own)))
+    cells = list(zip(*(table.values(column, table.rows[:_SAMPLE_ROWS]) for column in (out, back)), strict=True))
+    may_be_swapped = all(cell.day <= 12 for pair in cells for cell in pair if isinstance(cell, date))
+    ways = [cells, [(swapped(first), swapped(last)) for first, last in cells if may_be_swapped]]
+    spans = max((_spans(own, order) for own in ways for order in Order), key=lambda own: len(_believable(own)))
     trips = _believable(spans)
     if not trips or len(trips) < _MOST * len(spans):
         return _Dates(out, back, (), -1)
@@ -130,9 +143,8 @@ def _dates(table: Table, out: Column, back: Column) -> _Dates:
     return _Dates(out, back, trips, score)
 
 
-def _spans(table: Table, out: Column, back: Column, order: Order) -> list[tuple[date, date]]:
-    rows = table.rows[:_SAMPLE_ROWS]
-    days = ((day_in(table.cell(row, out.index), order), day_in(table.cell(row, back.index), order)) for row in rows)
+def _spans(cells: Sequence[tuple[Cell, Cell]], order: Order) -> list[tuple[date, date]]:
+    days = ((day_in(first, order), day_in(last, order)) for first, last in cells)
     return [(first, last) for first, last in days if first and last]
 
 

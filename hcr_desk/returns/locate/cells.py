@@ -50,3 +50,8 @@ def is_month(cell: Cell) -> bool:
 
 def is_name(cell: Cell) -> bool:
     return isinstance(cell, str) and any(map(str.isalpha, cell)) and not is_dated(cell) and not is_value(cell)
+
+
+def swapped(cell: Cell) -> Cell:
+    """A real date, whose day is 12 or less, with day and month changed over; any other cell as it is."""
+    return date(cell.year, cell.day, cell.month) if isinstance(cell, date) else cell

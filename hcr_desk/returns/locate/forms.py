@@ -11,7 +11,7 @@ from hcr_desk.returns.locate.headers import columns_under, header_of
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Chosen, Draft, Header, Role, header_key
 from hcr_desk.returns.vocabulary.titles import Labelled, labelled_cells
 from hcr_desk.sheets.dates import looks_like_date
-from hcr_desk.sheets.grid import Address, Sheet, is_blank
+from hcr_desk.sheets.grid import Address, Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import is_value
 
 _MOST_ROWS = 20_000
@@ -28,7 +28,8 @@ def tables_of_forms(sheet: Sheet, chosen: Chosen) -> list[Draft]:
     if (turned := _turned(sheet, pairs, opening, dated[0])) is not None:
         return [_form(sheet, own, range(0), chosen) for own in turned]
     starts = sorted({pair.row for pair in pairs if header_key(pair.label) == header_key(opening.label)})
-    return [_form(sheet, [pair for pair in pairs if pair.row in span], span, chosen) for span in _spans(sheet, starts)]
+    forms = ((span, [pair for pair in pairs if pair.row in span]) for span in _spans(sheet, starts))
+    return [_form(sheet, own, span, chosen) for span, own in forms if own]
 
 
 def _dated(sheet: Sheet, pairs: Sequence[Labelled], chosen: Chosen) -> list[Labelled]:
@@ -41,8 +42,9 @@ def _dated(sheet: Sheet, pairs: Sequence[Labelled], chosen: Chosen) -> list[Labe
 
 
 def _stands_in_a_table(sheet: Sheet, pair: Labelled) -> bool:
-    cells = sheet.rows[pair.row]
-    return any(map(is_value, cells)) and not any(":" in cell for cell in cells if isinstance(cell, str))
+    """Whether its row has more than a label and dates, and no colon."""
+    others = [cell for cell in sheet.rows[pair.row] if not is_blank(cell) and not looks_like_date(cell)]
+    return len(others) > 1 and not any(":" in text_of(cell) for cell in others)
 
 
 def _opening(pairs: Sequence[Labelled], dated: Labelled, chosen: Chosen) -> Labelled:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from hcr_desk.returns.locate.cells import is_dated
+from hcr_desk.returns.locate.cells import is_dated, is_name
 from hcr_desk.returns.locate.cutting import rows_with
 from hcr_desk.returns.model import (
     Row,
@@ -52,17 +52,16 @@ def _rows_in_use(table: Table) -> set[int]:
 
 
 def remarks_in(rows: Sequence[Row]) -> dict[Row, list[str]]:
-    """The remarks and comments that hold both words and a number, by the row that they stand in."""
+    """The remarks and comments, by the row that they stand in."""
     found: dict[Row, list[str]] = {}
     for table, under in groupby(rows, key=lambda row: row.table):
         own = list(under) if table.columns(None) else []
         for column in table.columns(None):
             cells = table.values(column, (row.index for row in own))
-            texts = {row: cell for row, cell in zip(own, cells, strict=True) if type(cell) is str and " " in cell}
+            texts = {row: cell for row, cell in zip(own, cells, strict=True) if type(cell) is str and is_name(cell)}
             if mentions(column.name, "remarks") or 2 * len(texts) <= len(own):  # not a ticket number in each row
                 for row, text in texts.items():
-                    if any(map(str.isdigit, text)) and any(map(str.isalpha, text)):
-                        found.setdefault(row, []).append(text)
+                    found.setdefault(row, []).append(text)
     return found
 
 

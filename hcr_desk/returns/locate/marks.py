@@ -7,6 +7,7 @@ from itertools import product
 from assessment_core.language import tr
 from hcr_desk.returns.model import WEIGHTS, Draft, Inquiry, Label, Role
 from hcr_desk.returns.model.wording import COMMENTS, VESSEL_MARKS
+from hcr_desk.returns.vocabulary.titles import top_lines
 from hcr_desk.sheets.grid import Address, Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.problems import Code, Problem
@@ -14,6 +15,7 @@ from hcr_desk.sheets.words import mentions, tokens, words
 
 _DITTO_MARKS = frozenset("\"'`\N{ACUTE ACCENT}‘’“”„″〃,^-–—= ")
 _MARKED = re.compile(r"(.+?) ?([*†?!]+|\(.+\)|\[.+\]|- .+)")
+_KEY = re.compile(r"\b([A-Z]{1,3}) ?= ?([^\W\d][^,;=]*?)(?=[,;.]|$| +[A-Z]{1,3} ?=)")
 _FIGURES = (*WEIGHTS, Role.RATE_CATCH, Role.EFFORT, Role.TRIPS, Role.BOXES)
 
 
@@ -61,6 +63,16 @@ def spell_out_dittos(table: Draft, inquiry: Inquiry) -> None:
                 above = cell
 
 
+def spell_out_codes(table: Draft, inquiry: Inquiry) -> None:
+    """A key such as 'P = peeled, W = whole' gives a column of codes its words."""
+    texts = (*top_lines(table), *table.sheet.printed, *table.notes())
+    key = {code: meaning.strip() for text in texts for code, meaning in _KEY.findall(text)}
+    for column in table.columns(None, Role.FORM, Role.UNIT, Role.SPECIES) if len(key) > 1 else ():
+        codes = {row: text_of(table.cell(row, column.index)) for row in table.rows if table.has_figure(row)}
+        for row, code in codes.items() if set(codes.values()) <= {*key, ""} else ():
+            table.put(row, column.index, key.get(code, ""))
+
+
 def spell_out_comments(table: Draft, inquiry: Inquiry) -> None:
     """A comment on a cell is weighed like a remark in its row."""
     rows = set(table.rows) if table.sheet.comments else set()
@@ -73,22 +85,26 @@ def spell_out_comments(table: Draft, inquiry: Inquiry) -> None:
 def spell_out_vessel_marks(table: Draft, inquiry: Inquiry) -> None:
     """A star, or a word in brackets, after the names of a few vessels marks their rows."""
     column = table.column(Role.VESSEL)
-    names = table.texts(column) if column else set()
-    parts = {name: found for name in names if (found := _MARKED.fullmatch(name))}
-    marked = {
-        name: found
-        for name, found in parts.items()
-        if found[1] in names
-        or mentions(found[2], "voids")
-        or (2 * len(parts) < len(names) and not found[2][1:2].isupper())
-        if not any(map(str.isdigit, found[2]))
-    }
-    if column and marked:
+    if column is None or not any(map(_MARKED.fullmatch, table.texts(column))):
+        return
+    names = {text_of(table.cell(row, column.index)) for row in table.rows if table.has_figure(row)} - {""}
+    if marked := _marked(names):
         own = {row: marked[name] for row in table.rows if (name := text_of(table.cell(row, column.index))) in marked}
         for row, found in own.items():
             table.put(row, column.index, found[1] if found[1] in names else found[0])
         marks = {row: found[2].strip("()[]- ") for row, found in own.items()}
         table.add_column(VESSEL_MARKS, Label(), marks, lambda row: table.address(row, column))
+
+
+def _marked(names: set[str]) -> dict[str, re.Match[str]]:
+    parts = {name: found for name in names if (found := _MARKED.fullmatch(name))}
+    are_few = 2 * len(parts) < len(names)
+    return {
+        name: found
+        for name, found in parts.items()
+        if found[1] in names or mentions(found[2], "voids") or (are_few and not found[2][1:2].isupper())
+        if not any(map(str.isdigit, found[2]))
+    }
 
 
 def drop_struck_grades(table: Draft, inquiry: Inquiry) -> None:

@@ -1,23 +1,24 @@
 """A catch that is given by size or as boxes, or that has a correction or a deduction beside it."""
 
+import re
 from dataclasses import replace
 
 from assessment_core.language import tr
+from hcr_desk.fishery.weights import Unit
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, ChosenBy, Column, Draft, Inquiry, Label, Role, header_key
 from hcr_desk.returns.vocabulary.labels import forms_in, is_a_size, units_in, weight_of_one_box
 from hcr_desk.returns.vocabulary.titles import top_lines
-from hcr_desk.sheets.grid import DASHES, Cell, is_blank, text_of
+from hcr_desk.sheets.grid import DASHES, Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
 from hcr_desk.sheets.numbers import number_in, read_quantity
-from hcr_desk.sheets.problems import Unreadable
+from hcr_desk.sheets.problems import Code, Unreadable
 from hcr_desk.sheets.words import mentions, tokens, words
 
 _WHEN = (*DATE_ROLES, Role.DATES, Role.MONTH)
 
 
-def supply_catch(table: Draft, inquiry: Inquiry) -> None:
-    """Leaves the catch in one column: boxes times their weight, with any correction, less any deduction."""
-    _unpack_boxes(table, inquiry)
+def correct_catch(table: Draft, inquiry: Inquiry) -> None:
+    """Puts any correction in the place of the catch, and takes any deduction off it."""
     catch, corrected = table.column(Role.CATCH), table.column(Role.CORRECTED_CATCH)
     if catch and corrected:
         for row, cell in zip(table.rows, table.values(corrected), strict=True):
@@ -27,7 +28,8 @@ def supply_catch(table: Draft, inquiry: Inquiry) -> None:
         _deduct(table, catch, inquiry.options.decimal)
 
 
-def _unpack_boxes(table: Draft, inquiry: Inquiry) -> None:
+def unpack_boxes(table: Draft, inquiry: Inquiry) -> None:
+    """Where no column gives the weight, it is the boxes times the weight of one."""
     boxes, each = table.column(Role.BOXES), table.column(Role.BOX_WEIGHT)
     weights = table.columns(*WEIGHTS)
     said = {header_key(name): role for name, role in inquiry.layout.columns.items()}
@@ -82,10 +84,6 @@ def take_sizes_as_grades(table: Draft, inquiry: Inquiry) -> None:
 
 
 def _multiply(table: Draft, boxes: Column, each: Column | None, decimal: DecimalMark | None, inquiry: Inquiry) -> None:
-    stated = next(
-        filter(None, map(weight_of_one_box, (boxes.name, *top_lines(table), *table.sheet.printed, *table.notes()))),
-        None,
-    )
     if each:
         pairs = zip(table.rows, table.values(boxes), table.values(each), strict=True)
         usual = set(table.values(each)) - {""}
@@ -102,8 +100,24 @@ def _multiply(table: Draft, boxes: Column, each: Column | None, decimal: Decimal
             label = replace(label, role=role, chosen_by=ChosenBy.OFFICER, grade="boxed")
         table.add_column(name, label, cells, lambda row: table.address(row, boxes))
         inquiry.notes.append(tr("The catch is {product}.", product=name))
-    elif stated:
+    elif stated := _weight_of_a_box(table, boxes, inquiry):
         table.relabel(boxes, Label(role=Role.CATCH, unit=stated[1], times=stated[0]))
+
+
+def _weight_of_a_box(table: Draft, boxes: Column, inquiry: Inquiry) -> tuple[float, Unit] | None:
+    """From the header or the text around the table. Where that has several numbers, the officer says which is meant."""
+    texts = (boxes.name, *top_lines(table), *table.sheet.printed, *table.sheet.comments.values(), *table.notes())
+    stated = {text: box for text in texts if (box := weight_of_one_box(text))}
+    found = set(stated.values())
+    for text, (weight, unit) in stated.items():
+        numbers = {float(number) for number in re.findall(r"(?<![\d.,])\d{1,3}(?![\d]|[.,]\d)", text)} - {1, weight}
+        found |= {(number * weight, unit) for number in numbers}  # as in '8 blocks of 5 lb'
+    if len(found) < 2:
+        return next(iter(found), None)
+    boxed = {f"{weight:g} {unit}": (weight, unit) for weight, unit in sorted(found)}
+    message = tr("The sheet says {text}. What does one weigh?", text=quoted(next(iter(stated)), 200))
+    problem, readings = table.problem(Code.MEANING_IN_DOUBT, message, column=boxes), {key: key for key in boxed}
+    return boxed[inquiry.habit("measure", problem, readings, table.addresses([boxes]), " ".join(boxed))]
 
 
 def _product(count: Cell, weight: Cell, decimal: DecimalMark | None) -> Cell:

@@ -10,7 +10,7 @@ from assessment_core.language import Later, tr
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, name_key
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
-from hcr_desk.returns.locate.cells import day_in, is_dated, is_name
+from hcr_desk.returns.locate.cells import day_in, is_dated, is_name, swapped
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Column, Draft, Inquiry, Label, Role
 from hcr_desk.sheets.date_order import settle_order
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
@@ -30,9 +30,9 @@ def swap_back_dates(table: Draft, inquiry: Inquiry) -> None:
         return
     written = {row: [table.cell(row, column.index) for column in columns] for row in table.rows}
     written = {row: cells for row, cells in written.items() if all(map(is_dated, cells))}
-    swapped = {row: list(map(_swapped, cells)) for row, cells in written.items()}
-    if len(faulty := _unbelievable(written)) > 1 and not _unbelievable(swapped):
-        for row, cells in swapped.items():
+    back = {row: list(map(swapped, cells)) for row, cells in written.items()}
+    if len(faulty := _unbelievable(written)) > 1 and not _unbelievable(back):
+        for row, cells in back.items():
             for column, cell in zip(columns, cells, strict=True):
                 table.put(row, column.index, cell)
         _say_swapped(table, faulty[0], written[faulty[0]], inquiry)
@@ -53,10 +53,6 @@ def _say_swapped(table: Draft, row: int, cells: list[Cell], inquiry: Inquiry) ->
         day=day_name(date(was.year, was.day, was.month)),
     )
     inquiry.warn(table.problem(Code.ASSUMED, message, row))
-
-
-def _swapped(cell: Cell) -> Cell:
-    return date(cell.year, cell.day, cell.month) if isinstance(cell, date) else cell
 
 
 def fill_down_dates(table: Draft, inquiry: Inquiry) -> None:
