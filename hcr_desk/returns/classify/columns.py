@@ -24,7 +24,7 @@ def ask_about_columns(table: Table, inquiry: Inquiry) -> None:
         texts = table.texts(column)
         if any(map(looks_like_number, texts)):
             _ask_about_numbers(table, column, inquiry)
-        elif texts:
+        elif texts and not mentions(column.name, "remarks"):  # each remark is weighed for its own row
             _ask_about_words(table, column, texts, inquiry)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from assessment_core.language import tr
@@ -11,9 +11,10 @@ from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import amount, counted, name_key
 from hcr_desk.fishery.trips import LONG_TRIP_DAYS
 from hcr_desk.fishery.weights import KG_PER_UNIT, PROCESSED_SHARE, Form, Unit
+from hcr_desk.returns.classify.splits import by_heading
 from hcr_desk.returns.classify.totals import is_close
 from hcr_desk.returns.locate.margins import Sentence, remarks_in
-from hcr_desk.returns.model import Header, Inquiry, Row, State, Table, TripKey, TripRow, revised
+from hcr_desk.returns.model import Header, Inquiry, MonthRow, Row, State, Table, TripKey, TripRow, figures_of, revised
 from hcr_desk.returns.model.wording import FORM_WORDS
 from hcr_desk.returns.parse.scales import Scale
 from hcr_desk.returns.parse.stage import Parsed
@@ -71,6 +72,8 @@ def weigh_sentences(
         for new in _remark(row, reader.remark(row, text), inquiry)
     ]
     said = [reader.read(sentence) for sentence in sentences[:_MOST_SENTENCES]]
+    for heading, under in list(by_heading(counting).groups.items())[1:]:
+        changes += _heading(reader.remark(under[0], heading), under, inquiry)
     further = {at: row for at, one in enumerate(said) if (row := _as_a_trip(one, counting))}
     for one in (one for at, one in enumerate(said) if at not in further):
         changes += _note(one, counting, inquiry)
@@ -156,6 +159,36 @@ def _further_trips(first: _Said, trips: list[TripRow], inquiry: Inquiry) -> list
     return trips if answer == "count" else []
 
 
+def _heading(said: _Said, rows: Sequence[Row], inquiry: Inquiry) -> list[Row]:
+    """A heading that gives its own rows another unit or form than the table's."""
+    if not said.rescalings:
+        return []
+    text = said.sentence.text
+    readings = {way.value: tr("They are in {weight}", weight=_way_words(way)) for way in said.rescalings}
+    readings["same"] = tr("They are weighed like the rest")
+    problem = rows[0].problem(
+        Code.MEANING_IN_DOUBT, tr("Rows stand under {text}. How are they weighed?", text=quoted(text))
+    )
+    answer = inquiry.habit(text, problem, readings, figures_of(rows))
+    return [_rescaled(row, times) for way, times in said.rescalings.items() if way == answer for row in rows]
+
+
+def _way_words(way: Unit | Form) -> str:
+    return tr("{form} weight", form=FORM_WORDS[way]) if isinstance(way, Form) else way
+
+
+def _rescaled(row: Row, times: float) -> Row:
+    return _weighing(row, times * row.catch_kg).changed(graded=[(grade, times * kg) for grade, kg in row.graded])
+
+
+def _weighing(row: Row, kg: float) -> Row:
+    """The row with another catch. Its weights by grade no longer add up to that, so they are dropped."""
+    if isinstance(row, MonthRow):
+        share = row.entry.rate_catch_kg / row.entry.catch_kg
+        row = row.changed(entry=replace(row.entry, catch_kg=kg, rate_catch_kg=share * kg))
+    return row.changed(catch_kg=kg, graded=())
+
+
 def _remark(row: Row, said: _Said, inquiry: Inquiry) -> list[Row]:
     weights = [kg for kg in said.weights_kg if not is_close(kg, row.catch_kg)]
     return _ask(said, [row], weights, inquiry) if weights or said.rescalings else []
@@ -208,16 +241,18 @@ def _outcomes(
     trip = tr("{vessel}, back on {day}", vessel=first.key.vessel, day=day_name(first.key.returned))
     for kg in weights[:2]:
         values = {"trip": trip, "kg": amount(kg)}
-        whole: list[Row] = [first.changed(catch_kg=kg, graded=()), *(row.ruled(State.ASIDE) for row in others)]
+        whole: list[Row] = [_weighing(first, kg), *(row.ruled(State.ASIDE) for row in others)]
         yield f"is {kg:.0f}", tr("{trip}, weighs {kg} kg", **values), whole
-        more, less = (first.changed(catch_kg=first.catch_kg + change, graded=()) for change in (kg, -kg))
+        more, less = (_weighing(first, first.catch_kg + change) for change in (kg, -kg))
         if in_full:
             yield f"add {kg:.0f}", tr("{trip}, weighs {kg} kg more", **values), [more]
         if in_full and kg < first.catch_kg:
             yield f"less {kg:.0f}", tr("{trip}, weighs {kg} kg less", **values), [less]
     for way, times in rescalings.items():
-        words = tr("{form} weight", form=FORM_WORDS[way]) if isinstance(way, Form) else way
-        rescaled: list[Row] = [row.changed(catch_kg=times * row.catch_kg, graded=()) for row in rows]
-        yield way.value, tr("{trip}, is in {weight}", trip=trip, weight=words), rescaled
+        yield (
+            way.value,
+            tr("{trip}, is in {weight}", trip=trip, weight=_way_words(way)),
+            [_rescaled(r, times) for r in rows],
+        )
     if in_full or not (weights or rescalings):
         yield "leave", tr("{trip}, does not count", trip=trip), [row.ruled(State.ASIDE) for row in rows]

@@ -7,9 +7,11 @@ from itertools import groupby
 from hcr_desk.returns.locate.cells import is_dated, is_name
 from hcr_desk.returns.locate.cutting import rows_with
 from hcr_desk.returns.model import (
+    WEIGHTS,
     Row,
     Table,
 )
+from hcr_desk.returns.vocabulary.titles import sections_of
 from hcr_desk.sheets.grid import Sheet, is_blank, text_of
 from hcr_desk.sheets.numbers import is_value
 from hcr_desk.sheets.words import mentions
@@ -72,7 +74,10 @@ def _texts_in(sheet: Sheet, rows: Sequence[int]) -> list[str]:
 def margin_of(sheet: Sheet, tables: Sequence[Table], titles: Sequence[int]) -> list[str]:
     """The sheet's name, and the text of each cell, comment and page margin outside its landings."""
     comments = (text for (row, _), text in sheet.comments.items() if not tables or row <= tables[0].header.last_row)
-    return [sheet.name, *_texts_in(sheet, titles), *sheet.printed, *comments, *(n for t in tables for n in t.notes())]
+    # A heading further down speaks only for the rows under it, and is weighed as a sentence.
+    headings = [section.heading for table in tables if table.columns(*WEIGHTS) for section in sections_of(table)][1:]
+    notes = (note for table in tables for note in table.notes() if text_of(note) not in headings)
+    return [sheet.name, *_texts_in(sheet, titles), *sheet.printed, *comments, *notes]
 
 
 def general_notes(sheets: Sequence[Sheet], usable: Sequence[Table]) -> list[str]:

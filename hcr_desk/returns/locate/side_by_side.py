@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import islice
 
+from hcr_desk.returns.locate.cells import is_dated, is_name
 from hcr_desk.returns.locate.cutting import find_tables
 from hcr_desk.returns.locate.headers import header_of
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, Chosen, Draft, Role, header_key
@@ -37,7 +38,13 @@ def _titled(table: Draft, own: set[int]) -> Draft:
 
 def _stands_alone(table: Draft) -> bool:
     roles = table.header.roles
-    return bool(roles & {*WEIGHTS, Role.BOXES} and roles & _WHEN and table.rows)
+    if roles & {*WEIGHTS, Role.BOXES} and roles & _WHEN and table.rows:
+        return True
+    return sum(_is_like_a_trip(table.row(row)) for row in table.rows) > 1
+
+
+def _is_like_a_trip(cells: list[Cell]) -> bool:
+    return sum(map(is_dated, cells)) > 1 and any(map(is_value, cells)) and any(map(is_name, cells))
 
 
 def _joined_up(top: Sheet, strips: list[set[int]], chosen: Chosen) -> list[set[int]]:
@@ -94,4 +101,7 @@ def _strips(sheet: Sheet, keys: list[str], roles: list[Role | None]) -> list[set
         return []
     strips = _from_starts(sheet, [at for at, key in enumerate(keys) if key == keys[first]])
     are_dated = all(_WHEN & {roles[at] for at in strip if at < len(roles)} for strip in strips)
+    are_dated = are_dated or all(
+        any(is_dated(sheet.cell(row, at)) for row in range(_LOOK_ROWS) for at in strip) for strip in strips
+    )
     return [set(range(first)) | strip for strip in strips] if are_dated else []

@@ -95,7 +95,7 @@ def scales_of(table: Table, notes: Sequence[str], inquiry: Inquiry) -> dict[int,
             inquiry.problems += _form_doubts(table, column, hints, first=not scales)
         times = column.label.times * _thousands(table, column, notes, inquiry)
         shown = _units_shown(table, column, unit, inquiry)
-        form = form or old_form or Form.PROCESSED
+        form = _form_against_notes(table, column, form, noted_forms, inquiry) or old_form or Form.PROCESSED
         scales[column.index] = Scale(column, unit, form, bool(old_unit or old_form), times, shown)
     return scales
 
@@ -178,6 +178,21 @@ def _against_notes(
     return Unit(inquiry.habit(f"{unit} or {other}", problem, readings, table.addresses([column])))
 
 
+def _form_against_notes(
+    table: Table, column: Column, form: Form | None, notes: Sequence[str], inquiry: Inquiry
+) -> Form | None:
+    """A note may overrule a header that is left over from another month."""
+    note = next(
+        (note for note in notes if len(forms_in(note)) == 1 and form not in forms_in(note) and is_prose(note, 2)), ""
+    )
+    if not (form and note) or inquiry.options.form or mentions(note, "rates"):
+        return form
+    readings = {str(one): tr("The weights are {form}", form=FORM_WORDS[one]) for one in (form, *forms_in(note))}
+    message = tr("'{column}' does not agree with {text}. Which holds?", column=column.shown, text=quoted(note, 200))
+    problem = table.problem(Code.MEANING_IN_DOUBT, message, column=column)
+    return Form(inquiry.choose("header or note", problem, readings, table.addresses([column])))
+
+
 def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inquiry) -> float:
     """What a title says that the figures are to be multiplied by, where the header does not."""
     for note in notes if column.label.times == 1 else ():
@@ -241,7 +256,12 @@ def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inqui
 
 def _may_name_a_form(note: str) -> bool:
     if forms_in(note):
-        return _is_about_weight(note)
+        return (
+            _is_about_weight(note)
+            or is_prose(note, least=3)
+            or Form.UNPEELED in forms_in(note)
+            or "headon" in tokens(note)
+        )
     if _WEIGHING.search(note) and is_prose(note, least=4) and not any(map(str.isdigit, note)):
         return True  # it says how the shrimp were weighed, in words that are not known
     return mentions(note, "form_hints") and (mentions(note, "weights") or bool(units_in(note)))
