@@ -20,8 +20,9 @@ from hcr_desk.cli.arguments import (
 from hcr_desk.cli.review_output import finish, print_outdated
 from hcr_desk.desk.intake import accepting
 from hcr_desk.desk.intake.inbox import uploads_at
+from hcr_desk.desk.intake.recognition import pasts_in
 from hcr_desk.desk.intake.review import review_return
-from hcr_desk.desk.intake.submission import Mode, Request, Review, reopened
+from hcr_desk.desk.intake.submission import Mode, Request, Review, likely_processor, reopened
 from hcr_desk.desk.outputs import save_named
 from hcr_desk.desk.settings.address_book import processor_at
 from hcr_desk.desk.settings.setup import settings_of
@@ -35,6 +36,8 @@ from hcr_desk.returns.layout_file import layout_text, read_layout
 from hcr_desk.returns.mends import Mend
 from hcr_desk.returns.model.options import Options, Role
 from hcr_desk.sheets.notation import DecimalMark, Order
+
+_SAY_WHOSE = "Give either --processor NAME, --whole-fleet or --each-processor."
 
 
 def _columns(pairs: list[str]) -> dict[str, Role]:
@@ -94,11 +97,12 @@ def import_(
     if others:
         names = listed(one.name for one in (upload, *others))
         raise Refusal(f"{file} holds several returns: {names}. Drop it on the window, or save and import each.")
-    is_presumed = bool(upload.sender) and processor is None and not (whole_fleet or each_processor)
+    is_for_all = whole_fleet or each_processor
+    is_presumed = processor is None and not is_for_all
     if is_presumed:
         processor = _sender_of(upload, store)
-    if (processor is None) != (whole_fleet or each_processor):
-        raise typer.BadParameter("Give either --processor NAME, --whole-fleet or --each-processor.")
+    elif processor is not None and is_for_all:
+        raise typer.BadParameter(_SAY_WHOSE)
     options = Options(
         columns=_columns(map_ or []),
         unit=unit,
@@ -120,21 +124,34 @@ def import_(
     )
     review = _answered(store, upload, request, answer or [])
     if query and review.problems and review.upload.sheets:
-        from hcr_desk.desk.papers import documents
-
-        if query.exists() and query.samefile(file):
-            raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
-        warnings = save_named(query, documents.query(store, review), store)
-        print(f"Query workbook: {query}", *(f"Warning: {text}" for text in warnings), sep="\n", file=sys.stderr)
+        _save_query(store, review, query, file)
     finish(store, review, dry_run=dry_run, as_json=as_json)
 
 
+def _save_query(store: Store, review: Review, query: Path, file: Path) -> None:
+    from hcr_desk.desk.papers import documents
+
+    if query.exists() and query.samefile(file):
+        raise Refusal("The query workbook would overwrite the return itself. Choose another name.")
+    warnings = save_named(query, documents.query(store, review), store)
+    print(f"Query workbook: {query}", *(f"Warning: {text}" for text in warnings), sep="\n", file=sys.stderr)
+
+
 def _sender_of(upload: Upload, store: Store) -> str:
-    if known := processor_at(settings_of(store), upload.sender):
+    """Nobody looks before a command stores the file, so a mere likelihood is only named."""
+    settings = settings_of(store)
+    if known := processor_at(settings, upload.sender):
         return known.name
+    likely = likely_processor(upload, settings, pasts_in(store))
+    if likely and likely.is_proven:
+        print(likely.reason, file=sys.stderr)
+        return likely.name
+    hint = f" It looks like a return from {likely.name}." if likely and likely.reason else ""
+    if not upload.sender:
+        raise typer.BadParameter(_SAY_WHOSE + hint)
     raise typer.BadParameter(
         f"The mail is from {upload.sender}, which is no processor's contact, or is shared by several. "
-        "Give --processor NAME, --whole-fleet or --each-processor. `hcr-desk contact` records an address."
+        f"Give --processor NAME, --whole-fleet or --each-processor. `hcr-desk contact` records an address.{hint}"
     )
 
 

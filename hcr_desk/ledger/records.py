@@ -48,6 +48,7 @@ class HowRead:
     set_aside: int = 0  # rows
     each_processor: bool = False
     months: tuple[Month, ...] = ()  # as the officer declared them
+    headers: tuple[tuple[str, ...], ...] = ()  # the words of each table's header, by which the next file is known
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -129,3 +129,35 @@ def test_a_misspelt_vessel_is_put_right_with_no_register(desk, office):
     desk.drop(office.file(HEADER, "Lady Mirra,2025-11-02,2025-11-06,1000"))
     desk.press("It is Lady Mira")
     assert ([trip.vessel for trip in desk.page.review.reading.trips], desk.page.review.problems) == (["Lady Mira"], [])
+
+
+def test_a_known_file_needs_no_choice_and_no_second_tick(officer, two_plants):
+    rows = ("Gull,2025-MM-02,2025-MM-06,1000", ",2025-MM-10,2025-MM-14,1100", "Tern,2025-MM-10,2025-MM-19,2000")
+    two_plants.today = "2025-12-15"
+    two_plants.trips(*(row.replace("MM", "10") for row in rows), processor="Beta")
+    officer.window.open_fishery(two_plants.path)
+    officer.drop(two_plants.file(HEADER, *(row.replace("MM", "11") for row in rows)))
+    assert "Beta is chosen by its layout and 2 of the 2 vessels." in words_on(officer.page)
+    assert "needs no tick" in officer.page.problems.items[0].message
+    assert not officer.page.accept_warnings.isVisible()
+    officer.press("Accept")
+    assert "warnings accepted: 1" in audit_trail(two_plants.store)[-1].summary
+
+
+def test_accept_stays_in_one_place(desk, office):
+    def place():
+        QApplication.processEvents()
+        return desk.page.accept.mapTo(desk.window, desk.page.accept.rect().center()).toTuple()
+
+    places = set()
+    faulty = office.file(HEADER, GULL, "Auk,2025-11-01,2025-11-28,5000", "Tern,2025-11-09,2025-11-02,900")
+    asking = office.file(f"{HEADER},State", f"{GULL},kept", f"{TERN},held")
+    for path in (office.file(HEADER, GULL), asking, office.file(""), faulty):
+        desk.drop(path)
+        places.add(place())
+        if path == faulty:
+            desk.press("Leave out")
+            assert desk.page.accept_warnings.isVisible()
+            places.add(place())
+        desk.press("Skip this file")
+    assert len(places) == 1

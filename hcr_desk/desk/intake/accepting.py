@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from assessment_core.language import tr
 from assessment_core.progress import Progress, Report, unreported
 from hcr_desk.desk.effects import Effect, effects_between
+from hcr_desk.desk.intake.recognition import headers_of
 from hcr_desk.fishery.clashes import clashes
 from hcr_desk.fishery.months import Month, day_name
 from hcr_desk.fishery.names import counted
@@ -57,6 +58,7 @@ def accept(store: Store, review: "Review", progress: Report = unreported) -> int
             typed_from=request.typed_from,
             each_processor=request.each_processor,
             months=request.months,
+            headers=headers_of(reading),
         )
         key = ledger.add_import(review.processor_id, how, review.replaces, upload.name, upload.content, review.problems)
         for batch in review.batches:

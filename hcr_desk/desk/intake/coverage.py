@@ -55,10 +55,7 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
     declared = sorted({batch.entry.month for batch in batches if batch.entry.declared})
     faulty = any(problem.blocks for problem in reading.problems)
     if reading.declaration.nil:
-        if filled or faulty:
-            yield Problem(Code.BAD_DECLARATION, tr("The nil-return box says yes, but the form holds trips."))
-        elif not declared or declared[-1].first_day > today:
-            yield Problem(Code.WRONG_MONTH, tr("A nil return needs a month that has begun."))
+        yield from _of_a_nil_return(declared, today, has_rows=bool(filled) or faulty)
     elif not reading.trips and not reading.totals:
         advice = (
             tr("No row is valid.")
@@ -76,6 +73,19 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
         yield Problem(Code.WRONG_MONTH, message)
         return
     thin = [] if stated else thin_months(batches)
+    yield from _of_each_month(batches, thin, today, is_filled=bool(filled), is_faulty=faulty)
+
+
+def _of_a_nil_return(declared: Sequence[Month], today: date, *, has_rows: bool) -> Iterator[Problem]:
+    if has_rows:
+        yield Problem(Code.BAD_DECLARATION, tr("The nil-return box says yes, but the form holds trips."))
+    elif not declared or declared[-1].first_day > today:
+        yield Problem(Code.WRONG_MONTH, tr("A nil return needs a month that has begun."))
+
+
+def _of_each_month(
+    batches: Sequence[Batch], thin: Sequence[Month], today: date, *, is_filled: bool, is_faulty: bool
+) -> Iterator[Problem]:
     for batch in batches:
         entry, month = batch.entry, batch.entry.month.name
         sheet, row = (batch.trips[0].sheet, batch.trips[0].row) if batch.trips else (entry.sheet, entry.row)
@@ -94,11 +104,11 @@ def coverage_problems(reading: Reading, batches: Sequence[Batch], *, stated: boo
                 "{month} has not ended, yet this file reports it. Add any later landings as an instalment.", month=month
             )
             yield Problem(Code.PART_MONTH, message, sheet, row)
-        elif filled and not row and faulty:
+        elif is_filled and not row and is_faulty:
             yield Problem(
                 Code.WRONG_MONTH, tr("The file is to report {month}, but has no valid row for it.", month=month)
             )
-        elif filled and not row:
+        elif is_filled and not row:
             message = tr(
                 "The file has nothing for {month}. If nobody fished, record a nil return as well.", month=month
             )

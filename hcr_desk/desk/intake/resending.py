@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from assessment_core.language import tr
 from hcr_desk.desk.effects import Change, total_changes, trip_change, trip_words
@@ -22,6 +23,7 @@ _Key = tuple[int | None, Voyage]
 class Resent:
     landings: list[Landing]  # the new ones, each with the stored trips that it replaces
     changes: list[Change] = field(default_factory=list)
+    unchanged: set[int] = field(default_factory=set)  # id() of each new trip that is on file as it is
 
 
 def settle_trips(
@@ -32,60 +34,83 @@ def settle_trips(
     inquiry: Inquiry,
 ) -> Resent:
     """`stored` are the landings that stay on file, and `replaced` those of a return that this one corrects."""
-    senders = {landing.processor_id for landing in new}
-    on_file: dict[_Key, list[Landing]] = {}
-    for landing in (landing for landing in stored if landing.processor_id in senders):
-        on_file.setdefault((landing.processor_id, landing.trip.voyage(aliases)), []).append(landing)
+    on_file = _by_voyage(stored, {landing.processor_id for landing in new}, aliases)
     if not on_file:
         return Resent(list(new))
     gone = {key for landing in stored for key in landing.replaces}
-    keys = [(landing.processor_id, landing.trip.voyage(aliases)) for landing in new]
-    twins = [
-        [old for old in on_file.get(key, ()) if has_same_number(old.trip, one.trip)]
-        for key, one in zip(keys, new, strict=True)
-    ]
-    unchanged = [
-        any(has_same_catch(old.trip, one.trip) for old in own if old.id not in gone)
-        for one, own in zip(new, twins, strict=True)
-    ]
-    held = {old.id for own in twins for old in own}
-    absent = [old for own in on_file.values() for old in own if old.id not in held and old.id not in gone]
+    twins = [_twins_of(one, on_file, aliases) for one in new]
+    absent = _not_among(twins, on_file, gone)
     months = Counter(old.trip.month for own in twins for old in own[:1])
     had = {landing.trip.voyage(aliases) for landing in replaced}
-    is_resent = any(unchanged) or any(voyage in had for _, voyage in keys)
+    found = Resent([], unchanged=_each_with_a_twin(new, twins, gone))
+    is_resent = bool(found.unchanged) or any(landing.trip.voyage(aliases) in had for landing in new)
     candidates = _Absent(absent, new, months, aliases)
-    found = Resent([])
-    for landing, own, is_unchanged in zip(new, twins, unchanged, strict=True):
-        earlier = [old for old in own if not _is_a_further_grade(old.trip, landing.trip)]
-        if not own and landing.trip.voyage(aliases) not in had:
-            earlier = candidates.take(landing, inquiry) if is_resent else candidates.offer(landing, inquiry)
-        standing = [old for old in earlier if old.id not in gone]
-        if is_unchanged:
-            # It replaces what its twin replaced, so that withdrawing the twin revives nothing beside it.
-            landing = replace(
-                landing,
-                replaces=tuple(
-                    sorted({key for old in own for key in old.replaces} - {o.id for o in own if o.id not in gone})
-                ),
-            )
-        elif earlier and (
-            is_resent or not own or not standing or _is_meant_as_a_change(standing[-1].trip, landing.trip, inquiry)
-        ):
-            landing = replace(
-                landing, replaces=tuple(sorted({key for old in earlier for key in (old.id, *old.replaces)}))
-            )
-            was = (standing or earlier)[-1]
-            found.changes.append(trip_change(was.trip, landing.trip))
-            message = tr(
-                "{vessel} was {old_trip} in import {import_id}. It becomes {new_trip}, and counts once.",
-                vessel=was.trip.vessel,
-                old_trip=trip_words(was.trip),
-                import_id=was.import_id,
-                new_trip=trip_words(landing.trip),
-            )
-            inquiry.warn(Problem(Code.CHANGED, message, landing.trip.sheet, landing.trip.row))
+    find_absent = candidates.take if is_resent else candidates.offer
+    for landing, own in zip(new, twins, strict=True):
+        if own:
+            landing = _beside_its_twins(landing, own, gone, found, inquiry, is_resent=is_resent)
+        elif landing.trip.voyage(aliases) not in had and (earlier := find_absent(landing, inquiry)):
+            landing = _as_a_change(landing, earlier, earlier[-1], found, inquiry)
         found.landings.append(landing)
-    inquiry.problems += _left_behind([old for old in absent if old.id not in candidates.taken], months, aliases)
+    left = [old for old in absent if old.id not in candidates.taken]
+    inquiry.problems += _left_behind(left, months, max(landing.trip.returned for landing in new), aliases)
+    return found
+
+
+def _by_voyage(
+    stored: Sequence[Landing], senders: Collection[int | None], aliases: Mapping[str, str]
+) -> dict[_Key, list[Landing]]:
+    found: dict[_Key, list[Landing]] = {}
+    for landing in (landing for landing in stored if landing.processor_id in senders):
+        found.setdefault((landing.processor_id, landing.trip.voyage(aliases)), []).append(landing)
+    return found
+
+
+def _twins_of(new: Landing, on_file: Mapping[_Key, list[Landing]], aliases: Mapping[str, str]) -> list[Landing]:
+    alike = on_file.get((new.processor_id, new.trip.voyage(aliases)), ())
+    return [old for old in alike if has_same_number(old.trip, new.trip)]
+
+
+def _not_among(twins: list[list[Landing]], on_file: Mapping[_Key, list[Landing]], gone: set[int]) -> list[Landing]:
+    held = gone | {old.id for own in twins for old in own}
+    return [old for own in on_file.values() for old in own if old.id not in held]
+
+
+def _beside_its_twins(
+    new: Landing, twins: list[Landing], gone: set[int], found: Resent, inquiry: Inquiry, *, is_resent: bool
+) -> Landing:
+    counting = [old for old in twins if old.id not in gone]
+    if any(has_same_catch(old.trip, new.trip) for old in counting):
+        # It replaces what its twin replaced, so that withdrawing the twin revives nothing beside it.
+        replaces = {key for old in twins for key in old.replaces} - {old.id for old in counting}
+        return replace(new, replaces=tuple(sorted(replaces)))
+    earlier = [old for old in twins if not _is_a_further_grade(old.trip, new.trip)]
+    standing = [old for old in earlier if old.id not in gone]
+    if earlier and (is_resent or not standing or _is_meant_as_a_change(standing[-1].trip, new.trip, inquiry)):
+        return _as_a_change(new, earlier, (standing or earlier)[-1], found, inquiry)
+    return new
+
+
+def _as_a_change(new: Landing, earlier: list[Landing], was: Landing, found: Resent, inquiry: Inquiry) -> Landing:
+    found.changes.append(trip_change(was.trip, new.trip))
+    message = tr(
+        "{vessel} was {old_trip} in import {import_id}. It becomes {new_trip}, and counts once.",
+        vessel=was.trip.vessel,
+        old_trip=trip_words(was.trip),
+        import_id=was.import_id,
+        new_trip=trip_words(new.trip),
+    )
+    inquiry.warn(Problem(Code.CHANGED, message, new.trip.sheet, new.trip.row))
+    return replace(new, replaces=tuple(sorted({key for old in earlier for key in (old.id, *old.replaces)})))
+
+
+def _each_with_a_twin(new: Sequence[Landing], twins: Sequence[Sequence[Landing]], gone: Collection[int]) -> set[int]:
+    """One stored trip vouches for only one new one."""
+    claimed, found = set(gone), set()
+    for one, own in zip(new, twins, strict=True):
+        if twin := next((old for old in own if old.id not in claimed and has_same_catch(old.trip, one.trip)), None):
+            claimed.add(twin.id)
+            found.add(id(one.trip))
     return found
 
 
@@ -145,6 +170,9 @@ class _Absent:
             for old in as_heavy
             if _differs_only_in_month(old.trip, new.trip) and _is_moved(old.trip, new.trip, inquiry)
         ]
+        return self._take_first(fitting)
+
+    def _take_first(self, fitting: Sequence[Landing]) -> list[Landing]:
         first = next((old for old in fitting if old.id not in self.taken), None)
         # Each earlier file that held the trip has its own copy.
         copies = [
@@ -189,12 +217,16 @@ def _overlap(one: Trip, other: Trip) -> bool:
     return shared_days > 0
 
 
-def _left_behind(absent: Sequence[Landing], held: Mapping[Month, int], aliases: Mapping[str, str]) -> Iterator[Problem]:
+def _left_behind(
+    absent: Sequence[Landing], held: Mapping[Month, int], last: date, aliases: Mapping[str, str]
+) -> Iterator[Problem]:
+    """Trips that are gone from a month which the file repeats, or from one between that and its `last` landing."""
     by_month: dict[Month, dict[Voyage, Trip]] = {}
     for landing in absent:
         by_month.setdefault(landing.trip.month, {})[landing.trip.voyage(aliases)] = landing.trip
+    repeated = [month for month, count in held.items() if count >= len(by_month.get(month, ()))]
     for month, trips in by_month.items():
-        if held.get(month, 0) > len(trips):
+        if month in repeated or (repeated and min(repeated) < month < Month.of(last)):
             names = listed((f"{trip.vessel}, {trip_words(trip)}" for trip in trips.values()), 3)
             message = tr(
                 "This file repeats {month} without {trips} on file: {names}. They still count. To drop them, "
@@ -217,29 +249,16 @@ class ResentTotals:
 def settle_totals(batches: Sequence[Batch], kept: Sequence[Entry], inquiry: Inquiry) -> ResentTotals:
     """A year-to-date sheet repeats earlier months, and a total, unlike a trip, cannot be recognised later."""
     found = ResentTotals([batch for batch in batches if not batch.entry.row])
-    groups: dict[tuple[Month, int | None], list[Batch]] = {}
-    for batch in (batch for batch in batches if batch.entry.row):
-        groups.setdefault((batch.entry.month, batch.entry.processor_id), []).append(batch)
+    groups = by_month_and_sender(batch for batch in batches if batch.entry.row)
     on_file = {(month, sender): already_reporting(kept, [month], sender) for month, sender in groups}
-    same = {key for key, own in groups.items() if _have_same_sums([batch.entry for batch in own], on_file[key])}
+    same = {key for key, own in groups.items() if have_same_sums(own, on_file[key])}
     for (month, sender), own in groups.items():
         old, first = on_file[month, sender], own[0].entry
-        are_own_totals = old and all(entry.row and entry.processor_id == sender for entry in old)
+        are_own_totals = _are_totals_of(sender, old)
         if (month, sender) in same:
             found.unchanged += old
         elif are_own_totals and (same or not first.declared or (len(groups) > 1 and _are_changes(first, inquiry))):
-            found.batches += [replace(batch, entry=replace(batch.entry, declared=True)) for batch in own]
-            found.replaces += old
-            for change in total_changes(old, [batch.entry for batch in own]):
-                found.changes.append(change)
-                message = tr(
-                    "{month} was {before} in import {import_id}. It becomes {after}.",
-                    month=month.name,
-                    before=change.before,
-                    import_id=old[-1].import_id,
-                    after=change.after,
-                )
-                inquiry.warn(Problem(Code.CHANGED, message, first.sheet, first.row))
+            _change_total(own, old, found, inquiry)
         elif old and not first.declared:
             message = tr(
                 "{month} is already on file and is not among this file's months, so this row is not used.",
@@ -249,17 +268,48 @@ def settle_totals(batches: Sequence[Batch], kept: Sequence[Entry], inquiry: Inqu
         else:
             found.batches += own
     if same:
-        months = listed(month.name for month in sorted({month for month, _ in same}))
-        inquiry.notes.append(tr("Already on file with the same figures, and counted once: {months}.", months=months))
+        inquiry.notes.append(_same_totals_sentence({month for month, _ in same}))
     found.batches.sort(key=lambda batch: batch.entry.month)
     return found
 
 
-def _have_same_sums(new: Sequence[Entry], old: Sequence[Entry]) -> bool:
+def by_month_and_sender(batches: Iterable[Batch]) -> dict[tuple[Month, int | None], list[Batch]]:
+    groups: dict[tuple[Month, int | None], list[Batch]] = {}
+    for batch in batches:
+        groups.setdefault((batch.entry.month, batch.entry.processor_id), []).append(batch)
+    return groups
+
+
+def _are_totals_of(sender: int | None, entries: Sequence[Entry]) -> bool:
+    return bool(entries) and all(entry.row and entry.processor_id == sender for entry in entries)
+
+
+def _same_totals_sentence(months: Collection[Month]) -> str:
+    names = listed(month.name for month in sorted(months))
+    return tr("Already on file with the same figures, and counted once: {months}.", months=names)
+
+
+def _change_total(new: Sequence[Batch], old: Sequence[Entry], found: ResentTotals, inquiry: Inquiry) -> None:
+    first = new[0].entry
+    found.batches += [replace(batch, entry=replace(batch.entry, declared=True)) for batch in new]
+    found.replaces += old
+    for change in total_changes(old, [batch.entry for batch in new]):
+        found.changes.append(change)
+        message = tr(
+            "{month} was {before} in import {import_id}. It becomes {after}.",
+            month=first.month.name,
+            before=change.before,
+            import_id=old[-1].import_id,
+            after=change.after,
+        )
+        inquiry.warn(Problem(Code.CHANGED, message, first.sheet, first.row))
+
+
+def have_same_sums(new: Sequence[Batch], old: Sequence[Entry]) -> bool:
     def sums(entries: Sequence[Entry]) -> tuple[float, float]:
         return round(math.fsum(e.catch_kg for e in entries), 2), round(math.fsum(e.effort_days for e in entries), 2)
 
-    return bool(old) and sums(new) == sums(old) and any(entry.declared for entry in old)
+    return bool(old) and sums([batch.entry for batch in new]) == sums(old) and any(entry.declared for entry in old)
 
 
 def _are_changes(entry: Entry, inquiry: Inquiry) -> bool:

@@ -10,6 +10,7 @@ from hcr_desk.desk.intake.coverage import batches_of
 from hcr_desk.desk.intake.on_file import compare_with_file
 from hcr_desk.desk.intake.shared_trips import with_shared_dates
 from hcr_desk.desk.intake.submission import Request, Review
+from hcr_desk.desk.intake.told_before import accepted_habits
 from hcr_desk.desk.settings.address_book import processor_at
 from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.months import month_list
@@ -139,6 +140,7 @@ def _against_ledger(review: Review, ledger: Reader, inquiry: Inquiry) -> None:
     declared = request.months or reading.declaration.months
     review.batches = batches_of(review.reading, declared if request.reports_months else None, senders)
     compare_with_file(review, ledger, inquiry)
+    review.habitual = accepted_habits(review, ledger)
 
 
 def _join_shared_trips(review: Review, senders: dict[str, int | None], ledger: Reader, inquiry: Inquiry) -> None:

@@ -1,5 +1,6 @@
 """A return on its way in: the file, what the officer says about it, and the review of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import PurePath
@@ -7,6 +8,7 @@ from pathlib import PurePath
 from assessment_core.language import tr
 from hcr_desk.desk.effects import Change, Effect, effects_between
 from hcr_desk.desk.intake.coverage import Batch
+from hcr_desk.desk.intake.recognition import Likeness, Past, likenesses, recognised
 from hcr_desk.desk.records import original
 from hcr_desk.desk.settings.address_book import processor_at
 from hcr_desk.desk.uploads import Upload
@@ -72,6 +74,7 @@ class Review:
     mends: list[Mend] = field(default_factory=list)
     replaced_trips: dict[int, tuple[int, ...]] = field(default_factory=dict)  # stored trips, by id() of the new one
     fingerprint: str = ""  # of the file's figures
+    habitual: list[Problem] = field(default_factory=list)  # warnings on the layout, accepted with the last file
 
     @property
     def processor_name(self) -> str:
@@ -100,6 +103,10 @@ class Review:
         return [problem for problem in self.problems if problem.code.severity not in passed]
 
     @property
+    def to_tick(self) -> list[Problem]:
+        return [problem for problem in self.problems if not problem.blocks and problem not in self.habitual]
+
+    @property
     def effects(self) -> list[Effect]:
         return effects_between(self.before, self.after)
 
@@ -114,7 +121,7 @@ class Review:
         if self.reading.declaration.nil:
             return tr("A nil return.")
         rows = (
-            counted(len(self.reading.trips), "trip")
+            counted(sum(len(batch.trips) for batch in self.batches), "trip")
             if self.reading.trips
             else counted(sum(bool(batch.entry.row) for batch in self.batches), "monthly total")
         )
@@ -172,19 +179,56 @@ def reopened(store: Store, import_id: int) -> tuple[Upload, Request]:
     return Upload(entry.file_name, content, read_sheets(content)), request
 
 
-def likely_processor(upload: Upload, settings: Settings) -> Processor | None:
-    """None where the mail's sender is one processor and the file names another."""
-    named, sender = _named_processor(upload, settings), processor_at(settings, upload.sender)
-    return None if named and sender and named != sender else named or sender
+@dataclass(frozen=True)
+class Likely:
+    name: str  # of the processor
+    reason: str = ""  # a sentence; empty where the fishery has no other
+    is_proven: bool = False  # both its layout and its vessels show it
 
 
-def _named_processor(upload: Upload, settings: Settings) -> Processor | None:
-    """The one processor that the file names: on our form, else in its file name, else in its titles."""
+def likely_processor(upload: Upload, settings: Settings, pasts: Sequence[Past] = ()) -> Likely | None:
+    """None where the evidence is thin, or where the mail, the names in the file and its vessels disagree."""
+    if len(settings.processors) == 1:
+        return Likely(settings.processors[0].name)
+    (named, mentioned), sender = _named_processors(upload, settings), processor_at(settings, upload.sender)
+    found = likenesses(upload.sheets, settings, pasts)
+    like = recognised(found)
+    claims = {one.name: one for one in (named, sender, like and like.past.processor) if one}
+    if len(claims) != 1:
+        return None
+    ((name, processor),) = claims.items()
+    is_anothers = any(one.has_most_vessels for one in found) and any(
+        one.has_few_vessels for one in found if one.past.processor == processor
+    )
+    if is_anothers or (not (named or sender) and mentioned - {name}):
+        return None
+    if like:
+        return Likely(name, _likeness_words(like, name), like.has_layout and like.has_most_vessels)
+    if named:
+        return Likely(name, tr("{processor} is chosen because the file names it.", processor=name))
+    return Likely(name, tr("{processor} is chosen because the mail came from its address.", processor=name))
+
+
+def _likeness_words(like: Likeness, name: str) -> str:
+    if not like.all_vessels:
+        return tr("{processor} is chosen because no other processor uses this layout.", processor=name)
+    if not like.has_layout:
+        return tr("{processor} is chosen because all the vessels are its own.", processor=name)
+    return tr(
+        "{processor} is chosen by its layout and {own} of the {count} vessels.",
+        processor=name,
+        own=like.own_vessels,
+        count=like.all_vessels,
+    )
+
+
+def _named_processors(upload: Upload, settings: Settings) -> tuple[Processor | None, set[str]]:
+    """The one that the file names: on our form, else in its file name, else in its titles. And all that those name."""
     known = {key: processor.name for processor in settings.processors for key in processor.keys}
     texts = (text_of(cell) for sheet in upload.sheets for row in sheet.rows[:4] for cell in row[:20])
     vessels = {key for vessel in settings.vessels for key in vessel.keys}
     titles = [text for text in texts if not label_of(text).role and name_key(text) not in vessels]  # not 'Days at sea'
-    for source in ([declaration_of(upload.sheets).processor], [PurePath(upload.name).stem], titles):
-        if len(named := {name for text in source for name in names_in(text, known)}) == 1:
-            return settings.processor(named.pop())
-    return settings.processors[0] if len(settings.processors) == 1 else None
+    sources = ([declaration_of(upload.sheets).processor], [PurePath(upload.name).stem], titles)
+    named = [{name for text in source for name in names_in(text, known)} for source in sources]
+    only = next((settings.processor(*names) for names in named if len(names) == 1), None)
+    return only, set[str]().union(*named)

@@ -50,10 +50,14 @@ def odd_rates(rates: Mapping[Month, float], months: Sequence[Month], settings: S
             yield Problem(Code.ODD_CATCH_RATE, message + hint)
 
 
-def odd_weights(trips: Sequence[Trip]) -> Iterator[Problem]:
+def odd_weights(trips: Sequence[Trip], file: Sequence[Trip]) -> Iterator[Problem]:
     """Single trips far from the rest of their file: a slipped decimal mark, or a zero too many."""
-    caught = [(trip, trip.catch_kg / trip.days) for trip in trips if trip.departed and trip.catch_kg]
-    usual = median_high(rate for _, rate in caught) if caught else 0
+
+    def rates(some: Sequence[Trip]) -> list[tuple[Trip, float]]:
+        return [(trip, trip.catch_kg / trip.days) for trip in some if trip.departed and trip.catch_kg]
+
+    caught = rates(trips)
+    usual = median_high(rate for _, rate in (caught if len(trips) == len(file) else rates(file))) if caught else 0
     for trip, rate in caught:
         if rate > _HEAVY * usual or (trip.catch_kg < _LIGHT_KG and rate < usual / 100):
             message = tr(

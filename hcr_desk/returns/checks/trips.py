@@ -17,7 +17,7 @@ from hcr_desk.sheets.problems import Code, Problem, row_name
 
 NEW = 2**62  # the import id of trips that are not stored yet; it sorts after every real one
 USUAL_MONTHS = 3
-_MOST_LISTED = 3  # of trips sent again: a year-to-date file has hundreds
+MOST_LISTED = 3  # of trips sent again: more are told in one sentence
 
 
 def _at(trip: Trip, code: Code, message: str, *, private: bool = False) -> Problem:
@@ -53,13 +53,14 @@ def in_closed_season(trips: Sequence[Trip], settings: Settings) -> Iterator[tupl
 
 def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]:
     fresh = [r for r in repeats if NEW in (r.landing.import_id, r.first.import_id) and not r.is_replaced]
-    resent = [r.landing.trip for r in fresh if _is_unchanged(r) and r.landing.import_id == NEW]
-    if len(resent) > _MOST_LISTED:
+    in_fleet = [r.landing.trip for r in fresh if _is_the_fleet_s(r) and r.landing.import_id == NEW]
+    if len(in_fleet) > MOST_LISTED:
         message = tr(
-            "{trips} from here on are already on file, unchanged. Each counts once.", trips=counted(len(resent), "trip")
+            "{trips} from here on are already on file, unchanged. Each counts once.",
+            trips=counted(len(in_fleet), "trip"),
         )
-        yield _at(min(resent, key=lambda trip: trip.row), Code.DUPLICATE_TRIP, message)
-        fresh = [repeat for repeat in fresh if not _is_unchanged(repeat)]
+        yield _at(min(in_fleet, key=lambda trip: trip.row), Code.DUPLICATE_TRIP, message)
+        fresh = [repeat for repeat in fresh if not _is_the_fleet_s(repeat)]
     for repeat in fresh:
         own, other = sorted((repeat.landing, repeat.first), key=lambda landing: landing.import_id != NEW)
         trip = own.trip
@@ -86,8 +87,8 @@ def repeated(repeats: Sequence[Repeat], settings: Settings) -> Iterator[Problem]
             yield _at(trip, Code.DUPLICATE_TRIP, f"{message} {outcome}")
 
 
-def _is_unchanged(repeat: Repeat) -> bool:
-    return has_same_catch(repeat.landing.trip, repeat.first.trip) if repeat.is_within_fleet else repeat.same_catch
+def _is_the_fleet_s(repeat: Repeat) -> bool:
+    return repeat.is_within_fleet and has_same_catch(repeat.landing.trip, repeat.first.trip)
 
 
 def _origin(landing: Landing, seen_from: Trip) -> str:

@@ -164,6 +164,9 @@ class Answers(QWidget):
             )
             if code in asked:
                 choice.setFocus()
+        self._show_reading(review)
+
+    def _show_reading(self, review: Review | None) -> None:
         reading = review.reading if review else None
         found = (
             {trip.month for trip in reading.trips} | {line.entry.month for line in reading.totals} if reading else set()

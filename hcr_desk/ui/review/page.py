@@ -8,15 +8,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QMenu, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QMenu, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from assessment_core.language import figure, tr
 from assessment_core.progress import Report
 from hcr_desk.desk.effects import Change, Effect, limit_sentence
 from hcr_desk.desk.intake import accepting
 from hcr_desk.desk.intake.inbox import uploads_at
+from hcr_desk.desk.intake.recognition import pasts_in
 from hcr_desk.desk.intake.review import review_return
-from hcr_desk.desk.intake.submission import Request, Review, likely_processor
+from hcr_desk.desk.intake.submission import Likely, Request, Review, likely_processor
 from hcr_desk.desk.overview import revision_of
 from hcr_desk.desk.uploads import Upload
 from hcr_desk.fishery.names import counted
@@ -28,7 +29,7 @@ from hcr_desk.sheets.problems import Code, Problem, Severity
 from hcr_desk.ui.kit.messages import Cancelled, guarded
 from hcr_desk.ui.kit.sheet_view import SheetView, unmarked
 from hcr_desk.ui.kit.table import Field, Table
-from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, panel, row
+from hcr_desk.ui.kit.widgets import Banner, button, column, label, lay_out, named, panel, row
 from hcr_desk.ui.kit.work import run_work
 from hcr_desk.ui.parts.drafts import prepare_drafts
 from hcr_desk.ui.parts.problem_list import problem_list
@@ -42,6 +43,14 @@ from hcr_desk.ui.review.verdict import verdict_on
 from hcr_desk.ui.review.vessel_fixes import VesselFixes
 
 _PROBLEMS, _COLUMNS, _CHANGES, _LIMITS, _MENDS = range(5)
+
+
+def _worded(review: Review) -> list[Problem]:
+    """Its problems as the list shows them."""
+    words = {question.problem: question.words for question in review.questions}
+    habit = tr("You accepted this with the last file, so it needs no tick.")
+    words |= {problem: f"{problem.message} {habit}" for problem in review.habitual}
+    return [replace(one, message=words[one]) if one in words else one for one in review.problems]
 
 
 class ReviewPage(QWidget):
@@ -62,6 +71,8 @@ class ReviewPage(QWidget):
         self.question, self.legend, self.mends = QuestionBox(self.answers.say), Legend(), mend_list()
         self._figures: Figures | None = None
         self._is_new_file = True
+        self._likely: Likely | None = None
+        self.why = label(kind="muted")
         self.sheets.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.sheets.grid.customContextMenuRequested.connect(lambda at: guarded(partial(self._point, at))())
         self.sheets.grid.doubleClicked.connect(guarded(self._mend))
@@ -104,18 +115,32 @@ class ReviewPage(QWidget):
         self.again = button(tr("Check a&gain"), self._check)
         self.query = button(tr("Write query workbook…"), self._write_query)
         self.mail = button(tr("Mail the &queries"), self._mail_query)
+        self._lay_out(split)
+
+    def _lay_out(self, split: QSplitter) -> None:
+        """Accept keeps the bottom right corner. If what comes and goes above it does not fit, that alone scrolls."""
+        body, frame = QWidget(), named(QScrollArea(widgetResizable=True), spoken=tr("The file that is being checked"))
         lay_out(
-            self,
+            body,
             row((self.title, 1), self.position),
-            *(self.answers, self.verdict, self.question, (split, 1), self.legend, self.notes),
-            row(
-                column(self.skip_invalid, self.accept_warnings, spacing=0),
-                *(None, self.again, self.accept, self.mail, self.query),
-                button(tr("Open &corrected file…"), self._open_corrected),
-                button(tr("&Skip this file"), self._next),
-            ),
+            *(self.answers, self.why, self.verdict, self.question, (split, 1), self.legend, self.notes),
+            margins=(0, 0, 0, 0),
             spacing=8,
         )
+        frame.setWidget(body)
+        frame.setFrameShape(QFrame.Shape.NoFrame)
+        frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        foot = row(
+            button(tr("&Skip this file"), self._next),
+            button(tr("Open &corrected file…"), self._open_corrected),
+            *(self.query, self.mail, self.again, None),
+            column(self.skip_invalid, self.accept_warnings, spacing=0),
+            self.accept,
+        )
+        for at in range(foot.count()):
+            if (item := foot.itemAt(at)) and item.widget():
+                item.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        lay_out(self, (frame, 1), foot, spacing=8)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A double click or a held key must not accept the next file unseen."""
@@ -132,7 +157,7 @@ class ReviewPage(QWidget):
 
     def begin_with(self, upload: Upload, request: Request) -> None:
         """For figures that were typed in, or an import that is opened again."""
-        self._done = 1
+        self._done, self._likely = 1, None
         self.answers.reset(self._session.view.settings, request)
         self._begin(upload, skip_invalid=request.skip_invalid)
         if request.corrects:
@@ -151,7 +176,7 @@ class ReviewPage(QWidget):
             except Cancelled:
                 continue
             settings = self._session.view.settings
-            likely = likely_processor(upload, settings)
+            likely = self._likely = likely_processor(upload, settings, pasts_in(self._session.store))
             self.answers.reset(settings, Request(processor=None if whole_fleet else likely.name if likely else ""))
             self._begin(upload)
             return
@@ -185,6 +210,7 @@ class ReviewPage(QWidget):
         path, *others = self._session.choose_returns(self, tr("Choose the corrected file"))
         self._waiting += [(other, False) for other in others]
         upload = self._load(path)
+        self._likely = None
         self.answers.set_mends(())  # they were of the other file's cells
         self._begin(upload)
 
@@ -240,20 +266,25 @@ class ReviewPage(QWidget):
             self.problems.selectRow(0)
         self.vessel_fixes.offer(review, self.problems.current)
 
+    def _show_why(self) -> None:
+        likely = self._likely
+        self.why.setText(likely.reason if likely and likely.name == self.answers.processor.value else "")
+        self.why.setVisible(bool(self.why.text()))
+
     def _show(self) -> None:
         review, upload = self.review, self.upload
         assert upload
         questions = review.questions if review else []
-        asked = {id(question.problem): replace(question.problem, message=question.words) for question in questions}
-        problems = [asked.get(id(problem), problem) for problem in (review.problems if review else upload.problems)]
+        problems = _worded(review) if review else list(upload.problems)
         self._show_sheets(upload, problems)
         self.answers.show_review(review)
         self.answers.setEnabled(bool(upload.sheets))
+        self._show_why()
         self.question.show_first(questions)
         self._show_tabs(problems)
         self.notes.setText(" ".join(review.reading.notes) if review else "")
         invalid = {(p.sheet, p.row) for p in problems if p.code.severity is Severity.INVALID}
-        warnings = 0 if not review or review.blocking or review.same_as else sum(not p.blocks for p in problems)
+        warnings = 0 if not review or review.blocking or review.same_as else len(review.to_tick)
         self.skip_invalid.setText(tr("&Leave out {faulty_rows}", faulty_rows=counted(len(invalid), "faulty row")))
         self.skip_invalid.setVisible(bool(invalid))
         self.accept_warnings.setText(tr("I have &read and accept {warnings}", warnings=counted(warnings, "warning")))

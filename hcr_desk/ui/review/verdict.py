@@ -36,8 +36,8 @@ def verdict_on(review: Review, issued: Mapping[Month, Notice]) -> tuple[str, str
     is_one_return = len(review.months) == len(review.senders) == 1
     rate = after.processor_tally(review.months[0], review.senders[0]).catch_rate if is_one_return else None
     per_day = "" if rate is None else " " + tr("Catch rate {rate:,.1f} kg a day.", rate=rate)
-    coverage = capitalised(review.coverage)
-    return f"✓ {coverage}: {review.summary}{per_day}\n{effect}", "caution" if review.problems or touched else "good"
+    coverage, is_doubtful = capitalised(review.coverage), touched or len(review.problems) > len(review.habitual)
+    return f"✓ {coverage}: {review.summary}{per_day}\n{effect}", "caution" if is_doubtful else "good"
 
 
 def _waiting(awaited: Tally) -> str:
