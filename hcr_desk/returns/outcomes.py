@@ -13,16 +13,16 @@ from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Question
 
 # Each choice reads the file again, which must not keep the officer waiting.
-_MOST_ROWS_READ = 300_000
+_MOST_CELLS_READ = 400_000
 _UNWEIGHED = (Code.UNIT_NEEDED, Code.DECIMAL_NEEDED, Code.ORDER_NEEDED)
 
 
 def with_outcomes(reading: Reading, read_with: Callable[[Options], Reading]) -> Reading:
     """The reading with its questions spelt out. `read_with` reads the file again, with one more answer."""
-    rows_left, questions = _MOST_ROWS_READ, []
+    cells_left, questions = _MOST_CELLS_READ, []
     for question in reading.questions:
-        rows_left -= len(question.choices) * sum(len(sheet.rows) for sheet in reading.sheets)
-        questions.append((_with_outcomes(question, read_with) if rows_left >= 0 else question).spelt_out())
+        cells_left -= len(question.choices) * sum(sum(map(len, sheet.rows)) for sheet in reading.sheets)
+        questions.append((_with_outcomes(question, read_with) if cells_left >= 0 else question).spelt_out())
     return replace(reading, observations=replace(reading.observations, questions=tuple(questions)))
 
 

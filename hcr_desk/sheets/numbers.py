@@ -83,6 +83,8 @@ def number_in(cell: Cell, mark: DecimalMark | None) -> float | None:
     """For checks, which pass over a cell that cannot be read."""
     if type(cell) is float:
         return cell if 0 <= cell <= LARGEST else None
+    if isinstance(cell, str) and not _readings(cell)[0]:
+        return None
     try:
         return read_quantity(cell, mark)[0]
     except Unreadable:

@@ -1,6 +1,7 @@
-"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [import] [window] [account] [export] [duplicates]
+"""Speed and memory at 100,000 trips: python -m tests.benchmarks.scale [PART ...]
 
-Needs Linux or macOS. Every figure is the median of fresh processes. The data is simulated.
+The parts are import, window, account, export, duplicates and doubts. Needs Linux or macOS.
+Every figure is the median of fresh processes. The data is simulated.
 """
 
 import compileall
@@ -144,6 +145,43 @@ figures = {"seconds": time.perf_counter() - began}
 """
 
 
+DOUBTS = """
+import sys, time
+from dataclasses import replace
+from pathlib import Path
+from hcr_desk.desk.intake.review import review_return
+from hcr_desk.desk.intake.submission import Request
+from hcr_desk.desk.uploads import load
+from hcr_desk.ledger.store import Store
+store, request, began = Store(Path(sys.argv[1])), Request(processor="Alpha"), time.perf_counter()
+upload = load(Path(sys.argv[2]))
+review = review_return(store, upload, request)
+figures, answers = {"first_question": time.perf_counter() - began}, []
+while review.questions:
+    request = replace(request, options=request.options.amended(review.questions[0].choices[0].says))
+    began = time.perf_counter()
+    review = review_return(store, upload, request)
+    answers.append(time.perf_counter() - began)
+figures |= {"answers": len(answers), "slowest_answer": max(answers), "mean_answer": sum(answers) / len(answers)}
+"""
+
+
+def write_doubts(path):
+    """Four further columns of weights, and eight of unknown words that sort the trips."""
+    import openpyxl
+
+    chance, book = random.Random(1), openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Simulated")
+    sheet.append([*HEADER, *(f"Zipu {name} (kg)" for name in "ABCD"), *(f"Gaba {name}" for name in "ABCDEFGH")])
+    for number in range(15_000):
+        back, kg = date(2015, 1, 1) + timedelta(number // 10), chance.uniform(1000, 3000)
+        weights = [round(kg * share) for share in (1, *(chance.uniform(0.5, 1.5) for _ in range(4)))]
+        marks = [chance.choice(["kobu", "dazi", "mepo"]) for _ in range(8)]
+        sheet.append([f"Simulated {number % 100}", back - timedelta(5), back, *weights, *marks])
+    book.save(path)
+    return path
+
+
 def write_trips(path, count, first, days, stray=False):
     import openpyxl
 
@@ -216,6 +254,8 @@ def main(parts, folder):
             (alike := folder / "alike.csv").write_text("Vessel,Trip no,Departure,Return,Catch (kg)\n" + "".join(rows))
             words = ("import", work, alike, "--processor", "Alpha")
             print(f"{count} trips of one vessel and date:", measure(COMMAND, *words, prepare=lambda: reset(empty)))
+    if "doubts" in parts:
+        print("15,000 rows with 12 doubtful columns:", measure(DOUBTS, empty, write_doubts(folder / "doubts.xlsx")))
     if "account" in parts:
         allocate_by_licence(full, folder)
         print("account:", measure(ACCOUNT, full))
@@ -223,4 +263,4 @@ def main(parts, folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
-        main(sys.argv[1:] or ["import", "window", "account", "export", "duplicates"], Path(temporary))
+        main(sys.argv[1:] or ["import", "window", "account", "export", "duplicates", "doubts"], Path(temporary))

@@ -93,9 +93,16 @@ def by_heading(rows: Sequence[Row]) -> Split:
 
 def marking_columns(rows: Sequence[Row], filtered: Collection[str] = ()) -> list[Column]:
     """The columns whose words may sort the rows, the species first. `filtered` are the keys of further headers."""
-    columns = {c.name: c for table, _ in _by_table(rows) for c in reversed(table.header.columns)}.values()
-    marking = (c for c in columns if c.role in MARKING_ROLES or header_key(c.name) in filtered)
+    tables = dict.fromkeys(row.table for row in rows if row.state is State.COUNTED)
+    columns = {c.name: c for table in tables for c in reversed(table.header.columns)}.values()
+    worded = {c.name for table in tables for c in table.columns(*MARKING_ROLES) if c.role or _has_marks(table, c)}
+    marking = (c for c in columns if (c.role in MARKING_ROLES and c.name in worded) or header_key(c.name) in filtered)
     return sorted(marking, key=lambda column: (column.role is not Role.SPECIES, column.index))
+
+
+def _has_marks(table: Table, column: Column) -> bool:
+    """Whether it holds anything but figures. A 0 or a 1 may be a mark."""
+    return any(type(cell) is not float or cell in (0, 1) for cell in set(table.values(column)) - {""})
 
 
 def by_column(rows: Sequence[Row], column: Column) -> Split:

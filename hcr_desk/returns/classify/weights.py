@@ -109,7 +109,8 @@ def _keeps_step(other: _Beside, own: Figures, catch: Column, ratio: float) -> bo
     column = other.column
     ratios = [number / own[row] for row, number in other.figures.items() if row in own]
     spread = 0.08 if mentions(column.name, "supplies") else 0.15  # ice and fuel go with the days, and so with the catch
-    is_steady = len(ratios) > 2 and mostly([abs(one / median(ratios) - 1) < spread for one in ratios])
+    usual = median(ratios or [1])
+    is_steady = len(ratios) > 2 and mostly([abs(one / usual - 1) < spread for one in ratios])
     may_be_a_weight = bool(column.label.unit or not catch.label.unit) and not column.label.is_no_weight
     return is_steady and 0.6 < ratio < 1.6 and may_be_a_weight
 

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 
 from hcr_desk.fishery.months import Month
 from hcr_desk.sheets.dates import is_date_filler, is_month_name, looks_like_date, month_number, read_date, read_month
@@ -15,6 +16,7 @@ from hcr_desk.sheets.words import tokens
 _LEAP_YEAR = 2000
 
 
+@lru_cache(maxsize=16384, typed=True)
 def day_in(cell: Cell, order: Order) -> date | None:
     """The date in a cell, to compare with others. '8 Mar' and 8/3 are put in one year."""
     with suppress(Unreadable, ValueError):
@@ -28,6 +30,7 @@ def day_in(cell: Cell, order: Order) -> date | None:
     return None
 
 
+@lru_cache(maxsize=16384, typed=True)
 def is_dated(cell: Cell) -> bool:
     """Whether it is a date, or a span of them such as '1-8 March'."""
     if not isinstance(cell, str):
@@ -36,6 +39,7 @@ def is_dated(cell: Cell) -> bool:
     return bool(is_a_span) or any(day_in(cell, order) for order in Order)
 
 
+@lru_cache(maxsize=16384, typed=True)
 def is_month(cell: Cell) -> bool:
     if isinstance(cell, date):
         return cell.day in (1, Month.of(cell).last_day.day)
@@ -48,6 +52,7 @@ def is_month(cell: Cell) -> bool:
     return not cell.strip().isdecimal() or len(cell.strip()) == 6
 
 
+@lru_cache(maxsize=16384, typed=True)
 def is_name(cell: Cell) -> bool:
     return isinstance(cell, str) and any(map(str.isalpha, cell)) and not is_dated(cell) and not is_value(cell)
 

@@ -60,10 +60,12 @@ def remarks_in(rows: Sequence[Row]) -> dict[Row, list[str]]:
         own = list(under) if table.columns(None) else []
         for column in table.columns(None):
             cells = table.values(column, (row.index for row in own))
-            texts = {row: cell for row, cell in zip(own, cells, strict=True) if type(cell) is str and is_name(cell)}
-            if mentions(column.name, "remarks") or 2 * len(texts) <= len(own):  # not a ticket number in each row
-                for row, text in texts.items():
-                    found.setdefault(row, []).append(text)
+            worded = set(filter(is_name, {cell for cell in cells if type(cell) is str}))
+            # A column that is filled in most rows holds tickets or marks, not remarks.
+            if mentions(column.name, "remarks") or 2 * sum(map(worded.__contains__, cells)) <= len(own):
+                for row, cell in zip(own, cells, strict=True) if worded else ():
+                    if cell in worded:
+                        found.setdefault(row, []).append(str(cell))
     return found
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from enum import Enum, auto
+from itertools import groupby
 from typing import NamedTuple, Self, TypeVar
 
 import msgspec
@@ -103,5 +104,7 @@ def under_rules(rows: Sequence[AnyRow], rules: Iterable[Rule[AnyRow]], inquiry: 
 
 def figures_of(rows: Iterable[Row]) -> list[Address]:
     """Where the rows' weights and days stand in the file."""
-    columns = (*WEIGHTS, Role.EFFORT)
-    return [address for row in rows for address in row.table.addresses(row.table.columns(*columns), [row.index])]
+    found = []
+    for table, own in groupby(rows, key=lambda row: row.table):
+        found += table.addresses(table.columns(*WEIGHTS, Role.EFFORT), [row.index for row in own])
+    return found

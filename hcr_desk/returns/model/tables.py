@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 
 from assessment_core.language import Later, tr
 from hcr_desk.fishery.names import listed
@@ -70,8 +71,11 @@ class Table:
 
     def values(self, column: Column, rows: Iterable[int] | None = None) -> list[Cell]:
         at, cells_of = column.index, self.row if self.recast else self.sheet.rows.__getitem__
-        whole = map(cells_of, self.rows if rows is None else rows)
-        return [cells[at] if at < len(cells) else "" for cells in whole]
+        whole = list(map(cells_of, self.rows if rows is None else rows))
+        try:
+            return list(map(itemgetter(at), whole))
+        except IndexError:  # some rows stop short of it
+            return [cells[at] if at < len(cells) else "" for cells in whole]
 
     def cells(self, *roles: Role) -> Iterator[tuple[int, Column, Cell]]:
         columns = self.columns(*roles)
