@@ -11,8 +11,30 @@ from hcr_desk.sheets.grid import Sheet
 from tests.returns.clerks import Clerk
 from tests.returns.test_random_layouts import CONTEXT, answered, totals
 
-PLAIN = ("nothing", "captain", "two units", "typed", "footer", "swapped", "across", "forms", "out and in", "date once")
-TRAPS = ("trip in words", "correction", "remark", "light column", "second scale", "cartons", "page header")
+PLAIN = (
+    "nothing",
+    "captain",
+    "two units",
+    "typed",
+    "footer",
+    "swapped",
+    "across",
+    "forms",
+    "out and in",
+    "date once",
+    "no year",
+)
+TRAPS = (
+    "trip in words",
+    "correction",
+    "remark",
+    "light column",
+    "second scale",
+    "cartons",
+    "page header",
+    "so far",
+    "block",
+)
 
 
 def written(seed, kind):
@@ -33,6 +55,8 @@ def written(seed, kind):
         rows = [row | {f"{catch[:6]} (lb)": round(row[catch] / 0.45359237, 2)} for row in rows]
     elif kind == "typed":
         rows = [row | {catch: f"{row[catch]:,.0f}", out: f"{row[out]:%d %b %Y}"} for row in rows]
+    elif kind == "no year":
+        rows = [row | {end: f"{row[end].day} Mar" for end in (out, back)} for row in rows]
     elif kind == "footer":
         below = [{}, {vessel: word(), catch: 5550142.0}]
     elif kind == "swapped":
@@ -64,6 +88,13 @@ def written(seed, kind):
         rows = [row | {catch: row[catch] + 200, "Dock scale (kg)": row[catch]} for row in rows]
     elif kind == "cartons":
         rows, below = [row | {catch: row[catch] / 5} for row in rows], [{}, {vessel: f"{word()} 5 kg each"}]
+    elif kind == "so far":
+        for earlier, row in zip(rows, rows[len(clerk.vessels) :], strict=False):
+            row[catch] += earlier[catch]
+        below = [{vessel: "Cumulative"}]
+    elif kind == "block":
+        rows[-1][catch] /= 0.43
+        rows[-1:] = [{}, {vessel: f"{word()}, head on"}, rows[-1]]
     elif kind == "page header":
         printed, kg = [f"{word()} lb"], kg * 0.45359237
     headers = list(dict.fromkeys(name for row in rows for name in row))

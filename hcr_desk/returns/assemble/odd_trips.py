@@ -10,16 +10,19 @@ from assessment_core.language import tr
 from hcr_desk.fishery.matching import nearest_name
 from hcr_desk.fishery.months import day_name
 from hcr_desk.fishery.names import counted, name_key
-from hcr_desk.returns.model import Claim, Inquiry, State, TripRow, figures_of
+from hcr_desk.fishery.trips import days_at_sea
+from hcr_desk.returns.model import Claim, Inquiry, State, Table, TripRow, figures_of
 from hcr_desk.returns.vocabulary.titles import period_in, top_lines
 from hcr_desk.sheets.grid import quoted
 from hcr_desk.sheets.problems import Code
+from hcr_desk.sheets.words import mentions
 
 _FAR_DAYS = 270  # from every other date
 _NEAR_DAYS = 45
 _STRAY_SHARE = 0.34
 _ALIKE_PERCENT = 75
 _ROWS_THAT_PROVE_A_SUM = 5  # fewer may add up to another row by chance
+_STEEP = 1.5  # times the catch a day of the trip before
 _UNLOADING_DAYS = 2
 
 
@@ -156,6 +159,30 @@ def _could_sum_up(row: TripRow, run: Sequence[TripRow]) -> bool:
     spans = all(key.departed and key.departed <= one.returned <= key.returned for one in others)
     is_apart = len({one.dates for one in others}) > 1 and key.vessel not in {one.vessel for one in others}
     return key not in others and (len(others) >= _ROWS_THAT_PROVE_A_SUM or (spans and is_apart))
+
+
+def ask_about_running_weights(margins: Sequence[str], rows: Sequence[TripRow], inquiry: Inquiry) -> Iterator[TripRow]:
+    """Each vessel's weights rise from trip to trip, as if each held those before it."""
+    last: dict[tuple[Table, str], TripRow] = {}
+    steps = []
+    for row in (row for row in rows if row.counts):
+        if before := last.get((row.table, row.key.vessel)):
+            if not row.catch_kg > before.catch_kg or row.key == before.key:
+                return
+            steps.append((before, row))
+        last[row.table, row.key.vessel] = row
+    is_said = any(mentions(text, "running") for text in margins)
+    if steps and (is_said or (len(steps) > 2 and median_low(_rate(b) / _rate(a) for a, b in steps) > _STEEP)):
+        problem = steps[0][1].problem(
+            Code.MEANING_IN_DOUBT, tr("Each vessel's weights rise with every trip. What are they?")
+        )
+        readings = {"own": tr("Each row holds its own trip"), "sum": tr("Each row holds the vessel's catch so far")}
+        if inquiry.habit("running weights", problem, readings, figures_of(rows)) == "sum":
+            yield from (row.changed(catch_kg=row.catch_kg - before.catch_kg, graded=()) for before, row in steps)
+
+
+def _rate(row: TripRow) -> float:
+    return max(row.catch_kg, 1) / days_at_sea(row.key.departed or row.key.returned, row.key.returned)
 
 
 def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> Iterator[TripRow]:

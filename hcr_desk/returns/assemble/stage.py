@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
@@ -38,9 +39,10 @@ def assemble(located: Located, parsed: Parsed, classified: Classified, brief: Br
     inquiry = Inquiry(brief)
     counted = [row for row in classified.rows if row.state is State.COUNTED]
     trip_rows = [row for row in counted if isinstance(row, TripRow)]
-    trips_by, joined = join_trips(under_rules(trip_rows, _TRIP_RULES, inquiry), inquiry)
-    inquiry.problems += stated_days_problems(joined, parsed.conventions.decimal)
     margins = [text for own in located.margins.values() for text in own]
+    rules = (*_TRIP_RULES, partial(odd_trips.ask_about_running_weights, margins))
+    trips_by, joined = join_trips(under_rules(trip_rows, rules, inquiry), inquiry)
+    inquiry.problems += stated_days_problems(joined, parsed.conventions.decimal)
     month_rows = settle_months([row for row in counted if isinstance(row, MonthRow)], margins, inquiry)
     totals_by = month_lines(month_rows, inquiry)
     changed = [new for old, new in zip(trip_rows, joined, strict=True) if new is not old]

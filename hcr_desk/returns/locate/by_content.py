@@ -102,10 +102,11 @@ def _take_dates_by_words(table: Draft, dated: Sequence[Column]) -> None:
 
 
 def _free_dated_columns(table: Draft) -> None:
-    """A column of dates is no trip number or catch, whatever its header seems to say."""
-    for column in table.columns(Role.TRIP, Role.CATCH):
+    """A column of dates is no trip number, catch or span of dates, whatever its header seems to say."""
+    has_another = bool(table.columns(Role.DEPARTURE, Role.RETURN) or _holding(table, looks_like_date))
+    for column in table.columns(Role.TRIP, Role.CATCH, *([Role.DATES] if has_another else [])):
         cells = _filled(table, column)
-        if column.label.chosen_by is ChosenBy.VOCABULARY and cells and all(map(looks_like_date, cells)):
+        if column.label.chosen_by is ChosenBy.VOCABULARY and len(cells) > 1 and all(map(looks_like_date, cells)):
             table.relabel(column, replace(column.label, role=None))
 
 
@@ -212,7 +213,8 @@ def _as_catch(table: Table, column: Column) -> tuple[int, float]:
     is_fish = mentions(name, "other_species") and not mentions(name, "seabob")
     score = 2 * has_unit + mentions(name, "weights", "catches") + mentions(name, "seabob", "corrections")
     score += 2 * (column.label.form is Form.PROCESSED) or bool(column.label.form)
-    if column.label.is_no_weight or column.dated or is_fish or not (score or _could_be_catches(figures)):
+    is_a_date = column.dated or all(isinstance(cell, str) and is_dated(cell) for cell in cells)  # as '22 Jun'
+    if column.label.is_no_weight or is_a_date or is_fish or not (score or _could_be_catches(figures)):
         return -1, 0
     return score - 2 * names_something_else(column) - mentions(name, "stores"), median(figures)
 

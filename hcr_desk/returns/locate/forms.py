@@ -38,7 +38,10 @@ def _dated(sheet: Sheet, pairs: Sequence[Labelled], chosen: Chosen) -> list[Labe
         return known
     dated = [pair for pair in pairs if looks_like_date(pair.value) and not _stands_in_a_table(sheet, pair)]
     holds_trip_rows = len(rows_with(sheet, range(len(sheet.rows)), dates=2)) > 1
-    return dated if len(dated) > 1 and not holds_trip_rows else []  # one date alone is that of a letter
+    if len(dated) > 1 and not holds_trip_rows:  # one date alone is that of a letter
+        return dated
+    is_monthly = any(_role(pair, chosen) is Role.EFFORT and is_value(pair.value) for pair in pairs)
+    return [pair for pair in pairs if is_monthly and _role(pair, chosen) is Role.MONTH]
 
 
 def _stands_in_a_table(sheet: Sheet, pair: Labelled) -> bool:

@@ -28,4 +28,4 @@ class Context:
 
 
 def _is_year(word: str) -> bool:
-    return word.isdecimal() and len(word) == 4
+    return word.isdecimal() and len(word) == 4 and word.startswith(("19", "20"))

@@ -51,7 +51,7 @@ _TOPICS = (
     Later("topic::measure"), Later("topic::repeated days"), Later("topic::repeated weights"),
     Later("topic::running totals"), Later("topic::stated month"), Later("topic::struck"), Later("topic::thousands"),
     Later("topic::title or tab"), Later("topic::trip totals"), Later("topic::two returns"), Later("topic::unit shown"),
-    Later("topic::vessel"),
+    Later("topic::vessel"), Later("topic::running weights"),
 )  # fmt: skip
 _TOPICS_WITH_BLANKS = {
     r"row (?P<name>.+)": Later("topic::row {name}"),
@@ -68,7 +68,8 @@ _ANSWERS = (
     Later("answer::month"), Later("answer::no"), Later("answer::once"), Later("answer::one"), Later("answer::own"),
     Later("answer::part"), Later("answer::return"), Later("answer::rows"), Later("answer::tab"),
     Later("answer::title"), Later("answer::total"), Later("answer::trip"), Later("answer::two"),
-    Later("answer::weights"), Later("answer::year"), Later("answer::yes"),
+    Later("answer::weights"), Later("answer::year"), Later("answer::yes"), Later("answer::sum"),
+    Later("answer::same"), Later("answer::live"), Later("answer::unpeeled"), Later("answer::processed"),
 )  # fmt: skip
 
 
