@@ -23,6 +23,7 @@ PLAIN = (
     "out and in",
     "date once",
     "no year",
+    "letter",
 )
 TRAPS = (
     "trip in words",
@@ -103,6 +104,8 @@ def written(seed, kind):
     grid = [headers, *([row.get(name, "") for name in headers] for row in (*rows, *below))]
     if kind == "across":
         grid = [list(column) for column in zip(*grid, strict=True)]
+    elif kind == "letter":
+        grid = [[f"{t.vessel} {word().lower()} {t.out:%d %B} - {t.back:%d %B}, {t.kg:,.0f} kg."] for t in trips]
     elif kind == "forms":
         grid = [line for row in rows for line in (*([f"{name}:", row[name]] for name in headers), [])]
     return [Sheet("Sheet1", [["Landings, March 2024"], [], *grid], printed=printed)], (kg, days)

@@ -22,7 +22,7 @@ from hcr_desk.sheets.notation import DecimalMark, Order
 from hcr_desk.sheets.numbers import is_value, number_in, words_after
 from hcr_desk.sheets.problems import Code
 from hcr_desk.sheets.questions import Choice
-from hcr_desk.sheets.words import mentions
+from hcr_desk.sheets.words import mentions, tokens
 
 _SAMPLE_ROWS = 200
 _MOST = 0.7  # of a column's filled cells; the others may be slips, totals or notes
@@ -160,9 +160,11 @@ def _believable(spans: Sequence[tuple[date, date]]) -> tuple[tuple[int, int], ..
 
 def _said_for(column: Column, own: str, opposite: str) -> int:
     """What the header's words add to the score: they may name this end of a trip, the other, or paperwork."""
-    if column.role or mentions(column.name, own):
-        return 0 if column.role else 1
-    return -2 * mentions(column.name, opposite, "supplies", "paperwork")
+    if column.role:
+        return 0
+    words = tokens(column.name)
+    name = " ".join(word for word in words if len(word) > 3 or len(words) < 3)  # not the 'to' of 'Put to sea'
+    return 1 if mentions(name, own) else -2 * mentions(name, opposite, "supplies", "paperwork")
 
 
 def _ask_which_dates(table: Table, readings: Sequence[_Dates], inquiry: Inquiry) -> None:
@@ -216,7 +218,7 @@ def _as_catch(table: Table, column: Column) -> tuple[int, float]:
     is_a_date = column.dated or all(isinstance(cell, str) and is_dated(cell) for cell in cells)  # as '22 Jun'
     if column.label.is_no_weight or is_a_date or is_fish or not (score or _could_be_catches(figures)):
         return -1, 0
-    return score - 2 * names_something_else(column) - mentions(name, "stores"), median(figures)
+    return score - 2 * names_something_else(column) - mentions(name, "stores", "running"), median(figures)
 
 
 def _could_be_catches(figures: Sequence[float]) -> bool:

@@ -7,7 +7,6 @@ from itertools import groupby
 from hcr_desk.returns.locate.cells import is_dated, is_name
 from hcr_desk.returns.locate.cutting import rows_with
 from hcr_desk.returns.model import (
-    WEIGHTS,
     Row,
     Table,
 )
@@ -77,7 +76,9 @@ def margin_of(sheet: Sheet, tables: Sequence[Table], titles: Sequence[int]) -> l
     """The sheet's name, and the text of each cell, comment and page margin outside its landings."""
     comments = (text for (row, _), text in sheet.comments.items() if not tables or row <= tables[0].header.last_row)
     # A heading further down speaks only for the rows under it, and is weighed as a sentence.
-    headings = [section.heading for table in tables if table.columns(*WEIGHTS) for section in sections_of(table)][1:]
+    headings = [one.heading for table in tables for one in sections_of(table) if any(map(table.has_figure, one.rows))][
+        1:
+    ]
     notes = (note for table in tables for note in table.notes() if text_of(note) not in headings)
     return [sheet.name, *_texts_in(sheet, titles), *sheet.printed, *comments, *notes]
 

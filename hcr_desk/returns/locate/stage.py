@@ -10,6 +10,7 @@ from hcr_desk.returns.locate.crosstab import tables_of_crosstabs
 from hcr_desk.returns.locate.cutting import find_tables, likeliest_table, rows_with
 from hcr_desk.returns.locate.declaration import ASIDE_MARK, has_mark
 from hcr_desk.returns.locate.forms import tables_of_forms
+from hcr_desk.returns.locate.letters import table_of_a_letter
 from hcr_desk.returns.locate.margins import Sentence, general_notes, margin_of, sentences_around
 from hcr_desk.returns.locate.same_weights import drop_restated_catches
 from hcr_desk.returns.locate.set_aside import without_sheets_set_aside
@@ -115,6 +116,8 @@ def _tables_of(sheet: Sheet, chosen: Chosen, inquiry: Inquiry) -> tuple[list[Dra
         inquiry.notes.append(tr("The tables that stand side by side are read one after another."))
     elif tables:
         _check_above(tables[0], above, inquiry)
+    elif letter := table_of_a_letter(sheet, inquiry) if max(map(len, sheet.rows), default=0) < 3 else None:
+        return [letter], [row for row in above if row not in letter.rows]
     elif above:
         tables = [likeliest_table(sheet, above, chosen)]
     forms = tables_of_forms(sheet, chosen) if _hold_no_landings(tables) else []

@@ -26,6 +26,12 @@ def is_prose(text: str, least: int = 6) -> bool:
     return len(own_words(lower)) >= least
 
 
+def first_name_in(text: str) -> str:
+    """The first run of capitalised words that is no date, such as 'Golden Arrow II'; or ''."""
+    runs = re.findall(r"\b[A-Z][\w'.-]+(?: (?:[A-Z][\w'.-]*|\d{1,2}(?= [a-z]{4})))*", text)
+    return next((run for run in runs if own_words(run)), "")
+
+
 def dates_and_figures(text: str, order: Order | None, near: date | None) -> tuple[list[date], list[tuple[float, str]]]:
     """The dates, of which `near` supplies what is left out; and each other number, with its unit or ''."""
     parts, rest = _named_dates(plain(text))
