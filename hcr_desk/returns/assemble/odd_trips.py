@@ -162,23 +162,37 @@ def _could_sum_up(row: TripRow, run: Sequence[TripRow]) -> bool:
 
 
 def ask_about_running_weights(margins: Sequence[str], rows: Sequence[TripRow], inquiry: Inquiry) -> Iterator[TripRow]:
-    """Each vessel's weights rise from trip to trip, as if each held those before it."""
+    """Weights that rise from trip to trip, down the page or for each vessel, as if each held those before it."""
+    rows = [row for row in rows if row.counts]
+    is_said = any(mentions(text, "running") for text in margins)
+    ways = {"sum": _rises(rows, by_vessel=True), "all": _rises(rows, by_vessel=False)}
+    ways = {key: steps for key, steps in ways.items() if steps and (is_said or _is_steep(steps))}
+    if ways:
+        words = {"sum": tr("Each row holds the vessel's catch so far"), "all": tr("Each row holds the catch so far")}
+        readings = {"own": tr("Each row holds its own trip"), **{key: words[key] for key in ways}}
+        problem = rows[1].problem(Code.MEANING_IN_DOUBT, tr("The weights rise with every trip. What are they?"))
+        for before, row in ways.get(inquiry.habit("running weights", problem, readings, figures_of(rows)), ()):
+            yield row.changed(catch_kg=row.catch_kg - before.catch_kg, graded=())
+
+
+def _rises(rows: Sequence[TripRow], *, by_vessel: bool) -> list[tuple[TripRow, TripRow]]:
+    """Each row with the one before it; or nothing, if any is no heavier."""
     last: dict[tuple[Table, str], TripRow] = {}
     steps = []
-    for row in (row for row in rows if row.counts):
-        if before := last.get((row.table, row.key.vessel)):
+    for row in rows:
+        series = row.table, row.key.vessel if by_vessel else ""
+        if before := last.get(series):
             if not row.catch_kg > before.catch_kg or row.key == before.key:
-                return
+                return []
             steps.append((before, row))
-        last[row.table, row.key.vessel] = row
-    is_said = any(mentions(text, "running") for text in margins)
-    if steps and (is_said or (len(steps) > 2 and median_low(_rate(b) / _rate(a) for a, b in steps) > _STEEP)):
-        problem = steps[0][1].problem(
-            Code.MEANING_IN_DOUBT, tr("Each vessel's weights rise with every trip. What are they?")
-        )
-        readings = {"own": tr("Each row holds its own trip"), "sum": tr("Each row holds the vessel's catch so far")}
-        if inquiry.habit("running weights", problem, readings, figures_of(rows)) == "sum":
-            yield from (row.changed(catch_kg=row.catch_kg - before.catch_kg, graded=()) for before, row in steps)
+        last[series] = row
+    return steps
+
+
+def _is_steep(steps: Sequence[tuple[TripRow, TripRow]]) -> bool:
+    rates = [_rate(row) for _, row in steps]
+    is_each_steep = median_low(_rate(row) / _rate(before) for before, row in steps) > _STEEP
+    return len(steps) > 2 and (is_each_steep or median_low(rates) > 2 * _STEEP * _rate(steps[0][0]))
 
 
 def _rate(row: TripRow) -> float:

@@ -49,7 +49,7 @@ class _Said:
         forms = {Form.LIVE, Form.UNPEELED} if mentions(text, "form_hints") else forms_in(text)
         by_unit = {unit: KG_PER_UNIT[unit] / KG_PER_UNIT[scale.unit or unit] for unit in units}
         by_form = {form: PROCESSED_SHARE[form] / PROCESSED_SHARE[scale.form] for form in sorted(forms - {scale.form})}
-        return {} if mentions(text, "stores", "rates") else dict([*by_unit.items(), *by_form.items()])
+        return {} if "per" in text.lower().split() else dict([*by_unit.items(), *by_form.items()])
 
     def problem(self, code: Code, message: str) -> Problem:
         sheet, row = self.sentence.sheet, self.sentence.row

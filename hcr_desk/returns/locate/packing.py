@@ -1,12 +1,11 @@
 """A catch that is given by size or as boxes, or that has a correction or a deduction beside it."""
 
-import re
 from dataclasses import replace
 
 from assessment_core.language import tr
 from hcr_desk.fishery.weights import Unit
 from hcr_desk.returns.model import DATE_ROLES, WEIGHTS, ChosenBy, Column, Draft, Inquiry, Label, Role, header_key
-from hcr_desk.returns.vocabulary.labels import forms_in, is_a_size, units_in, weight_of_one_box
+from hcr_desk.returns.vocabulary.labels import box_weights_in, forms_in, is_a_size, units_in, weight_of_one_box
 from hcr_desk.returns.vocabulary.titles import top_lines
 from hcr_desk.sheets.grid import DASHES, Cell, is_blank, quoted, text_of
 from hcr_desk.sheets.notation import DecimalMark
@@ -107,15 +106,12 @@ def _multiply(table: Draft, boxes: Column, each: Column | None, decimal: Decimal
 def _weight_of_a_box(table: Draft, boxes: Column, inquiry: Inquiry) -> tuple[float, Unit] | None:
     """From the header or the text around the table. Where that has several numbers, the officer says which is meant."""
     texts = (boxes.name, *top_lines(table), *table.sheet.printed, *table.sheet.comments.values(), *table.notes())
-    stated = {text: box for text in texts if (box := weight_of_one_box(text))}
-    found = set(stated.values())
-    for text, (weight, unit) in stated.items():
-        numbers = {float(number) for number in re.findall(r"(?<![\d.,])\d{1,3}(?![\d]|[.,]\d)", text)} - {1, weight}
-        found |= {(number * weight, unit) for number in numbers}  # as in '8 blocks of 5 lb'
+    stated = list(filter(weight_of_one_box, texts))
+    found = {box for text in stated for box in box_weights_in(text)}
     if len(found) < 2:
         return next(iter(found), None)
     boxed = {f"{weight:g} {unit}": (weight, unit) for weight, unit in sorted(found)}
-    message = tr("The sheet says {text}. What does one weigh?", text=quoted(next(iter(stated)), 200))
+    message = tr("The sheet says {text}. What does one weigh?", text=quoted(stated[0], 200))
     problem, readings = table.problem(Code.MEANING_IN_DOUBT, message, column=boxes), {key: key for key in boxed}
     return boxed[inquiry.habit("measure", problem, readings, table.addresses([boxes]), " ".join(boxed))]
 

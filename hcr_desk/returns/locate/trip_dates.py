@@ -17,7 +17,7 @@ from hcr_desk.sheets.problems import Code, Unreadable
 from hcr_desk.sheets.questions import Choice
 from hcr_desk.sheets.words import tokens
 
-_RANGE_MARKS = (r"\s+(?:-+|to|till|until|t/m|tot(?: en met)?|/|>|->)\s+|\s*[–—→;\n]\s*", r"-", r"/")
+_RANGE_MARKS = (r"\s+(?:-+|[a-z]{1,2}|até|till|until|t/m|tot(?: en met)?|/|>|->)\s+|\s*[–—→;\n]\s*", r"-", r"/")
 _DAY_TRIPS = re.compile(
     r"\b(day|daily|one.day|single.day).?(trip|boat|fishing)s?\b|\bdag(reis|reizen|tocht)|date fished|fishing da(te|y)"
 )

@@ -9,7 +9,13 @@ from hcr_desk.fishery.names import amount, counted
 from hcr_desk.fishery.weights import KG_PER_UNIT, PROCESSED_SHARE, Form, Unit, processed_kg
 from hcr_desk.returns.model import Column, Habits, Inquiry, Role, Table
 from hcr_desk.returns.model.wording import FORM_WORDS
-from hcr_desk.returns.vocabulary.labels import forms_in, thousands_in, unit_named, units_in, weight_of_one_box
+from hcr_desk.returns.vocabulary.labels import (
+    box_weights_in,
+    forms_in,
+    thousands_in,
+    unit_named,
+    units_in,
+)
 from hcr_desk.returns.vocabulary.prose import is_prose
 from hcr_desk.returns.vocabulary.titles import line_of, own_words
 from hcr_desk.sheets.grid import Cell, is_blank, quoted, text_of
@@ -199,14 +205,8 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
         times, rest = thousands_in(note)
         if times > 1 and units_in(rest) and not column.label.unit and _unit_of_the_title(table):
             return times
-        if not table.columns(Role.BOXES) and (measure := _measure_in(note, column)):
-            message = tr("The sheet says {text}. Are the weights counted so?", text=quoted(note))
-            problem = table.problem(Code.MEANING_IN_DOUBT, message)
-            readings = {
-                "yes": tr("Each figure is times {measure}", measure=amount(measure)),
-                "no": tr("The weights are as written"),
-            }
-            return measure if inquiry.habit("measure", problem, readings, table.addresses([column])) == "yes" else 1
+        if not table.columns(Role.BOXES) and (measures := _measures_in(note, column)):
+            return _chosen_measure(table, column, note, measures, inquiry)
         if times > 1 and (
             units_in(rest) or mentions(rest, "weights") or "thousand" in note.lower() or len(tokens(rest)) < 3
         ):
@@ -217,15 +217,25 @@ def _thousands(table: Table, column: Column, notes: Sequence[str], inquiry: Inqu
     return 1
 
 
-def _measure_in(note: str, column: Column) -> float:
-    """The weight of one carton, basket or other measure that a note gives, in the column's unit; or 0."""
+def _measures_in(note: str, column: Column) -> list[float]:
+    """What one carton, basket or other measure may weigh by a note, in the column's unit."""
     found = re.search(
         r"\b1 [^\W\d]+ ?= ?(\d+) ?(kg|lb)|(\d+) ?(kg|lb)s?\.? (?:each|apiece|per stuk|elk|cada)", note.lower()
     )
-    measure = (float(found[1] or found[3]), Unit(found[2] or found[4])) if found else weight_of_one_box(note)
-    if not measure or measure[0] > _HEAVIEST_MEASURE or unit_named(note.lower().partition("=")[0].strip("1 ")):
-        return 0
-    return measure[0] * KG_PER_UNIT[measure[1]] / KG_PER_UNIT[column.label.unit or measure[1]]
+    boxes = box_weights_in(note) or ([(float(found[1] or found[3]), Unit(found[2] or found[4]))] if found else [])
+    if unit_named(note.lower().partition("=")[0].strip("1 ")):  # as in '1 t = 1000 kg'
+        return []
+    light = (box for box in boxes if box[0] <= _HEAVIEST_MEASURE)
+    return [weight * KG_PER_UNIT[unit] / KG_PER_UNIT[column.label.unit or unit] for weight, unit in light]
+
+
+def _chosen_measure(table: Table, column: Column, note: str, measures: Sequence[float], inquiry: Inquiry) -> float:
+    times = {"yes": measures[0]} | {f"{measure:g}": measure for measure in measures[1:]}
+    readings = {key: tr("Each figure is times {measure}", measure=amount(measure)) for key, measure in times.items()}
+    readings["no"] = tr("The weights are as written")
+    message = tr("The sheet says {text}. Are the weights counted so?", text=quoted(note))
+    problem = table.problem(Code.MEANING_IN_DOUBT, message)
+    return times.get(inquiry.habit("measure", problem, readings, table.addresses([column])), 1)
 
 
 def _units_shown(table: Table, column: Column, unit: Unit | None, inquiry: Inquiry) -> dict[int, str]:

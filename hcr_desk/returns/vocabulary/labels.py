@@ -138,6 +138,14 @@ def weight_of_one_box(text: str) -> tuple[float, Unit] | None:
     return None
 
 
+def box_weights_in(text: str) -> list[tuple[float, Unit]]:
+    """What one box may weigh: the weight in the text, then that times each other number, as in '8 blocks of 5 lb'."""
+    if not (box := weight_of_one_box(text)):
+        return []
+    numbers = {float(number) for number in re.findall(r"(?<![\d.,])\d{1,3}(?!\d|[.,]\d)", text)} - {1, box[0]}
+    return [box, *((number * box[0], box[1]) for number in sorted(numbers))]
+
+
 def _packing_label(text: str) -> Label | None:
     """For a count of boxes, or the weight of one."""
     if not mentions(text, "containers") or {"price", "prijs", "cost", "value"} & set(tokens(text)):
