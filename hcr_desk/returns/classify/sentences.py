@@ -230,7 +230,8 @@ def _ask(said: _Said, meant: Sequence[Row], weights: Sequence[float], inquiry: I
     place = "page" if said.sentence.row is None else f"row {said.sentence.row + 1}"
     topic = " ".join(filter(None, ("note in", said.sentence.sheet.name, place)))
     readings = {key: words for key, (words, _) in outcomes.items()}
-    return outcomes[inquiry.choose(topic, said.problem(Code.ROWS_IN_DOUBT, message), readings, scope=Scope.ROW)][1]
+    problem = said.problem(Code.ROWS_IN_DOUBT, message)
+    return outcomes[inquiry.choose(topic, problem, readings, figures_of(meant), Scope.ROW)][1]
 
 
 def _outcomes(

@@ -9,7 +9,7 @@ from hcr_desk.returns.model.options import Options
 from hcr_desk.sheets.questions import Question
 from hcr_desk.ui.kit.widgets import button, literal
 
-_ACROSS = 3
+_SHORT = 42  # characters; three such buttons fit across a laptop's screen
 _LONGEST = 60  # characters on a button's line
 
 
@@ -26,11 +26,13 @@ class QuestionBox(QWidget):
             old.hide()
             old.deleteLater()  # it may be the sender
         self.buttons = []
-        for at, choice in enumerate(questions[0].choices if questions else ()):
+        choices = questions[0].choices if questions else ()
+        across = 3 if all(len(choice.words) <= _SHORT for choice in choices) else 2
+        for at, choice in enumerate(choices):
             lines = (
                 line if len(line) <= _LONGEST else line[: _LONGEST - 1] + "…" for line in (choice.words, choice.outcome)
             )
             made = button(literal("\n".join(filter(None, lines))), partial(self._say, choice.says))
-            self._grid.addWidget(made, *divmod(at, _ACROSS))
+            self._grid.addWidget(made, *divmod(at, across))
             self.buttons.append(made)
         self.setVisible(bool(self.buttons))
