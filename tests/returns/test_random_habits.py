@@ -152,3 +152,17 @@ def test_a_unit_is_never_guessed():
     sheets, _ = written(1, "nothing")
     sheets[0].rows[2] = [name.removesuffix(" (kg)") for name in sheets[0].rows[2]]
     assert [p.code for p in read_return(sheets, Options(), Habits(), CONTEXT).problems] == ["unit-needed"]
+
+
+def test_a_unit_alone_does_not_make_a_column_the_catch():
+    weights = ((3000.0, 5200.0), (4100.0, 2600.0), (2000.0, 4900.0))
+    rows = [[f"Gull {at}", date(2024, 3, 2), date(2024, 3, 8), *own] for at, own in enumerate(weights)]
+    sheet = Sheet("", [["Vessel", "Departure", "Return", "Zipu (kg)", "Gaba"], *rows])
+    assert [question.topic for question in read_return([sheet], Options(), Habits(), CONTEXT).questions] == ["catch"]
+
+
+def test_a_number_of_a_catch_s_size_is_not_set_aside_in_silence():
+    sheets, truth = written(1, "footer")
+    sheets[0].rows[-1] = [4000.0 if cell == 5550142.0 else cell and "Last ticket" for cell in sheets[0].rows[-1]]
+    reading = read_return(sheets, Options(), Habits(), CONTEXT)
+    assert ([problem.code for problem in reading.problems], totals(reading)) == (["not-read"], truth)

@@ -65,7 +65,7 @@ def warn_of_hidden(table: Table, inquiry: Inquiry) -> None:
         inquiry.warn(table.problem(Code.HIDDEN, message, rows[0]))
 
 
-def set_aside_furniture(rows: Sequence[Row]) -> Iterator[Row]:
+def set_aside_furniture(rows: Sequence[Row], inquiry: Inquiry) -> Iterator[Row]:
     """Rows with no dates whose number in the weights' column is a page, a price, an invoice or a telephone."""
     loose = [row for row in rows if row.claim is Claim.LOOSE and row.counts and not row.table.is_monthly]
     trips = [row for row in rows if isinstance(row, TripRow)] if loose else []
@@ -77,7 +77,14 @@ def set_aside_furniture(rows: Sequence[Row]) -> Iterator[Row]:
             if not names_in(line, vessels) and (
                 _names_no_weight(line) or (is_below and _is_out_of_scale(row, weights))
             ):
+                _warn_if_like_a_catch(row, weights, inquiry)
                 yield row.ruled(State.ASIDE)
+
+
+def _warn_if_like_a_catch(row: Row, weights: Sequence[float], inquiry: Inquiry) -> None:
+    if any(min(weights) / 2 <= figure <= 2 * max(weights) for figure in _weights_as_written(row)):
+        text = quoted(line_of(row.table.row(row.index)), 200)
+        inquiry.warn(row.problem(Code.NOT_READ, tr("The sheet says {text}. It is taken to change nothing.", text=text)))
 
 
 def _weights_as_written(row: Row) -> list[float]:

@@ -63,6 +63,6 @@ def classify_rows(located: Located, parsed: Parsed, brief: Brief, progress: Repo
         inquiry.notes.append(tr("Columns not used: {names}.", names=listed(dict.fromkeys(unused))))
     rows = under_rules(read, _RULES, inquiry)
     rows = revised(rows, mark_totals(rows, decimal, inquiry))
-    rows = revised(rows, set_aside_furniture(rows))
+    rows = revised(rows, set_aside_furniture(rows, inquiry))
     rows = weigh_sentences(rows, located.sentences, parsed, inquiry)
     return Classified(rows, note_rows, inquiry.observations())

@@ -10,6 +10,7 @@ from statistics import median
 from assessment_core.language import tr
 from hcr_desk.fishery.names import listed
 from hcr_desk.fishery.weights import Form
+from hcr_desk.returns.locate.by_content import could_be_catches
 from hcr_desk.returns.locate.same_weights import (
     Figures,
     figures_in,
@@ -177,6 +178,9 @@ def _could_be_weights(other: _Beside, own: Figures, catch: Column) -> bool:
     """Where only the catch states a unit, other figures must rise and fall with it."""
     if other.column.label.unit or not catch.label.unit or mentions(other.column.name, "corrections", "weights"):
         return True
+    is_named = catch.label.form or mentions(catch.name, "weights", "catches", "corrections", "coming_back")
+    if catch.label.is_by_content and not is_named and not other.column.label.odd_unit:  # the unit may be that of ice
+        return could_be_catches(list(other.figures.values()))
     ratios = [number / own[row] for row, number in other.figures.items() if row in own]
     is_constant = len(other.figures) > 2 and len(set(other.figures.values())) == 1
     usual = median(ratios or [1])

@@ -216,13 +216,13 @@ def _as_catch(table: Table, column: Column) -> tuple[int, float]:
     score = 2 * has_unit + mentions(name, "weights", "catches") + mentions(name, "seabob", "corrections")
     score += 2 * (column.label.form is Form.PROCESSED) or bool(column.label.form)
     is_a_date = column.dated or all(isinstance(cell, str) and is_dated(cell) for cell in cells)  # as '22 Jun'
-    if column.label.is_no_weight or is_a_date or is_fish or not (score or _could_be_catches(figures)):
+    if column.label.is_no_weight or is_a_date or is_fish or not (score or could_be_catches(figures)):
         return -1, 0
     return score - 2 * names_something_else(column) - mentions(name, "stores", "running"), median(figures)
 
 
-def _could_be_catches(figures: Sequence[float]) -> bool:
-    """Not small counts, and not the rising numbers of tickets."""
+def could_be_catches(figures: Sequence[float]) -> bool:
+    """Whether they are neither small counts nor the rising numbers of tickets."""
     is_numbering = len(set(figures)) > 3 and all(0 <= later - one <= 0.02 * one + 1 for one, later in pairwise(figures))
     return max(figures) >= _LEAST_CATCH and not is_numbering
 
