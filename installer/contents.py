@@ -11,7 +11,7 @@ UNUSED_MODULES = [
     "tkinter", "_tkinter", "readline", "curses", "setuptools", "pkg_resources", "pytest", "hypothesis", "mypy",
     "IPython", "cryptography", "rich", "pygments", "PIL.ImageQt", "PIL.ImageTk", "PIL.AvifImagePlugin",
     "PySide6.QtNetwork", "PySide6.QtOpenGL", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest",
-    "cffi", "olefile",  # come with the tests' packages, and would be swept in wherever those are installed
+    "cffi",  # comes with the tests' packages, and would be swept in wherever those are installed
     # Parts of the science libraries that no model or method reaches.
     "formulaic", "narwhals", "pydantic.v1", "wrapt", "statsmodels.tsa", "statsmodels.nonparametric",
     "statsmodels.discrete", "statsmodels.imputation", "scipy.signal", "scipy.io", "scipy.cluster",

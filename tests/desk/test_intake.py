@@ -154,7 +154,7 @@ def test_a_mapping_and_its_unit_are_remembered_for_that_processor_only(two_plant
     later = two_plants.file(header, "Gull,2024-02-01,2024-02-05,1000")
     assert "as in this processor's earlier file" in two_plants.ok("import", later, "--processor", "Alpha").out
     assert two_plants.figures("2024-02") == (pytest.approx(453.59237), 5)
-    assert "missing-column" in two_plants.refused("import", later, "--processor", "Beta")
+    assert "unit-needed" in two_plants.refused("import", later, "--processor", "Beta")
     hinted = two_plants.file("All weights in kg", header, "Gull,2024-03-01,2024-03-05,1000")
     assert "unit-needed" in two_plants.refused("import", hinted, "--processor", "Alpha")
 

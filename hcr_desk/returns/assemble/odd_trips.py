@@ -22,7 +22,7 @@ _NEAR_DAYS = 45
 _STRAY_SHARE = 0.34
 _ALIKE_PERCENT = 75
 _ROWS_THAT_PROVE_A_SUM = 5  # fewer may add up to another row by chance
-_STEEP = 1.5  # times the catch a day of the trip before
+_STEEP = 1.5  # times the first trip's catch a day
 _UNLOADING_DAYS = 2
 
 
@@ -190,13 +190,14 @@ def _rises(rows: Sequence[TripRow], *, by_vessel: bool) -> list[tuple[TripRow, T
 
 
 def _is_steep(steps: Sequence[tuple[TripRow, TripRow]]) -> bool:
-    rates = [_rate(row) for _, row in steps]
-    is_each_steep = median_low(_rate(row) / _rate(before) for before, row in steps) > _STEEP
-    return len(steps) > 2 and (is_each_steep or median_low(rates) > 2 * _STEEP * _rate(steps[0][0]))
+    """Whether the weights are too heavy for their trips, while each rise gives an ordinary catch a day."""
+    usual = _rate(steps[0][0].catch_kg, steps[0][0])
+    are_ordinary = all(usual / 3 < _rate(row.catch_kg - before.catch_kg, row) < 3 * usual for before, row in steps)
+    return len(steps) > 2 and are_ordinary and median_low(_rate(row.catch_kg, row) for _, row in steps) > _STEEP * usual
 
 
-def _rate(row: TripRow) -> float:
-    return max(row.catch_kg, 1) / days_at_sea(row.key.departed or row.key.returned, row.key.returned)
+def _rate(kg: float, row: TripRow) -> float:
+    return kg / days_at_sea(row.key.departed or row.key.returned, row.key.returned)
 
 
 def ask_about_second_returns(rows: Sequence[TripRow], inquiry: Inquiry) -> Iterator[TripRow]:

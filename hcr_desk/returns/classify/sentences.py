@@ -71,7 +71,7 @@ def weigh_sentences(
         for text in texts
         for new in _remark(row, reader.remark(row, text), inquiry)
     ]
-    said = [reader.read(sentence) for sentence in sentences[:_MOST_SENTENCES]]
+    said = [reader.read(sentence) for sentence in _without_faulty_rows(sentences, rows)]
     for heading, under in list(by_heading(counting).groups.items())[1:]:
         changes += _heading(reader.remark(under[0], heading), under, inquiry)
     further = {at: row for at, one in enumerate(said) if (row := _as_a_trip(one, counting))}
@@ -79,6 +79,12 @@ def weigh_sentences(
         changes += _note(one, counting, inquiry)
     added = _further_trips(said[min(further)], list(further.values()), inquiry) if further else []
     return [*revised(rows, changes), *added]
+
+
+def _without_faulty_rows(sentences: Sequence[Sentence], rows: Sequence[Row]) -> list[Sentence]:
+    """A trip's row with words for its weight is reported as a fault already."""
+    faulty = {(row.sheet, row.index) for row in rows if row.problems and row.counts}
+    return [one for one in sentences[:_MOST_SENTENCES] if (one.sheet.name, one.row) not in faulty]
 
 
 class _Reader:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from hcr_desk.returns.locate.cells import is_dated, is_name
 from hcr_desk.returns.locate.cutting import rows_with
+from hcr_desk.returns.locate.declaration import FORM_MARK, has_mark
 from hcr_desk.returns.model import (
     Row,
     Table,
@@ -28,6 +29,8 @@ def sentences_around(sheets: Sequence[Sheet], found: Sequence[Table], usable: Se
     for sheet in sheets:
         own = [table for table in usable if table.sheet is sheet]
         read = set[int]().union(*map(_rows_in_use, own))
+        if own and has_mark(sheet, FORM_MARK):  # what stands above the header of our own form is ours
+            read.update(range(own[0].header.first_row))
         # Rows of figures in a table that is not read are reported with that table.
         unread = (row for t in found if t.sheet is sheet and t not in own for row in (t.header.last_row, *t.rows))
         yield from _lines(sheet, read.union(row for row in unread if any(map(is_value, sheet.rows[row]))))

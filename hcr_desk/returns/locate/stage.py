@@ -120,6 +120,7 @@ def _tables_of(sheet: Sheet, chosen: Chosen, inquiry: Inquiry) -> tuple[list[Dra
         return [letter], [row for row in above if row not in letter.rows]
     elif above:
         tables = [likeliest_table(sheet, above, chosen)]
+        above = tables[0].titles
     forms = tables_of_forms(sheet, chosen) if _hold_no_landings(tables) else []
     for form in forms:
         by_content.find_dates(form, Inquiry(inquiry.brief))  # it may turn out to be no form, so nothing is asked
